@@ -1,0 +1,21 @@
+import { type DynamicModule, Module, type Type } from '@nestjs/common';
+import { APP_GUARD } from '@nestjs/core';
+import { JwtGuard } from './jwt.guard.js';
+import { JwtStrategy } from './jwt.strategy.js';
+import { RolesGuard } from './roles.guard.js';
+
+@Module({})
+export class AccessModule {
+  /** Guards every route, with the SignInChecker that `signIns` exports. */
+  static checkedBy(signIns: Type): DynamicModule {
+    return {
+      module: AccessModule,
+      imports: [signIns],
+      providers: [
+        JwtStrategy,
+        { provide: APP_GUARD, useClass: JwtGuard },
+        { provide: APP_GUARD, useClass: RolesGuard },
+      ],
+    };
+  }
+}

@@ -1,0 +1,46 @@
+import pg from 'pg';
+import type { DataSourceOptions } from 'typeorm';
+import type { Settings } from '../config/settings.js';
+import { importClasses } from './import-classes.js';
+import { NamingStrategy } from './naming-strategy.js';
+
+export type ConnectionOptions = Extract<DataSourceOptions, { type: 'postgres' }>;
+
+const types = new pg.TypeOverrides();
+// Money, stock and counts are bigint, and their limits keep them far below 2^53.
+types.setTypeParser(pg.types.builtins.INT8, Number);
+
+/** For migrations and TypeORM's command line, which run without the timeouts of a request. */
+export async function schemaOptions(url: string): Promise<ConnectionOptions> {
+  return {
+    type: 'postgres',
+    // Not as `url`, which TypeORM would parse a second time by rules of its own.
+    extra: { connectionString: url, types },
+    applicationName: 'tillhouse',
+    connectTimeoutMS: 10_000,
+    migrations: await importClasses(new URL('../../../migrations', import.meta.url)),
+    namingStrategy: new NamingStrategy(),
+    // Selects the built-in gen_random_uuid(). No extension is needed, so neither is a superuser.
+    uuidExtension: 'pgcrypto',
+    installExtensions: false,
+    synchronize: false,
+    invalidWhereValuesBehavior: { null: 'throw', undefined: 'throw' },
+  };
+}
+
+export async function requestOptions(url: string, settings: Settings): Promise<ConnectionOptions> {
+  const options = await schemaOptions(url);
+  return {
+    ...options,
+    poolSize: settings.DATABASE_POOL_SIZE,
+    connectTimeoutMS: settings.DATABASE_ACQUIRE_TIMEOUT_MS,
+    extra: {
+      ...(options.extra as pg.PoolConfig),
+      lock_timeout: settings.DATABASE_LOCK_TIMEOUT_MS,
+      statement_timeout: settings.DATABASE_STATEMENT_TIMEOUT_MS,
+      idle_in_transaction_session_timeout: 60_000,
+      idleTimeoutMillis: 60_000,
+      keepAlive: true,
+    } satisfies pg.PoolConfig,
+  };
+}

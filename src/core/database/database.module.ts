@@ -1,0 +1,44 @@
+import { type DynamicModule, Module, type OnApplicationShutdown } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { DataSource } from 'typeorm';
+import { Settings } from '../config/settings.js';
+import { errorFields, Logger } from '../logging/logger.js';
+import { requestOptions } from './connection-options.js';
+import { DatabaseServer } from './database-server.js';
+import { Database } from './database.js';
+import { UnitOfWork } from './unit-of-work.js';
+
+@Module({})
+export class DatabaseModule implements OnApplicationShutdown {
+  constructor(
+    private readonly dataSource: DataSource,
+    private readonly server: DatabaseServer,
+  ) {}
+
+  static on(server: DatabaseServer): DynamicModule {
+    const typeOrm = TypeOrmModule.forRootAsync({
+      inject: [Settings, Logger],
+      useFactory: async (settings: Settings, logger: Logger) => ({
+        ...(await requestOptions(server.url, settings)),
+        autoLoadEntities: true,
+        toRetry: () => false,
+        poolErrorHandler: (error: unknown): void => {
+          logger.warn('lost an idle database connection', { error: errorFields(error).error });
+        },
+      }),
+    });
+    return {
+      module: DatabaseModule,
+      global: true,
+      imports: [typeOrm],
+      providers: [{ provide: DatabaseServer, useValue: server }, UnitOfWork, Database],
+      exports: [DatabaseServer, UnitOfWork, Database],
+    };
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    // The pool closes before the server, whichever module Nest shuts down first.
+    if (this.dataSource.isInitialized) await this.dataSource.destroy();
+    await this.server.release();
+  }
+}

@@ -1,0 +1,51 @@
+import { Injectable } from '@nestjs/common';
+import type { Pool } from 'pg';
+import { DataSource } from 'typeorm';
+import { type Sql, sql } from './sql.js';
+import { UnitOfWork } from './unit-of-work.js';
+
+/** Bounds the plans that each connection keeps. Statements beyond it still run, unprepared. */
+const MAX_PREPARED = 500;
+
+/** Runs hand-written SQL as prepared statements, inside the unit of work when there is one. */
+@Injectable()
+export class Database {
+  private readonly names = new Map<string, string>();
+  private readonly pool: Pool;
+
+  constructor(
+    dataSource: DataSource,
+    private readonly unitOfWork: UnitOfWork,
+  ) {
+    this.pool = (dataSource.driver as unknown as { master: Pool }).master;
+  }
+
+  async rows<Row extends object>(statement: Sql): Promise<Row[]> {
+    const values: unknown[] = [];
+    const text = statement.render(values);
+    const connection = this.unitOfWork.client ?? this.pool;
+    return (await connection.query<Row>({ name: this.nameOf(text), text, values })).rows;
+  }
+
+  async first<Row extends object>(statement: Sql): Promise<Row | undefined> {
+    return (await this.rows<Row>(statement))[0];
+  }
+
+  /** For a statement that always gives a row. */
+  async one<Row extends object>(statement: Sql): Promise<Row> {
+    const row = await this.first<Row>(statement);
+    if (!row) throw new Error('The statement gave no row.');
+    return row;
+  }
+
+  /** Makes units of work that ask for the same name take turns, for a rule that no single row can guard. */
+  async lock(name: string): Promise<void> {
+    if (!this.unitOfWork.client) throw new Error('lock() needs a running unit of work.');
+    await this.rows(sql`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`);
+  }
+
+  private nameOf(text: string): string | undefined {
+    if (!this.names.has(text) && this.names.size < MAX_PREPARED) this.names.set(text, `s${this.names.size}`);
+    return this.names.get(text);
+  }
+}

@@ -1,0 +1,37 @@
+/** A piece of SQL whose values travel as parameters. Pieces nest. */
+export class Sql {
+  constructor(
+    private readonly strings: readonly string[],
+    private readonly values: readonly unknown[] = [],
+  ) {}
+
+  /** The statement's text. Its values are appended to `parameters`. */
+  render(parameters: unknown[]): string {
+    let text = this.strings[0] ?? '';
+    this.values.forEach((value, index) => {
+      text += value instanceof Sql ? value.render(parameters) : `$${parameters.push(value)}`;
+      text += this.strings[index + 1] ?? '';
+    });
+    return text;
+  }
+}
+
+export function sql(strings: TemplateStringsArray, ...values: unknown[]): Sql {
+  return new Sql(strings, values);
+}
+
+/** Text that goes into the statement as it is. Never give it anything a user wrote. */
+export function rawSql(text: string): Sql {
+  return new Sql([text]);
+}
+
+/** All of the conditions. `false` stands for a filter that was not asked for. */
+export function allOf(...conditions: (Sql | false)[]): Sql {
+  const present = conditions.filter((condition) => condition !== false);
+  return present.length === 0 ? sql`true` : present.reduce((left, right) => sql`${left} AND ${right}`);
+}
+
+/** A LIKE pattern that finds `text` anywhere, with its wildcards taken literally. */
+export function containing(text: string): string {
+  return `%${text.replace(/[\\%_]/g, '\\$&')}%`;
+}

@@ -1,0 +1,35 @@
+import { defineError, type DomainError, type FieldError } from './domain-error.js';
+
+export const MalformedRequest = defineError(400, 'malformed_request', 'The request cannot be parsed.');
+export const Unauthenticated = defineError(401, 'unauthenticated', 'Sign in, and send the token as a Bearer token.');
+export const InvalidToken = defineError(401, 'invalid_token', 'The token is not valid, has expired or was revoked.');
+export const Forbidden = defineError(403, 'forbidden', 'Your role does not allow this.');
+export const NotFound = defineError(404, 'not_found', 'There is no such resource.');
+export const MethodNotAllowed = defineError(405, 'method_not_allowed', 'This path does not take that method.');
+export const RequestTimeout = defineError(408, 'request_timeout', 'The request took too long to arrive.');
+export const SlugTaken = defineError(409, 'slug_taken', 'This slug is already in use.');
+export const PreconditionFailed = defineError(412, 'precondition_failed', 'It was edited since you read it.');
+export const PayloadTooLarge = defineError(413, 'payload_too_large', 'The body is too large.');
+export const UnsupportedMediaType = defineError(415, 'unsupported_media_type', 'The body has the wrong media type.');
+export const ValidationFailed = defineError(422, 'validation_failed', 'Some fields are not valid.');
+export const HeadersTooLarge = defineError(431, 'headers_too_large', 'The URL and headers exceed 16 KiB.');
+export const InternalError = defineError(500, 'internal_error', 'Something went wrong on our side.');
+export const ServiceUnavailable = defineError(503, 'service_unavailable', 'The database is busy or away. Try again.');
+
+const MAX_LISTED_ERRORS = 100;
+
+export function invalid(...errors: FieldError[]): DomainError {
+  const detail = errors.slice(0, 3).map((error) => error.message);
+  if (errors.length > detail.length) detail.push(`and ${errors.length - detail.length} more`);
+  return new ValidationFailed(`${detail.join('; ')}.`, errors.slice(0, MAX_LISTED_ERRORS));
+}
+
+/** A fault whose message is the field's name followed by `complaint`. */
+export function fault(field: string, code: string, complaint: string): FieldError {
+  return { field, code, message: `${field} ${complaint}` };
+}
+
+export function found<T>(value: T | null | undefined, what: string): T {
+  if (value === null || value === undefined) throw new NotFound(`There is no such ${what}.`);
+  return value;
+}

@@ -1,0 +1,58 @@
+import type { NestExpressApplication } from '@nestjs/platform-express';
+import { type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import type { NextFunction, Request, Response } from 'express';
+import { Settings } from '../config/settings.js';
+import { Logger } from '../logging/logger.js';
+import { RequestLog } from '../logging/request-log.js';
+import { buildDocument, methodsAt } from '../openapi/document.js';
+import { answerClientErrors } from './client-errors.js';
+import { API_PREFIX } from './location.interceptor.js';
+import { ProblemFilter } from './problem.filter.js';
+import { parseQueryString } from './query-string.js';
+
+export function mountRoutes(app: NestExpressApplication): void {
+  app.setGlobalPrefix(API_PREFIX, { exclude: ['health', 'health/ready'] });
+}
+
+/** Everything that a request meets before and after Nest's own pipeline. */
+export function configureHttp(app: NestExpressApplication): void {
+  const settings = app.get(Settings);
+  const logger = app.get(Logger);
+  const requestLog = app.get(RequestLog);
+  const https = settings.PUBLIC_URL.startsWith('https:');
+
+  app.set('etag', false).set('query parser', parseQueryString);
+  app.use((request: Request, response: Response, next: NextFunction) => {
+    requestLog.open(request, response);
+    response.setHeader('Cache-Control', request.method === 'GET' ? 'private, no-cache' : 'no-store');
+    next();
+  });
+  // Over plain HTTP a browser that is told to upgrade would load none of the docs' files.
+  app.useSecurityHeaders({
+    strictTransportSecurity: https,
+    contentSecurityPolicy: { directives: { upgradeInsecureRequests: https } },
+  });
+  if (settings.CORS_ORIGINS.length > 0) {
+    const exposedHeaders = ['ETag', 'Location', 'Retry-After', 'X-Request-Id'];
+    app.enableCors({ origin: settings.CORS_ORIGINS, exposedHeaders, maxAge: 600 });
+  }
+  mountRoutes(app);
+
+  let built: OpenAPIObject | undefined;
+  const document = (): OpenAPIObject => (built ??= buildDocument(app));
+  SwaggerModule.setup('docs', app, document, {
+    raw: ['json'],
+    jsonDocumentUrl: 'openapi.json',
+    customSiteTitle: 'Tillhouse API',
+    swaggerOptions: { validatorUrl: null },
+  });
+
+  const methods = (path: string): string[] =>
+    path === '/docs' || path === '/openapi.json' ? ['GET', 'HEAD'] : methodsAt(document(), path);
+  app.useGlobalFilters(new ProblemFilter(logger, requestLog, methods));
+
+  const server = app.getHttpServer();
+  answerClientErrors(server, logger);
+  // Longer than a proxy keeps an idle connection, so that it never reuses one that is just being closed.
+  server.keepAliveTimeout = 75_000;
+}

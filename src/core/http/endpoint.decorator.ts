@@ -1,0 +1,83 @@
+import { applyDecorators, HttpCode, SetMetadata, type Type, UseInterceptors } from '@nestjs/common';
+import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
+import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
+import { ApiExtension, ApiOperation, ApiResponse } from '@nestjs/swagger';
+import { type Access, ACCESS } from '../access/caller.js';
+import * as common from '../errors/common.errors.js';
+import type { ErrorKind } from '../errors/domain-error.js';
+import { errorResponses, header } from '../openapi/responses.js';
+import { EditableDto } from './editable.dto.js';
+import { EtagInterceptor } from './etag.interceptor.js';
+import { JsonBodyInterceptor } from './json-body.interceptor.js';
+import { LocationInterceptor } from './location.interceptor.js';
+import { PARAMETER_ERRORS } from './params.js';
+
+export interface EndpointOptions {
+  /** The operationId. Generated clients name their methods by it, so it never changes. */
+  id: string;
+  summary: string;
+  description?: string;
+  access: Access;
+  /** The answer's DTO. Without one the answer is 204. */
+  returns?: Type;
+  /** Makes the answer 201, with this `Location`; `{name}` is filled from the answer. */
+  created?: string;
+  status?: number;
+  /** The service's own errors. Those that follow from the access and the parameters are added. */
+  errors?: ErrorKind[];
+}
+
+const WHO: Record<Access, string> = {
+  public: 'Open to everyone.',
+  user: 'For anyone who is signed in.',
+  editor: 'For editors and admins.',
+  admin: 'For admins.',
+};
+
+/** Declares a route once, for the guards, the answer's status and headers, and OpenAPI. */
+export function Endpoint(options: EndpointOptions): MethodDecorator {
+  const { id, summary, description, access, returns, created } = options;
+  const status = options.status ?? (created ? 201 : returns ? 200 : 204);
+  const tagged = returns?.prototype instanceof EditableDto;
+
+  return (target, key, descriptor) => {
+    const takes = (kind: RouteParamtypes): boolean =>
+      Object.keys((Reflect.getMetadata(ROUTE_ARGS_METADATA, target.constructor, key) ?? {}) as object).some(
+        (argument) => argument.startsWith(`${kind}:`),
+      );
+    const hasBody = takes(RouteParamtypes.BODY);
+    const errors = [
+      ...(options.errors ?? []),
+      ...((Reflect.getOwnMetadata(PARAMETER_ERRORS, target, key) ?? []) as ErrorKind[]),
+      ...(hasBody ? [common.MalformedRequest, common.PayloadTooLarge, common.UnsupportedMediaType] : []),
+      ...(hasBody || takes(RouteParamtypes.QUERY) ? [common.ValidationFailed] : []),
+      ...(access === 'public' ? [] : [common.Unauthenticated]),
+      ...(access === 'public' || access === 'user' ? [] : [common.Forbidden]),
+      ...[common.InvalidToken, common.InternalError, common.ServiceUnavailable],
+    ];
+    const headers = {
+      ...header('X-Request-Id'),
+      ...(created && header('Location')),
+      ...(tagged && header('ETag')),
+    };
+
+    applyDecorators(
+      SetMetadata(ACCESS, access),
+      HttpCode(status),
+      UseInterceptors(
+        ...(hasBody ? [JsonBodyInterceptor] : []),
+        ...(tagged ? [EtagInterceptor] : []),
+        ...(created ? [new LocationInterceptor(created)] : []),
+      ),
+      ApiOperation({
+        operationId: id,
+        summary,
+        description: [description, WHO[access]].filter(Boolean).join('\n\n'),
+        security: access === 'public' ? [{}, { bearer: [] }] : [{ bearer: [] }],
+      }),
+      ApiExtension('x-access', access),
+      ApiResponse({ status, description: created ? 'Created.' : 'Done.', type: returns, headers }),
+      ...errorResponses(errors).map((response) => ApiResponse(response)),
+    )(target, key, descriptor);
+  };
+}

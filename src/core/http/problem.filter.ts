@@ -1,0 +1,63 @@
+import { STATUS_CODES } from 'node:http';
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import type { Request, Response } from 'express';
+import { isUnavailable } from '../database/sql-errors.js';
+import { InternalError, MethodNotAllowed, NotFound, ServiceUnavailable } from '../errors/common.errors.js';
+import { DomainError } from '../errors/domain-error.js';
+import { errorFields, type Logger } from '../logging/logger.js';
+import { requestIdOf, type RequestLog } from '../logging/request-log.js';
+import { PROBLEM_JSON, toProblem } from './problem.dto.js';
+
+/** Answers every failure as problem+json. */
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  constructor(
+    private readonly logger: Logger,
+    private readonly requestLog: RequestLog,
+    private readonly methodsAt: (path: string) => string[],
+  ) {}
+
+  catch(thrown: unknown, host: ArgumentsHost): void {
+    const response = host.switchToHttp().getResponse<Response>();
+    const error = this.explain(thrown, host.switchToHttp().getRequest<Request>(), response);
+    const { status, code } = error.kind;
+    this.requestLog.note(response, { code });
+    if (response.headersSent) {
+      response.destroy();
+      return;
+    }
+    if (status === 401) response.setHeader('WWW-Authenticate', 'Bearer');
+    if (status === 429 || status === 503) response.setHeader('Retry-After', error.retryAfter ?? 1);
+    response.status(status).setHeader('Content-Type', PROBLEM_JSON);
+    response.end(JSON.stringify(toProblem(error, requestIdOf(response))));
+  }
+
+  private explain(thrown: unknown, request: Request, response: Response): DomainError {
+    if (thrown instanceof DomainError) return thrown;
+    if (thrown instanceof HttpException && thrown.getStatus() < 500)
+      return this.fromFramework(thrown, request, response);
+
+    const fields = { requestId: requestIdOf(response), ...errorFields(thrown) };
+    if (isUnavailable(thrown)) {
+      this.logger.warn('the database is busy or away', { ...fields, stack: undefined });
+      return new ServiceUnavailable();
+    }
+    this.logger.error('a request failed', fields);
+    return new InternalError();
+  }
+
+  private fromFramework(exception: HttpException, request: Request, response: Response): DomainError {
+    if ((exception.cause as Error | undefined)?.name === 'URIError') {
+      return new NotFound('The path has a broken percent escape.');
+    }
+    const status = exception.getStatus();
+    if (status !== 404) {
+      const code = (STATUS_CODES[status] ?? 'error').toLowerCase().replace(/\W+/g, '_');
+      return new DomainError({ status, code, summary: exception.message });
+    }
+    const allowed = this.methodsAt(request.originalUrl.split('?')[0] ?? '');
+    if (allowed.length === 0 || allowed.includes(request.method)) return new NotFound('There is nothing at this path.');
+    response.setHeader('Allow', allowed.join(', '));
+    return new MethodNotAllowed(`This path takes ${allowed.join(', ')}.`);
+  }
+}

@@ -1,0 +1,22 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import { sql } from '../database/sql.js';
+import type { IdempotencyRecord } from './idempotency-record.entity.js';
+
+@Injectable()
+export class IdempotencyRepository {
+  constructor(private readonly database: Database) {}
+
+  /** Inserts the record, or gives the one that exists. It waits for a transaction that holds the same key. */
+  claim(scope: string, key: string, fingerprint: Buffer): Promise<Pick<IdempotencyRecord, 'fingerprint' | 'answer'>> {
+    return this.database.one(sql`
+      INSERT INTO idempotency_records AS record (scope, key, fingerprint) VALUES (${scope}, ${key}, ${fingerprint})
+      ON CONFLICT (scope, key) DO UPDATE SET fingerprint = record.fingerprint
+      RETURNING fingerprint, answer`);
+  }
+
+  async saveAnswer(scope: string, key: string, answer: object): Promise<void> {
+    await this.database.rows(sql`
+      UPDATE idempotency_records SET answer = ${JSON.stringify(answer)} WHERE scope = ${scope} AND key = ${key}`);
+  }
+}

@@ -1,0 +1,46 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import type { Request, Response } from 'express';
+import { callerOf } from '../access/caller.js';
+import { type LogFields, Logger } from './logger.js';
+
+/** nginx's status for a client that left before its answer. */
+const CLIENT_CLOSED = 499;
+
+/** Writes exactly one line for each request, when its answer is out and its status is final. */
+@Injectable()
+export class RequestLog {
+  constructor(private readonly logger: Logger) {}
+
+  /** Called before routing, so that a request that never reaches an interceptor has its id and its line too. */
+  open(request: Request, response: Response): void {
+    const offered = request.headers['x-request-id'];
+    const requestId = typeof offered === 'string' && /^[\w.-]{1,64}$/.test(offered) ? offered : randomUUID();
+    const start = performance.now();
+    // Without the query string, which is where links carry tokens.
+    const path = request.path.slice(0, 200);
+    response.setHeader('X-Request-Id', requestId);
+    response.once('close', () => {
+      const pattern = (request.route as { path: string } | undefined)?.path;
+      this.logger.info('request', {
+        requestId,
+        method: request.method,
+        route: pattern?.startsWith('/') ? pattern : null,
+        path,
+        status: response.writableEnded ? response.statusCode : CLIENT_CLOSED,
+        durationMs: Math.round((performance.now() - start) * 10) / 10,
+        userId: callerOf(request)?.id ?? null,
+        ...(response.locals.log as LogFields | undefined),
+      });
+    });
+  }
+
+  /** Adds fields to the request's line. */
+  note(response: Response, fields: LogFields): void {
+    response.locals.log = { ...(response.locals.log as LogFields | undefined), ...fields };
+  }
+}
+
+export function requestIdOf(response: Response): string {
+  return String(response.getHeader('X-Request-Id'));
+}

@@ -1,0 +1,42 @@
+import type { SelectQueryBuilder } from 'typeorm';
+import { Keyset, type Sort } from './keyset.js';
+import type { Page, PageQuery } from './page.dto.js';
+
+/** One page of a TypeORM query that gives one row per entity. */
+export async function pageOfEntities<Entity extends { id: string }>(
+  filtered: SelectQueryBuilder<Entity>,
+  sort: Sort,
+  query: PageQuery,
+): Promise<Page<Entity>> {
+  const keyset = new Keyset(sort, query);
+  const id = `${filtered.escape(filtered.alias)}.id`;
+  const builder = filtered
+    .clone()
+    .addSelect(keyset.selectKey, 'pageKey')
+    .orderBy(sort.key, keyset.direction)
+    .addOrderBy(id, keyset.direction)
+    .limit(keyset.fetch)
+    .offset(keyset.offset);
+  if (keyset.after) {
+    const { key: pageKey, id: pageId } = keyset.after;
+    builder.andWhere(`(${sort.key}, ${id}) ${keyset.comparison} (${keyset.restoreKey.join(':pageKey')}, :pageId)`, {
+      pageKey,
+      pageId,
+    });
+  }
+  const { entities, raw } = await builder.getRawAndEntities<{ pageKey: string | number }>();
+
+  return keyset.page(
+    entities,
+    raw.map((row) => row.pageKey),
+    async (most) => {
+      const counted = await filtered
+        .createQueryBuilder()
+        .select('count(*)', 'total')
+        .from(`(${filtered.clone().select('1').limit(most).getQuery()})`, 'counted')
+        .setParameters(filtered.getParameters())
+        .getRawOne<{ total: number }>();
+      return counted?.total ?? 0;
+    },
+  );
+}

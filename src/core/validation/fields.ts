@@ -1,0 +1,239 @@
+import { applyDecorators, type Type as Class } from '@nestjs/common';
+import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import { Transform, Type } from 'class-transformer';
+import * as check from 'class-validator';
+import { isSlug, MAX_SLUG, UUID } from '../text/slug.js';
+import { MAX_MONEY } from './limits.js';
+
+/** Each decorator here declares a field once, for validation and for OpenAPI. */
+export interface FieldOptions {
+  description?: string;
+  example?: unknown;
+  /** May be left out. */
+  optional?: boolean;
+  /** May be `null`. */
+  nullable?: boolean;
+  /** Only documents the value; the property's initializer or the column sets it. */
+  default?: unknown;
+}
+
+/** The transformer group of a query string, where numbers and booleans arrive as text. */
+export const FROM_TEXT = 'fromText';
+
+export function field(options: FieldOptions, schema: object, ...rules: PropertyDecorator[]): PropertyDecorator {
+  const { description, example, optional = false, nullable = false } = options;
+  const given = Object.entries({ description, example, default: options.default, nullable: nullable || undefined });
+  const documented = { ...schema, ...Object.fromEntries(given.filter(([, value]) => value !== undefined)) };
+  return applyDecorators(
+    ApiProperty({ ...documented, required: !optional } as ApiPropertyOptions),
+    check.ValidateIf((_, value) => !(optional && value === undefined) && !(nullable && value === null)),
+    check.IsDefined({
+      message: ({ value }) => (value === null ? '$property must not be null' : '$property is required'),
+    }),
+    ...rules,
+  );
+}
+
+/** A rule of your own: `code` goes into the error, and `complaint` follows the field's name. */
+export function rule<T>(code: string, complaint: string, holds: (value: T) => boolean): PropertyDecorator {
+  return check.ValidateBy({
+    name: code,
+    validator: { validate: holds, defaultMessage: () => `$property ${complaint}` },
+  });
+}
+
+export function tidy(change: (text: string) => unknown, groups?: string[]): PropertyDecorator {
+  return Transform(({ value }: { value: unknown }) => (typeof value === 'string' ? change(value) : value), { groups });
+}
+
+function hasLength(min: number, max: number): PropertyDecorator[] {
+  // Counts characters as JSON Schema does; class-validator skips variation selectors, however many there are.
+  return [
+    rule<string>('too_short', `must be at least ${min} characters long`, (text) => Array.from(text).length >= min),
+    rule<string>(
+      'too_long',
+      `must be at most ${max} characters long`,
+      (text) => text.length <= max || Array.from(text).length <= max,
+    ),
+  ];
+}
+
+export function isBlank(text: string): boolean {
+  return /^[\s\p{Default_Ignorable_Code_Point}\p{Cc}]*$/u.test(text);
+}
+
+/** One line of text: trimmed, and not blank. */
+export function TextField(options: FieldOptions & { max: number }): PropertyDecorator {
+  return field(
+    options,
+    { type: String, minLength: 1, maxLength: options.max },
+    tidy((text) => text.trim()),
+    check.IsString(),
+    rule<string>('blank', 'must not be blank', (text) => !isBlank(text)),
+    rule<string>('invalid_format', 'must be one line, without control characters', (text) => !/\p{Cc}/u.test(text)),
+    ...hasLength(1, options.max),
+  );
+}
+
+/** Text that is taken exactly as it was sent: a description, a password, a token. */
+export function RawTextField(
+  options: FieldOptions & { min?: number; max: number; format?: string },
+): PropertyDecorator {
+  const { min = 0, max, format } = options;
+  return field(
+    options,
+    { type: String, minLength: min || undefined, maxLength: max, format },
+    check.IsString(),
+    ...hasLength(min, max),
+  );
+}
+
+export function normalizeEmail(address: string): string {
+  return address.trim().toLowerCase().normalize('NFC');
+}
+
+export function EmailField(options: FieldOptions = {}): PropertyDecorator {
+  return field(
+    options,
+    { type: String, format: 'idn-email', maxLength: 254, example: 'customer@example.com' },
+    tidy(normalizeEmail),
+    check.IsString(),
+    // Quoted local parts may hold line breaks and brackets, which no mail header should see.
+    rule<string>(
+      'invalid_format',
+      'must be an e-mail address',
+      (text) => !/["\s\p{C}]/u.test(text) && check.isEmail(text),
+    ),
+  );
+}
+
+export function IdField(options: FieldOptions = {}): PropertyDecorator {
+  return field(
+    options,
+    { type: String, format: 'uuid', example: '7d0c3a52-1b5e-4c1f-9a57-0f6f2f1c8e41' },
+    tidy((text) => text.toLowerCase()),
+    check.IsString(),
+    check.Matches(UUID, { message: '$property must be a UUID' }),
+  );
+}
+
+export function SlugField(options: FieldOptions): PropertyDecorator {
+  return field(
+    options,
+    { type: String, minLength: 1, maxLength: MAX_SLUG },
+    tidy((text) => text.normalize('NFC')),
+    check.IsString(),
+    ...hasLength(1, MAX_SLUG),
+    rule('invalid_format', 'must be lower-case words joined by hyphens, and not a UUID', isSlug),
+  );
+}
+
+export function CountryField(options: FieldOptions = {}): PropertyDecorator {
+  return field(
+    options,
+    { type: String, minLength: 2, maxLength: 2, description: 'ISO 3166-1 alpha-2.', example: 'US' },
+    tidy((text) => text.trim().toUpperCase()),
+    check.IsString(),
+    // Kosovo's code is in everyday use, though ISO has not assigned it.
+    rule<string>(
+      'invalid_choice',
+      'must be an ISO 3166-1 alpha-2 code',
+      (text) => text === 'XK' || check.isISO31661Alpha2(text),
+    ),
+  );
+}
+
+export function IntegerField(options: FieldOptions & { min?: number; max?: number }): PropertyDecorator {
+  const { min = Number.MIN_SAFE_INTEGER, max = Number.MAX_SAFE_INTEGER } = options;
+  return field(
+    options,
+    { type: 'integer', minimum: options.min, maximum: options.max },
+    tidy((text) => (/^-?\d+$/.test(text) ? Number(text) : text), [FROM_TEXT]),
+    check.IsInt({ message: '$property must be a whole number' }),
+    check.Min(min),
+    check.Max(max),
+  );
+}
+
+export function MoneyField(options: FieldOptions = {}): PropertyDecorator {
+  const description = [options.description, "In the currency's minor unit: 1999 is 19.99 USD."].join(' ').trim();
+  return IntegerField({ example: 1999, ...options, description, min: 0, max: MAX_MONEY });
+}
+
+export function CurrencyField(): PropertyDecorator {
+  return TextField({ max: 3, description: 'ISO 4217.', example: 'USD' });
+}
+
+export function BooleanField(options: FieldOptions = {}): PropertyDecorator {
+  return field(
+    options,
+    { type: Boolean, example: true },
+    tidy((text) => (text === 'true' || text === 'false' ? text === 'true' : text), [FROM_TEXT]),
+    check.IsBoolean(),
+  );
+}
+
+/** An RFC 3339 time with its offset, held as a Date. */
+export function TimeField(options: FieldOptions = {}): PropertyDecorator {
+  return field(
+    options,
+    { type: String, format: 'date-time', example: '2027-03-01T09:30:00.000Z' },
+    tidy((text) => (check.isRFC3339(text) && check.isISO8601(text, { strict: true }) ? new Date(text) : text)),
+    check.IsDate({ message: '$property must be an RFC 3339 time such as 2027-03-01T09:30:00Z' }),
+    rule<Date>('out_of_range', 'must lie in the years 1000 to 9999', (time) => /^[1-9]/.test(time.toISOString())),
+  );
+}
+
+export function EnumField(values: readonly string[], options: FieldOptions = {}): PropertyDecorator {
+  return field(options, { type: String, enum: values, example: values[0] }, check.IsIn(values));
+}
+
+/** One or more of `values`, without repeats. */
+export function EnumListField(values: readonly string[], options: FieldOptions = {}): PropertyDecorator {
+  return field(
+    options,
+    { type: 'array', items: { type: 'string', enum: values }, minItems: 1, uniqueItems: true, example: [values[0]] },
+    check.IsArray(),
+    check.ArrayMinSize(1),
+    check.IsIn(values, { each: true, message: `$property may only hold ${values.join(', ')}` }),
+    check.ArrayUnique({ message: '$property must not repeat a value' }),
+  );
+}
+
+/** Names with a line of text each. */
+export function TextMapField(options: FieldOptions & { maxEntries: number; max: number }): PropertyDecorator {
+  const { maxEntries, max } = options;
+  const fits = (text: unknown): boolean => typeof text === 'string' && !isBlank(text) && Array.from(text).length <= max;
+  return field(
+    options,
+    { type: Object, additionalProperties: { type: 'string', minLength: 1, maxLength: max }, maxProperties: maxEntries },
+    check.IsObject(),
+    rule<object>('too_many', `must have at most ${maxEntries} entries`, (map) => Object.keys(map).length <= maxEntries),
+    rule<object>('invalid_format', `must map names to texts, each of 1 to ${max} characters`, (map) =>
+      Object.entries(map).flat().every(fits),
+    ),
+  );
+}
+
+export function ObjectField(type: Class, options: FieldOptions = {}): PropertyDecorator {
+  return field(
+    options,
+    { type },
+    Type(() => type),
+    check.IsObject(),
+    check.ValidateNested(),
+  );
+}
+
+export function ListField(type: Class, options: FieldOptions & { min?: number; max?: number } = {}): PropertyDecorator {
+  return field(
+    options,
+    { type: [type], minItems: options.min, maxItems: options.max },
+    Type(() => type),
+    check.IsArray(),
+    check.ArrayMinSize(options.min ?? 0),
+    check.ArrayMaxSize(options.max ?? Infinity),
+    check.IsObject({ each: true, message: '$property must hold only objects' }),
+    check.ValidateNested(),
+  );
+}
