@@ -35,3 +35,8 @@ export function allOf(...conditions: (Sql | false)[]): Sql {
 export function containing(text: string): string {
   return `%${text.replace(/[\\%_]/g, '\\$&')}%`;
 }
+
+/** A time as the API writes it, for the rows that go out without passing through a Date. */
+export function isoTime(column: string): string {
+  return `to_char(${column} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
+}

@@ -9,8 +9,8 @@ export class EditableDto {
   version!: number;
 
   @TimeField()
-  createdAt!: Date;
+  createdAt!: Date | string;
 
   @TimeField()
-  updatedAt!: Date;
+  updatedAt!: Date | string;
 }

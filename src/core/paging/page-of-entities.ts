@@ -12,7 +12,8 @@ export async function pageOfEntities<Entity extends { id: string }>(
   const id = `${filtered.escape(filtered.alias)}.id`;
   const builder = filtered
     .clone()
-    .addSelect(keyset.selectKey, 'pageKey')
+    // In brackets, or TypeORM would take it for a new name of the column and leave that out of the entity.
+    .addSelect(`(${keyset.selectKey})`, 'pageKey')
     .orderBy(sort.key, keyset.direction)
     .addOrderBy(id, keyset.direction)
     .limit(keyset.fetch)

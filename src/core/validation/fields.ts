@@ -1,50 +1,10 @@
-import { applyDecorators, type Type as Class } from '@nestjs/common';
-import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
-import { Transform, Type } from 'class-transformer';
+import type { Type as Class } from '@nestjs/common';
+import { PartialType } from '@nestjs/swagger';
+import { Type } from 'class-transformer';
 import * as check from 'class-validator';
 import { isSlug, MAX_SLUG, UUID } from '../text/slug.js';
+import { field, type FieldOptions, FROM_TEXT, rule, tidy } from './field.js';
 import { MAX_MONEY } from './limits.js';
-
-/** Each decorator here declares a field once, for validation and for OpenAPI. */
-export interface FieldOptions {
-  description?: string;
-  example?: unknown;
-  /** May be left out. */
-  optional?: boolean;
-  /** May be `null`. */
-  nullable?: boolean;
-  /** Only documents the value; the property's initializer or the column sets it. */
-  default?: unknown;
-}
-
-/** The transformer group of a query string, where numbers and booleans arrive as text. */
-export const FROM_TEXT = 'fromText';
-
-export function field(options: FieldOptions, schema: object, ...rules: PropertyDecorator[]): PropertyDecorator {
-  const { description, example, optional = false, nullable = false } = options;
-  const given = Object.entries({ description, example, default: options.default, nullable: nullable || undefined });
-  const documented = { ...schema, ...Object.fromEntries(given.filter(([, value]) => value !== undefined)) };
-  return applyDecorators(
-    ApiProperty({ ...documented, required: !optional } as ApiPropertyOptions),
-    check.ValidateIf((_, value) => !(optional && value === undefined) && !(nullable && value === null)),
-    check.IsDefined({
-      message: ({ value }) => (value === null ? '$property must not be null' : '$property is required'),
-    }),
-    ...rules,
-  );
-}
-
-/** A rule of your own: `code` goes into the error, and `complaint` follows the field's name. */
-export function rule<T>(code: string, complaint: string, holds: (value: T) => boolean): PropertyDecorator {
-  return check.ValidateBy({
-    name: code,
-    validator: { validate: holds, defaultMessage: () => `$property ${complaint}` },
-  });
-}
-
-export function tidy(change: (text: string) => unknown, groups?: string[]): PropertyDecorator {
-  return Transform(({ value }: { value: unknown }) => (typeof value === 'string' ? change(value) : value), { groups });
-}
 
 function hasLength(min: number, max: number): PropertyDecorator[] {
   // Counts characters as JSON Schema does; class-validator skips variation selectors, however many there are.
@@ -236,4 +196,9 @@ export function ListField(type: Class, options: FieldOptions & { min?: number; m
     check.IsObject({ each: true, message: '$property must hold only objects' }),
     check.ValidateNested(),
   );
+}
+
+/** The base of a PATCH body: each field may be left out, and is `null` only where it could be before. */
+export function ChangesOf<T>(type: Class<T>): Class<Partial<T>> {
+  return PartialType(type, { skipNullProperties: false });
 }

@@ -3,7 +3,7 @@ import { plainToInstance } from 'class-transformer';
 import { validateSync, type ValidationError } from 'class-validator';
 import { fault, invalid } from '../errors/common.errors.js';
 import type { FieldError } from '../errors/domain-error.js';
-import { FROM_TEXT } from './fields.js';
+import { FROM_TEXT } from './field.js';
 import { screenInput } from './screen-input.js';
 
 /** The API's codes for class-validator's constraints. A `rule()` is named by its code already. */

@@ -28,12 +28,14 @@ export class Cluster {
   async createIfMissing(password: string): Promise<void> {
     if (fs.existsSync(join(this.folder, 'PG_VERSION'))) return;
     const draft = fs.mkdtempSync(`${this.folder}.`);
+    const data = join(draft, 'data');
     try {
+      fs.mkdirSync(data, { mode: 0o700 });
       fs.writeFileSync(join(draft, 'password'), password, { mode: 0o600 });
       this.handOver(draft);
-      await this.run('initdb', draft, [
-        `--pgdata=${join(this.pathTo(draft), 'data')}`,
-        `--pwfile=${join(this.pathTo(draft), 'password')}`,
+      await this.run('initdb', data, [
+        `--pgdata=${this.pathTo(data)}`,
+        `--pwfile=${this.pathTo(data)}/../password`,
         `--username=${USER}`,
         '--auth=scram-sha-256',
         '--encoding=UTF8',
@@ -45,7 +47,7 @@ export class Cluster {
         '--set=timezone=UTC',
         '--set=log_checkpoints=off',
       ]);
-      fs.renameSync(join(draft, 'data'), this.folder);
+      fs.renameSync(data, this.folder);
     } catch (error) {
       if (!fs.existsSync(join(this.folder, 'PG_VERSION'))) throw error;
     } finally {

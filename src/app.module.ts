@@ -1,0 +1,16 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { AccessModule } from './core/access/access.module.js';
+import { CoreModule, type Foundations } from './core/core.module.js';
+import { AuthModule } from './modules/auth/auth.module.js';
+import { CatalogModule } from './modules/catalog/catalog.module.js';
+import { OrdersModule } from './modules/orders/orders.module.js';
+import { SetupModule } from './modules/setup/setup.module.js';
+import { UsersModule } from './modules/users/users.module.js';
+
+/** Add a new module here. Their order is the order of the routes in the docs. */
+@Module({ imports: [AuthModule, CatalogModule, OrdersModule, UsersModule, SetupModule] })
+export class AppModule {
+  static on(foundations: Foundations): DynamicModule {
+    return { module: AppModule, imports: [CoreModule.on(foundations), AccessModule.checkedBy(AuthModule)] };
+  }
+}

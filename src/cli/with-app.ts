@@ -1,0 +1,18 @@
+import type { INestApplication } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import type { Settings } from '../core/config/settings.js';
+import { isMigrated } from '../core/database/migrate.js';
+import { NotMigrated } from '../core/health/health.service.js';
+import { createApp } from '../create-app.js';
+
+/** Lends a command the store's services. The app is not started, so it neither listens nor sets the store up. */
+export async function withApp<T>(settings: Settings, work: (app: INestApplication) => Promise<T>): Promise<T> {
+  // Standard output is the command's answer, and standard error its one line of failure.
+  const app = await createApp(settings, { logStream: { write: () => undefined } });
+  try {
+    if (!(await isMigrated(app.get(DataSource)))) throw new NotMigrated();
+    return await work(app);
+  } finally {
+    await app.close();
+  }
+}

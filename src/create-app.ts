@@ -1,0 +1,35 @@
+import 'reflect-metadata';
+import { NestFactory } from '@nestjs/core';
+import type { NestExpressApplication } from '@nestjs/platform-express';
+import { AppModule } from './app.module.js';
+import type { Settings } from './core/config/settings.js';
+import { DatabaseServer } from './core/database/database-server.js';
+import { migrate } from './core/database/migrate.js';
+import { configureHttp } from './core/http/configure-http.js';
+import { Logger, type LogStream } from './core/logging/logger.js';
+
+export interface AppOptions {
+  /** Where log lines go, in place of standard output. */
+  logStream?: LogStream;
+}
+
+/** The whole store, connected and migrated. Call `listen()` to serve it, and `close()` to stop all that it started. */
+export async function createApp(settings: Settings, options: AppOptions = {}): Promise<NestExpressApplication> {
+  const logger = new Logger(settings, options.logStream);
+  const server = await DatabaseServer.open(settings);
+  try {
+    const applied = settings.MIGRATE_ON_START ? await migrate(server.url) : [];
+    if (applied.length > 0) logger.info('migrated the database', { migrations: applied });
+
+    const app = await NestFactory.create<NestExpressApplication>(AppModule.on({ settings, logger, server }), {
+      logger: false,
+      bodyParser: false,
+      abortOnError: false,
+    });
+    configureHttp(app);
+    return app;
+  } catch (error) {
+    await server.release();
+    throw error;
+  }
+}

@@ -1,0 +1,41 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { VERSION } from './core/config/version.js';
+
+const program = new Command('tillhouse')
+  .description('A store backend. Settings come from the environment and from .env.')
+  .version(VERSION)
+  .showSuggestionAfterError(false);
+
+// Each command is loaded when it runs, so that --help answers at once.
+program
+  .command('start')
+  .description('run the store')
+  .action(async () => (await import('./cli/start.js')).start());
+
+program
+  .command('migrate')
+  .description('bring the database up to date')
+  .action(async () => (await import('./cli/migrate.js')).runMigrations());
+
+program
+  .command('seed')
+  .description('add the demo products to a store that has none')
+  .action(async () => (await import('./cli/seed.js')).seed());
+
+program
+  .command('admin')
+  .description('manage admins')
+  .command('create')
+  .description('create an admin')
+  .option('--email <address>', 'the address to sign in with (default: ADMIN_EMAIL)')
+  .option('--password <password>', 'the password (default: ADMIN_PASSWORD, or else generated and printed)')
+  .option('--name <name>', 'the name', 'Admin')
+  .action(async (options: { name: string }) => (await import('./cli/admin-create.js')).createAdmin(options));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(`error: ${(error instanceof Error ? error.message : String(error)).replace(/\s*\n\s*/g, ' ')}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,24 @@
+import { Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
+import { User } from '../../users/user.entity.js';
+
+/** One sign-in. Every token names one, and works only while its row exists. */
+@Entity('sessions')
+export class Session {
+  @PrimaryGeneratedColumn('uuid')
+  id!: string;
+
+  @Index()
+  @Column('uuid')
+  @ForeignKey(() => User, { onDelete: 'CASCADE' })
+  userId!: string;
+
+  /** The user's `signInEpoch` when the password was checked. */
+  @Column('integer')
+  epoch!: number;
+
+  @CreateDateColumn({ type: 'timestamptz' })
+  createdAt!: Date;
+
+  @Column('timestamptz')
+  expiresAt!: Date;
+}

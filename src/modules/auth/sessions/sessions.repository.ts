@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import { Repository } from 'typeorm';
+import type { Caller } from '../../../core/access/caller.js';
+import { Database } from '../../../core/database/database.js';
+import { sql } from '../../../core/database/sql.js';
+import { RefreshToken } from './refresh-token.entity.js';
+import { Session } from './session.entity.js';
+
+@Injectable()
+export class SessionsRepository {
+  constructor(
+    @InjectRepository(Session) private readonly sessions: Repository<Session>,
+    @InjectRepository(RefreshToken) private readonly tokens: Repository<RefreshToken>,
+    private readonly database: Database,
+  ) {}
+
+  /** Runs at every signed-in request, so it reads the user in the same statement. */
+  findCaller(sessionId: string): Promise<Caller | undefined> {
+    return this.database.first(sql`
+      SELECT u.id, u.email, u.roles, s.id AS "sessionId"
+      FROM sessions s JOIN users u ON u.id = s.user_id
+      WHERE s.id = ${sessionId} AND s.expires_at > now() AND s.epoch = u.sign_in_epoch AND u.active`);
+  }
+
+  async create(session: Omit<Session, 'id' | 'createdAt'>): Promise<string> {
+    return (await this.sessions.save(this.sessions.create(session))).id;
+  }
+
+  async addToken(token: Omit<RefreshToken, 'usedAt'>): Promise<void> {
+    await this.tokens.insert(token);
+  }
+
+  async extend(id: string, expiresAt: Date): Promise<void> {
+    await this.sessions.update({ id }, { expiresAt });
+  }
+
+  /** Marks an unexpired token as used. It locks the sign-in first, as a logout does, so the two cannot deadlock. */
+  useToken(hash: Buffer): Promise<{ sessionId: string; secondsSinceFirstUse: number } | undefined> {
+    return this.database.first(sql`
+      WITH session AS (
+        SELECT id FROM sessions WHERE id = (SELECT session_id FROM refresh_tokens WHERE hash = ${hash}) FOR UPDATE
+      )
+      UPDATE refresh_tokens SET used_at = coalesce(used_at, now())
+      WHERE hash = ${hash} AND expires_at > now() AND session_id = (SELECT id FROM session)
+      RETURNING session_id AS "sessionId", extract(epoch FROM now() - used_at)::float8 AS "secondsSinceFirstUse"`);
+  }
+
+  async delete(where: { id: string } | { userId: string }): Promise<void> {
+    await this.sessions.delete(where);
+  }
+}

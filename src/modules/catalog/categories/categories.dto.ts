@@ -1,0 +1,27 @@
+import { PickType } from '@nestjs/swagger';
+import { EditableDto } from '../../../core/http/editable.dto.js';
+import { PageOf } from '../../../core/paging/page.dto.js';
+import { ChangesOf, RawTextField, SlugField, TextField } from '../../../core/validation/fields.js';
+
+export class CategoryDto extends EditableDto {
+  @SlugField({ example: 'kitchen' })
+  slug!: string;
+
+  @TextField({ max: 200, example: 'Kitchen' })
+  name!: string;
+
+  @RawTextField({ max: 10_000, example: 'For cooking and serving.' })
+  description!: string;
+}
+
+export class CategoryPageDto extends PageOf(CategoryDto) {}
+
+export class NewCategoryDto extends PickType(CategoryDto, ['name']) {
+  @SlugField({ optional: true, example: 'kitchen', description: 'Made from the name when left out.' })
+  slug?: string;
+
+  @RawTextField({ max: 10_000, optional: true, example: 'For cooking and serving.' })
+  description?: string;
+}
+
+export class CategoryChangesDto extends ChangesOf(PickType(CategoryDto, ['slug', 'name', 'description'])) {}

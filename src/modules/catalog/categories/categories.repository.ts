@@ -1,0 +1,44 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import { Repository } from 'typeorm';
+import { FOR_EDIT } from '../../../core/database/editable.entity.js';
+import { insertWithSlug } from '../../../core/database/insert-with-slug.js';
+import { onConstraint, onStillReferenced } from '../../../core/database/sql-errors.js';
+import { SlugTaken } from '../../../core/errors/common.errors.js';
+import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
+import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import { type IdOrSlug, slugify } from '../../../core/text/slug.js';
+import { CategoryInUse } from '../catalog.errors.js';
+import type { NewCategoryDto } from './categories.dto.js';
+import { Category } from './category.entity.js';
+
+@Injectable()
+export class CategoriesRepository {
+  constructor(@InjectRepository(Category) private readonly categories: Repository<Category>) {}
+
+  find(where: IdOrSlug): Promise<Category | null> {
+    return this.categories.findOneBy(where);
+  }
+
+  findForEdit(where: IdOrSlug): Promise<Category | null> {
+    return this.categories.findOne({ where, lock: FOR_EDIT });
+  }
+
+  list(query: PageQuery): Promise<Page<Category>> {
+    return pageOfEntities(this.categories.createQueryBuilder('c'), { key: 'c.slug', type: 'text' }, query);
+  }
+
+  insert(category: NewCategoryDto): Promise<string> {
+    return insertWithSlug(this.categories, category, slugify(category.name, 'category'));
+  }
+
+  save(changes: Partial<Category>, category: Category): Promise<Category> {
+    return this.categories
+      .save(this.categories.merge(category, changes))
+      .catch(onConstraint({ categories_slug_key: () => SlugTaken.at('slug') }));
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.categories.delete({ id }).catch(onStillReferenced(() => new CategoryInUse()));
+  }
+}

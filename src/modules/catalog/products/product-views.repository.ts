@@ -1,0 +1,94 @@
+import { Injectable } from '@nestjs/common';
+import { Settings } from '../../../core/config/settings.js';
+import { Database } from '../../../core/database/database.js';
+import { allOf, isoTime, rawSql, type Sql, sql } from '../../../core/database/sql.js';
+import type { Sort } from '../../../core/paging/keyset.js';
+import { pageOfRows } from '../../../core/paging/page-of-rows.js';
+import type { Page } from '../../../core/paging/page.dto.js';
+import { searchQuery } from '../../../core/text/search.js';
+import { type IdOrSlug, idOrSlug } from '../../../core/text/slug.js';
+import { MAX_MONEY } from '../../../core/validation/limits.js';
+import type { VariantDto } from '../variants/variants.dto.js';
+import type { ProductDto, ProductQuery } from './products.dto.js';
+
+/** Staff see drafts and what is archived; the public does not. */
+export type Audience = 'staff' | 'public';
+
+const SORTS: Record<ProductQuery['sort'], Sort> = {
+  createdAt: { key: 'p.created_at', type: 'time' },
+  '-createdAt': { key: 'p.created_at', type: 'time', descending: true },
+  name: { key: 'p.sort_name', type: 'text' },
+  '-name': { key: 'p.sort_name', type: 'text', descending: true },
+  price: { key: `coalesce(p.min_price, ${MAX_MONEY + 1})`, type: 'integer' },
+  '-price': { key: 'coalesce(p.min_price, -1)', type: 'integer', descending: true },
+};
+
+const times = (alias: string): Sql =>
+  rawSql(`${isoTime(`${alias}.created_at`)} AS "createdAt", ${isoTime(`${alias}.updated_at`)} AS "updatedAt"`);
+
+/** Reads products as the API shows them, each with its variants, in one statement. */
+@Injectable()
+export class ProductViewsRepository {
+  constructor(
+    private readonly database: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  find(where: IdOrSlug, audience: Audience): Promise<ProductDto | undefined> {
+    const matches = allOf(
+      'id' in where ? sql`p.id = ${where.id}` : sql`p.slug = ${where.slug}`,
+      audience === 'public' && sql`p.status = 'active'`,
+    );
+    return this.database.first(sql`SELECT ${this.productColumns(audience)} FROM products p WHERE ${matches}`);
+  }
+
+  findVariant(id: string, audience: Audience): Promise<VariantDto | undefined> {
+    return this.database.first(sql`
+      SELECT ${this.variantColumns()} FROM variants v JOIN products p ON p.id = v.product_id
+      WHERE ${allOf(sql`v.id = ${id}`, audience === 'public' && sql`p.status = 'active' AND NOT v.archived`)}`);
+  }
+
+  list(query: ProductQuery, audience: Audience): Promise<Page<ProductDto>> {
+    const columns = this.productColumns(audience);
+    const listing = { table: 'products', alias: 'p', columns, where: filterOf(query), sort: SORTS[query.sort] };
+    return pageOfRows(this.database, listing, query);
+  }
+
+  private productColumns(audience: Audience): Sql {
+    const shown = allOf(sql`v.product_id = p.id`, audience === 'public' && sql`NOT v.archived`);
+    return sql`
+      p.id, p.slug, p.name, p.description, p.status, p.category_id AS "categoryId",
+      ${this.settings.STORE_CURRENCY}::text AS currency,
+      array_to_json(ARRAY(
+        SELECT variant FROM variants v, LATERAL (SELECT ${this.variantColumns()}) variant
+        WHERE ${shown} ORDER BY v.position
+      )) AS variants,
+      p.version, ${times('p')}`;
+  }
+
+  private variantColumns(): Sql {
+    return sql`
+      v.id, v.product_id AS "productId", v.sku, v.barcode, v.options, v.price, v.compare_at_price AS "compareAtPrice",
+      ${this.settings.STORE_CURRENCY}::text AS currency, v.stock, v.archived, v.version, ${times('v')}`;
+  }
+}
+
+function filterOf({ q, category, minPrice, maxPrice, inStock, status }: ProductQuery): Sql {
+  const hasVariant = (condition: Sql): Sql =>
+    sql`EXISTS (SELECT FROM variants v WHERE v.product_id = p.id AND NOT v.archived AND ${condition})`;
+  const available = hasVariant(sql`(v.stock IS NULL OR v.stock > 0)`);
+  return allOf(
+    status !== 'any' && sql`p.status = ${status}`,
+    q !== undefined && sql`p.search @@ ${searchQuery(q)}::tsquery`,
+    category !== undefined && inCategory(idOrSlug(category)),
+    (minPrice ?? maxPrice) !== undefined &&
+      hasVariant(sql`v.price BETWEEN ${minPrice ?? 0} AND ${maxPrice ?? MAX_MONEY}`),
+    inStock !== undefined && (inStock ? available : sql`NOT ${available}`),
+  );
+}
+
+function inCategory(category: IdOrSlug): Sql {
+  return 'id' in category
+    ? sql`p.category_id = ${category.id}`
+    : sql`p.category_id = (SELECT id FROM categories WHERE slug = ${category.slug})`;
+}

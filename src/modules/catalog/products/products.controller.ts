@@ -1,0 +1,78 @@
+import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
+import type { ExpectedVersions } from '../../../core/database/editable.entity.js';
+import { Forbidden, SlugTaken, Unauthenticated } from '../../../core/errors/common.errors.js';
+import { Endpoint } from '../../../core/http/endpoint.decorator.js';
+import { IdOrSlugParam, IfMatch } from '../../../core/http/params.js';
+import type { IdOrSlug } from '../../../core/text/slug.js';
+import { AlreadyOrdered, SkuTaken } from '../catalog.errors.js';
+import { NewProductDto, ProductChangesDto, ProductDto, ProductPageDto, ProductQuery } from './products.dto.js';
+import { audienceOf, ProductsService } from './products.service.js';
+
+@ApiTags('Products')
+@Controller('products')
+export class ProductsController {
+  constructor(private readonly products: ProductsService) {}
+
+  @Get()
+  @Endpoint({
+    id: 'listProducts',
+    summary: 'List and search products',
+    access: 'public',
+    returns: ProductPageDto,
+    errors: [Unauthenticated, Forbidden],
+  })
+  list(@CurrentCaller() caller: Caller | undefined, @Query() query: ProductQuery): Promise<ProductPageDto> {
+    return this.products.list(caller, query);
+  }
+
+  @Post()
+  @Endpoint({
+    id: 'createProduct',
+    summary: 'Create a product with its variants',
+    access: 'editor',
+    returns: ProductDto,
+    created: '/products/{id}',
+    errors: [SlugTaken, SkuTaken],
+  })
+  create(@CurrentCaller() caller: Caller, @Body() product: NewProductDto): Promise<ProductDto> {
+    return this.products.create(caller.id, product);
+  }
+
+  @Get(':idOrSlug')
+  @Endpoint({ id: 'getProduct', summary: 'Read a product with its variants', access: 'public', returns: ProductDto })
+  get(
+    @CurrentCaller() caller: Caller | undefined,
+    @IdOrSlugParam('stoneware-mug') where: IdOrSlug,
+  ): Promise<ProductDto> {
+    return this.products.get(where, audienceOf(caller));
+  }
+
+  @Patch(':idOrSlug')
+  @Endpoint({
+    id: 'updateProduct',
+    summary: 'Edit, publish or archive a product',
+    access: 'editor',
+    returns: ProductDto,
+    errors: [SlugTaken],
+  })
+  update(
+    @IdOrSlugParam('stoneware-mug') where: IdOrSlug,
+    @Body() changes: ProductChangesDto,
+    @IfMatch() expected: ExpectedVersions,
+  ): Promise<ProductDto> {
+    return this.products.update(where, changes, expected);
+  }
+
+  @Delete(':idOrSlug')
+  @Endpoint({
+    id: 'deleteProduct',
+    summary: 'Delete a product that was never ordered',
+    access: 'editor',
+    errors: [AlreadyOrdered],
+  })
+  delete(@IdOrSlugParam('stoneware-mug') where: IdOrSlug, @IfMatch() expected: ExpectedVersions): Promise<void> {
+    return this.products.delete(where, expected);
+  }
+}

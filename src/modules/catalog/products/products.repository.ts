@@ -1,0 +1,43 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import { Repository } from 'typeorm';
+import { FOR_EDIT } from '../../../core/database/editable.entity.js';
+import { insertWithSlug } from '../../../core/database/insert-with-slug.js';
+import { onConstraint, onStillReferenced } from '../../../core/database/sql-errors.js';
+import { fault, invalid, SlugTaken } from '../../../core/errors/common.errors.js';
+import { type IdOrSlug, slugify } from '../../../core/text/slug.js';
+import { AlreadyOrdered } from '../catalog.errors.js';
+import type { Listing } from './listing.js';
+import { Product } from './product.entity.js';
+
+const explain = onConstraint({
+  products_slug_key: () => SlugTaken.at('slug'),
+  products_category_id_fkey: () => invalid(fault('categoryId', 'not_found', 'is not the id of a category')),
+});
+
+@Injectable()
+export class ProductsRepository {
+  constructor(@InjectRepository(Product) private readonly products: Repository<Product>) {}
+
+  /** Every edit of a product or of its variants locks the product first. A sale never does. */
+  findForEdit(where: IdOrSlug): Promise<Product | null> {
+    return this.products.findOne({ where, lock: FOR_EDIT });
+  }
+
+  any(): Promise<boolean> {
+    return this.products.exists();
+  }
+
+  insert(product: Partial<Product> & Pick<Product, 'name'>, listing: Listing): Promise<string> {
+    return insertWithSlug(this.products, { ...product, ...listing }, slugify(product.name, 'product')).catch(explain);
+  }
+
+  /** Raises the version even when only a variant changed. */
+  async update(id: string, changes: Partial<Product>, listing: Listing): Promise<void> {
+    await this.products.update({ id }, { ...changes, ...listing }).catch(explain);
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.products.delete({ id }).catch(onStillReferenced(() => new AlreadyOrdered()));
+  }
+}

@@ -1,0 +1,44 @@
+import { PickType } from '@nestjs/swagger';
+import { PageOf } from '../../../core/paging/page.dto.js';
+import { rule } from '../../../core/validation/field.js';
+import { EnumField, IdField, IntegerField, TextField, TimeField } from '../../../core/validation/fields.js';
+import { MOVEMENT_KINDS, type MovementKind } from './stock-movement.entity.js';
+
+export const MAX_STOCK = 2_000_000_000;
+
+export class StockMovementDto {
+  @IdField()
+  id!: string;
+
+  @IdField()
+  variantId!: string;
+
+  @IntegerField({ example: 12 })
+  delta!: number;
+
+  @IntegerField({ example: 37, description: 'The stock after this movement.' })
+  stock!: number;
+
+  @EnumField(MOVEMENT_KINDS, { example: 'adjustment' })
+  kind!: MovementKind;
+
+  @TextField({ max: 500, example: 'Delivery from the pottery' })
+  reason!: string;
+
+  @IdField({ nullable: true, example: null })
+  orderId!: string | null;
+
+  @IdField({ nullable: true, description: 'Who caused it.' })
+  userId!: string | null;
+
+  @TimeField()
+  createdAt!: Date;
+}
+
+export class StockMovementPageDto extends PageOf(StockMovementDto) {}
+
+export class StockAdjustmentDto extends PickType(StockMovementDto, ['reason']) {
+  @rule<number>('out_of_range', 'must not be 0', (delta) => delta !== 0)
+  @IntegerField({ min: -MAX_STOCK, max: MAX_STOCK, example: 12, description: 'Negative to take stock away; never 0.' })
+  delta!: number;
+}

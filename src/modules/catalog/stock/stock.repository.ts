@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import { Repository } from 'typeorm';
+import { Database } from '../../../core/database/database.js';
+import { type Sql, sql } from '../../../core/database/sql.js';
+import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
+import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import { StockMovement } from './stock-movement.entity.js';
+
+export type Change = Pick<StockMovement, 'variantId' | 'delta'>;
+export type Cause = Pick<StockMovement, 'kind' | 'reason' | 'userId'> & { orderId?: string };
+
+export interface Outcome extends Change {
+  before: number;
+  /** Null when nothing moved, because some variant had too little. */
+  movementId: string | null;
+}
+
+/** The one place where stock rows are locked. Everyone takes them in id order, so no two can deadlock. */
+function locked(ids: string[]): Sql {
+  return sql`SELECT id, stock FROM variants WHERE id = ANY (${ids}::uuid[]) ORDER BY id FOR NO KEY UPDATE`;
+}
+
+@Injectable()
+export class StockRepository {
+  constructor(
+    @InjectRepository(StockMovement) private readonly movements: Repository<StockMovement>,
+    private readonly database: Database,
+  ) {}
+
+  lock(ids: string[]): Promise<{ id: string; stock: number | null }[]> {
+    return this.database.rows(locked(ids));
+  }
+
+  /**
+   * Locks, checks, changes the stock and writes the ledger in one round trip, for all variants or for none. Each
+   * variant may appear once. Those that are not tracked are left out of the result.
+   */
+  move(changes: Change[], { kind, reason, orderId, userId }: Cause): Promise<Outcome[]> {
+    const ids = changes.map((change) => change.variantId);
+    return this.database.rows(sql`
+      WITH locked AS MATERIALIZED (${locked(ids)}),
+      planned AS (
+        SELECT id, delta, stock AS before
+        FROM locked JOIN unnest(${ids}::uuid[], ${changes.map((change) => change.delta)}::bigint[]) AS given(id, delta) USING (id)
+        WHERE stock IS NOT NULL
+      ),
+      moved AS (
+        UPDATE variants v SET stock = before + delta FROM planned
+        WHERE v.id = planned.id AND v.id = ANY (${ids}::uuid[]) AND NOT EXISTS (SELECT FROM planned WHERE before + delta < 0)
+        RETURNING v.id, delta, v.stock
+      ),
+      written AS (
+        INSERT INTO stock_movements (variant_id, delta, stock, kind, reason, order_id, user_id)
+        SELECT id, delta, stock, ${kind}, ${reason}, ${orderId}::uuid, ${userId}::uuid FROM moved
+        RETURNING id, variant_id
+      )
+      SELECT planned.id AS "variantId", delta, before, written.id AS "movementId"
+      FROM planned LEFT JOIN written ON written.variant_id = planned.id`);
+  }
+
+  /** Only for a locked variant whose ledger sums to 0. */
+  async setTracked(id: string, tracked: boolean): Promise<void> {
+    await this.database.rows(sql`UPDATE variants SET stock = ${tracked ? 0 : null} WHERE id = ${id}`);
+  }
+
+  async hasVariant(id: string): Promise<boolean> {
+    return (await this.database.rows(sql`SELECT FROM variants WHERE id = ${id}`)).length > 0;
+  }
+
+  find(id: string): Promise<StockMovement | null> {
+    return this.movements.findOneBy({ id });
+  }
+
+  /** What would undo all that an order has moved so far. */
+  owedBy(orderId: string): Promise<Change[]> {
+    return this.database.rows(sql`
+      SELECT variant_id AS "variantId", -sum(delta)::bigint AS delta FROM stock_movements
+      WHERE order_id = ${orderId} GROUP BY variant_id HAVING sum(delta) < 0`);
+  }
+
+  list(variantId: string, query: PageQuery): Promise<Page<StockMovement>> {
+    const ledger = this.movements.createQueryBuilder('m').where({ variantId });
+    return pageOfEntities(ledger, { key: 'm.created_at', type: 'time', descending: true }, query);
+  }
+}

@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import { UnitOfWork } from '../../../core/database/unit-of-work.js';
+import { fault, found, invalid, NotFound } from '../../../core/errors/common.errors.js';
+import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import { InsufficientStock, StockNotTracked } from '../catalog.errors.js';
+import { MAX_STOCK, type StockAdjustmentDto, type StockMovementDto } from './stock.dto.js';
+import { type Cause, type Change, type Outcome, StockRepository } from './stock.repository.js';
+
+export interface Sale {
+  orderId: string;
+  orderNumber: string;
+  userId: string | null;
+}
+
+/** The only way to change stock. */
+@Injectable()
+export class StockService {
+  constructor(
+    private readonly stock: StockRepository,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  async list(variantId: string, query: PageQuery): Promise<Page<StockMovementDto>> {
+    if (!(await this.stock.hasVariant(variantId))) throw new NotFound('There is no such variant.');
+    return this.stock.list(variantId, query);
+  }
+
+  adjust(userId: string, variantId: string, { delta, reason }: StockAdjustmentDto): Promise<StockMovementDto> {
+    return this.unitOfWork.run(async () => {
+      const available = await this.lockOne(variantId);
+      if (available === null) throw new StockNotTracked();
+      if (delta > 0 && available + delta > MAX_STOCK) {
+        throw invalid(fault('delta', 'out_of_range', `must not take the stock above ${MAX_STOCK}`));
+      }
+      const [outcome] = await this.move([{ variantId, delta }], { kind: 'adjustment', reason, userId });
+      if (outcome?.movementId) return found(await this.stock.find(outcome.movementId), 'movement');
+      const message = `Only ${available} in stock.`;
+      throw new InsufficientStock(message, [{ field: 'delta', code: InsufficientStock.code, message, available }]);
+    });
+  }
+
+  /** Gives new variants their opening stock. */
+  async open(userId: string | null, variants: { id: string; stock?: number | null }[]): Promise<void> {
+    const changes = variants.map(({ id, stock }) => ({ variantId: id, delta: stock ?? 0 }));
+    await this.move(changes, { kind: 'opening', reason: 'Opening stock', userId });
+  }
+
+  async track(userId: string, variantId: string, tracked: boolean): Promise<void> {
+    const stock = await this.lockOne(variantId);
+    if (tracked === (stock !== null)) return;
+    await this.move([{ variantId, delta: -(stock ?? 0) }], { kind: 'adjustment', reason: 'Tracking ended', userId });
+    await this.stock.setTracked(variantId, tracked);
+  }
+
+  /**
+   * Takes all the quantities or none, and gives what is left of each variant that has too little. The rows stay locked
+   * until the commit, so call it last.
+   */
+  async take(lines: { variantId: string; quantity: number }[], sale: Sale): Promise<Map<string, number>> {
+    const changes = lines.map(({ variantId, quantity }) => ({ variantId, delta: -quantity }));
+    const outcomes = await this.move(changes, { ...sale, kind: 'sale', reason: `Order ${sale.orderNumber}` });
+    const short = outcomes.filter(({ before, delta }) => before + delta < 0);
+    return new Map(short.map(({ variantId, before }) => [variantId, before]));
+  }
+
+  /** Puts back what the ledger says that the order still holds. Call it with the order locked. */
+  async putBack(sale: Sale): Promise<void> {
+    const reason = `Order ${sale.orderNumber} called off`;
+    await this.move(await this.stock.owedBy(sale.orderId), { ...sale, kind: 'return', reason });
+  }
+
+  /** Keeps sales away from the variants until the unit of work ends. */
+  async hold(variantIds: string[]): Promise<void> {
+    await this.stock.lock(variantIds);
+  }
+
+  private async lockOne(variantId: string): Promise<number | null> {
+    const [variant] = await this.stock.lock([variantId]);
+    return found(variant, 'variant').stock;
+  }
+
+  private async move(changes: Change[], cause: Cause): Promise<Outcome[]> {
+    const real = changes.filter((change) => change.delta !== 0);
+    return real.length === 0 ? [] : this.stock.move(real, cause);
+  }
+}

@@ -1,0 +1,41 @@
+import { Check, Column, Entity, ForeignKey, Index } from 'typeorm';
+import { Editable } from '../../../core/database/editable.entity.js';
+import { Product } from '../products/product.entity.js';
+
+@Entity('variants')
+@Check('variants_stock_check', 'stock >= 0')
+@Check('variants_price_check', 'price >= 0')
+@Index(['productId', 'position'])
+export class Variant extends Editable {
+  @Column('uuid')
+  @ForeignKey(() => Product, { onDelete: 'CASCADE' })
+  productId!: string;
+
+  @Column('integer')
+  position!: number;
+
+  // Partial, because PostgreSQL takes a stronger row lock to change a column that a foreign key could refer to.
+  @Index('variants_sku_key', { unique: true, where: 'sku IS NOT NULL' })
+  @Column({ type: 'text', nullable: true, collation: 'C' })
+  sku!: string | null;
+
+  @Column('text', { nullable: true })
+  barcode!: string | null;
+
+  /** Not jsonb, which would reorder the names. */
+  @Column('json')
+  options!: Record<string, string>;
+
+  @Column('bigint', { nullable: true })
+  price!: number | null;
+
+  @Column('bigint', { nullable: true })
+  compareAtPrice!: number | null;
+
+  /** Only StockRepository changes it, together with the ledger. */
+  @Column({ type: 'bigint', nullable: true, update: false })
+  stock!: number | null;
+
+  @Column('boolean', { default: false })
+  archived!: boolean;
+}

@@ -1,0 +1,69 @@
+import { Body, Controller, Delete, Get, Patch, Post } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
+import type { ExpectedVersions } from '../../../core/database/editable.entity.js';
+import { Endpoint } from '../../../core/http/endpoint.decorator.js';
+import { IdOrSlugParam, IdParam, IfMatch } from '../../../core/http/params.js';
+import type { IdOrSlug } from '../../../core/text/slug.js';
+import { AlreadyOrdered, LastVariant, SkuTaken, TooManyVariants } from '../catalog.errors.js';
+import { audienceOf } from '../products/products.service.js';
+import { NewVariantDto, VariantChangesDto, VariantDto } from './variants.dto.js';
+import { VariantsService } from './variants.service.js';
+
+@ApiTags('Variants')
+@Controller()
+export class VariantsController {
+  constructor(private readonly variants: VariantsService) {}
+
+  @Post('products/:idOrSlug/variants')
+  @Endpoint({
+    id: 'createVariant',
+    summary: 'Add a variant to a product',
+    access: 'editor',
+    returns: VariantDto,
+    created: '/variants/{id}',
+    errors: [SkuTaken, TooManyVariants],
+  })
+  create(
+    @CurrentCaller() caller: Caller,
+    @IdOrSlugParam('stoneware-mug') product: IdOrSlug,
+    @Body() variant: NewVariantDto,
+  ): Promise<VariantDto> {
+    return this.variants.create(caller.id, product, variant);
+  }
+
+  @Get('variants/:id')
+  @Endpoint({ id: 'getVariant', summary: 'Read a variant', access: 'public', returns: VariantDto })
+  get(@CurrentCaller() caller: Caller | undefined, @IdParam() id: string): Promise<VariantDto> {
+    return this.variants.get(id, audienceOf(caller));
+  }
+
+  @Patch('variants/:id')
+  @Endpoint({
+    id: 'updateVariant',
+    summary: 'Edit or archive a variant',
+    description: "Stock changes only through an adjustment. `If-Match` takes the variant's own ETag.",
+    access: 'editor',
+    returns: VariantDto,
+    errors: [SkuTaken],
+  })
+  update(
+    @CurrentCaller() caller: Caller,
+    @IdParam() id: string,
+    @Body() changes: VariantChangesDto,
+    @IfMatch() expected: ExpectedVersions,
+  ): Promise<VariantDto> {
+    return this.variants.update(caller.id, id, changes, expected);
+  }
+
+  @Delete('variants/:id')
+  @Endpoint({
+    id: 'deleteVariant',
+    summary: 'Delete a variant that was never ordered',
+    access: 'editor',
+    errors: [AlreadyOrdered, LastVariant],
+  })
+  delete(@IdParam() id: string, @IfMatch() expected: ExpectedVersions): Promise<void> {
+    return this.variants.delete(id, expected);
+  }
+}

@@ -1,0 +1,66 @@
+import { IntersectionType, PickType } from '@nestjs/swagger';
+import { EditableDto } from '../../../core/http/editable.dto.js';
+import {
+  BooleanField,
+  ChangesOf,
+  CurrencyField,
+  IdField,
+  IntegerField,
+  MoneyField,
+  TextField,
+  TextMapField,
+} from '../../../core/validation/fields.js';
+import { MAX_STOCK } from '../stock/stock.dto.js';
+
+export const MAX_VARIANTS = 1000;
+
+export class VariantDto extends EditableDto {
+  @IdField()
+  productId!: string;
+
+  @TextField({ max: 255, nullable: true, example: 'MUG-BLUE', description: 'Unique in the store.' })
+  sku!: string | null;
+
+  @TextField({ max: 255, nullable: true, example: '2000000000015' })
+  barcode!: string | null;
+
+  @TextMapField({ maxEntries: 20, max: 255, example: { Colour: 'Blue' } })
+  options!: Record<string, string>;
+
+  @MoneyField({ nullable: true, description: '`null` means not for sale yet.' })
+  price!: number | null;
+
+  @MoneyField({ nullable: true, example: 2499, description: 'The price to show struck out.' })
+  compareAtPrice!: number | null;
+
+  @CurrencyField()
+  currency!: string;
+
+  @IntegerField({ min: 0, nullable: true, example: 25, description: '`null` means not tracked.' })
+  stock!: number | null;
+
+  @BooleanField({ example: false, description: 'An archived variant is hidden from the public and not for sale.' })
+  archived!: boolean;
+}
+
+export class NewVariantDto extends IntersectionType(
+  PickType(VariantDto, ['price']),
+  ChangesOf(PickType(VariantDto, ['sku', 'barcode', 'options', 'compareAtPrice'])),
+) {
+  @IntegerField({
+    min: 0,
+    max: MAX_STOCK,
+    optional: true,
+    nullable: true,
+    example: 25,
+    description: 'The opening stock. Without it, stock is not tracked.',
+  })
+  stock?: number | null;
+}
+
+export class VariantChangesDto extends ChangesOf(
+  PickType(VariantDto, ['sku', 'barcode', 'options', 'price', 'compareAtPrice', 'archived']),
+) {
+  @BooleanField({ optional: true, description: 'Tracking starts at 0. Ending it writes off what is left.' })
+  trackStock?: boolean;
+}

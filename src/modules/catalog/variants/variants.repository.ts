@@ -1,0 +1,75 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import { Repository } from 'typeorm';
+import { Database } from '../../../core/database/database.js';
+import { onConstraint, onStillReferenced } from '../../../core/database/sql-errors.js';
+import { sql } from '../../../core/database/sql.js';
+import { AlreadyOrdered, SkuTaken } from '../catalog.errors.js';
+import { Variant } from './variant.entity.js';
+import type { NewVariantDto } from './variants.dto.js';
+
+/** A variant as an order sees it. */
+export interface Offer extends Pick<Variant, 'id' | 'productId' | 'sku' | 'options' | 'stock'> {
+  name: string;
+  /** Null when it is not for sale, for whatever reason. */
+  price: number | null;
+}
+
+@Injectable()
+export class VariantsRepository {
+  constructor(
+    @InjectRepository(Variant) private readonly variants: Repository<Variant>,
+    private readonly database: Database,
+  ) {}
+
+  find(id: string): Promise<Variant | null> {
+    return this.variants.findOneBy({ id });
+  }
+
+  allOf(productId: string): Promise<Variant[]> {
+    return this.variants.findBy({ productId });
+  }
+
+  offers(ids: string[]): Promise<Offer[]> {
+    return this.database.rows(sql`
+      SELECT v.id, v.product_id AS "productId", p.name, v.sku, v.options, v.stock,
+        CASE WHEN p.status = 'active' AND NOT v.archived THEN v.price END AS price
+      FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ANY (${ids}::uuid[])`);
+  }
+
+  /** Appends variants in one statement. Tracked ones start at 0: the opening stock is the ledger's to add. */
+  async insert(
+    productId: string,
+    variants: NewVariantDto[],
+    skuField: (index: number) => string,
+  ): Promise<(NewVariantDto & { id: string })[]> {
+    const rows = variants.map((variant, index) => Object.assign({ id: randomUUID(), index }, variant));
+    // In SKU order, so that two products that race for the same SKUs cannot deadlock.
+    const inserted = await this.database.rows<{ id: string }>(sql`
+      INSERT INTO variants (id, product_id, position, sku, barcode, options, price, compare_at_price, stock)
+      SELECT id, ${productId}::uuid,
+        index + (SELECT coalesce(max(position) + 1, 0) FROM variants WHERE product_id = ${productId}::uuid),
+        sku, barcode, coalesce(options, '{}'), price, "compareAtPrice", stock * 0
+      FROM json_to_recordset(${JSON.stringify(rows)})
+        AS given(id uuid, index int, sku text, barcode text, options json, price bigint, "compareAtPrice" bigint, stock bigint)
+      ORDER BY sku, index
+      ON CONFLICT (sku) WHERE sku IS NOT NULL DO NOTHING
+      RETURNING id`);
+
+    const ids = new Set(inserted.map((row) => row.id));
+    const refused = rows.find((row) => !ids.has(row.id));
+    if (refused) throw SkuTaken.at(skuField(refused.index), `Another variant has the SKU ${String(refused.sku)}.`);
+    return rows;
+  }
+
+  async update(id: string, changes: Partial<Variant>): Promise<void> {
+    await this.variants
+      .update({ id }, { ...changes, updatedAt: () => 'clock_timestamp()' })
+      .catch(onConstraint({ variants_sku_key: () => SkuTaken.at('sku') }));
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.variants.delete({ id }).catch(onStillReferenced(() => new AlreadyOrdered()));
+  }
+}

@@ -1,0 +1,80 @@
+import { Injectable } from '@nestjs/common';
+import { assertVersion, type ExpectedVersions } from '../../../core/database/editable.entity.js';
+import { UnitOfWork } from '../../../core/database/unit-of-work.js';
+import { found } from '../../../core/errors/common.errors.js';
+import type { IdOrSlug } from '../../../core/text/slug.js';
+import { LastVariant, TooManyVariants } from '../catalog.errors.js';
+import { listingOf } from '../products/listing.js';
+import { type Audience, ProductViewsRepository } from '../products/product-views.repository.js';
+import type { Product } from '../products/product.entity.js';
+import { ProductsRepository } from '../products/products.repository.js';
+import { StockService } from '../stock/stock.service.js';
+import type { Variant } from './variant.entity.js';
+import { MAX_VARIANTS, type NewVariantDto, type VariantChangesDto, type VariantDto } from './variants.dto.js';
+import { type Offer, VariantsRepository } from './variants.repository.js';
+
+export type { Offer };
+
+@Injectable()
+export class VariantsService {
+  constructor(
+    private readonly variants: VariantsRepository,
+    private readonly products: ProductsRepository,
+    private readonly views: ProductViewsRepository,
+    private readonly stock: StockService,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  async get(id: string, audience: Audience): Promise<VariantDto> {
+    return found(await this.views.findVariant(id, audience), 'variant');
+  }
+
+  /** Takes no lock: the stock that it shows may be gone by the time it is taken. */
+  offers(ids: string[]): Promise<Offer[]> {
+    return this.variants.offers(ids);
+  }
+
+  create(userId: string, where: IdOrSlug, variant: NewVariantDto): Promise<VariantDto> {
+    return this.unitOfWork.run(async () => {
+      const product = found(await this.products.findForEdit(where), 'product');
+      const added = await this.variants.insert(product.id, [variant], () => 'sku');
+      await this.stock.open(userId, added);
+      if ((await this.relist(product)).length > MAX_VARIANTS) throw new TooManyVariants();
+      return this.get(found(added[0], 'variant').id, 'staff');
+    });
+  }
+
+  update(userId: string, id: string, changes: VariantChangesDto, expected: ExpectedVersions): Promise<VariantDto> {
+    const { trackStock, ...columns } = changes;
+    return this.unitOfWork.run(async () => {
+      const { product } = await this.lock(id, expected);
+      await this.variants.update(id, columns);
+      if (trackStock !== undefined) await this.stock.track(userId, id, trackStock);
+      await this.relist(product);
+      return this.get(id, 'staff');
+    });
+  }
+
+  delete(id: string, expected: ExpectedVersions): Promise<void> {
+    return this.unitOfWork.run(async () => {
+      const { product } = await this.lock(id, expected);
+      await this.variants.delete(id);
+      if ((await this.relist(product)).length === 0) throw new LastVariant();
+    });
+  }
+
+  /** The product's lock guards its variants' edits, so the variant is read again once that is held. */
+  private async lock(id: string, expected: ExpectedVersions): Promise<{ product: Product; variant: Variant }> {
+    const { productId } = found(await this.variants.find(id), 'variant');
+    const product = found(await this.products.findForEdit({ id: productId }), 'variant');
+    const variant = found(await this.variants.find(id), 'variant');
+    assertVersion(variant, expected);
+    return { product, variant };
+  }
+
+  private async relist(product: Product): Promise<Variant[]> {
+    const variants = await this.variants.allOf(product.id);
+    await this.products.update(product.id, {}, listingOf(product, variants));
+    return variants;
+  }
+}

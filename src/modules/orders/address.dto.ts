@@ -1,0 +1,24 @@
+import { CountryField, TextField } from '../../core/validation/fields.js';
+
+export class AddressDto {
+  @TextField({ max: 200, example: 'Sample Customer' })
+  name!: string;
+
+  @TextField({ max: 200, example: '1 Main St' })
+  line1!: string;
+
+  @TextField({ max: 200, optional: true, example: 'Floor 2' })
+  line2?: string;
+
+  @TextField({ max: 200, example: 'Springfield' })
+  city!: string;
+
+  @TextField({ max: 200, optional: true, example: 'IL' })
+  region?: string;
+
+  @TextField({ max: 32, optional: true, example: '62701' })
+  postalCode?: string;
+
+  @CountryField()
+  country!: string;
+}

@@ -1,0 +1,35 @@
+import { IdField, IntegerField, ListField, MoneyField, ObjectField } from '../../core/validation/fields.js';
+import { AddressDto } from './address.dto.js';
+
+export class CartItemDto {
+  @IdField()
+  variantId!: string;
+
+  @IntegerField({ min: 1, max: 1_000_000, example: 2 })
+  quantity!: number;
+}
+
+class CartDto {
+  @ListField(CartItemDto, { min: 1, max: 500, description: 'A variant on two lines counts as their sum.' })
+  items!: CartItemDto[];
+}
+
+export class QuoteRequestDto extends CartDto {
+  @ObjectField(AddressDto, { optional: true })
+  shippingAddress?: AddressDto;
+
+  @MoneyField({
+    optional: true,
+    example: 3998,
+    description: "Not checked here, so an order's body can be sent as it is.",
+  })
+  expectedTotal?: number;
+}
+
+export class NewOrderDto extends CartDto {
+  @ObjectField(AddressDto)
+  shippingAddress!: AddressDto;
+
+  @MoneyField({ optional: true, example: 3998, description: 'The total that the customer saw. Any other is refused.' })
+  expectedTotal?: number;
+}

@@ -1,0 +1,5 @@
+import { defineError } from '../../core/errors/domain-error.js';
+
+export const NotForSale = defineError(409, 'not_for_sale', 'An item is a draft, is archived or has no price.');
+export const PriceChanged = defineError(409, 'price_changed', 'The total is not the expectedTotal. Get a new quote.');
+export const InvalidTransition = defineError(409, 'invalid_transition', "The order's status does not allow this.");

@@ -1,0 +1,47 @@
+import type { NewProductDto } from '../catalog/products/products.dto.js';
+
+/** The demo store's products, by category. */
+export const DEMO_STORE: Record<string, NewProductDto[]> = {
+  Kitchen: [
+    {
+      name: 'Stoneware mug',
+      description: 'Holds 350 ml, and goes in the dishwasher.',
+      variants: [
+        { sku: 'DEMO-MUG-BLUE', options: { Colour: 'Blue' }, price: 1999, stock: 100 },
+        { sku: 'DEMO-MUG-SAND', options: { Colour: 'Sand' }, price: 1999, stock: 10 },
+      ],
+    },
+    {
+      name: 'Cast-iron pan',
+      description: 'Seasoned, 26 cm across.',
+      variants: [{ sku: 'DEMO-PAN', price: 4500, compareAtPrice: 5500, stock: 20 }],
+    },
+    {
+      name: 'Crème brûlée dish',
+      description: 'Shallow porcelain that stands a blowtorch.',
+      variants: [{ sku: 'DEMO-DISH', price: 650, stock: 48 }],
+    },
+  ],
+  Stationery: [
+    {
+      name: 'Linen notebook',
+      description: '160 pages that lie flat.',
+      variants: [
+        { sku: 'DEMO-NOTE-A5', options: { Size: 'A5' }, price: 1400, stock: 60 },
+        { sku: 'DEMO-NOTE-A4', options: { Size: 'A4' }, price: 2200, stock: 0 },
+      ],
+    },
+    {
+      name: 'Printable wall calendar',
+      description: 'A download, so its stock is not tracked.',
+      variants: [{ sku: 'DEMO-CALENDAR', price: 300 }],
+    },
+  ],
+  Garden: [
+    {
+      name: 'Copper watering can',
+      description: 'One litre, with a long spout for house plants.',
+      variants: [{ sku: 'DEMO-CAN', price: 3800, stock: 15 }],
+    },
+  ],
+};

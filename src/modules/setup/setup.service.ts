@@ -1,0 +1,79 @@
+import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { Settings } from '../../core/config/settings.js';
+import { UnitOfWork } from '../../core/database/unit-of-work.js';
+import { Logger } from '../../core/logging/logger.js';
+import { PageQuery } from '../../core/paging/page.dto.js';
+import { newToken } from '../../core/text/tokens.js';
+import { normalizeEmail } from '../../core/validation/fields.js';
+import { CategoriesService } from '../catalog/categories/categories.service.js';
+import { ProductsService } from '../catalog/products/products.service.js';
+import { hashPassword } from '../users/passwords.js';
+import { EmailTaken } from '../users/users.errors.js';
+import { UsersService } from '../users/users.service.js';
+import { DEMO_STORE } from './demo-store.js';
+import { SetupRepository } from './setup.repository.js';
+
+/** Makes a new database a usable store. */
+@Injectable()
+export class SetupService implements OnApplicationBootstrap {
+  /** The admin that this start made. It has a password only when that was generated, and so must be shown. */
+  newAdmin?: { email: string; password?: string };
+
+  constructor(
+    private readonly setup: SetupRepository,
+    private readonly users: UsersService,
+    private readonly categories: CategoriesService,
+    private readonly products: ProductsService,
+    private readonly settings: Settings,
+    private readonly logger: Logger,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  async onApplicationBootstrap(): Promise<void> {
+    if (!(await this.setup.isMigrated())) {
+      this.logger.warn('migrations are pending: run "tillhouse migrate", then start again');
+      return;
+    }
+    await this.unitOfWork.run(async () => {
+      await this.setup.lock();
+      if ((await this.setup.reach('first start')) && this.settings.DEMO_DATA) await this.seed();
+    });
+    if (!(await this.users.hasActiveAdmin())) await this.createFirstAdmin();
+  }
+
+  /** Adds the demo store and gives the number of its products. A store that has products gets none. */
+  seed(): Promise<number> {
+    return this.unitOfWork.run(async () => {
+      await this.setup.lock();
+      if (await this.products.any()) return 0;
+      const { items: existing } = await this.categories.list(new PageQuery());
+      for (const [name, products] of Object.entries(DEMO_STORE)) {
+        const category = existing.find((other) => other.name === name) ?? (await this.categories.create({ name }));
+        for (const product of products) {
+          await this.products.create(null, { ...product, status: 'active', categoryId: category.id });
+        }
+      }
+      return Object.values(DEMO_STORE).flat().length;
+    });
+  }
+
+  private async createFirstAdmin(): Promise<void> {
+    const { NODE_ENV, ADMIN_EMAIL, ADMIN_PASSWORD } = this.settings;
+    if (NODE_ENV === 'production' && ADMIN_PASSWORD === undefined) {
+      this.logger.warn('the store has no admin: run "tillhouse admin create"');
+      return;
+    }
+    const email = normalizeEmail(ADMIN_EMAIL ?? 'admin@example.com');
+    const password = ADMIN_PASSWORD ?? newToken(15);
+    try {
+      await this.users.add({ email, name: 'Admin', roles: ['admin'], passwordHash: await hashPassword(password) });
+      this.newAdmin = { email, password: ADMIN_PASSWORD === undefined ? password : undefined };
+    } catch (error) {
+      if (!(error instanceof EmailTaken)) throw error;
+      // Either another instance was faster, or a customer holds the address and must not become an admin by it.
+      if (!(await this.users.hasActiveAdmin())) {
+        this.logger.warn('ADMIN_EMAIL belongs to a customer: run "tillhouse admin create" with another address');
+      }
+    }
+  }
+}

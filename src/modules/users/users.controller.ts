@@ -1,0 +1,74 @@
+import { Body, Controller, Get, Patch, Post, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { type Caller, CurrentCaller } from '../../core/access/caller.js';
+import type { ExpectedVersions } from '../../core/database/editable.entity.js';
+import { Endpoint } from '../../core/http/endpoint.decorator.js';
+import { IdParam, IfMatch } from '../../core/http/params.js';
+import { NewUserDto, ProfileChangesDto, UserChangesDto, UserDto, UserPageDto, UserQuery } from './users.dto.js';
+import { EmailTaken, LastAdmin } from './users.errors.js';
+import { UsersService } from './users.service.js';
+
+@ApiTags('Users')
+@Controller('users')
+export class UsersController {
+  constructor(private readonly users: UsersService) {}
+
+  @Get('me')
+  @Endpoint({ id: 'getProfile', summary: 'Read your own account', access: 'user', returns: UserDto })
+  profile(@CurrentCaller() caller: Caller): Promise<UserDto> {
+    return this.users.get(caller.id);
+  }
+
+  @Patch('me')
+  @Endpoint({ id: 'updateProfile', summary: 'Edit your own account', access: 'user', returns: UserDto })
+  updateProfile(
+    @CurrentCaller() caller: Caller,
+    @Body() changes: ProfileChangesDto,
+    @IfMatch() expected: ExpectedVersions,
+  ): Promise<UserDto> {
+    return this.users.update(caller, caller.id, changes, expected);
+  }
+
+  @Get()
+  @Endpoint({ id: 'listUsers', summary: 'List and search users, newest first', access: 'admin', returns: UserPageDto })
+  list(@Query() query: UserQuery): Promise<UserPageDto> {
+    return this.users.list(query);
+  }
+
+  @Post()
+  @Endpoint({
+    id: 'createUser',
+    summary: 'Create a user',
+    access: 'admin',
+    returns: UserDto,
+    created: '/users/{id}',
+    errors: [EmailTaken],
+  })
+  create(@Body() user: NewUserDto): Promise<UserDto> {
+    return this.users.create(user);
+  }
+
+  @Get(':id')
+  @Endpoint({ id: 'getUser', summary: 'Read a user', access: 'admin', returns: UserDto })
+  get(@IdParam() id: string): Promise<UserDto> {
+    return this.users.get(id);
+  }
+
+  @Patch(':id')
+  @Endpoint({
+    id: 'updateUser',
+    summary: "Change a user's name or roles, or deactivate them",
+    description: "It holds from the user's next request. Deactivation ends their sign-ins for good.",
+    access: 'admin',
+    returns: UserDto,
+    errors: [LastAdmin],
+  })
+  update(
+    @CurrentCaller() caller: Caller,
+    @IdParam() id: string,
+    @Body() changes: UserChangesDto,
+    @IfMatch() expected: ExpectedVersions,
+  ): Promise<UserDto> {
+    return this.users.update(caller, id, changes, expected);
+  }
+}

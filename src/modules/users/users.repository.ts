@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import { ArrayContains, Not, Repository } from 'typeorm';
+import { Database } from '../../core/database/database.js';
+import { FOR_EDIT } from '../../core/database/editable.entity.js';
+import { onConstraint } from '../../core/database/sql-errors.js';
+import { containing } from '../../core/database/sql.js';
+import { pageOfEntities } from '../../core/paging/page-of-entities.js';
+import type { Page } from '../../core/paging/page.dto.js';
+import { User } from './user.entity.js';
+import type { UserQuery } from './users.dto.js';
+import { EmailTaken } from './users.errors.js';
+
+@Injectable()
+export class UsersRepository {
+  constructor(
+    @InjectRepository(User) private readonly users: Repository<User>,
+    private readonly database: Database,
+  ) {}
+
+  find(where: { id: string } | { email: string }): Promise<User | null> {
+    return this.users.findOneBy(where);
+  }
+
+  findForEdit(id: string): Promise<User | null> {
+    return this.users.findOne({ where: { id }, lock: FOR_EDIT });
+  }
+
+  list(query: UserQuery): Promise<Page<User>> {
+    const { q, role, active } = query;
+    const users = this.users.createQueryBuilder('u');
+    if (q !== undefined) users.andWhere('(u.email ILIKE :q OR u.name ILIKE :q)', { q: containing(q) });
+    if (role !== undefined) users.andWhere(':role = ANY (u.roles)', { role });
+    if (active !== undefined) users.andWhere('u.active = :active', { active });
+    return pageOfEntities(users, { key: 'u.created_at', type: 'time', descending: true }, query);
+  }
+
+  /** Inserts a user, or applies `changes` to the one given. */
+  save(changes: Partial<User>, user = this.users.create()): Promise<User> {
+    return this.users
+      .save(this.users.merge(user, changes))
+      .catch(onConstraint({ users_email_key: () => EmailTaken.at('email') }));
+  }
+
+  /** Makes changes to the set of admins take turns. Ask for it before any user's row. */
+  lockAdmins(): Promise<void> {
+    return this.database.lock('admins');
+  }
+
+  hasActiveAdmin(besides?: string): Promise<boolean> {
+    return this.users.existsBy({ roles: ArrayContains(['admin']), active: true, ...(besides && { id: Not(besides) }) });
+  }
+}
