@@ -1,0 +1,30 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+export default defineConfig(
+  globalIgnores(['dist', 'coverage', '.data']),
+  js.configs.recommended,
+  ts.configs.strict,
+  { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
+  {
+    files: ['{src,migrations,scripts}/**/*.ts', 'ormconfig.ts'],
+    ignores: ['**/*.spec.ts'],
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      // A Nest module is an empty class with a decorator.
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      // DTOs and entities are classes only to carry decorators. They have no methods for a spread to lose.
+      '@typescript-eslint/no-misused-spread': 'off',
+      'max-lines': ['error', 250],
+    },
+  },
+  {
+    // Generated migrations are long, and a released one is never split.
+    files: ['migrations/*.ts'],
+    rules: { 'max-lines': 'off' },
+  },
+);

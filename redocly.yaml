@@ -1,0 +1,6 @@
+telemetry: off
+apis:
+  tillhouse:
+    root: openapi.json
+extends:
+  - recommended-strict

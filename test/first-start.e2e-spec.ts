@@ -1,0 +1,54 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createApp, Settings } from '../src/index.js';
+import { SetupService } from '../src/modules/setup/setup.service.js';
+import { ok } from './support/client.js';
+import { createDatabase, createFolder, query } from './support/database.js';
+import { withStore } from './support/store.js';
+
+const ADMINS = `SELECT email FROM users WHERE 'admin' = ANY (roles)`;
+
+it('does not bring the demo store back once it is deleted', async () => {
+  const environment = { DATABASE_URL: await createDatabase(), DEMO_DATA: 'true' };
+  await withStore(environment, async ({ admin }) => {
+    expect(await admin.all('/products?q=mug')).toHaveLength(1);
+    for (const { id } of await admin.all('/products')) await ok(admin.delete(`/products/${id}`));
+  });
+
+  await withStore(environment, async ({ guest }) => expect(await guest.all('/products')).toEqual([]));
+});
+
+it('makes up no admin and no products in production', () =>
+  withStore(
+    { NODE_ENV: 'production', SECRET_KEY: 's'.repeat(32), ADMIN_EMAIL: '', ADMIN_PASSWORD: '' },
+    async (store) => {
+      expect([await store.sql(ADMINS), await store.guest.all('/products')]).toEqual([[], []]);
+      expect(store.logs).toContainEqual(
+        expect.objectContaining({ msg: expect.stringContaining('tillhouse admin create') }),
+      );
+    },
+  ));
+
+it('never promotes the customer who holds ADMIN_EMAIL', async () => {
+  const DATABASE_URL = await createDatabase();
+  await query(
+    DATABASE_URL,
+    `INSERT INTO users (email, name, password_hash, roles) VALUES ('admin@example.com', 'X', '', '{user}')`,
+  );
+
+  await withStore({ DATABASE_URL, ADMIN_PASSWORD: '' }, async (store) => expect(await store.sql(ADMINS)).toEqual([]));
+});
+
+it('shares the embedded server, which listens on loopback and stops with its last user', async () => {
+  const DATA_DIR = createFolder();
+  const open = () => createApp(new Settings({ NODE_ENV: 'test', LOG_LEVEL: 'silent', DATA_DIR }));
+  const pidFile = join(DATA_DIR, 'postgres', 'postmaster.pid');
+
+  const [first, second] = await Promise.all([open(), open()]);
+  expect(readFileSync(pidFile, 'utf8').split('\n')[5]).toBe('127.0.0.1');
+  await first.close();
+  expect(await second.get(SetupService).seed()).toBe(6);
+  await second.close();
+
+  expect(existsSync(pidFile)).toBe(false);
+});

@@ -1,0 +1,56 @@
+import { DataSource, MigrationExecutor } from 'typeorm';
+import { schemaOptions } from '../src/core/database/connection-options.js';
+import { migrate } from '../src/core/database/migrate.js';
+import { brief } from './support/client.js';
+import { createDatabase, query } from './support/database.js';
+import { atOnce } from './support/factories.js';
+import { Store, withStore } from './support/store.js';
+
+const SCHEMA = `
+  SELECT concat_ws(' ', table_name, column_name, data_type, is_nullable, column_default) AS part
+  FROM information_schema.columns WHERE table_schema = 'public'
+  UNION SELECT indexdef FROM pg_indexes WHERE schemaname = 'public'
+  UNION SELECT relname FROM pg_class WHERE relnamespace = 'public'::regnamespace
+  UNION SELECT proname FROM pg_proc WHERE pronamespace = 'public'::regnamespace
+  UNION SELECT conname || pg_get_constraintdef(oid) FROM pg_constraint WHERE connamespace = 'public'::regnamespace
+  ORDER BY 1`;
+
+it('takes each migration down to exactly the schema before it', async () => {
+  const url = await createDatabase({ empty: true });
+  const dataSource = await new DataSource(await schemaOptions(url)).initialize();
+  const executor = new MigrationExecutor(dataSource);
+  await executor.showMigrations();
+  const pending = await executor.getPendingMigrations();
+  expect(pending).not.toEqual([]);
+
+  for (const migration of pending) {
+    const before = await query(url, SCHEMA);
+    await executor.executeMigration(migration);
+    expect(await query(url, SCHEMA)).not.toEqual(before);
+    await executor.undoLastMigration();
+    expect(await query(url, SCHEMA)).toEqual(before);
+    await executor.executeMigration(migration);
+  }
+  await dataSource.destroy();
+});
+
+it('lets instances start together on an empty database, with one admin and one demo store', async () => {
+  const environment = { DATABASE_URL: await createDatabase({ empty: true }), DEMO_DATA: 'true' };
+
+  const stores = await atOnce(3, () => new Store().start(environment));
+
+  expect(
+    [await stores[0].admin.all('/users'), await stores[0].guest.all('/products')].map(({ length }) => length),
+  ).toEqual([1, 6]);
+  await Promise.all(stores.map((store) => store.stop()));
+});
+
+it('is not ready until it is migrated', async () => {
+  const DATABASE_URL = await createDatabase({ empty: true });
+
+  await withStore({ DATABASE_URL, MIGRATE_ON_START: 'false', ADMIN_PASSWORD: '' }, async ({ guest }) => {
+    expect(brief(await guest.get('/health/ready'))).toBe('503 not_migrated');
+    await migrate(DATABASE_URL);
+    expect(brief(await guest.get('/health/ready'))).toBe('200');
+  });
+});

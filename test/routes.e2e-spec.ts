@@ -1,0 +1,73 @@
+import { randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { brief } from './support/client.js';
+import { useStore } from './support/store.js';
+
+const store = useStore();
+const RANK = ['public', 'user', 'editor', 'admin'];
+
+/** Written out, so that a route that is opened or closed by mistake fails here. Any other route is for admins. */
+const ACCESS = {
+  public: `getHealth getReadiness register login refresh listProducts getProduct getVariant listCategories getCategory
+    quoteOrder`,
+  user: 'logout logoutAll changePassword getProfile updateProfile placeOrder listOrders getOrder cancelOrder',
+  editor: `createProduct updateProduct deleteProduct createVariant updateVariant deleteVariant adjustStock
+    listStockMovements createCategory updateCategory deleteCategory`,
+};
+const accessOf = (id) => Object.keys(ACCESS).find((access) => ACCESS[access].split(/\s+/).includes(id)) ?? 'admin';
+
+it('documents every route that Express serves, as the committed openapi.json does', () => {
+  const served = store.app
+    .getHttpAdapter()
+    .getInstance()
+    .router.stack.flatMap(({ route }) => (route && /^\/(api\/v1\/\w|health)/.test(route.path) ? route : []))
+    // Nest's own 404 handlers take every method.
+    .filter(({ methods }) => Object.keys(methods).length === 1)
+    .map(({ path, methods }) => `${Object.keys(methods)[0].toUpperCase()} ${path.replace(/:(\w+)/g, '{$1}')}`);
+
+  expect(served.sort()).toEqual(store.contract.operations.map(({ method, path }) => `${method} ${path}`).sort());
+  expect(store.contract.document).toEqual(JSON.parse(readFileSync('openapi.json', 'utf8')));
+});
+
+it.each(RANK)('lets %s through exactly where it may', async (role) => {
+  let client = role === 'public' ? store.guest : await store.register(role);
+
+  for (const { method, path, operationId, security, 'x-access': documented } of store.contract.operations) {
+    const access = accessOf(operationId);
+    const answer = await client.send(method, path.replace(/\{\w+\}/g, randomUUID()));
+
+    const refusal = role === 'public' ? '401 unauthenticated' : '403 forbidden';
+    const expected = RANK.indexOf(role) >= RANK.indexOf(access) ? 'let through' : refusal;
+    const outcome = [401, 403].includes(answer.status) || answer.status >= 500 ? brief(answer) : 'let through';
+    expect([operationId, documented, security.length, outcome]).toEqual([
+      operationId,
+      access,
+      access === 'public' ? 2 : 1,
+      expected,
+    ]);
+    if (answer.status === 204 && operationId.startsWith('logout')) client = await store.login(client.user.email);
+  }
+});
+
+it('gives every operation its own id, a summary and examples', () => {
+  const { operations } = store.contract;
+  expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(operations.length);
+
+  for (const { summary, requestBody, responses } of operations) {
+    expect(summary).toBeTruthy();
+    for (const part of [requestBody, ...Object.values(responses)]) {
+      const schema = part?.content?.['application/json']?.schema;
+      if (schema) expect(store.contract.exampleOf(schema)).toEqual(expect.any(Object));
+    }
+  }
+});
+
+it('serves Swagger UI and its files itself', async () => {
+  const page = await (await fetch(`${store.url}/docs`)).text();
+  const files = [...page.matchAll(/(?:src|href)=["']([^"'#]+)["']/g)].map(
+    ([, link]) => new URL(link, `${store.url}/docs`),
+  );
+
+  expect(files.length).toBeGreaterThan(2);
+  for (const file of files) expect([file.origin, (await fetch(file)).status]).toEqual([store.url, 200]);
+});
