@@ -17,7 +17,8 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       // A Nest module is an empty class with a decorator.
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
-      // DTOs and entities are classes only to carry decorators. They have no methods for a spread to lose.
+      // DTOs and entities are classes only to carry decorators. They have no methods, so a plain object serves as one.
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-misused-spread': 'off',
       'max-lines': ['error', 250],
     },

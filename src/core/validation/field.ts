@@ -1,5 +1,5 @@
 import { applyDecorators } from '@nestjs/common';
-import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import { ApiProperty } from '@nestjs/swagger';
 import { Transform } from 'class-transformer';
 import * as check from 'class-validator';
 
@@ -23,7 +23,7 @@ export function field(options: FieldOptions, schema: object, ...rules: PropertyD
   const given = Object.entries({ description, example, default: options.default, nullable: nullable || undefined });
   const documented = { ...schema, ...Object.fromEntries(given.filter(([, value]) => value !== undefined)) };
   return applyDecorators(
-    ApiProperty({ ...documented, required: !optional } as ApiPropertyOptions),
+    ApiProperty({ ...documented, required: !optional }),
     check.ValidateIf((_, value) => !(optional && value === undefined) && !(nullable && value === null)),
     check.IsDefined({
       message: ({ value }) => (value === null ? '$property must not be null' : '$property is required'),
@@ -33,7 +33,7 @@ export function field(options: FieldOptions, schema: object, ...rules: PropertyD
 }
 
 /** A rule of your own: `code` goes into the error, and `complaint` follows the field's name. */
-export function rule<T>(code: string, complaint: string, holds: (value: T) => boolean): PropertyDecorator {
+export function rule(code: string, complaint: string, holds: (value: never) => boolean): PropertyDecorator {
   return check.ValidateBy({
     name: code,
     validator: { validate: holds, defaultMessage: () => `$property ${complaint}` },

@@ -9,11 +9,11 @@ import { MAX_MONEY } from './limits.js';
 function hasLength(min: number, max: number): PropertyDecorator[] {
   // Counts characters as JSON Schema does; class-validator skips variation selectors, however many there are.
   return [
-    rule<string>('too_short', `must be at least ${min} characters long`, (text) => Array.from(text).length >= min),
-    rule<string>(
+    rule('too_short', `must be at least ${min} characters long`, (text: string) => Array.from(text).length >= min),
+    rule(
       'too_long',
       `must be at most ${max} characters long`,
-      (text) => text.length <= max || Array.from(text).length <= max,
+      (text: string) => text.length <= max || Array.from(text).length <= max,
     ),
   ];
 }
@@ -29,8 +29,8 @@ export function TextField(options: FieldOptions & { max: number }): PropertyDeco
     { type: String, minLength: 1, maxLength: options.max },
     tidy((text) => text.trim()),
     check.IsString(),
-    rule<string>('blank', 'must not be blank', (text) => !isBlank(text)),
-    rule<string>('invalid_format', 'must be one line, without control characters', (text) => !/\p{Cc}/u.test(text)),
+    rule('blank', 'must not be blank', (text: string) => !isBlank(text)),
+    rule('invalid_format', 'must be one line, without control characters', (text: string) => !/\p{Cc}/u.test(text)),
     ...hasLength(1, options.max),
   );
 }
@@ -59,10 +59,10 @@ export function EmailField(options: FieldOptions = {}): PropertyDecorator {
     tidy(normalizeEmail),
     check.IsString(),
     // Quoted local parts may hold line breaks and brackets, which no mail header should see.
-    rule<string>(
+    rule(
       'invalid_format',
       'must be an e-mail address',
-      (text) => !/["\s\p{C}]/u.test(text) && check.isEmail(text),
+      (text: string) => !/["\s\p{C}]/u.test(text) && check.isEmail(text),
     ),
   );
 }
@@ -95,10 +95,10 @@ export function CountryField(options: FieldOptions = {}): PropertyDecorator {
     tidy((text) => text.trim().toUpperCase()),
     check.IsString(),
     // Kosovo's code is in everyday use, though ISO has not assigned it.
-    rule<string>(
+    rule(
       'invalid_choice',
       'must be an ISO 3166-1 alpha-2 code',
-      (text) => text === 'XK' || check.isISO31661Alpha2(text),
+      (text: string) => text === 'XK' || check.isISO31661Alpha2(text),
     ),
   );
 }
@@ -140,7 +140,7 @@ export function TimeField(options: FieldOptions = {}): PropertyDecorator {
     { type: String, format: 'date-time', example: '2027-03-01T09:30:00.000Z' },
     tidy((text) => (check.isRFC3339(text) && check.isISO8601(text, { strict: true }) ? new Date(text) : text)),
     check.IsDate({ message: '$property must be an RFC 3339 time such as 2027-03-01T09:30:00Z' }),
-    rule<Date>('out_of_range', 'must lie in the years 1000 to 9999', (time) => /^[1-9]/.test(time.toISOString())),
+    rule('out_of_range', 'must lie in the years 1000 to 9999', (time: Date) => /^[1-9]/.test(time.toISOString())),
   );
 }
 
@@ -168,8 +168,8 @@ export function TextMapField(options: FieldOptions & { maxEntries: number; max: 
     options,
     { type: Object, additionalProperties: { type: 'string', minLength: 1, maxLength: max }, maxProperties: maxEntries },
     check.IsObject(),
-    rule<object>('too_many', `must have at most ${maxEntries} entries`, (map) => Object.keys(map).length <= maxEntries),
-    rule<object>('invalid_format', `must map names to texts, each of 1 to ${max} characters`, (map) =>
+    rule('too_many', `must have at most ${maxEntries} entries`, (map: object) => Object.keys(map).length <= maxEntries),
+    rule('invalid_format', `must map names to texts, each of 1 to ${max} characters`, (map: object) =>
       Object.entries(map).flat().every(fits),
     ),
   );

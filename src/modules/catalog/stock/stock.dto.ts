@@ -38,7 +38,7 @@ export class StockMovementDto {
 export class StockMovementPageDto extends PageOf(StockMovementDto) {}
 
 export class StockAdjustmentDto extends PickType(StockMovementDto, ['reason']) {
-  @rule<number>('out_of_range', 'must not be 0', (delta) => delta !== 0)
+  @rule('out_of_range', 'must not be 0', (delta: number) => delta !== 0)
   @IntegerField({ min: -MAX_STOCK, max: MAX_STOCK, example: 12, description: 'Negative to take stock away; never 0.' })
   delta!: number;
 }
