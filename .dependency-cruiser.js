@@ -4,6 +4,8 @@ const MAY_USE = {
   catalog: [],
   auth: ['users'],
   orders: ['catalog', 'users'],
+  audit: ['auth', 'catalog', 'orders', 'users'],
+  notifications: ['auth', 'orders', 'users'],
   setup: ['catalog', 'users'],
 };
 

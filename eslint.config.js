@@ -15,14 +15,14 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
-      // A Nest module is an empty class with a decorator.
-      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       // DTOs and entities are classes only to carry decorators. They have no methods, so a plain object serves as one.
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-misused-spread': 'off',
       'max-lines': ['error', 250],
     },
   },
+  // A Nest module is an empty class with a decorator.
+  { rules: { '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }] } },
   {
     // Generated migrations are long, and a released one is never split.
     files: ['migrations/*.ts'],

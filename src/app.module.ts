@@ -1,16 +1,20 @@
-import { type DynamicModule, Module } from '@nestjs/common';
+import { type DynamicModule, Module, type Type } from '@nestjs/common';
 import { AccessModule } from './core/access/access.module.js';
 import { CoreModule, type Foundations } from './core/core.module.js';
+import { AuditModule } from './modules/audit/audit.module.js';
 import { AuthModule } from './modules/auth/auth.module.js';
 import { CatalogModule } from './modules/catalog/catalog.module.js';
+import { NotificationsModule } from './modules/notifications/notifications.module.js';
 import { OrdersModule } from './modules/orders/orders.module.js';
 import { SetupModule } from './modules/setup/setup.module.js';
 import { UsersModule } from './modules/users/users.module.js';
 
 /** Add a new module here. Their order is the order of the routes in the docs. */
-@Module({ imports: [AuthModule, CatalogModule, OrdersModule, UsersModule, SetupModule] })
+@Module({
+  imports: [AuthModule, CatalogModule, OrdersModule, UsersModule, AuditModule, NotificationsModule, SetupModule],
+})
 export class AppModule {
-  static on(foundations: Foundations): DynamicModule {
-    return { module: AppModule, imports: [CoreModule.on(foundations), AccessModule.checkedBy(AuthModule)] };
+  static on(foundations: Foundations, more: Type[] = []): DynamicModule {
+    return { module: AppModule, imports: [CoreModule.on(foundations), AccessModule.checkedBy(AuthModule), ...more] };
   }
 }

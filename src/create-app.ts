@@ -1,4 +1,5 @@
 import 'reflect-metadata';
+import type { Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { AppModule } from './app.module.js';
@@ -11,6 +12,8 @@ import { Logger, type LogStream } from './core/logging/logger.js';
 export interface AppOptions {
   /** Where log lines go, in place of standard output. */
   logStream?: LogStream;
+  /** More Nest modules, beside the store's own. */
+  modules?: Type[];
 }
 
 /** The whole store, connected and migrated. Call `listen()` to serve it, and `close()` to stop all that it started. */
@@ -21,11 +24,14 @@ export async function createApp(settings: Settings, options: AppOptions = {}): P
     const applied = settings.MIGRATE_ON_START ? await migrate(server.url) : [];
     if (applied.length > 0) logger.info('migrated the database', { migrations: applied });
 
-    const app = await NestFactory.create<NestExpressApplication>(AppModule.on({ settings, logger, server }), {
-      logger: false,
-      bodyParser: false,
-      abortOnError: false,
-    });
+    const app = await NestFactory.create<NestExpressApplication>(
+      AppModule.on({ settings, logger, server }, options.modules),
+      {
+        logger: false,
+        bodyParser: false,
+        abortOnError: false,
+      },
+    );
     configureHttp(app);
     return app;
   } catch (error) {

@@ -14,6 +14,11 @@ program
   .action(async () => (await import('./cli/start.js')).start());
 
 program
+  .command('worker')
+  .description('run background jobs, without serving requests')
+  .action(async () => (await import('./cli/worker.js')).work());
+
+program
   .command('migrate')
   .description('bring the database up to date')
   .action(async () => (await import('./cli/migrate.js')).runMigrations());

@@ -43,7 +43,10 @@ it('runs a store in an empty folder, and keeps its orders through kill -9 and a 
   const third = launch(folder, ['start']);
   url = await third.url();
   const password = /: (\S+)\n$/.exec(created.stdout)[1];
-  expect((await call(url, '/auth/login', { email: 'second@example.com', password })).user.roles).toEqual(['admin']);
+  expect((await call(url, '/auth/login', { email: 'second@example.com', password })).user).toMatchObject({
+    roles: ['admin'],
+    emailVerified: true,
+  });
   expect(await place()).toEqual(placed);
   expect([(await third.stop()).status, existsSync(pidFile)]).toEqual([0, false]);
 }, 120_000);
@@ -57,7 +60,7 @@ it('migrates and seeds the database that .env names, once', async () => {
   expect((await run(folder, ['seed'])).stdout).toMatch(/none were added/);
 });
 
-it.each([['start'], ['migrate'], ['seed'], ['admin', 'create']])('has --help for %s', async (...words) => {
+it.each([['start'], ['worker'], ['migrate'], ['seed'], ['admin', 'create']])('has --help for %s', async (...words) => {
   const { status, stdout } = await run(createFolder(), [...words, '--help']);
   expect([status, stdout]).toEqual([0, expect.stringContaining(`Usage: tillhouse ${words.join(' ')}`)]);
 });

@@ -29,6 +29,14 @@ it('makes up no admin and no products in production', () =>
     },
   ));
 
+it('refuses a common ADMIN_PASSWORD in production', async () => {
+  const start = withStore(
+    { NODE_ENV: 'production', SECRET_KEY: 's'.repeat(32), ADMIN_PASSWORD: 'password' },
+    () => 'started',
+  );
+  await expect(start).rejects.toThrow('ADMIN_PASSWORD is one of the most common');
+});
+
 it('never promotes the customer who holds ADMIN_EMAIL', async () => {
   const DATABASE_URL = await createDatabase();
   await query(

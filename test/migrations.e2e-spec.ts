@@ -1,10 +1,11 @@
 import { DataSource, MigrationExecutor } from 'typeorm';
 import { schemaOptions } from '../src/core/database/connection-options.js';
 import { migrate } from '../src/core/database/migrate.js';
+import { hashPassword } from '../src/modules/users/passwords.js';
 import { brief } from './support/client.js';
 import { createDatabase, query } from './support/database.js';
-import { atOnce } from './support/factories.js';
-import { Store, withStore } from './support/store.js';
+import { ADDRESS, atOnce } from './support/factories.js';
+import { ADMIN, Store, withStore } from './support/store.js';
 
 const SCHEMA = `
   SELECT concat_ws(' ', table_name, column_name, data_type, is_nullable, column_default) AS part
@@ -32,6 +33,33 @@ it('takes each migration down to exactly the schema before it', async () => {
     await executor.executeMigration(migration);
   }
   await dataSource.destroy();
+});
+
+it('opens a store that only the first migration made, with its users, products and orders', async () => {
+  const DATABASE_URL = await createDatabase({ empty: true });
+  const options = await schemaOptions(DATABASE_URL);
+  const first = await new DataSource({ ...options, migrations: options.migrations.slice(0, 1) }).initialize();
+  await first.runMigrations();
+  await first.destroy();
+  const id = `'00000000-0000-4000-8000-000000000001'`;
+  await query(
+    DATABASE_URL,
+    `
+    INSERT INTO users (id, email, name, password_hash, roles)
+      VALUES (${id}, '${ADMIN.email}', 'Old', '${await hashPassword(ADMIN.password)}', '{admin}');
+    INSERT INTO categories (id, slug, name) VALUES (${id}, 'tea', 'Tea');
+    INSERT INTO products (id, slug, name, status, category_id, sort_name, search) VALUES (${id}, 'chai', 'Chai', 'active', ${id}, 'chai', 'chai');
+    INSERT INTO variants (id, product_id, position, sku, options, price, stock) VALUES (${id}, ${id}, 0, 'C', '{}', 300, 4);
+    INSERT INTO orders VALUES (${id}, nextval('order_numbers'), 'paid', ${id}, '${ADMIN.email}', 'USD', 600, 0, 0, 0, 600,
+      '${JSON.stringify(ADDRESS)}', '[]', now());
+    INSERT INTO order_lines VALUES (${id}, 0, ${id}, ${id}, 'C', 'Chai', '{}', 2, 300, 600)`,
+  );
+
+  await withStore({ DATABASE_URL }, async ({ admin }) => {
+    expect(admin.user).toMatchObject({ name: 'Old', emailVerified: true });
+    expect(await admin.all('/products?q=chai')).toMatchObject([{ variants: [{ sku: 'C', stock: 4 }] }]);
+    expect(await admin.all('/orders')).toMatchObject([{ number: '1001', total: 600, items: [{ quantity: 2 }] }]);
+  });
 });
 
 it('lets instances start together on an empty database, with one admin and one demo store', async () => {

@@ -3,12 +3,13 @@ import { brief, ok } from './support/client.js';
 import { atOnce, cart, createProduct, createVariant, stockOf, sum, times } from './support/factories.js';
 import { useStore } from './support/store.js';
 
-const store = useStore();
+const store = useStore({ RUN_JOBS: 'false' });
 let customer;
 beforeAll(async () => (customer = await store.register()));
 
 describe('a failure after each write of an order', () => {
-  const TABLES = ['idempotency_records', 'orders', 'order_lines', 'variants', 'stock_movements'];
+  const JOBS = 'graphile_worker._private_jobs';
+  const TABLES = ['idempotency_records', 'orders', 'order_lines', 'variants', 'stock_movements', JOBS];
   const contents = () => Promise.all(TABLES.map((table) => store.sql(`SELECT * FROM ${table} t ORDER BY t::text`)));
   beforeAll(() =>
     store.sql(`CREATE FUNCTION fail() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'injected'; END $$`),
@@ -21,6 +22,7 @@ describe('a failure after each write of an order', () => {
     ['idempotency_records', 'UPDATE', ''],
     ['variants', 'UPDATE', ''],
     ['stock_movements', 'INSERT', ''],
+    [JOBS, 'INSERT', ''],
     ['orders', 'INSERT', 'INITIALLY DEFERRED'],
   ])('leaves no trace: %s %s %s', async (table, write, atCommit) => {
     const variants = await atOnce(2, () => createVariant(store));
@@ -55,6 +57,7 @@ describe('statements', () => {
     const [one, fifty] = [await store.statementsOf(place(1)), await store.statementsOf(place(50))];
 
     expect(fifty).toEqual(one);
+    expect(one.filter((statement) => statement.includes('add_jobs'))).toHaveLength(1);
     expect(one.length).toBeLessThanOrEqual(10);
     expect([one[0], one[1], one.at(-1)]).toEqual([expect.stringContaining('sessions'), 'START TRANSACTION', 'COMMIT']);
   });

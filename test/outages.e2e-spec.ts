@@ -25,7 +25,7 @@ it.each(['DATABASE_LOCK_TIMEOUT_MS', 'DATABASE_STATEMENT_TIMEOUT_MS'])(
 );
 
 it('answers 503 while the pool is used up', () =>
-  withStore({ DATABASE_POOL_SIZE: '1', DATABASE_ACQUIRE_TIMEOUT_MS: '1000' }, async (store) => {
+  withStore({ DATABASE_POOL_SIZE: '1', RUN_JOBS: 'false', DATABASE_ACQUIRE_TIMEOUT_MS: '1000' }, async (store) => {
     const { gate, answer } = await stuckOrder(store);
     await gate.waiters(1);
 
@@ -66,6 +66,9 @@ it('is alive but not ready while the database is away, and recovers', () =>
 
     await onServer(`ALTER DATABASE ${name} ALLOW_CONNECTIONS true`);
     expect(await states()).toEqual([200, 200, 200]);
+    const { id } = await createVariant(store);
+    await ok(store.admin.patch(`/variants/${id}`, { price: 1 }));
+    await eventually(async () => (await store.admin.all(`/audit-log?targetId=${id}`)).length === 1);
   }));
 
 it('finishes a running order when it stops, and takes no new connection', () =>

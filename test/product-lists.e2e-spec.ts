@@ -66,7 +66,7 @@ describe('filters and sorts', () => {
 });
 
 describe('paging', () => {
-  const store = useStore();
+  const store = useStore({ RUN_JOBS: 'false' });
   beforeAll(async () => {
     await atOnce(25, () => createProduct(store, { name: 'Tie' }));
     // Ties, and times that differ only below a millisecond.

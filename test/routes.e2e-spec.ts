@@ -1,16 +1,24 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { brief } from './support/client.js';
+import { brief, ok } from './support/client.js';
 import { useStore } from './support/store.js';
 
 const store = useStore();
 const RANK = ['public', 'user', 'editor', 'admin'];
 
+const NO_KEYS = {
+  user: `logout logoutAll changePassword changeEmail closeAccount listSessions endSession listIdentities linkIdentity
+    unlinkIdentity getSecondFactor setUpSecondFactor enableSecondFactor disableSecondFactor renewRecoveryCodes
+    listApiKeys createApiKey getApiKey revokeApiKey`,
+  admin: 'createUser removeSecondFactor',
+};
+
 /** Written out, so that a route that is opened or closed by mistake fails here. Any other route is for admins. */
 const ACCESS = {
   public: `getHealth getReadiness register login refresh listProducts getProduct getVariant listCategories getCategory
-    quoteOrder`,
-  user: 'logout logoutAll changePassword getProfile updateProfile placeOrder listOrders getOrder cancelOrder',
+    quoteOrder forgotPassword resetPassword verifyEmail listProviders startProviderSignIn landFromProvider
+    loginWithProvider`,
+  user: `getProfile updateProfile placeOrder listOrders getOrder cancelOrder resendVerification ${NO_KEYS.user}`,
   editor: `createProduct updateProduct deleteProduct createVariant updateVariant deleteVariant adjustStock
     listStockMovements createCategory updateCategory deleteCategory`,
 };
@@ -38,7 +46,8 @@ it.each(RANK)('lets %s through exactly where it may', async (role) => {
 
     const refusal = role === 'public' ? '401 unauthenticated' : '403 forbidden';
     const expected = RANK.indexOf(role) >= RANK.indexOf(access) ? 'let through' : refusal;
-    const outcome = [401, 403].includes(answer.status) || answer.status >= 500 ? brief(answer) : 'let through';
+    const refused = answer.status >= 500 || ['unauthenticated', 'forbidden'].includes(answer.body?.code);
+    const outcome = refused ? brief(answer) : 'let through';
     expect([operationId, documented, security.length, outcome]).toEqual([
       operationId,
       access,
@@ -47,6 +56,19 @@ it.each(RANK)('lets %s through exactly where it may', async (role) => {
     ]);
     if (answer.status === 204 && operationId.startsWith('logout')) client = await store.login(client.user.email);
   }
+});
+
+it("keeps even an admin's API key from sign-ins, keys, passwords and second factors", async () => {
+  const { key } = await ok(store.admin.post('/api-keys', { name: 'All', roles: ['admin'] }));
+  const refused = [];
+
+  for (const { method, path, operationId } of store.contract.operations) {
+    const answer = await store.guest.as({ accessToken: key }).send(method, path.replace(/\{\w+\}/g, randomUUID()));
+    if (answer.status === 403) refused.push(`${operationId} ${answer.body.code}`);
+  }
+
+  const expected = Object.values(NO_KEYS).flatMap((ids) => ids.split(/\s+/));
+  expect(refused.sort()).toEqual(expected.map((id) => `${id} sign_in_required`).sort());
 });
 
 it('gives every operation its own id, a summary and examples', () => {

@@ -5,7 +5,7 @@ import { RolledBackError, UnitOfWork } from '../src/core/database/unit-of-work.j
 import { Category } from '../src/modules/catalog/categories/category.entity.js';
 import { useStore } from './support/store.js';
 
-const store = useStore({ DATABASE_POOL_SIZE: '2' });
+const store = useStore({ DATABASE_POOL_SIZE: '2', RUN_JOBS: 'false' });
 let unit, database, categories, hooks;
 beforeEach(async () => {
   [unit, database, hooks] = [store.app.get(UnitOfWork), store.app.get(Database), []];

@@ -11,7 +11,7 @@ export async function createAdmin(options: { email?: string; password?: string; 
   if (email === undefined) throw new Error("Give the admin's address with --email.");
 
   const admin = validate(NewUserDto, { email, name, password: chosen ?? newToken(15), roles: ['admin'] });
-  await withApp(settings, (app) => app.get(UsersService).create(admin));
+  await withApp(settings, (app) => app.get(UsersService).create(admin, { emailVerified: true }));
   console.log(`Created the admin ${admin.email}.`);
   if (chosen === undefined) console.log(`Password, shown only now: ${admin.password}`);
 }

@@ -4,12 +4,17 @@ import { Keyring } from './config/keyring.js';
 import { Settings } from './config/settings.js';
 import { DatabaseModule } from './database/database.module.js';
 import type { DatabaseServer } from './database/database-server.js';
+import { Events } from './events/events.js';
 import { HealthController } from './health/health.controller.js';
 import { HealthService } from './health/health.service.js';
 import { GracefulStop } from './http/graceful-stop.js';
+import { RequestContext } from './http/request-context.js';
+import { JobsModule } from './jobs/jobs.module.js';
 import { Logger } from './logging/logger.js';
 import { LoggingInterceptor } from './logging/logging.interceptor.js';
 import { RequestLog } from './logging/request-log.js';
+import { RateLimits } from './rate-limits/rate-limits.js';
+import { RateLimitsRepository } from './rate-limits/rate-limits.repository.js';
 import { ValidationPipe } from './validation/validation.pipe.js';
 
 /** What exists before Nest starts, and belongs to one application. */
@@ -19,6 +24,8 @@ export interface Foundations {
   server: DatabaseServer;
 }
 
+const shared = [Keyring, RequestContext, Events, RateLimits];
+
 /** What every module can inject without importing anything. */
 @Module({})
 export class CoreModule {
@@ -26,19 +33,20 @@ export class CoreModule {
     return {
       module: CoreModule,
       global: true,
-      imports: [DatabaseModule.on(server)],
+      imports: [DatabaseModule.on(server), JobsModule],
       controllers: [HealthController],
       providers: [
         { provide: Settings, useValue: settings },
         { provide: Logger, useValue: logger },
         { provide: APP_INTERCEPTOR, useClass: LoggingInterceptor },
         { provide: APP_PIPE, useClass: ValidationPipe },
-        Keyring,
+        ...shared,
+        RateLimitsRepository,
         RequestLog,
         GracefulStop,
         HealthService,
       ],
-      exports: [Settings, Logger, Keyring],
+      exports: [Settings, Logger, JobsModule, ...shared],
     };
   }
 }

@@ -5,11 +5,11 @@ import pg from 'pg';
 
 const { TEST_SERVER_URL, TEST_TEMPLATE, TEST_FOLDER } = process.env;
 
-/** Runs one statement on a connection of its own, so that it sees only what is committed. */
+/** Runs SQL on a connection of its own, so that it sees only what is committed, and gives the last statement's rows. */
 export async function query(url, text, values = undefined) {
   const client = await connect(url);
   try {
-    return (await client.query(text, values)).rows;
+    return [await client.query(text, values)].flat().at(-1).rows;
   } finally {
     await client.end();
   }

@@ -4,6 +4,7 @@ import { createApp, Settings } from '../../src/index.js';
 import { Client, ok } from './client.js';
 import { Contract } from './contract.js';
 import { createDatabase, createFolder, query } from './database.js';
+import { eventually } from './waiting.js';
 
 export const PASSWORD = 'seven blue teapots';
 export const ADMIN = { email: 'admin@example.com', password: 'an admin password' };
@@ -14,6 +15,7 @@ export class Store {
     this.logs = [];
     this.environment = {
       NODE_ENV: 'test',
+      RATE_LIMIT: 'off',
       DATA_DIR: createFolder(),
       ADMIN_EMAIL: ADMIN.email,
       ADMIN_PASSWORD: ADMIN.password,
@@ -50,6 +52,24 @@ export class Store {
     const client = this.guest.as(await ok(this.guest.post('/auth/register', registration)));
     if (role !== 'user') await ok(this.admin.patch(`/users/${client.user.id}`, { roles: [role] }));
     return client;
+  }
+
+  /** Waits until no job is due or running. */
+  async settled() {
+    const due =
+      'SELECT FROM graphile_worker.jobs WHERE run_at <= now() AND (attempts < max_attempts OR locked_at IS NOT NULL)';
+    await eventually(async () => (await this.sql(due)).length === 0);
+  }
+
+  /** Every row of every table, as one text, with bytes as they would be typed. */
+  async dump() {
+    const tables = await this.sql(
+      `SELECT schemaname || '.' || tablename AS name FROM pg_tables WHERE schemaname IN ('public', 'graphile_worker')`,
+    );
+    const rows = await this.sql(
+      `SET bytea_output = escape; ${tables.map(({ name }) => `SELECT t::text FROM ${name} t`).join(' UNION ALL ')}`,
+    );
+    return rows.map(({ t }) => t).join('\n');
   }
 
   /** Every statement that goes out on the request pool while `work` runs. */

@@ -8,14 +8,23 @@ export type Role = (typeof ROLES)[number];
 /** Who may call a route: everyone, or the least role that it takes. */
 export type Access = 'public' | Role;
 export const ACCESS = Symbol('access');
+export const API_KEYS = Symbol('API keys');
 
 /** Whoever is signed in, as the database knows them at this request. */
 export interface Caller {
   id: string;
   email: string;
   roles: Role[];
-  sessionId: string;
+  emailVerified: boolean;
+  /** Rises when all of the user's sign-ins are ended. */
+  signInEpoch: number;
+  /** One of these two is set. */
+  sessionId: string | null;
+  apiKeyId: string | null;
 }
+
+/** The caller of an endpoint that is declared with `apiKeys: false`. */
+export type SignedIn = Caller & { sessionId: string };
 
 export function hasRole(caller: { roles: Role[] } | undefined, role: Role): boolean {
   return caller?.roles.some((held) => ROLES.indexOf(held) >= ROLES.indexOf(role)) ?? false;

@@ -3,17 +3,30 @@ import { AuthGuard } from '@nestjs/passport';
 import type { Request } from 'express';
 import { InvalidToken } from '../errors/common.errors.js';
 import { JwtStrategy } from './jwt.strategy.js';
+import { API_KEY_PREFIX, SignInChecker } from './sign-in-checker.js';
 
 /** Finds out who calls. A request without a token passes as a guest; one with a bad token never does. */
 @Injectable()
 export class JwtGuard extends AuthGuard() {
-  constructor(strategy: JwtStrategy) {
+  constructor(
+    strategy: JwtStrategy,
+    private readonly signIns: SignInChecker,
+  ) {
     super({ defaultStrategy: strategy.registeredAs });
   }
 
   override canActivate(context: ExecutionContext): boolean | Promise<boolean> {
-    const { authorization } = context.switchToHttp().getRequest<Request>().headers;
-    return authorization === undefined || (super.canActivate(context) as Promise<boolean>);
+    const request = context.switchToHttp().getRequest<Request>();
+    const { authorization } = request.headers;
+    if (authorization === undefined) return true;
+    const token = authorization.replace(/^Bearer +/i, '');
+    if (token === authorization || !token.startsWith(API_KEY_PREFIX))
+      return super.canActivate(context) as Promise<boolean>;
+
+    return this.signIns.callerOfApiKey(token).then((caller) => {
+      request.user = this.handleRequest(null, caller ?? false);
+      return true;
+    });
   }
 
   override handleRequest<User>(error: Error | null, user: User | false): User {

@@ -1,4 +1,12 @@
-import { createSecretKey, hkdfSync, type KeyObject } from 'node:crypto';
+import {
+  createCipheriv,
+  createDecipheriv,
+  createHmac,
+  createSecretKey,
+  hkdfSync,
+  type KeyObject,
+  randomBytes,
+} from 'node:crypto';
 import { join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import { secretFile } from './secret-file.js';
@@ -15,5 +23,29 @@ export class Keyring {
 
   key(purpose: string): KeyObject {
     return createSecretKey(Buffer.from(hkdfSync('sha256', this.secret, 'tillhouse', purpose, 32)));
+  }
+
+  /** A secret that can be made again from `text`, and so needs no storing. */
+  derive(purpose: string, text: string): string {
+    return createHmac('sha256', this.key(purpose)).update(text).digest('base64url');
+  }
+
+  /** AES-256-GCM, as nonce, tag and ciphertext. */
+  encrypt(purpose: string, text: string): Buffer {
+    const nonce = randomBytes(12);
+    const cipher = createCipheriv('aes-256-gcm', this.key(purpose), nonce);
+    const sealed = Buffer.concat([cipher.update(text), cipher.final()]);
+    return Buffer.concat([nonce, cipher.getAuthTag(), sealed]);
+  }
+
+  /** `undefined` when it was encrypted under another SECRET_KEY. */
+  decrypt(purpose: string, bytes: Buffer): string | undefined {
+    const decipher = createDecipheriv('aes-256-gcm', this.key(purpose), bytes.subarray(0, 12));
+    try {
+      decipher.setAuthTag(bytes.subarray(12, 28));
+      return Buffer.concat([decipher.update(bytes.subarray(28)), decipher.final()]).toString();
+    } catch {
+      return undefined;
+    }
   }
 }

@@ -1,4 +1,5 @@
 import { isEmail } from 'class-validator';
+import ipaddr from 'ipaddr.js';
 
 /** Reads one setting's text. The error it throws completes "NAME must be …" and never repeats the text. */
 export type Parser<T> = (text: string) => T;
@@ -75,4 +76,34 @@ export const email: Parser<string> = (text) => {
 export const currency: Parser<string> = (text) => {
   check(Intl.supportedValuesOf('currency').includes(text.toUpperCase()), 'an ISO 4217 code such as USD');
   return text.toUpperCase();
+};
+
+export const oneLine: Parser<string> = (text) => {
+  check(/^\P{Cc}{1,100}$/u.test(text), 'one line of at most 100 characters');
+  return text;
+};
+
+/** For a server that is sent secrets. */
+export const secureUrl: Parser<string> = (text) => {
+  const secure = /^(https:\/\/|http:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?(\/|$))/.test(text);
+  check(secure && URL.canParse(text), 'an https URL, or an http one on this machine');
+  return text;
+};
+
+/** A page's address, or one with a mobile app's own scheme. */
+export const returnUrl: Parser<string> = (text) => {
+  check(URL.canParse(text) && !/[?#*]/.test(text), 'whole URLs, without a query, fragment or wildcard');
+  return new URL(text).href;
+};
+
+/** For Express's `trust proxy`. `true` means one proxy: trusting all would let any client name its own address. */
+export const proxies: Parser<number | string[]> = (text) => {
+  if (/^\d+$/.test(text)) return Number(text);
+  if (/^(true|false|on|off|yes|no)$/i.test(text)) return Number(flag(text));
+  return listOf((range) => {
+    const known =
+      /^(loopback|linklocal|uniquelocal)$/.test(range) || ipaddr.isValid(range) || ipaddr.isValidCIDR(range);
+    check(known, 'a number of proxies, or their addresses and subnets');
+    return range;
+  })(text);
 };

@@ -19,6 +19,23 @@ it('lists all bad settings at once, without their values', () => {
   expect(read).not.toThrow('hunter2');
 });
 
+it('wants all settings of a provider, and no secret sent in the clear', () => {
+  expect(() => new Settings({ GITHUB_CLIENT_ID: 'id' })).toThrow(
+    'GITHUB_CLIENT_SECRET and RETURN_URLS must be set along with',
+  );
+  expect(() => new Settings({ OIDC_ISSUER: 'http://localhost.example.com' })).toThrow(
+    'OIDC_ISSUER must be an https URL',
+  );
+});
+
+it.each([
+  ['true', 1],
+  ['2', 2],
+  ['loopback, 10.0.0.0/8', ['loopback', '10.0.0.0/8']],
+])('reads TRUST_PROXY=%s', (TRUST_PROXY, expected) => {
+  expect(new Settings({ TRUST_PROXY }).TRUST_PROXY).toEqual(expected);
+});
+
 it.each(['.env.example', 'docs/settings.md'])('%s has every setting', (file) => {
   const text = readFileSync(file, 'utf8');
   expect(Object.keys(new Settings({})).filter((name) => !new RegExp(`\\b${name}[=\`]`).test(text))).toEqual([]);

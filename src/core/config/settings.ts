@@ -9,6 +9,12 @@ export class SettingsError extends Error {
   }
 }
 
+const PROVIDERS: (keyof Settings)[][] = [
+  ['GOOGLE_CLIENT_ID', 'GOOGLE_CLIENT_SECRET'],
+  ['GITHUB_CLIENT_ID', 'GITHUB_CLIENT_SECRET'],
+  ['OIDC_ISSUER', 'OIDC_CLIENT_ID', 'OIDC_CLIENT_SECRET'],
+];
+
 /** Every setting, under the name of its environment variable. Inject this class to read them. */
 export class Settings {
   readonly NODE_ENV: 'development' | 'test' | 'production';
@@ -16,6 +22,9 @@ export class Settings {
   readonly PORT: number;
   readonly PUBLIC_URL: string;
   readonly CORS_ORIGINS: string[];
+  readonly TRUST_PROXY: number | string[];
+  readonly RATE_LIMIT: boolean;
+  readonly RATE_LIMIT_PER_MINUTE: number;
   readonly SHUTDOWN_TIMEOUT_SECONDS: number;
   readonly LOG_LEVEL: 'debug' | 'info' | 'warn' | 'error' | 'silent';
   readonly LOG_FORMAT: 'json' | 'text';
@@ -32,8 +41,25 @@ export class Settings {
   readonly REFRESH_GRACE_SECONDS: number;
   readonly ADMIN_EMAIL: string | undefined;
   readonly ADMIN_PASSWORD: string | undefined;
+  readonly GOOGLE_CLIENT_ID: string | undefined;
+  readonly GOOGLE_CLIENT_SECRET: string | undefined;
+  readonly GITHUB_CLIENT_ID: string | undefined;
+  readonly GITHUB_CLIENT_SECRET: string | undefined;
+  readonly GITHUB_URL: string;
+  readonly OIDC_ISSUER: string | undefined;
+  readonly OIDC_CLIENT_ID: string | undefined;
+  readonly OIDC_CLIENT_SECRET: string | undefined;
+  readonly RETURN_URLS: string[];
+  readonly RUN_JOBS: boolean;
+  readonly JOB_CONCURRENCY: number;
+  readonly JOB_LEASE_SECONDS: number;
+  readonly SMTP_URL: string | undefined;
+  readonly MAIL_FROM: string;
   readonly DEMO_DATA: boolean;
+  readonly STORE_NAME: string;
   readonly STORE_CURRENCY: string;
+  readonly LOW_STOCK_THRESHOLD: number;
+  readonly ORDERS_NEED_VERIFIED_EMAIL: boolean;
 
   /** Throws a SettingsError that lists every bad setting. A blank value counts as unset. */
   constructor(environment: Environment) {
@@ -55,6 +81,9 @@ export class Settings {
     this.PORT = read('PORT', is.integer(0, 65_535)) ?? 3000;
     this.PUBLIC_URL = read('PUBLIC_URL', is.webAddress) ?? httpAddress(this.HOST, this.PORT);
     this.CORS_ORIGINS = read('CORS_ORIGINS', is.listOf(is.origin)) ?? [];
+    this.TRUST_PROXY = read('TRUST_PROXY', is.proxies) ?? 0;
+    this.RATE_LIMIT = read('RATE_LIMIT', is.flag) ?? true;
+    this.RATE_LIMIT_PER_MINUTE = read('RATE_LIMIT_PER_MINUTE', is.integer(1, 100_000_000)) ?? 6000;
     this.SHUTDOWN_TIMEOUT_SECONDS = read('SHUTDOWN_TIMEOUT_SECONDS', is.integer(0, 3600)) ?? (test ? 10 : 25);
     this.LOG_LEVEL = read('LOG_LEVEL', is.oneOf('debug', 'info', 'warn', 'error', 'silent')) ?? 'info';
     this.LOG_FORMAT = read('LOG_FORMAT', is.oneOf('json', 'text')) ?? (process.stdout.isTTY && !test ? 'text' : 'json');
@@ -74,9 +103,33 @@ export class Settings {
     this.ADMIN_EMAIL = read('ADMIN_EMAIL', is.email);
     this.ADMIN_PASSWORD = read('ADMIN_PASSWORD', is.textOfLength(8, 256));
 
+    this.GOOGLE_CLIENT_ID = read('GOOGLE_CLIENT_ID', is.anyText);
+    this.GOOGLE_CLIENT_SECRET = read('GOOGLE_CLIENT_SECRET', is.anyText);
+    this.GITHUB_CLIENT_ID = read('GITHUB_CLIENT_ID', is.anyText);
+    this.GITHUB_CLIENT_SECRET = read('GITHUB_CLIENT_SECRET', is.anyText);
+    this.GITHUB_URL = read('GITHUB_URL', is.secureUrl)?.replace(/\/+$/, '') ?? 'https://github.com';
+    this.OIDC_ISSUER = read('OIDC_ISSUER', is.secureUrl);
+    this.OIDC_CLIENT_ID = read('OIDC_CLIENT_ID', is.anyText);
+    this.OIDC_CLIENT_SECRET = read('OIDC_CLIENT_SECRET', is.anyText);
+    this.RETURN_URLS = read('RETURN_URLS', is.listOf(is.returnUrl)) ?? [];
+
+    this.RUN_JOBS = read('RUN_JOBS', is.flag) ?? true;
+    this.JOB_CONCURRENCY = read('JOB_CONCURRENCY', is.integer(1, 100)) ?? 6;
+    this.JOB_LEASE_SECONDS = read('JOB_LEASE_SECONDS', is.integer(1, 3600)) ?? 40;
+    this.SMTP_URL = read('SMTP_URL', is.url('smtp', 'smtps'));
+    this.MAIL_FROM = read('MAIL_FROM', is.email) ?? defaultSender(this.PUBLIC_URL);
+
     this.DEMO_DATA = read('DEMO_DATA', is.flag) ?? !given('DATABASE_URL');
     this.STORE_CURRENCY = read('STORE_CURRENCY', is.currency) ?? 'USD';
+    this.STORE_NAME = read('STORE_NAME', is.oneLine) ?? 'Tillhouse';
+    this.LOW_STOCK_THRESHOLD = read('LOW_STOCK_THRESHOLD', is.integer(0, 1_000_000)) ?? 5;
+    this.ORDERS_NEED_VERIFIED_EMAIL = read('ORDERS_NEED_VERIFIED_EMAIL', is.flag) ?? false;
 
+    for (const names of PROVIDERS.filter((settings) => settings.some(given))) {
+      const missing = [...names, 'RETURN_URLS' as const].filter((name) => !given(name));
+      if (missing.length > 0)
+        problems.push(`${missing.join(' and ')} must be set along with ${names.find(given) ?? ''}`);
+    }
     if (this.NODE_ENV === 'production') {
       if (!given('DATABASE_URL')) problems.push('DATABASE_URL is required in production');
       if (!given('SECRET_KEY')) problems.push('SECRET_KEY of at least 32 characters is required in production');
@@ -90,4 +143,8 @@ export class Settings {
 
 export function httpAddress(host: string, port: number): string {
   return `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+}
+
+function defaultSender(publicUrl: string): string {
+  return `no-reply@${/^https?:\/\/([^/:]+\.[a-z][^/:.]*)(:|\/|$)/.exec(publicUrl)?.[1] ?? 'localhost'}`;
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Pool } from 'pg';
 import { DataSource } from 'typeorm';
-import { type Sql, sql } from './sql.js';
+import { rawSql, type Sql, sql } from './sql.js';
 import { UnitOfWork } from './unit-of-work.js';
 
 /** Bounds the plans that each connection keeps. Statements beyond it still run, unprepared. */
@@ -36,6 +36,15 @@ export class Database {
     const row = await this.first<Row>(statement);
     if (!row) throw new Error('The statement gave no row.');
     return row;
+  }
+
+  /** Deletes in batches, so that no backlog can outgrow the statement timeout. */
+  async purge(table: string, condition: Sql): Promise<void> {
+    const from = rawSql(table);
+    const batch = sql`
+      DELETE FROM ${from} WHERE ctid = ANY (ARRAY(SELECT ctid FROM ${from} WHERE ${condition} LIMIT 5000 FOR UPDATE SKIP LOCKED))
+      RETURNING 1`;
+    while ((await this.rows(batch)).length > 0);
   }
 
   /** Makes units of work that ask for the same name take turns, for a rule that no single row can guard. */

@@ -1,3 +1,4 @@
+import { Logger as WorkerLogger, runMigrations } from 'graphile-worker';
 import { DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
 import { schemaOptions } from './connection-options.js';
 
@@ -9,6 +10,8 @@ export async function migrate(url: string): Promise<string[]> {
     await refuseUnsuitableServer(runner);
     // Held until the connection closes.
     await runner.query(`SELECT pg_advisory_lock(hashtextextended('migrations', 0))`);
+    // The job queue keeps its own schema and migrations.
+    await runMigrations({ connectionString: url, logger: new WorkerLogger(() => () => undefined) });
     const applied = await new MigrationExecutor(dataSource, runner).executePendingMigrations();
     return applied.map((migration) => migration.name);
   } finally {

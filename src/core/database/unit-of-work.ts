@@ -4,15 +4,18 @@ import { Injectable } from '@nestjs/common';
 import type { PoolClient } from 'pg';
 import { DataSource, type QueryRunner } from 'typeorm';
 import { errorFields, Logger } from '../logging/logger.js';
-import { isRetryable } from './sql-errors.js';
+import { isAborted, isRetryable } from './sql-errors.js';
 
 const MAX_ATTEMPTS = 4;
 
+type Work<T> = () => Promise<T> | T;
 type Hook = () => unknown;
+type Writer<Item> = (items: Item[]) => Promise<void>;
 
 interface Transaction {
   runner: QueryRunner;
   client: PoolClient;
+  beforeCommit: { write: Writer<never>; item: unknown }[];
   afterCommit: Hook[];
   /** Set when a joined call failed: its writes are half done, so nothing may commit. */
   failure?: { cause: unknown };
@@ -47,7 +50,7 @@ export class UnitOfWork {
   }
 
   /** Runs `work` in a transaction, or joins the running one. After a deadlock `work` runs again from its start. */
-  async run<T>(work: () => Promise<T>): Promise<T> {
+  async run<T>(work: Work<T>): Promise<T> {
     const running = this.current;
     if (running) return this.join(running, work);
 
@@ -69,12 +72,13 @@ export class UnitOfWork {
   savepoint<T>(work: () => Promise<T>): Promise<T> {
     return this.run(async () => {
       const outer = this.required('savepoint');
-      const inner: Transaction = { ...outer, afterCommit: [], failure: undefined };
+      const inner: Transaction = { ...outer, beforeCommit: [], afterCommit: [], failure: undefined };
       await outer.client.query('SAVEPOINT unit');
       try {
         const result = await this.storage.run(inner, work);
         if (inner.failure) throw new RolledBackError(inner.failure);
         await outer.client.query('RELEASE SAVEPOINT unit');
+        outer.beforeCommit.push(...inner.beforeCommit);
         outer.afterCommit.push(...inner.afterCommit);
         return (): T => result;
       } catch (error) {
@@ -87,6 +91,11 @@ export class UnitOfWork {
         inner.ended = true;
       }
     }).then((outcome) => outcome());
+  }
+
+  /** Saves `item` for the end of the transaction, where `write` gets all of its items in one call. */
+  beforeCommit<Item>(write: Writer<Item>, item: Item): void {
+    this.required('beforeCommit').beforeCommit.push({ write, item });
   }
 
   /** Runs `hook` once the transaction has committed. A crash can lose it, so use it only for what may be lost. */
@@ -106,7 +115,7 @@ export class UnitOfWork {
     return transaction;
   }
 
-  private async join<T>(transaction: Transaction, work: () => Promise<T>): Promise<T> {
+  private async join<T>(transaction: Transaction, work: Work<T>): Promise<T> {
     try {
       return await work();
     } catch (cause) {
@@ -115,15 +124,16 @@ export class UnitOfWork {
     }
   }
 
-  private async transact<T>(work: () => Promise<T>, afterCommit: Hook[]): Promise<T> {
+  private async transact<T>(work: Work<T>, afterCommit: Hook[]): Promise<T> {
     const runner = this.dataSource.createQueryRunner();
     const client = (await runner.connect()) as PoolClient;
-    const transaction: Transaction = { runner, client, afterCommit, ended: false };
+    const transaction: Transaction = { runner, client, beforeCommit: [], afterCommit, ended: false };
     try {
       await runner.startTransaction();
       const result = await this.storage.run(transaction, work);
-      transaction.ended = true;
       if (transaction.failure) throw new RolledBackError(transaction.failure);
+      await this.storage.run(transaction, () => writeSaved(transaction));
+      transaction.ended = true;
       // After a swallowed SQL error PostgreSQL answers COMMIT with ROLLBACK and no error, which TypeORM would not see.
       const { command } = await client.query('COMMIT');
       if (command !== 'COMMIT') throw new RolledBackError();
@@ -144,5 +154,14 @@ export class UnitOfWork {
     } catch (error) {
       this.logger.error('an after-commit hook failed', errorFields(error));
     }
+  }
+}
+
+async function writeSaved({ beforeCommit }: Transaction): Promise<void> {
+  for (const write of new Set(beforeCommit.map((saved) => saved.write))) {
+    const items = beforeCommit.filter((saved) => saved.write === write).map((saved) => saved.item as never);
+    await write(items).catch((cause: unknown) => {
+      throw isAborted(cause) ? new RolledBackError({ cause }) : cause;
+    });
   }
 }

@@ -9,6 +9,7 @@ import { answerClientErrors } from './client-errors.js';
 import { API_PREFIX } from './location.interceptor.js';
 import { ProblemFilter } from './problem.filter.js';
 import { parseQueryString } from './query-string.js';
+import { RequestContext } from './request-context.js';
 
 export function mountRoutes(app: NestExpressApplication): void {
   app.setGlobalPrefix(API_PREFIX, { exclude: ['health', 'health/ready'] });
@@ -19,13 +20,14 @@ export function configureHttp(app: NestExpressApplication): void {
   const settings = app.get(Settings);
   const logger = app.get(Logger);
   const requestLog = app.get(RequestLog);
+  const context = app.get(RequestContext);
   const https = settings.PUBLIC_URL.startsWith('https:');
 
-  app.set('etag', false).set('query parser', parseQueryString);
+  app.set('etag', false).set('query parser', parseQueryString).set('trust proxy', settings.TRUST_PROXY);
   app.use((request: Request, response: Response, next: NextFunction) => {
     requestLog.open(request, response);
     response.setHeader('Cache-Control', request.method === 'GET' ? 'private, no-cache' : 'no-store');
-    next();
+    context.run(request, response, next);
   });
   // Over plain HTTP a browser that is told to upgrade would load none of the docs' files.
   app.useSecurityHeaders({

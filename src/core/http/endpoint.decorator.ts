@@ -1,8 +1,9 @@
+import { STATUS_CODES } from 'node:http';
 import { applyDecorators, HttpCode, SetMetadata, type Type, UseInterceptors } from '@nestjs/common';
 import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import { ApiExtension, ApiOperation, ApiResponse } from '@nestjs/swagger';
-import { type Access, ACCESS } from '../access/caller.js';
+import { type Access, ACCESS, API_KEYS } from '../access/caller.js';
 import * as common from '../errors/common.errors.js';
 import type { ErrorKind } from '../errors/domain-error.js';
 import { errorResponses, header } from '../openapi/responses.js';
@@ -18,6 +19,8 @@ export interface EndpointOptions {
   summary: string;
   description?: string;
   access: Access;
+  /** `false` keeps API keys out. */
+  apiKeys?: boolean;
   /** The answer's DTO. Without one the answer is 204. */
   returns?: Type;
   /** Makes the answer 201, with this `Location`; `{name}` is filled from the answer. */
@@ -36,7 +39,7 @@ const WHO: Record<Access, string> = {
 
 /** Declares a route once, for the guards, the answer's status and headers, and OpenAPI. */
 export function Endpoint(options: EndpointOptions): MethodDecorator {
-  const { id, summary, description, access, returns, created } = options;
+  const { id, summary, description, access, apiKeys = true, returns, created } = options;
   const status = options.status ?? (created ? 201 : returns ? 200 : 204);
   const tagged = returns?.prototype instanceof EditableDto;
 
@@ -53,16 +56,18 @@ export function Endpoint(options: EndpointOptions): MethodDecorator {
       ...(hasBody || takes(RouteParamtypes.QUERY) ? [common.ValidationFailed] : []),
       ...(access === 'public' ? [] : [common.Unauthenticated]),
       ...(access === 'public' || access === 'user' ? [] : [common.Forbidden]),
-      ...[common.InvalidToken, common.InternalError, common.ServiceUnavailable],
+      ...(apiKeys ? [] : [common.SignInRequired]),
+      ...[common.InvalidToken, common.RateLimited, common.InternalError, common.ServiceUnavailable],
     ];
     const headers = {
       ...header('X-Request-Id'),
-      ...(created && header('Location')),
+      ...((created !== undefined || status === 303) && header('Location')),
       ...(tagged && header('ETag')),
     };
 
     applyDecorators(
       SetMetadata(ACCESS, access),
+      SetMetadata(API_KEYS, apiKeys),
       HttpCode(status),
       UseInterceptors(
         ...(hasBody ? [JsonBodyInterceptor] : []),
@@ -72,11 +77,11 @@ export function Endpoint(options: EndpointOptions): MethodDecorator {
       ApiOperation({
         operationId: id,
         summary,
-        description: [description, WHO[access]].filter(Boolean).join('\n\n'),
+        description: [description, WHO[access] + (apiKeys ? '' : ' Not with an API key.')].filter(Boolean).join('\n\n'),
         security: access === 'public' ? [{}, { bearer: [] }] : [{ bearer: [] }],
       }),
       ApiExtension('x-access', access),
-      ApiResponse({ status, description: created ? 'Created.' : 'Done.', type: returns, headers }),
+      ApiResponse({ status, description: STATUS_CODES[status], type: returns, headers }),
       ...errorResponses(errors).map((response) => ApiResponse(response)),
     )(target, key, descriptor);
   };

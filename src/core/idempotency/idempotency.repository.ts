@@ -15,6 +15,14 @@ export class IdempotencyRepository {
       RETURNING fingerprint, answer`);
   }
 
+  purge(hours: number): Promise<void> {
+    return this.database.purge('idempotency_records', sql`created_at < now() - make_interval(hours => ${hours})`);
+  }
+
+  async delete(scope: string): Promise<void> {
+    await this.database.rows(sql`DELETE FROM idempotency_records WHERE scope = ${scope}`);
+  }
+
   async saveAnswer(scope: string, key: string, answer: object): Promise<void> {
     await this.database.rows(sql`
       UPDATE idempotency_records SET answer = ${JSON.stringify(answer)} WHERE scope = ${scope} AND key = ${key}`);

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { defineError } from '../errors/domain-error.js';
+import { HOURLY, Scheduled } from '../jobs/job.js';
 import { IdempotencyRepository } from './idempotency.repository.js';
 
 export const IdempotencyKeyReused = defineError(422, 'idempotency_key_reused', 'This key was used with another body.');
@@ -27,6 +28,16 @@ export class IdempotencyService {
       earlier: (record.answer ?? undefined) as Answer | undefined,
       remember: (answer) => this.records.saveAnswer(scope, key, answer),
     };
+  }
+
+  /** Drops a caller's stored answers, with whatever personal data they hold. */
+  forget(scope: string): Promise<void> {
+    return this.records.delete(scope);
+  }
+
+  @Scheduled('clean-up.idempotency-records', HOURLY)
+  cleanUp(): Promise<void> {
+    return this.records.purge(48);
   }
 }
 

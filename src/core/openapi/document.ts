@@ -16,7 +16,7 @@ export function buildDocument(app: INestApplication): OpenAPIObject {
     .setDescription(GUIDE)
     .setLicense('MIT', 'https://opensource.org/license/mit')
     .addServer('/')
-    .addBearerAuth({ type: 'http', scheme: 'bearer', description: 'The `accessToken` from registering or signing in.' })
+    .addBearerAuth({ type: 'http', scheme: 'bearer', description: 'The `accessToken` from signing in, or an API key.' })
     .build();
   const document = withoutDtoSuffix(SwaggerModule.createDocument(app, base, { extraModels: [ProblemDto] }));
   document.components = { ...document.components, headers: HEADERS, responses: {} };

@@ -52,18 +52,18 @@ export function normalizeEmail(address: string): string {
   return address.trim().toLowerCase().normalize('NFC');
 }
 
+/** Quoted local parts are refused: they may hold line breaks and brackets, which no mail header should see. */
+export function isEmailAddress(text: string): boolean {
+  return !/["\s\p{C}]/u.test(text) && check.isEmail(text);
+}
+
 export function EmailField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
     { type: String, format: 'idn-email', maxLength: 254, example: 'customer@example.com' },
     tidy(normalizeEmail),
     check.IsString(),
-    // Quoted local parts may hold line breaks and brackets, which no mail header should see.
-    rule(
-      'invalid_format',
-      'must be an e-mail address',
-      (text: string) => !/["\s\p{C}]/u.test(text) && check.isEmail(text),
-    ),
+    rule('invalid_format', 'must be an e-mail address', isEmailAddress),
   );
 }
 

@@ -1,26 +1,24 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../core/access/caller.js';
+import { CurrentCaller, type SignedIn } from '../../core/access/caller.js';
 import { Endpoint } from '../../core/http/endpoint.decorator.js';
 import { RegistrationDto } from '../users/users.dto.js';
-import { EmailTaken, WrongPassword } from '../users/users.errors.js';
-import { LoginDto, PasswordChangeDto, RefreshDto, TokensDto } from './auth.dto.js';
-import { InvalidCredentials } from './auth.errors.js';
+import { EmailTaken, LastAdmin } from '../users/users.errors.js';
+import { LoginDto, PasswordChangeDto, ProofDto, TokensDto } from './auth.dto.js';
+import { InvalidCredentials, WrongPassword } from './auth.errors.js';
 import { AuthService } from './auth.service.js';
-import { SessionsService } from './sessions/sessions.service.js';
+import { CODE_ERRORS, PROOF_ERRORS } from './proof.service.js';
 
 @ApiTags('Sign-in')
 @Controller('auth')
 export class AuthController {
-  constructor(
-    private readonly auth: AuthService,
-    private readonly sessions: SessionsService,
-  ) {}
+  constructor(private readonly auth: AuthService) {}
 
   @Post('register')
   @Endpoint({
     id: 'register',
     summary: "Open a customer's account and sign in",
+    description: 'Sends a welcome mail, with a link that verifies the address.',
     access: 'public',
     returns: TokensDto,
     created: '/users/me',
@@ -31,35 +29,16 @@ export class AuthController {
   }
 
   @Post('login')
-  @Endpoint({ id: 'login', summary: 'Sign in', access: 'public', returns: TokensDto, errors: [InvalidCredentials] })
-  login(@Body() login: LoginDto): Promise<TokensDto> {
-    return this.auth.login(login);
-  }
-
-  @Post('refresh')
   @Endpoint({
-    id: 'refresh',
-    summary: 'Trade a refresh token for new tokens',
-    description:
-      'Keep the new refresh token. The old one works for a few more seconds, for other tabs; using it later ends the ' +
-      'sign-in. Do not send an expired access token along.',
+    id: 'login',
+    summary: 'Sign in',
+    description: 'After `second_factor_required`, ask for a code and send the same again with it.',
     access: 'public',
     returns: TokensDto,
+    errors: [InvalidCredentials, ...CODE_ERRORS],
   })
-  refresh(@Body() { refreshToken }: RefreshDto): Promise<TokensDto> {
-    return this.sessions.refresh(refreshToken);
-  }
-
-  @Post('logout')
-  @Endpoint({ id: 'logout', summary: 'End this sign-in', access: 'user' })
-  logout(@CurrentCaller() caller: Caller): Promise<void> {
-    return this.sessions.end(caller.sessionId);
-  }
-
-  @Post('logout-all')
-  @Endpoint({ id: 'logoutAll', summary: 'End all your sign-ins', access: 'user' })
-  logoutAll(@CurrentCaller() caller: Caller): Promise<void> {
-    return this.sessions.endAll(caller.id);
+  login(@Body() login: LoginDto): Promise<TokensDto> {
+    return this.auth.login(login);
   }
 
   @Post('change-password')
@@ -68,10 +47,26 @@ export class AuthController {
     summary: 'Change your password',
     description: 'Ends all your sign-ins, and answers with the tokens of a new one.',
     access: 'user',
+    apiKeys: false,
     returns: TokensDto,
     errors: [WrongPassword],
   })
-  changePassword(@CurrentCaller() caller: Caller, @Body() change: PasswordChangeDto): Promise<TokensDto> {
+  changePassword(@CurrentCaller() caller: SignedIn, @Body() change: PasswordChangeDto): Promise<TokensDto> {
     return this.auth.changePassword(caller, change);
+  }
+
+  @Post('close-account')
+  @Endpoint({
+    id: 'closeAccount',
+    summary: 'Close your account for good',
+    description:
+      'Removes your personal data, and cancels your unpaid orders. Orders keep their figures; a paid one keeps its ' +
+      'address until it has shipped.',
+    access: 'user',
+    apiKeys: false,
+    errors: [LastAdmin, ...PROOF_ERRORS],
+  })
+  closeAccount(@CurrentCaller() caller: SignedIn, @Body() proof: ProofDto): Promise<void> {
+    return this.auth.closeAccount(caller, proof);
   }
 }

@@ -1,16 +1,28 @@
 import { IntegerField, ObjectField, RawTextField, TextField } from '../../core/validation/fields.js';
 import { KnownPasswordField, NewPasswordField, UserDto } from '../users/users.dto.js';
 
+export function TokenField(description?: string): PropertyDecorator {
+  return RawTextField({ min: 1, max: 2000, example: 'q0XkM3v9Lr2b7TzYp5Hc8WnJd4Fs6Ga1Ue0Ko3Ri9Vx', description });
+}
+
+export function CodeField(): PropertyDecorator {
+  const description = 'With a second factor: a code from the app, or a recovery code.';
+  return TextField({ max: 64, optional: true, example: '123456', description });
+}
+
 export class LoginDto {
-  @TextField({ max: 254, example: 'customer@example.com' })
+  @TextField({ max: 254, example: 'customer@example.com', description: 'The address, or the username.' })
   email!: string;
+
+  @CodeField()
+  code?: string;
 
   @KnownPasswordField()
   password!: string;
 }
 
 export class RefreshDto {
-  @RawTextField({ min: 1, max: 2000, example: 'q0XkM3v9Lr2b7TzYp5Hc8WnJd4Fs6Ga1Ue0Ko3Ri9Vx' })
+  @TokenField()
   refreshToken!: string;
 }
 
@@ -31,4 +43,13 @@ export class PasswordChangeDto {
 
   @NewPasswordField()
   newPassword!: string;
+}
+
+/** What a sensitive change asks of a user who is signed in. */
+export class ProofDto {
+  @KnownPasswordField({ optional: true, description: 'An account without one must have signed in within 10 minutes.' })
+  password?: string;
+
+  @CodeField()
+  code?: string;
 }

@@ -4,29 +4,65 @@ import { TypeOrmModule } from '@nestjs/typeorm';
 import { ACCESS_TOKEN_KEY, SignInChecker } from '../../core/access/sign-in-checker.js';
 import { Keyring } from '../../core/config/keyring.js';
 import { UsersModule } from '../users/users.module.js';
+import { ApiKey } from './api-keys/api-key.entity.js';
+import { ApiKeysController } from './api-keys/api-keys.controller.js';
+import { ApiKeysRepository } from './api-keys/api-keys.repository.js';
+import { ApiKeysService } from './api-keys/api-keys.service.js';
 import { AuthController } from './auth.controller.js';
 import { AuthService } from './auth.service.js';
+import { CallersService } from './callers.service.js';
+import { Link } from './links/link.entity.js';
+import { LinksController } from './links/links.controller.js';
+import { LinksRepository } from './links/links.repository.js';
+import { LinksService } from './links/links.service.js';
+import { PasswordResetService } from './links/password-reset.service.js';
+import { VerificationService } from './links/verification.service.js';
+import { ProofService } from './proof.service.js';
+import { IdentitiesService } from './providers/identities.service.js';
+import { Identity } from './providers/identity.entity.js';
+import { ProviderClients } from './providers/provider-clients.js';
+import { ProviderFlow } from './providers/provider-flow.entity.js';
+import { ProviderFlowsService } from './providers/provider-flows.service.js';
+import { ProvidersController } from './providers/providers.controller.js';
+import { ProvidersRepository } from './providers/providers.repository.js';
+import { RevocationService } from './revocation.service.js';
+import { CodesService } from './second-factor/codes.service.js';
+import { SecondFactorController } from './second-factor/second-factor.controller.js';
+import { SecondFactor } from './second-factor/second-factor.entity.js';
+import { SecondFactorRepository } from './second-factor/second-factor.repository.js';
+import { SecondFactorService } from './second-factor/second-factor.service.js';
 import { RefreshToken } from './sessions/refresh-token.entity.js';
 import { Session } from './sessions/session.entity.js';
+import { SessionsController } from './sessions/sessions.controller.js';
 import { SessionsRepository } from './sessions/sessions.repository.js';
 import { SessionsService } from './sessions/sessions.service.js';
 
 @Module({
   imports: [
     UsersModule,
-    TypeOrmModule.forFeature([Session, RefreshToken]),
+    TypeOrmModule.forFeature([Session, RefreshToken, Link, SecondFactor, ApiKey, Identity, ProviderFlow]),
     JwtModule.registerAsync({
       inject: [Keyring],
       useFactory: (keyring: Keyring) => ({ secret: keyring.key(ACCESS_TOKEN_KEY) }),
     }),
   ],
-  controllers: [AuthController],
-  providers: [
-    AuthService,
-    SessionsService,
-    SessionsRepository,
-    { provide: SignInChecker, useExisting: SessionsService },
+  controllers: [
+    AuthController,
+    SessionsController,
+    LinksController,
+    SecondFactorController,
+    ProvidersController,
+    ApiKeysController,
   ],
-  exports: [SignInChecker],
+  providers: [
+    { provide: SignInChecker, useClass: CallersService },
+    ...[AuthService, ProofService, RevocationService],
+    ...[SessionsService, SessionsRepository],
+    ...[LinksService, PasswordResetService, VerificationService, LinksRepository],
+    ...[SecondFactorService, CodesService, SecondFactorRepository],
+    ...[IdentitiesService, ProviderFlowsService, ProviderClients, ProvidersRepository],
+    ...[ApiKeysService, ApiKeysRepository],
+  ],
+  exports: [SignInChecker, LinksService],
 })
 export class AuthModule {}

@@ -3,18 +3,26 @@ import type { Caller } from '../../core/access/caller.js';
 import { Settings } from '../../core/config/settings.js';
 import { onConstraint } from '../../core/database/sql-errors.js';
 import { UnitOfWork } from '../../core/database/unit-of-work.js';
+import { Events } from '../../core/events/events.js';
 import { IdempotencyService } from '../../core/idempotency/idempotency.service.js';
 import { StockService } from '../catalog/stock/stock.service.js';
 import { VariantsService } from '../catalog/variants/variants.service.js';
+import { EmailNotVerified } from '../users/users.errors.js';
 import type { NewOrderDto, QuoteRequestDto } from './cart.dto.js';
 import { priceCart, shortage } from './cart.js';
 import type { OrderDto, QuoteDto } from './orders.dto.js';
 import { NotForSale, PriceChanged } from './orders.errors.js';
+import { OrderPlaced } from './orders.events.js';
 import { OrdersRepository } from './orders.repository.js';
 
 const onVariantDeleted = onConstraint({
   order_lines_variant_id_fkey: () => NotForSale.at('items', 'An item was deleted while the order was being placed.'),
 });
+
+/** Whom an Idempotency-Key belongs to. */
+export function scopeOf(customerId: string): string {
+  return `orders ${customerId}`;
+}
 
 /** From a cart to an order. docs/transactions.md explains the order of the steps. */
 @Injectable()
@@ -24,6 +32,7 @@ export class CheckoutService {
     private readonly variants: VariantsService,
     private readonly stock: StockService,
     private readonly idempotency: IdempotencyService,
+    private readonly events: Events,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
   ) {}
@@ -35,8 +44,9 @@ export class CheckoutService {
 
   place(caller: Caller, request: NewOrderDto, key: string | undefined): Promise<OrderDto> {
     const placing = this.unitOfWork.run(async () => {
-      const claim = await this.idempotency.claim<OrderDto>(`orders ${caller.id}`, key, request);
+      const claim = await this.idempotency.claim<OrderDto>(scopeOf(caller.id), key, request);
       if (claim.earlier) return claim.earlier;
+      if (this.settings.ORDERS_NEED_VERIFIED_EMAIL && !caller.emailVerified) throw new EmailNotVerified();
 
       const quote = await this.quote(request);
       if ((request.expectedTotal ?? quote.total) !== quote.total) {
@@ -53,6 +63,7 @@ export class CheckoutService {
         history: [{ status: 'pending', at: placedAt, by: caller.id, note: null }],
       });
       await claim.remember(order);
+      this.events.publish(OrderPlaced, { id: order.id });
 
       const left = await this.stock.take(order.items, {
         orderId: order.id,

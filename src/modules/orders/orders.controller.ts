@@ -5,6 +5,7 @@ import { Endpoint } from '../../core/http/endpoint.decorator.js';
 import { IdParam } from '../../core/http/params.js';
 import { IdempotencyKey } from '../../core/idempotency/idempotency-key.decorator.js';
 import { InsufficientStock } from '../catalog/catalog.errors.js';
+import { EmailNotVerified } from '../users/users.errors.js';
 import { NewOrderDto, QuoteRequestDto } from './cart.dto.js';
 import { CheckoutService } from './checkout.service.js';
 import { OrderDto, OrderPageDto, OrderQuery, QuoteDto, StepNoteDto } from './orders.dto.js';
@@ -43,7 +44,7 @@ export class OrdersController {
     access: 'user',
     returns: OrderDto,
     created: '/orders/{id}',
-    errors: [InsufficientStock, NotForSale, PriceChanged],
+    errors: [InsufficientStock, NotForSale, PriceChanged, EmailNotVerified],
   })
   place(
     @CurrentCaller() caller: Caller,

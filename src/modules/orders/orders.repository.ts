@@ -74,6 +74,23 @@ export class OrdersRepository {
     return { ...keys, ...order };
   }
 
+  async pendingOf(customerId: string): Promise<string[]> {
+    const pending = await this.orders.find({ select: { id: true }, where: { customerId, status: 'pending' } });
+    return pending.map((order) => order.id);
+  }
+
+  /** Country and region stay, as figures for tax. A paid order keeps its address, because it still has to be shipped. */
+  async anonymize(customerId: string, email: string): Promise<void> {
+    await this.database.rows(sql`
+      UPDATE orders SET
+        email = ${email},
+        shipping_address = CASE WHEN status = 'paid' THEN shipping_address ELSE json_strip_nulls(json_build_object(
+          'name', 'Removed', 'line1', 'Removed', 'city', 'Removed',
+          'region', shipping_address -> 'region', 'country', shipping_address -> 'country')) END,
+        history = (SELECT json_agg(step || '{"note": null}') FROM jsonb_array_elements(history::jsonb) step)
+      WHERE customer_id = ${customerId}`);
+  }
+
   async update(id: string, changes: Pick<Order, 'status' | 'history'>): Promise<void> {
     await this.orders.update({ id }, changes);
   }

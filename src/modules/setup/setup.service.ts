@@ -7,6 +7,7 @@ import { newToken } from '../../core/text/tokens.js';
 import { normalizeEmail } from '../../core/validation/fields.js';
 import { CategoriesService } from '../catalog/categories/categories.service.js';
 import { ProductsService } from '../catalog/products/products.service.js';
+import { isCommonPassword } from '../users/common-passwords.js';
 import { hashPassword } from '../users/passwords.js';
 import { EmailTaken } from '../users/users.errors.js';
 import { UsersService } from '../users/users.service.js';
@@ -65,8 +66,12 @@ export class SetupService implements OnApplicationBootstrap {
     }
     const email = normalizeEmail(ADMIN_EMAIL ?? 'admin@example.com');
     const password = ADMIN_PASSWORD ?? newToken(15);
+    if (NODE_ENV === 'production' && isCommonPassword(password)) {
+      throw new Error('ADMIN_PASSWORD is one of the most common passwords. Choose another.');
+    }
+    const passwordHash = await hashPassword(password);
     try {
-      await this.users.add({ email, name: 'Admin', roles: ['admin'], passwordHash: await hashPassword(password) });
+      await this.users.add({ email, name: 'Admin', roles: ['admin'], emailVerified: true, passwordHash });
       this.newAdmin = { email, password: ADMIN_PASSWORD === undefined ? password : undefined };
     } catch (error) {
       if (!(error instanceof EmailTaken)) throw error;

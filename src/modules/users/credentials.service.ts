@@ -1,39 +1,55 @@
 import { Injectable } from '@nestjs/common';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { found } from '../../core/errors/common.errors.js';
-import { verifyPassword } from './passwords.js';
+import { Events } from '../../core/events/events.js';
+import { InvalidToken } from '../../core/errors/common.errors.js';
+import { normalizeEmail } from '../../core/validation/fields.js';
 import type { User } from './user.entity.js';
-import { WrongPassword } from './users.errors.js';
+import { EmailChanged, EmailChangeRequested, EmailVerified, PasswordChanged } from './users.events.js';
 import { UsersRepository } from './users.repository.js';
 
-/** What a user signs in with. Checks are slow on purpose, so call them outside a unit of work. */
+/** What a user signs in with, for the auth module. Each change takes a user that its unit of work has locked. */
 @Injectable()
 export class CredentialsService {
   constructor(
     private readonly users: UsersRepository,
-    private readonly unitOfWork: UnitOfWork,
+    private readonly events: Events,
   ) {}
 
-  /** The active user whose address and password these are. */
-  async identify(email: string, password: string): Promise<User | undefined> {
-    const user = await this.users.find({ email });
-    const matches = await verifyPassword(user?.passwordHash, password);
-    return matches && user?.active ? user : undefined;
+  find(where: { id: string } | { email: string }): Promise<User | null> {
+    return this.users.find(where);
   }
 
-  /** Asks a signed-in user for the password again. */
-  async confirm(id: string, password: string, field: string): Promise<User> {
-    const user = found(await this.users.find({ id }), 'user');
-    if (!(await verifyPassword(user.passwordHash, password))) throw WrongPassword.at(field);
+  findByLogin(emailOrUsername: string): Promise<User | null> {
+    const text = normalizeEmail(emailOrUsername);
+    return this.users.find(text.includes('@') ? { email: text } : { username: text });
+  }
+
+  findForEdit(id: string): Promise<User | null> {
+    return this.users.findForEdit(id);
+  }
+
+  /** Locks a user, unless their sign-ins were ended since `known` was read, as by a reset that won a race. */
+  async lock(known: Pick<User, 'id' | 'signInEpoch'>): Promise<User> {
+    const user = await this.users.findForEdit(known.id);
+    if (user?.signInEpoch !== known.signInEpoch) throw new InvalidToken();
     return user;
   }
 
-  /** Ends all sign-ins. Of two changes that confirmed the same password, only the first succeeds. */
-  changePassword(confirmed: User, passwordHash: string): Promise<User> {
-    return this.unitOfWork.run(async () => {
-      const user = found(await this.users.findForEdit(confirmed.id), 'user');
-      if (user.passwordHash !== confirmed.passwordHash) throw WrongPassword.at('currentPassword');
-      return this.users.save({ passwordHash, signInEpoch: user.signInEpoch + 1 }, user);
-    });
+  /** Ends all sign-ins, and any change of address that someone with the old password asked for. */
+  setPassword(user: User, passwordHash: string): Promise<User> {
+    this.events.publish(PasswordChanged, { id: user.id });
+    return this.users.save({ passwordHash, pendingEmail: null, signInEpoch: user.signInEpoch + 1 }, user);
+  }
+
+  requestEmailChange(user: User, pendingEmail: string): Promise<User> {
+    this.events.publish(EmailChangeRequested, { id: user.id });
+    return this.users.save({ pendingEmail }, user);
+  }
+
+  /** Records that the user reads mail at `email`, which is their address or the pending one. */
+  verifyEmail(user: User, email: string): Promise<User> {
+    if (email !== user.email) this.events.publish(EmailChanged, { id: user.id, previousEmail: user.email });
+    else if (!user.emailVerified) this.events.publish(EmailVerified, { id: user.id });
+    const pendingEmail = user.pendingEmail === email ? null : user.pendingEmail;
+    return this.users.save({ email, emailVerified: true, pendingEmail }, user);
   }
 }

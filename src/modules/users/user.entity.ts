@@ -9,17 +9,34 @@ export class User extends Editable {
   @Column('text', { unique: true })
   email!: string;
 
+  @Column('boolean', { default: false })
+  emailVerified!: boolean;
+
+  /** The address that the user asked to change to, until it is confirmed. */
+  @Column('text', { nullable: true })
+  pendingEmail!: string | null;
+
   @Column('text')
   name!: string;
 
-  @Column('text')
-  passwordHash!: string;
+  @Column('text', { unique: true, nullable: true })
+  username!: string | null;
+
+  @Column('text', { default: '' })
+  bio!: string;
+
+  /** Null for someone who has only signed in through a provider. */
+  @Column('text', { nullable: true })
+  passwordHash!: string | null;
 
   @Column('text', { array: true })
   roles!: Role[];
 
   @Column('boolean', { default: true })
   active!: boolean;
+
+  @Column('timestamptz', { nullable: true })
+  closedAt!: Date | null;
 
   /** A sign-in lasts while this is what it was at its start. Raising it ends all, even one being made just now. */
   @Column('integer', { default: 0 })

@@ -5,7 +5,7 @@ import type { ExpectedVersions } from '../../core/database/editable.entity.js';
 import { Endpoint } from '../../core/http/endpoint.decorator.js';
 import { IdParam, IfMatch } from '../../core/http/params.js';
 import { NewUserDto, ProfileChangesDto, UserChangesDto, UserDto, UserPageDto, UserQuery } from './users.dto.js';
-import { EmailTaken, LastAdmin } from './users.errors.js';
+import { AccountClosed, EmailTaken, LastAdmin, UsernameTaken } from './users.errors.js';
 import { UsersService } from './users.service.js';
 
 @ApiTags('Users')
@@ -20,7 +20,13 @@ export class UsersController {
   }
 
   @Patch('me')
-  @Endpoint({ id: 'updateProfile', summary: 'Edit your own account', access: 'user', returns: UserDto })
+  @Endpoint({
+    id: 'updateProfile',
+    summary: 'Edit your own account',
+    access: 'user',
+    returns: UserDto,
+    errors: [UsernameTaken],
+  })
   updateProfile(
     @CurrentCaller() caller: Caller,
     @Body() changes: ProfileChangesDto,
@@ -40,6 +46,7 @@ export class UsersController {
     id: 'createUser',
     summary: 'Create a user',
     access: 'admin',
+    apiKeys: false,
     returns: UserDto,
     created: '/users/{id}',
     errors: [EmailTaken],
@@ -57,11 +64,11 @@ export class UsersController {
   @Patch(':id')
   @Endpoint({
     id: 'updateUser',
-    summary: "Change a user's name or roles, or deactivate them",
+    summary: "Change a user's profile or roles, or deactivate them",
     description: "It holds from the user's next request. Deactivation ends their sign-ins for good.",
     access: 'admin',
     returns: UserDto,
-    errors: [LastAdmin],
+    errors: [LastAdmin, UsernameTaken, AccountClosed],
   })
   update(
     @CurrentCaller() caller: Caller,

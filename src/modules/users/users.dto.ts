@@ -1,9 +1,12 @@
+import { applyDecorators } from '@nestjs/common';
 import { PickType } from '@nestjs/swagger';
 import { type Role, ROLES } from '../../core/access/caller.js';
 import { EditableDto } from '../../core/http/editable.dto.js';
 import { PageOf, PageQuery } from '../../core/paging/page.dto.js';
+import { type FieldOptions, rule, tidy } from '../../core/validation/field.js';
 import {
   BooleanField,
+  TimeField,
   ChangesOf,
   EmailField,
   EnumField,
@@ -11,15 +14,20 @@ import {
   RawTextField,
   TextField,
 } from '../../core/validation/fields.js';
+import { isCommonPassword } from './common-passwords.js';
 import type { User } from './user.entity.js';
 
 export function NewPasswordField(): PropertyDecorator {
-  return RawTextField({ min: 8, max: 256, format: 'password', example: 'seven blue teapots' });
+  const description = 'Any characters of any script, but not one of the most common passwords.';
+  return applyDecorators(
+    RawTextField({ min: 8, max: 256, format: 'password', example: 'seven blue teapots', description }),
+    rule('too_common', 'is one of the most common passwords', (password: string) => !isCommonPassword(password)),
+  );
 }
 
 /** A password that is checked, not chosen: one that breaks the rules is simply wrong. */
-export function KnownPasswordField(): PropertyDecorator {
-  return RawTextField({ min: 1, max: 1024, format: 'password', example: 'seven blue teapots' });
+export function KnownPasswordField(options: FieldOptions = {}): PropertyDecorator {
+  return RawTextField({ ...options, min: 1, max: 1024, format: 'password', example: 'seven blue teapots' });
 }
 
 export class UserDto extends EditableDto {
@@ -28,6 +36,28 @@ export class UserDto extends EditableDto {
 
   @TextField({ max: 200, example: 'Sample Customer' })
   name!: string;
+
+  @rule('invalid_format', 'must be 3 to 32 of a-z, 0-9, dot, hyphen and underscore', (text: string) =>
+    /^[\w.-]{3,}$/.test(text),
+  )
+  @TextField({ max: 32, nullable: true, example: 'sample', description: 'Unique, in lower case, and usable at login.' })
+  @tidy((text) => text.toLowerCase())
+  username!: string | null;
+
+  @RawTextField({ max: 500, example: 'Collects teapots.' })
+  bio!: string;
+
+  @BooleanField()
+  emailVerified!: boolean;
+
+  @EmailField({ nullable: true, example: null, description: 'A new address that is not confirmed yet.' })
+  pendingEmail!: string | null;
+
+  @BooleanField({ description: 'An account made through a provider has none, until a reset link sets one.' })
+  hasPassword!: boolean;
+
+  @TimeField({ nullable: true, example: null })
+  closedAt!: Date | null;
 
   @EnumListField(ROLES, { description: 'An editor may do all that a user may, and an admin everything.' })
   roles!: Role[];
@@ -48,12 +78,17 @@ export class NewUserDto extends RegistrationDto {
   roles?: Role[];
 }
 
-export class ProfileChangesDto extends ChangesOf(PickType(UserDto, ['name'])) {}
+export class ProfileChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio'])) {}
 
-export class UserChangesDto extends ChangesOf(PickType(UserDto, ['name', 'roles', 'active'])) {}
+export class UserChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio', 'roles', 'active'])) {}
 
 export class UserQuery extends PageQuery {
-  @TextField({ max: 254, optional: true, example: 'example.com', description: 'A part of the address or the name.' })
+  @TextField({
+    max: 254,
+    optional: true,
+    example: 'example.com',
+    description: 'A part of the address, name or username.',
+  })
   q?: string;
 
   @EnumField(ROLES, { optional: true })
@@ -63,6 +98,24 @@ export class UserQuery extends PageQuery {
   active?: boolean;
 }
 
-export function toUserDto({ id, email, name, roles, active, version, createdAt, updatedAt }: User): UserDto {
-  return { id, email, name, roles, active, version, createdAt, updatedAt };
+export function toUserDto(user: User): UserDto {
+  const { id, email, name, username, bio, emailVerified, pendingEmail, closedAt, roles, active } = user;
+  const { version, createdAt, updatedAt } = user;
+  const hasPassword = user.passwordHash !== null;
+  return {
+    id,
+    email,
+    name,
+    username,
+    bio,
+    emailVerified,
+    pendingEmail,
+    hasPassword,
+    roles,
+    active,
+    closedAt,
+    version,
+    createdAt,
+    updatedAt,
+  };
 }

@@ -2,4 +2,6 @@ import { defineError } from '../../core/errors/domain-error.js';
 
 export const EmailTaken = defineError(409, 'email_taken', 'An account with this address exists.');
 export const LastAdmin = defineError(409, 'last_admin', 'The store must keep one active admin.');
-export const WrongPassword = defineError(403, 'wrong_password', 'This is not your current password.');
+export const UsernameTaken = defineError(409, 'username_taken', 'Someone has this username.');
+export const AccountClosed = defineError(409, 'account_closed', 'A closed account cannot be changed.');
+export const EmailNotVerified = defineError(403, 'email_not_verified', 'Verify your e-mail address first.');

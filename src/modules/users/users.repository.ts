@@ -9,7 +9,7 @@ import { pageOfEntities } from '../../core/paging/page-of-entities.js';
 import type { Page } from '../../core/paging/page.dto.js';
 import { User } from './user.entity.js';
 import type { UserQuery } from './users.dto.js';
-import { EmailTaken } from './users.errors.js';
+import { EmailTaken, UsernameTaken } from './users.errors.js';
 
 @Injectable()
 export class UsersRepository {
@@ -18,7 +18,7 @@ export class UsersRepository {
     private readonly database: Database,
   ) {}
 
-  find(where: { id: string } | { email: string }): Promise<User | null> {
+  find(where: { id: string } | { email: string } | { username: string }): Promise<User | null> {
     return this.users.findOneBy(where);
   }
 
@@ -29,7 +29,8 @@ export class UsersRepository {
   list(query: UserQuery): Promise<Page<User>> {
     const { q, role, active } = query;
     const users = this.users.createQueryBuilder('u');
-    if (q !== undefined) users.andWhere('(u.email ILIKE :q OR u.name ILIKE :q)', { q: containing(q) });
+    if (q !== undefined)
+      users.andWhere('(u.email ILIKE :q OR u.name ILIKE :q OR u.username ILIKE :q)', { q: containing(q) });
     if (role !== undefined) users.andWhere(':role = ANY (u.roles)', { role });
     if (active !== undefined) users.andWhere('u.active = :active', { active });
     return pageOfEntities(users, { key: 'u.created_at', type: 'time', descending: true }, query);
@@ -37,9 +38,12 @@ export class UsersRepository {
 
   /** Inserts a user, or applies `changes` to the one given. */
   save(changes: Partial<User>, user = this.users.create()): Promise<User> {
-    return this.users
-      .save(this.users.merge(user, changes))
-      .catch(onConstraint({ users_email_key: () => EmailTaken.at('email') }));
+    return this.users.save(this.users.merge(user, changes)).catch(
+      onConstraint({
+        users_email_key: () => EmailTaken.at('email'),
+        users_username_key: () => UsernameTaken.at('username'),
+      }),
+    );
   }
 
   /** Makes changes to the set of admins take turns. Ask for it before any user's row. */

@@ -2,20 +2,24 @@ import { Injectable } from '@nestjs/common';
 import { type Caller, hasRole, type Role } from '../../core/access/caller.js';
 import { assertVersion, type ExpectedVersions } from '../../core/database/editable.entity.js';
 import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { Forbidden, found } from '../../core/errors/common.errors.js';
+import { Forbidden, found, InvalidToken } from '../../core/errors/common.errors.js';
+import { changesOf } from '../../core/events/event.js';
+import { Events } from '../../core/events/events.js';
 import { mapPage, type Page } from '../../core/paging/page.dto.js';
 import { hashPassword } from './passwords.js';
 import type { User } from './user.entity.js';
 import { type NewUserDto, toUserDto, type UserChangesDto, type UserDto, type UserQuery } from './users.dto.js';
-import { LastAdmin } from './users.errors.js';
+import { AccountClosed, LastAdmin } from './users.errors.js';
+import { UserClosed, UserRegistered, UserUpdated } from './users.events.js';
 import { UsersRepository } from './users.repository.js';
 
-export type NewUser = Pick<User, 'email' | 'name' | 'roles' | 'passwordHash'>;
+export type NewUser = Pick<User, 'email' | 'name' | 'roles' | 'passwordHash' | 'emailVerified'>;
 
 @Injectable()
 export class UsersService {
   constructor(
     private readonly users: UsersRepository,
+    private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
@@ -31,13 +35,20 @@ export class UsersService {
     return this.users.hasActiveAdmin();
   }
 
-  async create({ email, name, password, roles = ['user'] }: NewUserDto): Promise<UserDto> {
-    return toUserDto(await this.add({ email, name, roles, passwordHash: await hashPassword(password) }));
+  async create(
+    { email, name, password, roles = ['user'] }: NewUserDto,
+    { emailVerified = false } = {},
+  ): Promise<UserDto> {
+    return toUserDto(await this.add({ email, name, roles, emailVerified, passwordHash: await hashPassword(password) }));
   }
 
   /** For a caller that has a unit of work of its own, and so hashed the password before it. */
   add(user: NewUser): Promise<User> {
-    return this.unitOfWork.run(() => this.users.save(user));
+    return this.unitOfWork.run(async () => {
+      const added = await this.users.save({ ...user, username: null, pendingEmail: null, closedAt: null });
+      this.events.publish(UserRegistered, { id: added.id, changes: { roles: { from: null, to: added.roles } } });
+      return added;
+    });
   }
 
   update(caller: Caller, id: string, changes: UserChangesDto, expected: ExpectedVersions): Promise<UserDto> {
@@ -47,15 +58,43 @@ export class UsersService {
       const user = found(await this.users.findForEdit(id), 'user');
       assertVersion(user, expected);
 
-      if (removesAdmin && user.active && hasRole(user, 'admin') && !(await this.users.hasActiveAdmin(id))) {
-        throw new LastAdmin();
-      }
+      if (user.closedAt) throw new AccountClosed();
+      if (removesAdmin) await this.refuseLastAdmin(user);
       if (id === caller.id && changes.roles && gainsRole(user.roles, changes.roles)) {
         throw Forbidden.at('roles', 'No one can give themselves a role.');
       }
       if (user.active && changes.active === false) user.signInEpoch++;
+      this.events.publish(UserUpdated, { id, changes: changesOf(user, changes, ['roles', 'active']) });
       return toUserDto(await this.users.save(changes, user));
     });
+  }
+
+  /** Removes the personal data. The row stays, because orders and the audit log refer to it. */
+  close({ id, signInEpoch }: Pick<User, 'id' | 'signInEpoch'>): Promise<void> {
+    return this.unitOfWork.run(async () => {
+      await this.users.lockAdmins();
+      const user = await this.users.findForEdit(id);
+      if (user?.signInEpoch !== signInEpoch) throw new InvalidToken();
+      await this.refuseLastAdmin(user);
+
+      const anonymous = { email: `${id}@closed.invalid`, name: 'Closed account', username: null, bio: '' };
+      const shut = {
+        passwordHash: null,
+        pendingEmail: null,
+        emailVerified: false,
+        active: false,
+        closedAt: new Date(),
+      };
+      this.events.publish(UserClosed, {
+        id,
+        changes: changesOf(user, { roles: ['user'], active: false }, ['roles', 'active']),
+      });
+      await this.users.save({ ...anonymous, ...shut, roles: ['user'], signInEpoch: signInEpoch + 1 }, user);
+    });
+  }
+
+  private async refuseLastAdmin(user: User): Promise<void> {
+    if (user.active && hasRole(user, 'admin') && !(await this.users.hasActiveAdmin(user.id))) throw new LastAdmin();
   }
 }
 

@@ -16,6 +16,12 @@ export class Session {
   @Column('integer')
   epoch!: number;
 
+  @Column('text', { nullable: true })
+  ip!: string | null;
+
+  @Column('text', { nullable: true })
+  userAgent!: string | null;
+
   @CreateDateColumn({ type: 'timestamptz' })
   createdAt!: Date;
 

@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { Repository } from 'typeorm';
+import { Not, Repository } from 'typeorm';
 import type { Caller } from '../../../core/access/caller.js';
 import { Database } from '../../../core/database/database.js';
 import { sql } from '../../../core/database/sql.js';
+import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
+import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
 import { RefreshToken } from './refresh-token.entity.js';
 import { Session } from './session.entity.js';
 
@@ -18,9 +20,19 @@ export class SessionsRepository {
   /** Runs at every signed-in request, so it reads the user in the same statement. */
   findCaller(sessionId: string): Promise<Caller | undefined> {
     return this.database.first(sql`
-      SELECT u.id, u.email, u.roles, s.id AS "sessionId"
+      SELECT u.id, u.email, u.roles, u.email_verified AS "emailVerified", u.sign_in_epoch AS "signInEpoch",
+        s.id AS "sessionId", NULL AS "apiKeyId"
       FROM sessions s JOIN users u ON u.id = s.user_id
       WHERE s.id = ${sessionId} AND s.expires_at > now() AND s.epoch = u.sign_in_epoch AND u.active`);
+  }
+
+  find(id: string): Promise<Session | null> {
+    return this.sessions.findOneBy({ id });
+  }
+
+  list(userId: string, epoch: number, query: PageQuery): Promise<Page<Session>> {
+    const live = this.sessions.createQueryBuilder('s').where({ userId, epoch }).andWhere('s.expires_at > now()');
+    return pageOfEntities(live, { key: 's.created_at', type: 'time', descending: true }, query);
   }
 
   async create(session: Omit<Session, 'id' | 'createdAt'>): Promise<string> {
@@ -46,7 +58,16 @@ export class SessionsRepository {
       RETURNING session_id AS "sessionId", extract(epoch FROM now() - used_at)::float8 AS "secondsSinceFirstUse"`);
   }
 
-  async delete(where: { id: string } | { userId: string }): Promise<void> {
-    await this.sessions.delete(where);
+  async delete(where: { userId: string; id?: string }): Promise<boolean> {
+    return (await this.sessions.delete(where)).affected !== 0;
+  }
+
+  async deleteOthers(userId: string, id: string): Promise<void> {
+    await this.sessions.delete({ userId, id: Not(id) });
+  }
+
+  async purge(): Promise<void> {
+    await this.database.purge('sessions', sql`expires_at < now()`);
+    await this.database.purge('refresh_tokens', sql`expires_at < now()`);
   }
 }

@@ -1,35 +1,64 @@
 import { Injectable } from '@nestjs/common';
 import { JwtService } from '@nestjs/jwt';
-import type { Caller } from '../../../core/access/caller.js';
-import type { AccessTokenClaims, SignInChecker } from '../../../core/access/sign-in-checker.js';
+import type { Caller, SignedIn } from '../../../core/access/caller.js';
+import type { AccessTokenClaims } from '../../../core/access/sign-in-checker.js';
 import { Settings } from '../../../core/config/settings.js';
 import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { InvalidToken } from '../../../core/errors/common.errors.js';
+import { InvalidToken, NotFound } from '../../../core/errors/common.errors.js';
+import { RequestContext } from '../../../core/http/request-context.js';
+import { HOURLY, Scheduled } from '../../../core/jobs/job.js';
+import { mapPage, type Page, type PageQuery } from '../../../core/paging/page.dto.js';
 import { hashToken, newToken } from '../../../core/text/tokens.js';
 import type { User } from '../../users/user.entity.js';
 import { toUserDto, type UserDto } from '../../users/users.dto.js';
 import { UsersService } from '../../users/users.service.js';
 import type { TokensDto } from '../auth.dto.js';
+import type { SessionDto } from './sessions.dto.js';
 import { SessionsRepository } from './sessions.repository.js';
 
 @Injectable()
-export class SessionsService implements SignInChecker {
+export class SessionsService {
   constructor(
     private readonly sessions: SessionsRepository,
     private readonly users: UsersService,
     private readonly jwt: JwtService,
+    private readonly context: RequestContext,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  callerOfSession(sessionId: string): Promise<Caller | undefined> {
+  callerOf(sessionId: string): Promise<Caller | undefined> {
     return this.sessions.findCaller(sessionId);
+  }
+
+  async list(caller: SignedIn, query: PageQuery): Promise<Page<SessionDto>> {
+    const page = await this.sessions.list(caller.id, caller.signInEpoch, query);
+    return mapPage(page, ({ id, ip, userAgent, createdAt, expiresAt }) => ({
+      id,
+      ip,
+      userAgent,
+      createdAt,
+      expiresAt,
+      current: id === caller.sessionId,
+    }));
+  }
+
+  async isRecent({ sessionId }: SignedIn): Promise<boolean> {
+    const session = await this.sessions.find(sessionId);
+    return session !== null && Date.now() - session.createdAt.getTime() < 600_000;
   }
 
   /** Signs in a user who has proved who they are. */
   start(user: User): Promise<TokensDto> {
     return this.unitOfWork.run(async () => {
-      const id = await this.sessions.create({ userId: user.id, epoch: user.signInEpoch, expiresAt: this.expiry() });
+      const { address: ip, userAgent } = this.context;
+      const id = await this.sessions.create({
+        userId: user.id,
+        epoch: user.signInEpoch,
+        ip,
+        userAgent,
+        expiresAt: this.expiry(),
+      });
       return this.issue(id, toUserDto(user));
     });
   }
@@ -41,7 +70,7 @@ export class SessionsService implements SignInChecker {
       const caller = use && (await this.sessions.findCaller(use.sessionId));
       if (!use || !caller) return undefined;
       if (use.secondsSinceFirstUse > this.settings.REFRESH_GRACE_SECONDS) {
-        await this.end(use.sessionId);
+        await this.sessions.delete({ userId: caller.id, id: use.sessionId });
         return undefined;
       }
       await this.sessions.extend(use.sessionId, this.expiry());
@@ -51,12 +80,25 @@ export class SessionsService implements SignInChecker {
     return tokens;
   }
 
-  end(id: string): Promise<void> {
-    return this.sessions.delete({ id });
+  async logout(caller: SignedIn): Promise<void> {
+    await this.sessions.delete({ userId: caller.id, id: caller.sessionId });
   }
 
-  endAll(userId: string): Promise<void> {
-    return this.sessions.delete({ userId });
+  async end(userId: string, id: string): Promise<void> {
+    if (!(await this.sessions.delete({ userId, id }))) throw new NotFound('You have no such sign-in.');
+  }
+
+  endOthers(caller: SignedIn): Promise<void> {
+    return this.sessions.deleteOthers(caller.id, caller.sessionId);
+  }
+
+  async endAll(userId: string): Promise<void> {
+    await this.sessions.delete({ userId });
+  }
+
+  @Scheduled('clean-up.sessions', HOURLY)
+  cleanUp(): Promise<void> {
+    return this.sessions.purge();
   }
 
   private async issue(sessionId: string, user: UserDto): Promise<TokensDto> {

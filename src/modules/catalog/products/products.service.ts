@@ -3,8 +3,11 @@ import { type Caller, hasRole } from '../../../core/access/caller.js';
 import { assertVersion, type ExpectedVersions } from '../../../core/database/editable.entity.js';
 import { UnitOfWork } from '../../../core/database/unit-of-work.js';
 import { Forbidden, found, Unauthenticated } from '../../../core/errors/common.errors.js';
+import { changesOf } from '../../../core/events/event.js';
+import { Events } from '../../../core/events/events.js';
 import type { Page } from '../../../core/paging/page.dto.js';
 import type { IdOrSlug } from '../../../core/text/slug.js';
+import { ProductCreated, ProductDeleted, ProductUpdated } from '../catalog.events.js';
 import { StockService } from '../stock/stock.service.js';
 import { VariantsRepository } from '../variants/variants.repository.js';
 import { listingOf } from './listing.js';
@@ -24,6 +27,7 @@ export class ProductsService {
     private readonly variants: VariantsRepository,
     private readonly views: ProductViewsRepository,
     private readonly stock: StockService,
+    private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
@@ -47,6 +51,7 @@ export class ProductsService {
     return this.unitOfWork.run(async () => {
       const id = await this.products.insert(product, listingOf(product, variants));
       await this.stock.open(userId, await this.variants.insert(id, variants, (index) => `variants.${index}.sku`));
+      this.events.publish(ProductCreated, { id });
       return this.get({ id }, 'staff');
     });
   }
@@ -56,16 +61,21 @@ export class ProductsService {
       const product = await this.lock(where, expected);
       const listing = listingOf({ ...product, ...changes }, await this.variants.allOf(product.id));
       await this.products.update(product.id, changes, listing);
+      this.events.publish(ProductUpdated, {
+        id: product.id,
+        changes: changesOf(product, changes, ['name', 'slug', 'status', 'categoryId']),
+      });
       return this.get({ id: product.id }, 'staff');
     });
   }
 
   delete(where: IdOrSlug, expected: ExpectedVersions): Promise<void> {
     return this.unitOfWork.run(async () => {
-      const { id } = await this.lock(where, expected);
+      const { id, name } = await this.lock(where, expected);
       // The cascade would lock the variants in any order, and could deadlock with a sale.
       await this.stock.hold((await this.variants.allOf(id)).map((variant) => variant.id));
       await this.products.delete(id);
+      this.events.publish(ProductDeleted, { id, changes: { name: { from: name, to: null } } });
     });
   }
 

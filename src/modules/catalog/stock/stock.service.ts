@@ -1,8 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { Settings } from '../../../core/config/settings.js';
 import { UnitOfWork } from '../../../core/database/unit-of-work.js';
 import { fault, found, invalid, NotFound } from '../../../core/errors/common.errors.js';
+import { Events } from '../../../core/events/events.js';
 import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
 import { InsufficientStock, StockNotTracked } from '../catalog.errors.js';
+import { StockAdjusted, StockLow } from '../catalog.events.js';
 import { MAX_STOCK, type StockAdjustmentDto, type StockMovementDto } from './stock.dto.js';
 import { type Cause, type Change, type Outcome, StockRepository } from './stock.repository.js';
 
@@ -17,6 +20,8 @@ export interface Sale {
 export class StockService {
   constructor(
     private readonly stock: StockRepository,
+    private readonly events: Events,
+    private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
@@ -32,6 +37,10 @@ export class StockService {
       if (delta > 0 && available + delta > MAX_STOCK) {
         throw invalid(fault('delta', 'out_of_range', `must not take the stock above ${MAX_STOCK}`));
       }
+      this.events.publish(StockAdjusted, {
+        id: variantId,
+        changes: { stock: { from: available, to: available + delta } },
+      });
       const [outcome] = await this.move([{ variantId, delta }], { kind: 'adjustment', reason, userId });
       if (outcome?.movementId) return found(await this.stock.find(outcome.movementId), 'movement');
       const message = `Only ${available} in stock.`;
@@ -48,8 +57,10 @@ export class StockService {
   async track(userId: string, variantId: string, tracked: boolean): Promise<void> {
     const stock = await this.lockOne(variantId);
     if (tracked === (stock !== null)) return;
-    await this.move([{ variantId, delta: -(stock ?? 0) }], { kind: 'adjustment', reason: 'Tracking ended', userId });
+    if (stock)
+      await this.stock.move([{ variantId, delta: -stock }], { kind: 'adjustment', reason: 'Tracking ended', userId });
     await this.stock.setTracked(variantId, tracked);
+    this.events.publish(StockAdjusted, { id: variantId, changes: { stock: { from: stock, to: tracked ? 0 : null } } });
   }
 
   /**
@@ -81,6 +92,12 @@ export class StockService {
 
   private async move(changes: Change[], cause: Cause): Promise<Outcome[]> {
     const real = changes.filter((change) => change.delta !== 0);
-    return real.length === 0 ? [] : this.stock.move(real, cause);
+    const outcomes = real.length === 0 ? [] : await this.stock.move(real, cause);
+    const low = this.settings.LOW_STOCK_THRESHOLD;
+    for (const { variantId: id, before, delta, movementId } of outcomes) {
+      if (movementId && before > low && before + delta <= low)
+        this.events.publish(StockLow, { id, stock: before + delta });
+    }
+    return outcomes;
   }
 }

@@ -2,8 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { assertVersion, type ExpectedVersions } from '../../../core/database/editable.entity.js';
 import { UnitOfWork } from '../../../core/database/unit-of-work.js';
 import { found } from '../../../core/errors/common.errors.js';
+import { changesOf } from '../../../core/events/event.js';
+import { Events } from '../../../core/events/events.js';
 import type { IdOrSlug } from '../../../core/text/slug.js';
 import { LastVariant, TooManyVariants } from '../catalog.errors.js';
+import { ProductUpdated, VariantCreated, VariantDeleted, VariantUpdated } from '../catalog.events.js';
 import { listingOf } from '../products/listing.js';
 import { type Audience, ProductViewsRepository } from '../products/product-views.repository.js';
 import type { Product } from '../products/product.entity.js';
@@ -22,6 +25,7 @@ export class VariantsService {
     private readonly products: ProductsRepository,
     private readonly views: ProductViewsRepository,
     private readonly stock: StockService,
+    private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
@@ -40,26 +44,34 @@ export class VariantsService {
       const added = await this.variants.insert(product.id, [variant], () => 'sku');
       await this.stock.open(userId, added);
       if ((await this.relist(product)).length > MAX_VARIANTS) throw new TooManyVariants();
-      return this.get(found(added[0], 'variant').id, 'staff');
+      const { id } = found(added[0], 'variant');
+      this.events.publish(VariantCreated, { id, changes: { price: { from: null, to: variant.price } } });
+      return this.get(id, 'staff');
     });
   }
 
   update(userId: string, id: string, changes: VariantChangesDto, expected: ExpectedVersions): Promise<VariantDto> {
     const { trackStock, ...columns } = changes;
     return this.unitOfWork.run(async () => {
-      const { product } = await this.lock(id, expected);
+      const { product, variant } = await this.lock(id, expected);
       await this.variants.update(id, columns);
       if (trackStock !== undefined) await this.stock.track(userId, id, trackStock);
       await this.relist(product);
+      const changed = changesOf(variant, columns, ['price', 'compareAtPrice', 'sku', 'barcode', 'options', 'archived']);
+      this.events.publish(VariantUpdated, { id, changes: changed });
       return this.get(id, 'staff');
     });
   }
 
   delete(id: string, expected: ExpectedVersions): Promise<void> {
     return this.unitOfWork.run(async () => {
-      const { product } = await this.lock(id, expected);
+      const { product, variant } = await this.lock(id, expected);
       await this.variants.delete(id);
       if ((await this.relist(product)).length === 0) throw new LastVariant();
+      this.events.publish(VariantDeleted, {
+        id,
+        changes: changesOf(variant, { sku: null, price: null }, ['sku', 'price']),
+      });
     });
   }
 
@@ -75,6 +87,7 @@ export class VariantsService {
   private async relist(product: Product): Promise<Variant[]> {
     const variants = await this.variants.allOf(product.id);
     await this.products.update(product.id, {}, listingOf(product, variants));
+    this.events.publish(ProductUpdated, { id: product.id, changes: {} });
     return variants;
   }
 }

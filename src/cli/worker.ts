@@ -1,0 +1,13 @@
+import { loadSettings } from '../core/config/load-settings.js';
+import { JobWorker } from '../core/jobs/job-worker.js';
+import { createApp } from '../create-app.js';
+import { stopSignal } from './stop-signal.js';
+
+export async function work(): Promise<void> {
+  const settings = loadSettings();
+  const stopped = stopSignal();
+  const app = await createApp(settings);
+  app.get(JobWorker).start();
+  await stopped;
+  await app.close();
+}

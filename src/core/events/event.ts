@@ -1,0 +1,46 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Origin } from '../http/request-context.js';
+import { type HandlerDecorator, handles, type JobKind } from '../jobs/job.js';
+
+export type Changes = Record<string, { from: unknown; to: unknown }>;
+
+/** What most events say: which resource, and for an edit what became of which field. */
+export interface About {
+  id: string;
+  changes?: Changes;
+}
+
+export interface EventKind<Data> {
+  readonly type: string;
+  /** Never set. It only carries the type. */
+  readonly data?: Data;
+}
+
+/** What a subscriber gets. `id` is the same each time that it is delivered. */
+export interface DomainEvent<Data = About> extends Origin {
+  id: string;
+  type: string;
+  occurredAt: string;
+  data: Data;
+}
+
+/** Declares an event once, for `events.publish()` and for `@Subscribe()`. Its data is stored: put no secret in it. */
+export function defineEvent<Data extends object = About>(type: string): EventKind<Data> {
+  return { type };
+}
+
+/** Runs the method, as a job of its own, for each of these events that is committed. It must be safe to run twice. */
+export function Subscribe<Data>(
+  job: string | JobKind<unknown>,
+  ...kinds: EventKind<Data>[]
+): HandlerDecorator<DomainEvent<Data>> {
+  return handles({ job: typeof job === 'string' ? { name: job } : job, events: kinds.map((kind) => kind.type) });
+}
+
+/** The `fields` that `after` gives a new value. */
+export function changesOf<T extends object>(before: T, after: Partial<T>, fields: (keyof T & string)[]): Changes {
+  const changed = fields.filter(
+    (field) => after[field] !== undefined && !isDeepStrictEqual(before[field], after[field]),
+  );
+  return Object.fromEntries(changed.map((field) => [field, { from: before[field], to: after[field] }]));
+}

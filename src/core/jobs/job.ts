@@ -1,0 +1,50 @@
+import { SetMetadata } from '@nestjs/common';
+
+export const HANDLER = Symbol('handler');
+export const HOURLY = '17 * * * *';
+
+/** A kind of background work. Queued jobs are stored under its name, so the name never changes. */
+export interface JobKind<Payload> {
+  readonly name: string;
+  /** Lower runs first, and the default is 0. Give a higher one to work that waits for another server. */
+  readonly priority?: number;
+  /** Tries before it is left to an admin. The default is 25, which takes about four days. */
+  readonly maxAttempts?: number;
+  /** Never set. It only carries the type. */
+  readonly payload?: Payload;
+}
+
+/** What a decorator says of its method. */
+export interface Handling {
+  job: JobKind<unknown>;
+  cron?: string;
+  events?: string[];
+}
+
+/** A decorator that fits only a method which can take `Payload`. */
+export type HandlerDecorator<Payload> = <Method extends (payload: Payload) => Promise<void>>(
+  target: object,
+  key: string,
+  descriptor: TypedPropertyDescriptor<Method>,
+) => void;
+
+export function defineJob<Payload extends object>(
+  name: string,
+  options: Pick<JobKind<Payload>, 'priority' | 'maxAttempts'> = {},
+): JobKind<Payload> {
+  return { name, ...options };
+}
+
+export function handles<Payload>(handling: Handling): HandlerDecorator<Payload> {
+  return SetMetadata(HANDLER, handling);
+}
+
+/** Runs the method for each job of this kind. It must be safe to run twice. */
+export function Handle<Payload>(job: JobKind<Payload>): HandlerDecorator<Payload> {
+  return handles({ job });
+}
+
+/** Runs the method at the times of a cron pattern, in UTC, once for all instances. */
+export function Scheduled(name: string, cron: string): HandlerDecorator<unknown> {
+  return handles({ job: { name, maxAttempts: 5 }, cron });
+}

@@ -1,0 +1,34 @@
+import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
+import { Settings } from '../config/settings.js';
+import { HealthController } from '../health/health.controller.js';
+import { RequestContext } from '../http/request-context.js';
+import { tooManyTries } from './rate-limits.js';
+
+/** Bounds the memory. Clients beyond it go uncounted until the next minute. */
+const MAX_CLIENTS = 100_000;
+
+/** The general limit: requests a minute from one client, counted in this process. */
+@Injectable()
+export class RateLimitGuard implements CanActivate {
+  private readonly counts = new Map<string, number>();
+  private windowEnd = 0;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly context: RequestContext,
+  ) {}
+
+  canActivate(execution: ExecutionContext): boolean {
+    if (!this.settings.RATE_LIMIT || execution.getClass() === HealthController) return true;
+    const now = performance.now();
+    if (now >= this.windowEnd) {
+      this.counts.clear();
+      this.windowEnd = now + 60_000;
+    }
+    const { network } = this.context;
+    const count = (this.counts.get(network) ?? 0) + 1;
+    if (count > this.settings.RATE_LIMIT_PER_MINUTE) throw tooManyTries((this.windowEnd - now) / 1000);
+    if (count > 1 || this.counts.size < MAX_CLIENTS) this.counts.set(network, count);
+    return true;
+  }
+}

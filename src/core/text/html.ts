@@ -1,0 +1,19 @@
+/** Markup that is safe to send. Only the `html` tag makes it. */
+export class Html {
+  constructor(readonly markup: string) {}
+}
+
+type Value = Html | string | number | Value[];
+
+/** A template whose values are escaped, unless they are templates themselves. */
+export function html(strings: TemplateStringsArray, ...values: Value[]): Html {
+  return new Html(strings.reduce((markup, part, index) => markup + render(values[index - 1] ?? '') + part));
+}
+
+function render(value: Value): string {
+  if (value instanceof Html) return value.markup;
+  if (Array.isArray(value)) return value.map(render).join('');
+  return String(value).replace(/[&<>"']/g, (sign) => ENTITIES[sign] ?? sign);
+}
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };

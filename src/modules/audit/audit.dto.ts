@@ -1,0 +1,67 @@
+import type { Changes } from '../../core/events/event.js';
+import { PageOf, PageQuery } from '../../core/paging/page.dto.js';
+import { field } from '../../core/validation/field.js';
+import { EnumField, IdField, TextField, TimeField } from '../../core/validation/fields.js';
+import { AUDITED_EVENTS } from './audited-events.js';
+
+const ACTIONS = AUDITED_EVENTS.map((kind) => kind.type);
+
+export class AuditEntryDto {
+  @IdField()
+  id!: string;
+
+  @TimeField()
+  at!: Date;
+
+  @EnumField(ACTIONS, { example: 'variant.updated' })
+  action!: string;
+
+  @IdField({ nullable: true, description: 'Who was signed in. `null` for a guest, a job or a command.' })
+  actorId!: string | null;
+
+  @IdField({ nullable: true, example: null, description: 'The key that they used, if any.' })
+  apiKeyId!: string | null;
+
+  @IdField({ nullable: true, description: 'The user, key, product, variant or order.' })
+  targetId!: string | null;
+
+  @field(
+    { example: { price: { from: 1999, to: 1799 } } },
+    {
+      type: Object,
+      additionalProperties: { type: 'object', required: ['from', 'to'], properties: { from: {}, to: {} } },
+    },
+  )
+  changes!: Changes;
+
+  @field(
+    { example: {}, description: 'For a failed sign-in, its `reason` and `ip`.' },
+    { type: Object, additionalProperties: true },
+  )
+  details!: Record<string, unknown>;
+
+  @TextField({ max: 64, nullable: true, example: '0b9f6c1e-52d4-4a0b-8a53-6f1d2c7e9b10' })
+  requestId!: string | null;
+}
+
+export class AuditPageDto extends PageOf(AuditEntryDto) {}
+
+export class AuditQuery extends PageQuery {
+  @EnumField(ACTIONS, { optional: true })
+  action?: string;
+
+  @IdField({ optional: true })
+  actorId?: string;
+
+  @IdField({ optional: true })
+  targetId?: string;
+
+  @TextField({ max: 64, optional: true })
+  requestId?: string;
+
+  @TimeField({ optional: true, description: 'Inclusive, as is `to`.' })
+  from?: Date;
+
+  @TimeField({ optional: true })
+  to?: Date;
+}

@@ -1,0 +1,31 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import { type QueryDeepPartialEntity, Repository } from 'typeorm';
+import { pageOfEntities } from '../../core/paging/page-of-entities.js';
+import type { Page } from '../../core/paging/page.dto.js';
+import { AuditEntry } from './audit-entry.entity.js';
+import type { AuditQuery } from './audit.dto.js';
+
+@Injectable()
+export class AuditRepository {
+  constructor(@InjectRepository(AuditEntry) private readonly entries: Repository<AuditEntry>) {}
+
+  async append(entry: AuditEntry): Promise<void> {
+    await this.entries
+      .createQueryBuilder()
+      .insert()
+      .values(entry as QueryDeepPartialEntity<AuditEntry>)
+      .orIgnore()
+      .execute();
+  }
+
+  list(query: AuditQuery): Promise<Page<AuditEntry>> {
+    const entries = this.entries.createQueryBuilder('e');
+    for (const name of ['action', 'actorId', 'targetId', 'requestId'] as const) {
+      if (query[name] !== undefined) entries.andWhere({ [name]: query[name] });
+    }
+    if (query.from) entries.andWhere('e.at >= :from', { from: query.from });
+    if (query.to) entries.andWhere('e.at <= :to', { to: query.to });
+    return pageOfEntities(entries, { key: 'e.at', type: 'time', descending: true }, query);
+  }
+}

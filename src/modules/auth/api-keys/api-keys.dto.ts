@@ -1,0 +1,48 @@
+import { IntersectionType, PickType } from '@nestjs/swagger';
+import { type Role, ROLES } from '../../../core/access/caller.js';
+import { PageOf } from '../../../core/paging/page.dto.js';
+import {
+  ChangesOf,
+  EnumListField,
+  IdField,
+  RawTextField,
+  TextField,
+  TimeField,
+} from '../../../core/validation/fields.js';
+import type { ApiKey } from './api-key.entity.js';
+
+export class ApiKeyDto {
+  @IdField()
+  id!: string;
+
+  @TextField({ max: 200, example: 'Warehouse' })
+  name!: string;
+
+  @EnumListField(ROLES, { description: 'A key never has more than its owner has at that moment.' })
+  roles!: Role[];
+
+  @TimeField({ nullable: true, example: '2099-01-01T00:00:00.000Z' })
+  expiresAt!: Date | null;
+
+  @TimeField({ nullable: true, description: 'To the minute.' })
+  lastUsedAt!: Date | null;
+
+  @TimeField()
+  createdAt!: Date;
+}
+
+export class ApiKeyPageDto extends PageOf(ApiKeyDto) {}
+
+export class NewApiKeyDto extends IntersectionType(
+  PickType(ApiKeyDto, ['name', 'roles']),
+  ChangesOf(PickType(ApiKeyDto, ['expiresAt'])),
+) {}
+
+export class CreatedApiKeyDto extends ApiKeyDto {
+  @RawTextField({ max: 100, example: 'thk_example', description: 'Shown only now. Send it as a Bearer token.' })
+  key!: string;
+}
+
+export function toApiKeyDto({ id, name, roles, expiresAt, lastUsedAt, createdAt }: ApiKey): ApiKeyDto {
+  return { id, name, roles, expiresAt, lastUsedAt, createdAt };
+}

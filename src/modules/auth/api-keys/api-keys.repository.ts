@@ -1,0 +1,54 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import { Repository } from 'typeorm';
+import type { Caller, Role } from '../../../core/access/caller.js';
+import { Database } from '../../../core/database/database.js';
+import { sql } from '../../../core/database/sql.js';
+import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
+import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import { ApiKey } from './api-key.entity.js';
+
+@Injectable()
+export class ApiKeysRepository {
+  constructor(
+    @InjectRepository(ApiKey) private readonly keys: Repository<ApiKey>,
+    private readonly database: Database,
+  ) {}
+
+  /** Notes the use in the same statement, once a minute, so that a busy key's requests do not queue for its row. */
+  findCaller(hash: Buffer): Promise<(Caller & { keyRoles: Role[] }) | undefined> {
+    return this.database.first(sql`
+      WITH caller AS (
+        SELECT u.id, u.email, u.roles, u.email_verified AS "emailVerified", u.sign_in_epoch AS "signInEpoch",
+          NULL AS "sessionId", k.id AS "apiKeyId", k.roles AS "keyRoles"
+        FROM api_keys k JOIN users u ON u.id = k.user_id
+        WHERE k.hash = ${hash} AND coalesce(k.expires_at > now(), true) AND u.active
+      ),
+      used AS (
+        UPDATE api_keys SET last_used_at = now()
+        WHERE id = (SELECT "apiKeyId" FROM caller) AND coalesce(last_used_at < now() - interval '1 minute', true)
+      )
+      SELECT * FROM caller`);
+  }
+
+  find(userId: string, id: string): Promise<ApiKey | null> {
+    return this.keys.findOneBy({ userId, id });
+  }
+
+  allOf(userId: string): Promise<ApiKey[]> {
+    return this.keys.findBy({ userId });
+  }
+
+  list(userId: string, query: PageQuery): Promise<Page<ApiKey>> {
+    const own = this.keys.createQueryBuilder('k').where({ userId });
+    return pageOfEntities(own, { key: 'k.created_at', type: 'time', descending: true }, query);
+  }
+
+  insert(key: Omit<ApiKey, 'id' | 'createdAt'>): Promise<ApiKey> {
+    return this.keys.save(this.keys.create(key));
+  }
+
+  async delete(id: string): Promise<boolean> {
+    return (await this.keys.delete({ id })).affected === 1;
+  }
+}

@@ -1,0 +1,29 @@
+import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
+import { User } from '../../users/user.entity.js';
+
+export type LinkPurpose = 'verify-email' | 'reset-password';
+
+/** A link in a mail. Whoever uses it reads the mail of `email`. */
+@Entity('account_links')
+export class Link {
+  @PrimaryColumn('bytea')
+  hash!: Buffer;
+
+  @Column('text')
+  purpose!: LinkPurpose;
+
+  @Index()
+  @Column('uuid')
+  @ForeignKey(() => User, { onDelete: 'CASCADE' })
+  userId!: string;
+
+  @Column('text')
+  email!: string;
+
+  /** The user's `signInEpoch`. A verified account's reset link works only while it is the same. */
+  @Column('integer')
+  epoch!: number;
+
+  @Column('timestamptz')
+  expiresAt!: Date;
+}

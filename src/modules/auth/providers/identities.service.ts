@@ -1,0 +1,112 @@
+import { Injectable } from '@nestjs/common';
+import type { SignedIn } from '../../../core/access/caller.js';
+import { UnitOfWork } from '../../../core/database/unit-of-work.js';
+import { found } from '../../../core/errors/common.errors.js';
+import { Events } from '../../../core/events/events.js';
+import { mapPage, type Page, type PageQuery } from '../../../core/paging/page.dto.js';
+import { CredentialsService } from '../../users/credentials.service.js';
+import type { User } from '../../users/user.entity.js';
+import { EmailTaken } from '../../users/users.errors.js';
+import { UsersService } from '../../users/users.service.js';
+import type { TokensDto } from '../auth.dto.js';
+import { InvalidCredentials, ProviderEmailMissing, ProviderTaken } from '../auth.errors.js';
+import { ProviderLinked, ProviderUnlinked } from '../auth.events.js';
+import { ProofService } from '../proof.service.js';
+import { SessionsService } from '../sessions/sessions.service.js';
+import type { Identity } from './identity.entity.js';
+import type { Profile } from './profile.js';
+import { type Arrival, ProviderFlowsService } from './provider-flows.service.js';
+import { type IdentityDto, type ProviderLoginDto, type TicketDto, toIdentityDto } from './providers.dto.js';
+import { ProvidersRepository } from './providers.repository.js';
+
+/** Decides which account a provider's word opens. */
+@Injectable()
+export class IdentitiesService {
+  constructor(
+    private readonly providers: ProvidersRepository,
+    private readonly flows: ProviderFlowsService,
+    private readonly users: UsersService,
+    private readonly credentials: CredentialsService,
+    private readonly proof: ProofService,
+    private readonly sessions: SessionsService,
+    private readonly events: Events,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  async list(userId: string, query: PageQuery): Promise<Page<IdentityDto>> {
+    return mapPage(await this.providers.listIdentities(userId, query), toIdentityDto);
+  }
+
+  async login(login: ProviderLoginDto): Promise<TokensDto> {
+    const arrival = await this.flows.find(login);
+    const known = await this.accountOf(arrival.profile);
+    if (known && !known.active) {
+      await this.proof.reportFailure(known, 'inactive');
+      throw new InvalidCredentials('This account is not active.');
+    }
+    if (known) await this.proof.demandCode(known, login.code);
+
+    return this.unitOfWork.run(async () => {
+      await this.flows.use(arrival);
+      const user = known ? await this.credentials.lock(known) : await this.register(arrival.profile);
+      // Asked again under the lock, since a reset may have unlinked the provider meanwhile.
+      if (known && (await this.accountOf(arrival.profile))?.id !== known.id) throw new InvalidCredentials();
+      await this.attach(user.id, arrival);
+      return this.sessions.start(user);
+    });
+  }
+
+  async link(caller: SignedIn, ticket: TicketDto): Promise<IdentityDto> {
+    const arrival = await this.flows.find(ticket);
+    return this.unitOfWork.run(async () => {
+      await this.flows.use(arrival);
+      await this.credentials.lock(caller);
+      return toIdentityDto(await this.attach(caller.id, arrival));
+    });
+  }
+
+  unlink(userId: string, id: string): Promise<void> {
+    return this.unitOfWork.run(async () => {
+      const [identity] = await this.providers.findIdentities({ userId, id });
+      await this.detach(found(identity, 'linked provider'));
+    });
+  }
+
+  async unlinkAll(userId: string): Promise<void> {
+    for (const identity of await this.providers.findIdentities({ userId })) await this.detach(identity);
+  }
+
+  /** The account that is linked already, or that may be joined because both sides have verified its address. */
+  private async accountOf(profile: Profile): Promise<User | null> {
+    const identity = await this.providers.findIdentity(profile);
+    if (identity) return this.credentials.find({ id: identity.userId });
+
+    const holder = profile.email === null ? null : await this.credentials.find({ email: profile.email });
+    if (holder && !(holder.emailVerified && profile.emailVerified)) {
+      throw new EmailTaken(
+        'An account has this address. Sign in to it, or reset its password, then link the provider.',
+      );
+    }
+    return holder;
+  }
+
+  private register({ email, emailVerified, name }: Profile): Promise<User> {
+    if (email === null) throw new ProviderEmailMissing();
+    return this.users.add({ email, emailVerified, name, roles: ['user'], passwordHash: null });
+  }
+
+  private async attach(userId: string, { provider, profile }: Arrival): Promise<Identity> {
+    const linked = await this.providers.findIdentity(profile);
+    if (linked && linked.userId !== userId) throw new ProviderTaken();
+    if (linked) return linked;
+
+    this.events.publish(ProviderLinked, { id: userId, changes: { provider: { from: null, to: provider } } });
+    const { issuer, subject, email } = profile;
+    return this.providers.insertIdentity({ userId, provider, issuer, subject, email });
+  }
+
+  private async detach({ id, userId, provider }: Identity): Promise<void> {
+    await this.providers.deleteIdentity(id);
+    this.events.publish(ProviderUnlinked, { id: userId, changes: { provider: { from: provider, to: null } } });
+  }
+}

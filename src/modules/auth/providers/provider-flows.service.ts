@@ -1,0 +1,110 @@
+import { Injectable } from '@nestjs/common';
+import { Settings } from '../../../core/config/settings.js';
+import { fault, invalid, InvalidToken } from '../../../core/errors/common.errors.js';
+import { RequestContext } from '../../../core/http/request-context.js';
+import { HOURLY, Scheduled } from '../../../core/jobs/job.js';
+import { errorFields, Logger } from '../../../core/logging/logger.js';
+import { RateLimits } from '../../../core/rate-limits/rate-limits.js';
+import { hashToken, newToken } from '../../../core/text/tokens.js';
+import { ProviderUnavailable } from '../auth.errors.js';
+import { LIMITS } from '../auth.limits.js';
+import type { Profile } from './profile.js';
+import { type Provider, ProviderClients } from './provider-clients.js';
+import type { ProviderListDto, ProviderStartDto, ProviderTripDto, TicketDto } from './providers.dto.js';
+import { ProvidersRepository } from './providers.repository.js';
+
+/** A finished trip. */
+export interface Arrival {
+  stateHash: Buffer;
+  provider: Provider;
+  profile: Profile;
+}
+
+const over = (): Error => new InvalidToken('This sign-in has expired, or was finished. Start it again.');
+
+/** The trip to a provider and back. It ends in a ticket, and touches no account. */
+@Injectable()
+export class ProviderFlowsService {
+  constructor(
+    private readonly providers: ProvidersRepository,
+    private readonly clients: ProviderClients,
+    private readonly limits: RateLimits,
+    private readonly context: RequestContext,
+    private readonly settings: Settings,
+    private readonly logger: Logger,
+  ) {}
+
+  list(): ProviderListDto {
+    return { providers: this.clients.enabled };
+  }
+
+  async start({ provider, returnUrl }: ProviderStartDto): Promise<ProviderTripDto> {
+    if (!this.clients.enabled.includes(provider))
+      throw invalid(fault('provider', 'invalid_choice', 'is not switched on'));
+    if (
+      !URL.canParse(returnUrl) ||
+      !this.settings.RETURN_URLS.includes(new URL(returnUrl).href.replace(/[?#].*/, ''))
+    ) {
+      throw invalid(fault('returnUrl', 'invalid_choice', "is not one of the store's RETURN_URLS"));
+    }
+    await this.limits.count(LIMITS.provider, this.context.network);
+
+    const [state, verifier] = [newToken(), newToken()];
+    const url = await this.clients.authorizationUrl(provider, state).catch((error: unknown) => {
+      this.report(provider, error);
+      throw new ProviderUnavailable();
+    });
+    const expiresAt = new Date(Date.now() + 15 * 60_000);
+    await this.providers.insertFlow({
+      stateHash: hashToken(state),
+      verifierHash: hashToken(verifier),
+      provider,
+      returnUrl,
+      expiresAt,
+    });
+    return { url, verifier };
+  }
+
+  /** Takes the provider's answer, and gives the URL that the browser goes on to. */
+  async land(provider: string, query: Record<string, string>): Promise<string> {
+    const { state = '' } = query;
+    const flow = await this.providers.findFlow({ stateHash: hashToken(state) });
+    if (flow?.provider !== provider || flow.ticketHash) throw over();
+
+    const url = new URL(flow.returnUrl);
+    const profile = await this.clients.profile(flow.provider, state, query).catch((error: unknown) => {
+      if (query.error !== 'access_denied') this.report(provider, error);
+    });
+    if (profile) {
+      const ticket = newToken();
+      await this.providers.completeFlow(flow.stateHash, hashToken(ticket), profile);
+      url.searchParams.set('ticket', ticket);
+    } else {
+      await this.providers.deleteFlow(flow.stateHash);
+      url.searchParams.set('error', query.error === 'access_denied' ? 'access_denied' : 'provider_failed');
+    }
+    return url.href;
+  }
+
+  async find({ ticket, verifier }: TicketDto): Promise<Arrival> {
+    const flow = await this.providers.findFlow({ ticketHash: hashToken(ticket), verifierHash: hashToken(verifier) });
+    if (!flow?.profile) throw over();
+    return { ...flow, profile: flow.profile };
+  }
+
+  async use({ stateHash }: Arrival): Promise<void> {
+    if (!(await this.providers.deleteFlow(stateHash))) throw over();
+  }
+
+  @Scheduled('clean-up.provider-flows', HOURLY)
+  cleanUp(): Promise<void> {
+    return this.providers.purgeFlows();
+  }
+
+  private report(provider: string, error: unknown): void {
+    // The cause holds the provider's whole answer, tokens too, so only its error code is taken.
+    const { cause } = error as { cause?: { error?: unknown; cause?: { body?: { error?: unknown } } } };
+    const said = cause?.error ?? cause?.cause?.body?.error;
+    this.logger.warn('a sign-in provider failed', { provider, error: errorFields(error).error, said });
+  }
+}

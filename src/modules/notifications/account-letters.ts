@@ -1,0 +1,37 @@
+import type { Letter } from '../../core/mail/layout.js';
+import { LINK_HOURS } from '../auth/links/links.service.js';
+
+const verifyBlocks = (url: string): Letter['blocks'] => [
+  { label: 'Confirm this address', url },
+  `The link works for ${LINK_HOURS['verify-email']} hours. If this was not you, do not use it: it would confirm someone else's account.`,
+];
+
+export function welcome(name: string, store: string, url: string | undefined): Letter {
+  return {
+    subject: `Welcome to ${store}`,
+    blocks: [`Hello ${name},`, 'Your account is ready.', ...(url ? verifyBlocks(url) : [])],
+  };
+}
+
+export function verification(name: string, url: string): Letter {
+  return { subject: 'Confirm your e-mail address', blocks: [`Hello ${name},`, ...verifyBlocks(url)] };
+}
+
+/** It has no name in it, which could be that of someone who took the address. */
+export function passwordReset(url: string): Letter {
+  return {
+    subject: 'Reset your password',
+    blocks: [
+      'Someone asked to reset the password of the account with this address.',
+      { label: 'Choose a new password', url },
+      `The link works once, within ${LINK_HOURS['reset-password'] * 60} minutes. If this was not you, nothing needs doing.`,
+    ],
+  };
+}
+
+export function notice(name: string, change: string): Letter {
+  return {
+    subject: change,
+    blocks: [`Hello ${name},`, `${change}.`, 'If this was not you, reset your password and tell us at once.'],
+  };
+}

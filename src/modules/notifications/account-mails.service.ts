@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import { Settings } from '../../core/config/settings.js';
+import { type DomainEvent, Subscribe } from '../../core/events/event.js';
+import { Mailer } from '../../core/mail/mailer.js';
+import * as auth from '../auth/auth.events.js';
+import { LinksService } from '../auth/links/links.service.js';
+import { CredentialsService } from '../users/credentials.service.js';
+import type { User } from '../users/user.entity.js';
+import * as users from '../users/users.events.js';
+import * as letters from './account-letters.js';
+
+/** After the store's own work, and before order mails: someone is waiting for these. */
+const priority = 5;
+
+const NOTICES = new Map([
+  [users.PasswordChanged, 'Your password was changed'],
+  [auth.SecondFactorTurnedOn, 'Your second factor was turned on'],
+  [auth.SecondFactorTurnedOff, 'Your second factor was turned off'],
+  [auth.RecoveryCodesRenewed, 'Your recovery codes were replaced'],
+]);
+
+/** Each mail is made from the account as it is when the job runs, and left out if it is no longer needed. */
+@Injectable()
+export class AccountMailsService {
+  constructor(
+    private readonly credentials: CredentialsService,
+    private readonly links: LinksService,
+    private readonly mailer: Mailer,
+    private readonly settings: Settings,
+  ) {}
+
+  @Subscribe({ name: 'mail.welcome', priority }, users.UserRegistered)
+  async welcome({ id, data }: DomainEvent): Promise<void> {
+    const user = await this.active({ id: data.id });
+    // An admin made by settings or by the command may have no mailbox.
+    if (!user || (user.emailVerified && user.roles.includes('admin'))) return;
+    const url = user.emailVerified ? undefined : await this.links.issue('verify-email', user);
+    await this.mailer.send(id, user.email, letters.welcome(user.name, this.settings.STORE_NAME, url));
+  }
+
+  @Subscribe({ name: 'mail.verification', priority }, auth.VerificationRequested, users.EmailChangeRequested)
+  async verification({ id, type, data }: DomainEvent): Promise<void> {
+    const user = await this.active({ id: data.id });
+    if (!user) return;
+    const own = type === auth.VerificationRequested.type && !user.emailVerified;
+    const email = own ? user.email : user.pendingEmail;
+    if (email)
+      await this.mailer.send(
+        id,
+        email,
+        letters.verification(user.name, await this.links.issue('verify-email', user, email)),
+      );
+  }
+
+  @Subscribe({ name: 'mail.password-reset', priority }, auth.ResetRequested)
+  async passwordReset({ id, data }: DomainEvent<{ email: string }>): Promise<void> {
+    const user = await this.active({ email: data.email });
+    if (user)
+      await this.mailer.send(id, user.email, letters.passwordReset(await this.links.issue('reset-password', user)));
+  }
+
+  @Subscribe({ name: 'mail.notice', priority }, ...NOTICES.keys())
+  async notice({ id, type, data }: DomainEvent): Promise<void> {
+    const user = await this.active({ id: data.id });
+    const [, change] = [...NOTICES].find(([kind]) => kind.type === type) ?? [];
+    if (user && change) await this.mailer.send(id, user.email, letters.notice(user.name, change));
+  }
+
+  /** Sent even if the account was closed since: that may be the next thing that an intruder does. */
+  @Subscribe({ name: 'mail.email-changed', priority }, users.EmailChanged)
+  async emailChanged({ id, data }: DomainEvent<{ id: string; previousEmail: string }>): Promise<void> {
+    const user = await this.credentials.find({ id: data.id });
+    if (user)
+      await this.mailer.send(id, data.previousEmail, letters.notice(user.name, 'Your e-mail address was changed'));
+  }
+
+  private async active(where: { id: string } | { email: string }): Promise<User | undefined> {
+    const user = await this.credentials.find(where);
+    return user?.active ? user : undefined;
+  }
+}

@@ -1,0 +1,15 @@
+import { defineEvent, type EventKind, type About } from '../../core/events/event.js';
+import type { OrderAction } from './order-states.js';
+
+export const OrderPlaced = defineEvent('order.placed');
+export const OrderPaid = defineEvent('order.paid');
+export const OrderShipped = defineEvent('order.shipped');
+export const OrderCompleted = defineEvent('order.completed');
+export const OrderCancelled = defineEvent('order.cancelled');
+
+export const STEP_EVENTS: Record<OrderAction, EventKind<About>> = {
+  pay: OrderPaid,
+  ship: OrderShipped,
+  complete: OrderCompleted,
+  cancel: OrderCancelled,
+};
