@@ -4,7 +4,9 @@ const MAY_USE = {
   catalog: [],
   auth: ['users'],
   orders: ['catalog', 'users'],
-  audit: ['auth', 'catalog', 'orders', 'users'],
+  audit: ['auth', 'catalog', 'orders', 'product-files', 'users'],
+  'product-files': ['catalog'],
+  reports: [],
   notifications: ['auth', 'orders', 'users'],
   setup: ['catalog', 'users'],
 };

@@ -7,10 +7,13 @@ export class AccountsAndJobs1797867000000 implements MigrationInterface {
       ALTER TABLE users
         ADD email_verified boolean NOT NULL DEFAULT false,
         ADD pending_email text,
-        ADD username text UNIQUE,
+        ADD username text,
         ADD bio text NOT NULL DEFAULT '',
         ADD closed_at timestamptz,
-        ALTER password_hash DROP NOT NULL;
+        ALTER password_hash DROP NOT NULL,
+        DROP CONSTRAINT users_email_key;
+      CREATE UNIQUE INDEX users_email_key ON users (email) WHERE email IS NOT NULL;
+      CREATE UNIQUE INDEX users_username_key ON users (username) WHERE username IS NOT NULL;
       UPDATE users SET email_verified = true WHERE 'admin' = ANY (roles);
 
       ALTER TABLE sessions ADD ip text, ADD user_agent text;
@@ -109,7 +112,9 @@ export class AccountsAndJobs1797867000000 implements MigrationInterface {
       -- A well-formed hash that no password matches.
       UPDATE users SET password_hash = '$argon2id$v=19$m=19456,t=2,p=1$' || repeat('A', 22) || '$' || repeat('A', 43)
       WHERE password_hash IS NULL;
+      DROP INDEX users_email_key;
       ALTER TABLE users
+        ADD UNIQUE (email),
         DROP email_verified, DROP pending_email, DROP username, DROP bio, DROP closed_at,
         ALTER password_hash SET NOT NULL;
     `);

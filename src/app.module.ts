@@ -6,12 +6,24 @@ import { AuthModule } from './modules/auth/auth.module.js';
 import { CatalogModule } from './modules/catalog/catalog.module.js';
 import { NotificationsModule } from './modules/notifications/notifications.module.js';
 import { OrdersModule } from './modules/orders/orders.module.js';
+import { ProductFilesModule } from './modules/product-files/product-files.module.js';
+import { ReportsModule } from './modules/reports/reports.module.js';
 import { SetupModule } from './modules/setup/setup.module.js';
 import { UsersModule } from './modules/users/users.module.js';
 
 /** Add a new module here. Their order is the order of the routes in the docs. */
 @Module({
-  imports: [AuthModule, CatalogModule, OrdersModule, UsersModule, AuditModule, NotificationsModule, SetupModule],
+  imports: [
+    AuthModule,
+    CatalogModule,
+    OrdersModule,
+    ProductFilesModule,
+    ReportsModule,
+    UsersModule,
+    AuditModule,
+    NotificationsModule,
+    SetupModule,
+  ],
 })
 export class AppModule {
   static on(foundations: Foundations, more: Type[] = []): DynamicModule {

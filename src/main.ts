@@ -29,6 +29,27 @@ program
   .action(async () => (await import('./cli/seed.js')).seed());
 
 program
+  .command('import')
+  .description('import a Shopify or WooCommerce export, or a plain list')
+  .argument('<file>', 'a CSV, TSV or XLSX file')
+  .option('--dry-run', 'say what it would do, and change nothing')
+  .option('--column <field=header>', 'read a field from this column; may be repeated', (pair, pairs: string[] = []) => [
+    ...pairs,
+    pair,
+  ])
+  .option('--stock-count', "set all stock to the file's figures, also those that are as last imported")
+  .option('--decimal-mark <mark>', '. or , for a file that does not show it')
+  .option('--encoding <name>', 'for a file that is not UTF-8, UTF-16, Windows-1252 or 1251')
+  .option('--json', 'print the whole result as JSON')
+  .action(async (file: string, flags: object) => (await import('./cli/import.js')).importFile(file, flags));
+
+program
+  .command('export')
+  .description('write the catalogue to a file')
+  .argument('<file>', 'a name that ends in .csv or .xlsx')
+  .action(async (file: string) => (await import('./cli/export.js')).exportFile(file));
+
+program
   .command('admin')
   .description('manage admins')
   .command('create')

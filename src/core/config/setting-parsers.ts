@@ -1,5 +1,6 @@
 import { isEmail } from 'class-validator';
 import ipaddr from 'ipaddr.js';
+import { isTimeZone } from '../validation/date-fields.js';
 
 /** Reads one setting's text. The error it throws completes "NAME must be …" and never repeats the text. */
 export type Parser<T> = (text: string) => T;
@@ -106,4 +107,9 @@ export const proxies: Parser<number | string[]> = (text) => {
     check(known, 'a number of proxies, or their addresses and subnets');
     return range;
   })(text);
+};
+
+export const timeZone: Parser<string> = (text) => {
+  check(isTimeZone(text), 'UTC or an IANA time zone such as Europe/Paris');
+  return text;
 };

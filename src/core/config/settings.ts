@@ -9,10 +9,12 @@ export class SettingsError extends Error {
   }
 }
 
-const PROVIDERS: (keyof Settings)[][] = [
-  ['GOOGLE_CLIENT_ID', 'GOOGLE_CLIENT_SECRET'],
-  ['GITHUB_CLIENT_ID', 'GITHUB_CLIENT_SECRET'],
-  ['OIDC_ISSUER', 'OIDC_CLIENT_ID', 'OIDC_CLIENT_SECRET'],
+/** Settings that come together, and what else they need. */
+const GROUPS: [(keyof Settings)[], (keyof Settings)[]][] = [
+  [['GOOGLE_CLIENT_ID', 'GOOGLE_CLIENT_SECRET'], ['RETURN_URLS']],
+  [['GITHUB_CLIENT_ID', 'GITHUB_CLIENT_SECRET'], ['RETURN_URLS']],
+  [['OIDC_ISSUER', 'OIDC_CLIENT_ID', 'OIDC_CLIENT_SECRET'], ['RETURN_URLS']],
+  [['S3_URL', 'S3_ACCESS_KEY_ID', 'S3_SECRET_ACCESS_KEY'], []],
 ];
 
 /** Every setting, under the name of its environment variable. Inject this class to read them. */
@@ -55,9 +57,14 @@ export class Settings {
   readonly JOB_LEASE_SECONDS: number;
   readonly SMTP_URL: string | undefined;
   readonly MAIL_FROM: string;
+  readonly S3_URL: string | undefined;
+  readonly S3_REGION: string;
+  readonly S3_ACCESS_KEY_ID: string | undefined;
+  readonly S3_SECRET_ACCESS_KEY: string | undefined;
   readonly DEMO_DATA: boolean;
   readonly STORE_NAME: string;
   readonly STORE_CURRENCY: string;
+  readonly STORE_TIME_ZONE: string;
   readonly LOW_STOCK_THRESHOLD: number;
   readonly ORDERS_NEED_VERIFIED_EMAIL: boolean;
 
@@ -119,14 +126,20 @@ export class Settings {
     this.SMTP_URL = read('SMTP_URL', is.url('smtp', 'smtps'));
     this.MAIL_FROM = read('MAIL_FROM', is.email) ?? defaultSender(this.PUBLIC_URL);
 
+    this.S3_URL = read('S3_URL', is.webAddress);
+    this.S3_REGION = read('S3_REGION', is.anyText) ?? 'us-east-1';
+    this.S3_ACCESS_KEY_ID = read('S3_ACCESS_KEY_ID', is.anyText);
+    this.S3_SECRET_ACCESS_KEY = read('S3_SECRET_ACCESS_KEY', is.anyText);
+
     this.DEMO_DATA = read('DEMO_DATA', is.flag) ?? !given('DATABASE_URL');
     this.STORE_CURRENCY = read('STORE_CURRENCY', is.currency) ?? 'USD';
+    this.STORE_TIME_ZONE = read('STORE_TIME_ZONE', is.timeZone) ?? 'UTC';
     this.STORE_NAME = read('STORE_NAME', is.oneLine) ?? 'Tillhouse';
     this.LOW_STOCK_THRESHOLD = read('LOW_STOCK_THRESHOLD', is.integer(0, 1_000_000)) ?? 5;
     this.ORDERS_NEED_VERIFIED_EMAIL = read('ORDERS_NEED_VERIFIED_EMAIL', is.flag) ?? false;
 
-    for (const names of PROVIDERS.filter((settings) => settings.some(given))) {
-      const missing = [...names, 'RETURN_URLS' as const].filter((name) => !given(name));
+    for (const [names, needs] of GROUPS.filter(([settings]) => settings.some(given))) {
+      const missing = [...names, ...needs].filter((name) => !given(name));
       if (missing.length > 0)
         problems.push(`${missing.join(' and ')} must be set along with ${names.find(given) ?? ''}`);
     }

@@ -27,6 +27,13 @@ export class Database {
     return (await connection.query<Row>({ name: this.nameOf(text), text, values })).rows;
   }
 
+  /** For a statement whose best plan depends on its values. */
+  async unprepared<Row extends object>(statement: Sql): Promise<Row[]> {
+    const values: unknown[] = [];
+    const text = statement.render(values);
+    return (await (this.unitOfWork.client ?? this.pool).query<Row>(text, values)).rows;
+  }
+
   async first<Row extends object>(statement: Sql): Promise<Row | undefined> {
     return (await this.rows<Row>(statement))[0];
   }

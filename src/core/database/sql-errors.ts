@@ -36,6 +36,10 @@ export function isUnavailable(error: unknown): boolean {
   );
 }
 
+export function isDuplicate(error: unknown): boolean {
+  return unwrap(error).code === '23505';
+}
+
 /** For `.catch()`: turns the violation of a named constraint into its domain error. */
 export function onConstraint(errors: Record<string, () => Error>): (error: unknown) => never {
   return (error) => {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { UnitOfWork } from '../database/unit-of-work.js';
-import { RequestContext } from '../http/request-context.js';
+import { type Origin, RequestContext } from '../http/request-context.js';
 import { JobHandlers } from '../jobs/job-handlers.js';
 import { Jobs } from '../jobs/jobs.js';
 import type { DomainEvent, EventKind } from './event.js';
@@ -16,11 +16,11 @@ export class Events {
   ) {}
 
   /** Queues a job for each subscriber in the running unit of work, so the event exists exactly when its change does. */
-  publish<Data>({ type }: EventKind<Data>, data: NoInfer<Data>): void {
+  publish<Data>({ type }: EventKind<Data>, data: NoInfer<Data>, origin: Origin = this.context.origin): void {
     // Also without a subscriber, so that the mistake does not wait for the first one to show.
     if (!this.unitOfWork.client) throw new Error('publish() needs a running unit of work.');
     const occurredAt = new Date().toISOString();
-    const event: DomainEvent<Data> = { id: randomUUID(), type, occurredAt, ...this.context.origin, data };
+    const event: DomainEvent<Data> = { id: randomUUID(), type, occurredAt, ...origin, data };
     for (const { job, events } of this.handlers.all) if (events?.includes(type)) this.jobs.add(job, event);
   }
 }

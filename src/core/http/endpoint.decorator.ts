@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { applyDecorators, HttpCode, SetMetadata, type Type, UseInterceptors } from '@nestjs/common';
 import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
-import { ApiExtension, ApiOperation, ApiResponse } from '@nestjs/swagger';
+import { ApiConsumes, ApiExtension, ApiOperation, ApiResponse } from '@nestjs/swagger';
 import { type Access, ACCESS, API_KEYS } from '../access/caller.js';
 import * as common from '../errors/common.errors.js';
 import type { ErrorKind } from '../errors/domain-error.js';
@@ -12,6 +12,7 @@ import { EtagInterceptor } from './etag.interceptor.js';
 import { JsonBodyInterceptor } from './json-body.interceptor.js';
 import { LocationInterceptor } from './location.interceptor.js';
 import { PARAMETER_ERRORS } from './params.js';
+import { UploadInterceptor } from './upload.interceptor.js';
 
 export interface EndpointOptions {
   /** The operationId. Generated clients name their methods by it, so it never changes. */
@@ -23,6 +24,10 @@ export interface EndpointOptions {
   apiKeys?: boolean;
   /** The answer's DTO. Without one the answer is 204. */
   returns?: Type;
+  /** The media types of an answer that is, or may be, a file. */
+  files?: string[];
+  /** Makes the body a multipart form with a `file` of at most this size. Its DTO extends UploadDto. */
+  uploadBytes?: number;
   /** Makes the answer 201, with this `Location`; `{name}` is filled from the answer. */
   created?: string;
   status?: number;
@@ -39,8 +44,8 @@ const WHO: Record<Access, string> = {
 
 /** Declares a route once, for the guards, the answer's status and headers, and OpenAPI. */
 export function Endpoint(options: EndpointOptions): MethodDecorator {
-  const { id, summary, description, access, apiKeys = true, returns, created } = options;
-  const status = options.status ?? (created ? 201 : returns ? 200 : 204);
+  const { id, summary, description, access, apiKeys = true, returns, files, uploadBytes, created } = options;
+  const status = options.status ?? (created ? 201 : (returns ?? files) ? 200 : 204);
   const tagged = returns?.prototype instanceof EditableDto;
 
   return (target, key, descriptor) => {
@@ -70,7 +75,7 @@ export function Endpoint(options: EndpointOptions): MethodDecorator {
       SetMetadata(API_KEYS, apiKeys),
       HttpCode(status),
       UseInterceptors(
-        ...(hasBody ? [JsonBodyInterceptor] : []),
+        ...(hasBody ? [uploadBytes ? new UploadInterceptor(uploadBytes) : JsonBodyInterceptor] : []),
         ...(tagged ? [EtagInterceptor] : []),
         ...(created ? [new LocationInterceptor(created)] : []),
       ),
@@ -82,6 +87,8 @@ export function Endpoint(options: EndpointOptions): MethodDecorator {
       }),
       ApiExtension('x-access', access),
       ApiResponse({ status, description: STATUS_CODES[status], type: returns, headers }),
+      ...(uploadBytes ? [ApiConsumes('multipart/form-data')] : []),
+      ...(files ? [ApiExtension('x-files', files)] : []),
       ...errorResponses(errors).map((response) => ApiResponse(response)),
     )(target, key, descriptor);
   };

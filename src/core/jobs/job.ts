@@ -10,6 +10,8 @@ export interface JobKind<Payload> {
   readonly priority?: number;
   /** Tries before it is left to an admin. The default is 25, which takes about four days. */
   readonly maxAttempts?: number;
+  /** Jobs of one queue run one at a time, across all workers. */
+  readonly queue?: string;
   /** Never set. It only carries the type. */
   readonly payload?: Payload;
 }
@@ -30,7 +32,7 @@ export type HandlerDecorator<Payload> = <Method extends (payload: Payload) => Pr
 
 export function defineJob<Payload extends object>(
   name: string,
-  options: Pick<JobKind<Payload>, 'priority' | 'maxAttempts'> = {},
+  options: Pick<JobKind<Payload>, 'priority' | 'maxAttempts' | 'queue'> = {},
 ): JobKind<Payload> {
   return { name, ...options };
 }

@@ -28,6 +28,7 @@ export class JobsRepository {
       identifier: job.name,
       payload,
       run_at: runAt,
+      queue_name: job.queue,
       priority: job.priority,
       max_attempts: job.maxAttempts,
     }));

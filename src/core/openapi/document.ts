@@ -24,6 +24,7 @@ export function buildDocument(app: INestApplication): OpenAPIObject {
   for (const item of Object.values(document.paths)) {
     for (const [method, operation] of Object.entries(item as Record<string, Operation>)) {
       if (method === 'get') describeNotModified(operation);
+      describeFiles(operation);
       relaxOptionalBody(document, operation);
       shareErrorResponses(document, operation);
     }
@@ -65,6 +66,15 @@ function describeNotModified(operation: Operation): void {
     description: 'The `ETag` you hold. If nothing has changed, the answer is 304.',
     schema: { type: 'string' },
   });
+}
+
+/** Swagger's decorators cannot put a file beside JSON in one response. */
+function describeFiles(operation: Operation & { 'x-files'?: string[] }): void {
+  const answer = operation.responses['200'];
+  if (!answer || '$ref' in answer) return;
+  for (const type of operation['x-files'] ?? [])
+    answer.content = { ...answer.content, [type]: { schema: { type: 'string', format: 'binary' } } };
+  delete operation['x-files'];
 }
 
 /** A body without a required field may be left out. */

@@ -51,3 +51,13 @@ export function PageOf<Item>(item: Type<Item>): Type<Page<Item>> {
 export function mapPage<From, To>(page: Page<From>, change: (item: From) => To): Page<To> {
   return { ...page, items: page.items.map(change) };
 }
+
+/** Every item of a list, a page at a time, holding no connection in between. */
+export async function* allPages<Item>(read: (query: PageQuery) => Promise<Page<Item>>): AsyncGenerator<Item> {
+  let cursor: string | undefined;
+  do {
+    const { items, nextCursor } = await read({ limit: 200, cursor });
+    yield* items;
+    cursor = nextCursor ?? undefined;
+  } while (cursor);
+}

@@ -33,8 +33,8 @@ export function slugify(name: string, fallback: string): string {
 }
 
 /** `base`, or else the first of `base-2`, `base-3`, … that is not taken. */
-export function firstFreeSlug(base: string, taken: ReadonlySet<string>): string {
+export function firstFreeSlug(base: string, taken: Pick<Set<string>, 'has'>, from = 2): string {
   let slug = base;
-  for (let number = 2; taken.has(slug) || !isSlug(slug); number++) slug = `${base}-${number}`;
+  for (let number = from; taken.has(slug) || !isSlug(slug); number++) slug = `${base}-${number}`;
   return slug;
 }

@@ -35,7 +35,7 @@ export class AuditEntryDto {
   changes!: Changes;
 
   @field(
-    { example: {}, description: 'For a failed sign-in, its `reason` and `ip`.' },
+    { example: {}, description: 'For a failed sign-in, its `reason` and `ip`. For an import, its counts.' },
     { type: Object, additionalProperties: true },
   )
   details!: Record<string, unknown>;

@@ -2,6 +2,7 @@ import type { Changes, EventKind } from '../../core/events/event.js';
 import * as auth from '../auth/auth.events.js';
 import * as catalog from '../catalog/catalog.events.js';
 import * as orders from '../orders/orders.events.js';
+import { ProductsImported } from '../product-files/product-files.events.js';
 import * as users from '../users/users.events.js';
 
 /** All that the log takes from an event's data. It cannot be erased later, so names and addresses stay out. */
@@ -15,7 +16,7 @@ export const AUDITED_EVENTS: EventKind<Audited>[] = [
   ...[users.UserRegistered, users.UserUpdated, users.UserClosed, users.PasswordChanged, users.EmailChanged],
   ...[auth.SecondFactorTurnedOn, auth.SecondFactorTurnedOff, auth.RecoveryCodesRenewed],
   ...[auth.SignInFailed, auth.ApiKeyCreated, auth.ApiKeyRevoked, auth.ProviderLinked, auth.ProviderUnlinked],
-  ...[catalog.ProductCreated, catalog.ProductUpdated, catalog.ProductDeleted],
+  ...[catalog.ProductCreated, catalog.ProductUpdated, catalog.ProductDeleted, ProductsImported],
   ...[catalog.VariantCreated, catalog.VariantUpdated, catalog.VariantDeleted, catalog.StockAdjusted],
   ...[orders.OrderPaid, orders.OrderShipped, orders.OrderCompleted, orders.OrderCancelled],
 ];

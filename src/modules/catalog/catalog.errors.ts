@@ -7,3 +7,5 @@ export const LastVariant = defineError(409, 'last_variant', 'A product needs a v
 export const TooManyVariants = defineError(409, 'too_many_variants', 'The product has all the variants it can hold.');
 export const InsufficientStock = defineError(409, 'insufficient_stock', 'There is not enough in stock.');
 export const StockNotTracked = defineError(409, 'stock_not_tracked', "Set the variant's trackStock to true first.");
+export const IsbnTaken = defineError(409, 'isbn_taken', 'Another product has this ISBN.');
+export const TooManyImages = defineError(409, 'too_many_images', 'The product has all the images it can hold.');

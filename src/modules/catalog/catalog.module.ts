@@ -1,9 +1,15 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
+import { Settings } from '../../core/config/settings.js';
+import { Storage, storageOf } from '../../core/storage/storage.js';
+import { BulkRepository } from './bulk/bulk.repository.js';
+import { BulkService } from './bulk/bulk.service.js';
 import { CategoriesController } from './categories/categories.controller.js';
 import { CategoriesRepository } from './categories/categories.repository.js';
 import { CategoriesService } from './categories/categories.service.js';
 import { Category } from './categories/category.entity.js';
+import { ImagesController } from './images/images.controller.js';
+import { ImagesService } from './images/images.service.js';
 import { ProductViewsRepository } from './products/product-views.repository.js';
 import { Product } from './products/product.entity.js';
 import { ProductsController } from './products/products.controller.js';
@@ -18,11 +24,11 @@ import { VariantsController } from './variants/variants.controller.js';
 import { VariantsRepository } from './variants/variants.repository.js';
 import { VariantsService } from './variants/variants.service.js';
 
-const services = [CategoriesService, ProductsService, VariantsService, StockService];
+const services = [CategoriesService, ProductsService, VariantsService, StockService, ImagesService, BulkService];
 
 @Module({
   imports: [TypeOrmModule.forFeature([Category, Product, Variant, StockMovement])],
-  controllers: [ProductsController, VariantsController, StockController, CategoriesController],
+  controllers: [ProductsController, VariantsController, StockController, ImagesController, CategoriesController],
   providers: [
     ...services,
     CategoriesRepository,
@@ -30,6 +36,8 @@ const services = [CategoriesService, ProductsService, VariantsService, StockServ
     ProductViewsRepository,
     VariantsRepository,
     StockRepository,
+    BulkRepository,
+    { provide: Storage, inject: [Settings], useFactory: storageOf },
   ],
   exports: services,
 })

@@ -32,6 +32,10 @@ export function passwordReset(url: string): Letter {
 export function notice(name: string, change: string): Letter {
   return {
     subject: change,
-    blocks: [`Hello ${name},`, `${change}.`, 'If this was not you, reset your password and tell us at once.'],
+    blocks: [
+      `Hello ${name},`,
+      `${change}.`,
+      'If this was not you, reset your password, remove any API key or linked provider that you do not know, and tell us.',
+    ],
   };
 }

@@ -17,6 +17,7 @@ const NOTICES = new Map([
   [auth.SecondFactorTurnedOn, 'Your second factor was turned on'],
   [auth.SecondFactorTurnedOff, 'Your second factor was turned off'],
   [auth.RecoveryCodesRenewed, 'Your recovery codes were replaced'],
+  [auth.ProviderLinked, 'A sign-in provider was linked to your account'],
 ]);
 
 /** Each mail is made from the account as it is when the job runs, and left out if it is no longer needed. */
@@ -64,6 +65,12 @@ export class AccountMailsService {
     const user = await this.active({ id: data.id });
     const [, change] = [...NOTICES].find(([kind]) => kind.type === type) ?? [];
     if (user && change) await this.mailer.send(id, user.email, letters.notice(user.name, change));
+  }
+
+  @Subscribe({ name: 'mail.api-key', priority }, auth.ApiKeyCreated)
+  async apiKey({ id, actorId }: DomainEvent): Promise<void> {
+    const user = actorId === null ? undefined : await this.active({ id: actorId });
+    if (user) await this.mailer.send(id, user.email, letters.notice(user.name, 'An API key was made for your account'));
   }
 
   /** Sent even if the account was closed since: that may be the next thing that an intruder does. */

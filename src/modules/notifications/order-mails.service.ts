@@ -5,6 +5,7 @@ import { Mailer } from '../../core/mail/mailer.js';
 import type { OrderDto } from '../orders/orders.dto.js';
 import { OrderPlaced, OrderShipped } from '../orders/orders.events.js';
 import { OrdersService } from '../orders/orders.service.js';
+import { UsersService } from '../users/users.service.js';
 import { orderConfirmation, orderShipped } from './order-letters.js';
 
 const priority = 10;
@@ -13,6 +14,7 @@ const priority = 10;
 export class OrderMailsService {
   constructor(
     private readonly orders: OrdersService,
+    private readonly users: UsersService,
     private readonly mailer: Mailer,
   ) {}
 
@@ -28,7 +30,7 @@ export class OrderMailsService {
 
   private async send({ id, data }: DomainEvent, letter: (order: OrderDto) => Letter): Promise<void> {
     const order = await this.orders.read(data.id);
-    // What a closed account's address becomes.
-    if (!order.email.endsWith('.invalid')) await this.mailer.send(id, order.email, letter(order));
+    const customer = await this.users.get(order.customerId);
+    if (!customer.closedAt) await this.mailer.send(id, customer.email, letter(order));
   }
 }

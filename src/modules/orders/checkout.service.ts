@@ -48,20 +48,24 @@ export class CheckoutService {
       if (claim.earlier) return claim.earlier;
       if (this.settings.ORDERS_NEED_VERIFIED_EMAIL && !caller.emailVerified) throw new EmailNotVerified();
 
-      const quote = await this.quote(request);
+      const offers = await this.variants.offers(request.items.map((item) => item.variantId));
+      const quote = priceCart(request.items, offers, this.settings.STORE_CURRENCY);
       if ((request.expectedTotal ?? quote.total) !== quote.total) {
         throw PriceChanged.at('expectedTotal', `The total is now ${quote.total}.`);
       }
       const placedAt = new Date().toISOString();
-      const order = await this.orders.insert({
-        status: 'pending',
-        customerId: caller.id,
-        email: caller.email,
-        ...quote,
-        shippingAddress: request.shippingAddress,
-        placedAt,
-        history: [{ status: 'pending', at: placedAt, by: caller.id, note: null }],
-      });
+      const order = await this.orders.insert(
+        {
+          status: 'pending',
+          customerId: caller.id,
+          email: caller.email,
+          ...quote,
+          shippingAddress: request.shippingAddress,
+          placedAt,
+          history: [{ status: 'pending', at: placedAt, by: caller.id, note: null }],
+        },
+        offers,
+      );
       await claim.remember(order);
       this.events.publish(OrderPlaced, { id: order.id });
 

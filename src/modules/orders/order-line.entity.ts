@@ -22,6 +22,13 @@ export class OrderLine {
   @Column('uuid')
   productId!: string;
 
+  /** Kept, so that moving the product or deleting the category does not rewrite past revenue. */
+  @Column('uuid', { nullable: true })
+  categoryId!: string | null;
+
+  @Column('text', { nullable: true })
+  categoryName!: string | null;
+
   @Column('text', { nullable: true })
   sku!: string | null;
 

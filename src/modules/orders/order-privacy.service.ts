@@ -1,11 +1,16 @@
 import { Injectable } from '@nestjs/common';
+import { UnitOfWork } from '../../core/database/unit-of-work.js';
 import { type DomainEvent, Subscribe } from '../../core/events/event.js';
 import { IdempotencyService } from '../../core/idempotency/idempotency.service.js';
+import { defineJob, Handle } from '../../core/jobs/job.js';
+import { Jobs } from '../../core/jobs/jobs.js';
 import { UserClosed } from '../users/users.events.js';
 import { UsersService } from '../users/users.service.js';
 import { scopeOf } from './checkout.service.js';
 import { OrdersRepository } from './orders.repository.js';
 import { OrdersService } from './orders.service.js';
+
+const ForgetAgain = defineJob<{ id: string }>('orders.forget-customer-again');
 
 /** Takes a closed account's personal data out of its orders, and leaves their figures. */
 @Injectable()
@@ -15,10 +20,21 @@ export class OrderPrivacyService {
     private readonly steps: OrdersService,
     private readonly users: UsersService,
     private readonly idempotency: IdempotencyService,
+    private readonly jobs: Jobs,
+    private readonly unitOfWork: UnitOfWork,
   ) {}
 
   @Subscribe('orders.forget-customer', UserClosed)
-  async forget({ data: { id } }: DomainEvent): Promise<void> {
+  async closed({ data: { id } }: DomainEvent): Promise<void> {
+    await this.forget({ id });
+    // An order that was being placed as the account closed may commit after this, so it is done once more later.
+    await this.unitOfWork.run(() => {
+      this.jobs.add(ForgetAgain, { id }, { runAt: new Date(Date.now() + 120_000) });
+    });
+  }
+
+  @Handle(ForgetAgain)
+  async forget({ id }: { id: string }): Promise<void> {
     for (const orderId of await this.orders.pendingOf(id)) await this.steps.abandon(orderId);
     await this.orders.anonymize(id, (await this.users.get(id)).email);
     await this.idempotency.forget(scopeOf(id));

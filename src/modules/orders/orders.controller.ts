@@ -1,14 +1,16 @@
-import { Body, Controller, Get, Post, Query } from '@nestjs/common';
+import { Body, Controller, Get, Post, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '../../core/access/caller.js';
+import { download } from '../../core/http/download.js';
 import { Endpoint } from '../../core/http/endpoint.decorator.js';
 import { IdParam } from '../../core/http/params.js';
 import { IdempotencyKey } from '../../core/idempotency/idempotency-key.decorator.js';
+import { TABLE_TYPES } from '../../core/tables/table.js';
 import { InsufficientStock } from '../catalog/catalog.errors.js';
 import { EmailNotVerified } from '../users/users.errors.js';
 import { NewOrderDto, QuoteRequestDto } from './cart.dto.js';
 import { CheckoutService } from './checkout.service.js';
-import { OrderDto, OrderPageDto, OrderQuery, QuoteDto, StepNoteDto } from './orders.dto.js';
+import { OrderDto, OrderFilter, OrderPageDto, OrderQuery, QuoteDto, StepNoteDto } from './orders.dto.js';
 import { InvalidTransition, NotForSale, PriceChanged } from './orders.errors.js';
 import { OrdersService } from './orders.service.js';
 
@@ -64,6 +66,17 @@ export class OrdersController {
   })
   list(@CurrentCaller() caller: Caller, @Query() query: OrderQuery): Promise<OrderPageDto> {
     return this.orders.list(caller, query);
+  }
+
+  @Get('export')
+  @Endpoint({
+    id: 'exportOrders',
+    summary: 'Download orders as CSV, a row for each line',
+    access: 'admin',
+    files: [TABLE_TYPES.csv],
+  })
+  export(@Query() filter: OrderFilter): StreamableFile {
+    return download(this.orders.export(filter), TABLE_TYPES.csv, 'orders.csv');
   }
 
   @Get(':id')

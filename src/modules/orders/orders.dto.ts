@@ -1,3 +1,4 @@
+import { IntersectionType } from '@nestjs/swagger';
 import { PageOf, PageQuery } from '../../core/paging/page.dto.js';
 import {
   CurrencyField,
@@ -118,10 +119,12 @@ export class StepNoteDto {
   note?: string;
 }
 
-export class OrderQuery extends PageQuery {
+export class OrderFilter {
   @EnumField(ORDER_STATUSES, { optional: true })
   status?: OrderStatus;
 
   @IdField({ optional: true })
   customerId?: string;
 }
+
+export class OrderQuery extends IntersectionType(PageQuery, OrderFilter) {}

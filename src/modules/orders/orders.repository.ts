@@ -7,6 +7,7 @@ import { allOf, isoTime, rawSql, sql } from '../../core/database/sql.js';
 import type { Sort } from '../../core/paging/keyset.js';
 import { pageOfRows } from '../../core/paging/page-of-rows.js';
 import type { Page } from '../../core/paging/page.dto.js';
+import type { Offer } from '../catalog/variants/variants.service.js';
 import { Order } from './order.entity.js';
 import type { OrderDto, OrderQuery } from './orders.dto.js';
 
@@ -54,8 +55,12 @@ export class OrdersRepository {
   }
 
   /** Writes the order and all its lines in one statement. */
-  async insert(order: Omit<OrderDto, 'id' | 'number'>): Promise<OrderDto> {
-    const lines = order.items.map((line, position) => ({ ...line, position }));
+  async insert(order: Omit<OrderDto, 'id' | 'number'>, offers: Offer[]): Promise<OrderDto> {
+    const offered = new Map(offers.map((offer) => [offer.id, offer]));
+    const lines = order.items.map((line, position) => {
+      const { categoryId, categoryName } = offered.get(line.variantId) ?? {};
+      return { ...line, position, categoryId, categoryName };
+    });
     const keys = await this.database.one<Pick<OrderDto, 'id' | 'number'>>(sql`
       WITH placed AS (
         INSERT INTO orders (number, status, customer_id, email, currency, subtotal, discount_total, shipping_total,
@@ -66,9 +71,11 @@ export class OrdersRepository {
         RETURNING id, number
       ),
       lines AS (
-        INSERT INTO order_lines (order_id, position, variant_id, product_id, sku, name, options, quantity, unit_price, total)
+        INSERT INTO order_lines (order_id, position, variant_id, product_id, sku, name, options, quantity, unit_price,
+          total, category_id, category_name)
         SELECT placed.id, line.* FROM placed, json_to_recordset(${JSON.stringify(lines)}) AS line(position int,
-          "variantId" uuid, "productId" uuid, sku text, name text, options json, quantity int, "unitPrice" bigint, total bigint)
+          "variantId" uuid, "productId" uuid, sku text, name text, options json, quantity int, "unitPrice" bigint,
+          total bigint, "categoryId" uuid, "categoryName" text)
       )
       SELECT id, number::text FROM placed`);
     return { ...keys, ...order };

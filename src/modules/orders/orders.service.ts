@@ -1,14 +1,17 @@
+import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { type Caller, hasRole } from '../../core/access/caller.js';
 import { UnitOfWork } from '../../core/database/unit-of-work.js';
 import { found } from '../../core/errors/common.errors.js';
 import { Events } from '../../core/events/events.js';
-import type { Page } from '../../core/paging/page.dto.js';
+import { allPages, type Page } from '../../core/paging/page.dto.js';
+import { writeTable } from '../../core/tables/write-table.js';
 import { StockService } from '../catalog/stock/stock.service.js';
 import { UsersService } from '../users/users.service.js';
 import { type Actor, nextStatus, type OrderAction } from './order-states.js';
+import { orderTable } from './order-table.js';
 import type { Order } from './order.entity.js';
-import type { OrderDto, OrderQuery, OrderStepDto, StepNoteDto } from './orders.dto.js';
+import type { OrderDto, OrderFilter, OrderQuery, OrderStepDto, StepNoteDto } from './orders.dto.js';
 import { InvalidTransition } from './orders.errors.js';
 import { STEP_EVENTS } from './orders.events.js';
 import { OrdersRepository } from './orders.repository.js';
@@ -29,6 +32,10 @@ export class OrdersService {
 
   list(caller: Caller, query: OrderQuery): Promise<Page<OrderDto>> {
     return this.orders.list(query, hasRole(caller, 'admin') ? undefined : caller.id);
+  }
+
+  export(filter: OrderFilter): Readable {
+    return writeTable('csv', orderTable(allPages((page) => this.orders.list({ ...filter, ...page }, undefined))));
   }
 
   /** For subscribers, which act for no caller. */

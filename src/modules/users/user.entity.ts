@@ -4,9 +4,12 @@ import { Editable } from '../../core/database/editable.entity.js';
 
 @Entity('users')
 @Index(['createdAt', 'id'])
+// Partial, so that no foreign key can refer to them. A change would otherwise wait for all of the user's running orders.
+@Index('users_email_key', ['email'], { unique: true, where: 'email IS NOT NULL' })
+@Index('users_username_key', ['username'], { unique: true, where: 'username IS NOT NULL' })
 export class User extends Editable {
   /** Trimmed and in lower case, so that the unique index sees one address as one. */
-  @Column('text', { unique: true })
+  @Column('text')
   email!: string;
 
   @Column('boolean', { default: false })
@@ -19,7 +22,7 @@ export class User extends Editable {
   @Column('text')
   name!: string;
 
-  @Column('text', { unique: true, nullable: true })
+  @Column('text', { nullable: true })
   username!: string | null;
 
   @Column('text', { default: '' })

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { type Caller, hasRole, type Role } from '../../core/access/caller.js';
 import { assertVersion, type ExpectedVersions } from '../../core/database/editable.entity.js';
@@ -77,7 +78,7 @@ export class UsersService {
       if (user?.signInEpoch !== signInEpoch) throw new InvalidToken();
       await this.refuseLastAdmin(user);
 
-      const anonymous = { email: `${id}@closed.invalid`, name: 'Closed account', username: null, bio: '' };
+      const anonymous = { email: `${randomUUID()}@closed.invalid`, name: 'Closed account', username: null, bio: '' };
       const shut = {
         passwordHash: null,
         pendingEmail: null,

@@ -4,15 +4,18 @@ import { Database } from '../../../core/database/database.js';
 import { allOf, isoTime, rawSql, type Sql, sql } from '../../../core/database/sql.js';
 import type { Sort } from '../../../core/paging/keyset.js';
 import { pageOfRows } from '../../../core/paging/page-of-rows.js';
-import type { Page } from '../../../core/paging/page.dto.js';
-import { searchQuery } from '../../../core/text/search.js';
+import { mapPage, type Page } from '../../../core/paging/page.dto.js';
 import { type IdOrSlug, idOrSlug } from '../../../core/text/slug.js';
 import { MAX_MONEY } from '../../../core/validation/limits.js';
+import { type ProductImage, toImageDto } from '../images/product-image.js';
 import type { VariantDto } from '../variants/variants.dto.js';
+import { listingQuery } from './listing.js';
 import type { ProductDto, ProductQuery } from './products.dto.js';
 
 /** Staff see drafts and what is archived; the public does not. */
 export type Audience = 'staff' | 'public';
+
+type Row = Omit<ProductDto, 'images'> & { images: ProductImage[] };
 
 const SORTS: Record<ProductQuery['sort'], Sort> = {
   createdAt: { key: 'p.created_at', type: 'time' },
@@ -34,12 +37,15 @@ export class ProductViewsRepository {
     private readonly settings: Settings,
   ) {}
 
-  find(where: IdOrSlug, audience: Audience): Promise<ProductDto | undefined> {
+  async find(where: IdOrSlug, audience: Audience): Promise<ProductDto | undefined> {
     const matches = allOf(
       'id' in where ? sql`p.id = ${where.id}` : sql`p.slug = ${where.slug}`,
       audience === 'public' && sql`p.status = 'active'`,
     );
-    return this.database.first(sql`SELECT ${this.productColumns(audience)} FROM products p WHERE ${matches}`);
+    const row = await this.database.first<Row>(
+      sql`SELECT ${this.productColumns(audience)} FROM products p WHERE ${matches}`,
+    );
+    return row && this.toDto(row);
   }
 
   findVariant(id: string, audience: Audience): Promise<VariantDto | undefined> {
@@ -48,16 +54,21 @@ export class ProductViewsRepository {
       WHERE ${allOf(sql`v.id = ${id}`, audience === 'public' && sql`p.status = 'active' AND NOT v.archived`)}`);
   }
 
-  list(query: ProductQuery, audience: Audience): Promise<Page<ProductDto>> {
+  async list(query: ProductQuery, audience: Audience): Promise<Page<ProductDto>> {
     const columns = this.productColumns(audience);
     const listing = { table: 'products', alias: 'p', columns, where: filterOf(query), sort: SORTS[query.sort] };
-    return pageOfRows(this.database, listing, query);
+    return mapPage(await pageOfRows<Row>(this.database, listing, query), (row) => this.toDto(row));
+  }
+
+  private toDto(row: Row): ProductDto {
+    return Object.assign(row, { images: row.images.map((image) => toImageDto(image, this.settings.PUBLIC_URL)) });
   }
 
   private productColumns(audience: Audience): Sql {
     const shown = allOf(sql`v.product_id = p.id`, audience === 'public' && sql`NOT v.archived`);
     return sql`
-      p.id, p.slug, p.name, p.description, p.status, p.category_id AS "categoryId",
+      p.id, p.slug, p.name, p.description, p.description_format AS "descriptionFormat", p.status,
+      p.category_id AS "categoryId", to_json(p.tags) AS tags, p.author, p.isbn, p.published_on AS "publishedOn", p.images,
       ${this.settings.STORE_CURRENCY}::text AS currency,
       array_to_json(ARRAY(
         SELECT variant FROM variants v, LATERAL (SELECT ${this.variantColumns()}) variant
@@ -79,7 +90,7 @@ function filterOf({ q, category, minPrice, maxPrice, inStock, status }: ProductQ
   const available = hasVariant(sql`(v.stock IS NULL OR v.stock > 0)`);
   return allOf(
     status !== 'any' && sql`p.status = ${status}`,
-    q !== undefined && sql`p.search @@ ${searchQuery(q)}::tsquery`,
+    q !== undefined && sql`p.search @@ ${listingQuery(q)}::tsquery`,
     category !== undefined && inCategory(idOrSlug(category)),
     (minPrice ?? maxPrice) !== undefined &&
       hasVariant(sql`v.price BETWEEN ${minPrice ?? 0} AND ${maxPrice ?? MAX_MONEY}`),

@@ -1,6 +1,7 @@
 import { Check, Column, Entity, ForeignKey, Index } from 'typeorm';
 import { Editable } from '../../../core/database/editable.entity.js';
 import { Category } from '../categories/category.entity.js';
+import type { ProductImage } from '../images/product-image.js';
 
 export const PRODUCT_STATUSES = ['draft', 'active', 'archived'] as const;
 export type ProductStatus = (typeof PRODUCT_STATUSES)[number];
@@ -23,6 +24,9 @@ export class Product extends Editable {
   @Column('text', { default: '' })
   description!: string;
 
+  @Column('text', { default: 'text' })
+  descriptionFormat!: 'text' | 'html';
+
   @Column('text', { default: 'draft' })
   status!: ProductStatus;
 
@@ -30,6 +34,24 @@ export class Product extends Editable {
   @Column('uuid', { nullable: true })
   @ForeignKey(() => Category, { onDelete: 'RESTRICT' })
   categoryId!: string | null;
+
+  @Column('text', { array: true, default: '{}' })
+  tags!: string[];
+
+  /** In their order. They are always read and locked with the product, so they need no table. */
+  @Column('json', { default: [] })
+  images!: ProductImage[];
+
+  @Column('text', { nullable: true })
+  author!: string | null;
+
+  @Index('products_isbn_key', { unique: true, where: 'isbn IS NOT NULL' })
+  @Column('text', { nullable: true })
+  isbn!: string | null;
+
+  /** Text, because often only the year or the month is known. */
+  @Column('text', { nullable: true })
+  publishedOn!: string | null;
 
   // The rest is what lists sort and search by. listingOf() derives it from the product and its variants.
 

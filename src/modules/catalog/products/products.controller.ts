@@ -6,7 +6,7 @@ import { Forbidden, SlugTaken, Unauthenticated } from '../../../core/errors/comm
 import { Endpoint } from '../../../core/http/endpoint.decorator.js';
 import { IdOrSlugParam, IfMatch } from '../../../core/http/params.js';
 import type { IdOrSlug } from '../../../core/text/slug.js';
-import { AlreadyOrdered, SkuTaken } from '../catalog.errors.js';
+import { AlreadyOrdered, IsbnTaken, SkuTaken } from '../catalog.errors.js';
 import { NewProductDto, ProductChangesDto, ProductDto, ProductPageDto, ProductQuery } from './products.dto.js';
 import { audienceOf, ProductsService } from './products.service.js';
 
@@ -34,7 +34,7 @@ export class ProductsController {
     access: 'editor',
     returns: ProductDto,
     created: '/products/{id}',
-    errors: [SlugTaken, SkuTaken],
+    errors: [SlugTaken, SkuTaken, IsbnTaken],
   })
   create(@CurrentCaller() caller: Caller, @Body() product: NewProductDto): Promise<ProductDto> {
     return this.products.create(caller.id, product);
@@ -55,7 +55,7 @@ export class ProductsController {
     summary: 'Edit, publish or archive a product',
     access: 'editor',
     returns: ProductDto,
-    errors: [SlugTaken],
+    errors: [SlugTaken, IsbnTaken],
   })
   update(
     @IdOrSlugParam('stoneware-mug') where: IdOrSlug,

@@ -1,6 +1,8 @@
 import { IntersectionType, PickType } from '@nestjs/swagger';
 import { EditableDto } from '../../../core/http/editable.dto.js';
 import { PageOf, PageQuery } from '../../../core/paging/page.dto.js';
+import { PartialDateField } from '../../../core/validation/date-fields.js';
+import { rule, tidy } from '../../../core/validation/field.js';
 import {
   BooleanField,
   ChangesOf,
@@ -13,26 +15,76 @@ import {
   SlugField,
   TextField,
 } from '../../../core/validation/fields.js';
+import { TagsField } from '../../../core/validation/tags-field.js';
+import { ImageDto } from '../images/images.dto.js';
 import { MAX_VARIANTS, NewVariantDto, VariantDto } from '../variants/variants.dto.js';
+import { toIsbn13 } from './isbn.js';
 import { PRODUCT_STATUSES, type ProductStatus } from './product.entity.js';
 
 export const PRODUCT_SORTS = ['-createdAt', 'createdAt', 'name', '-name', 'price', '-price'] as const;
+
+export const MAX_NAME = 500;
+export const MAX_AUTHOR = 2000;
+export const MAX_DESCRIPTION = 100_000;
+
+const OPTIONAL = [
+  'slug',
+  'description',
+  'descriptionFormat',
+  'status',
+  'categoryId',
+  'tags',
+  'author',
+  'isbn',
+  'publishedOn',
+] as const;
 
 export class ProductDto extends EditableDto {
   @SlugField({ example: 'stoneware-mug', description: 'Made from the name unless given. A new name keeps it.' })
   slug!: string;
 
-  @TextField({ max: 500, example: 'Stoneware mug' })
+  @TextField({ max: MAX_NAME, example: 'Stoneware mug' })
   name!: string;
 
-  @RawTextField({ max: 100_000, example: 'Holds 350 ml.' })
+  @RawTextField({ max: MAX_DESCRIPTION, example: 'Holds 350 ml.' })
   description!: string;
+
+  @EnumField(['text', 'html'], {
+    description: '`text`, the default, is kept as it is: escape it. `html` is sanitized.',
+  })
+  descriptionFormat!: 'text' | 'html';
 
   @EnumField(PRODUCT_STATUSES, { example: 'active', description: 'Starts as `draft`. The public sees only `active`.' })
   status!: ProductStatus;
 
   @IdField({ nullable: true, example: null })
   categoryId!: string | null;
+
+  @TagsField()
+  tags!: string[];
+
+  @TextField({ max: MAX_AUTHOR, nullable: true, example: null, description: 'Of a book, as are the next two.' })
+  author!: string | null;
+
+  @rule(
+    'invalid_format',
+    'must be an ISBN of 10 or 13 digits with a right check digit',
+    (isbn: string) => isbn === toIsbn13(isbn),
+  )
+  @TextField({
+    max: 32,
+    nullable: true,
+    example: null,
+    description: 'Taken in either form, and kept as 13 digits. Unique.',
+  })
+  @tidy((text) => toIsbn13(text) ?? text)
+  isbn!: string | null;
+
+  @PartialDateField({ nullable: true, example: null, description: 'A day, or only a month or a year.' })
+  publishedOn!: string | null;
+
+  @ListField(ImageDto)
+  images!: ImageDto[];
 
   @CurrencyField()
   currency!: string;
@@ -43,13 +95,11 @@ export class ProductDto extends EditableDto {
 
 export class ProductPageDto extends PageOf(ProductDto) {}
 
-export class ProductChangesDto extends ChangesOf(
-  PickType(ProductDto, ['slug', 'name', 'description', 'status', 'categoryId']),
-) {}
+export class ProductChangesDto extends ChangesOf(PickType(ProductDto, ['name', ...OPTIONAL])) {}
 
 export class NewProductDto extends IntersectionType(
   PickType(ProductDto, ['name']),
-  ChangesOf(PickType(ProductDto, ['slug', 'description', 'status', 'categoryId'])),
+  ChangesOf(PickType(ProductDto, OPTIONAL)),
 ) {
   @ListField(NewVariantDto, { min: 1, max: MAX_VARIANTS })
   variants!: NewVariantDto[];
@@ -60,7 +110,7 @@ export class ProductQuery extends PageQuery {
     max: 500,
     optional: true,
     example: 'mug',
-    description: 'Words that start a word of the name, a SKU or a barcode, in any order, case or accent.',
+    description: 'Words that start a word of the name, author, ISBN, a SKU or a barcode, in any order, case or accent.',
   })
   q?: string;
 

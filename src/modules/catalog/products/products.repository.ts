@@ -6,18 +6,23 @@ import { insertWithSlug } from '../../../core/database/insert-with-slug.js';
 import { onConstraint, onStillReferenced } from '../../../core/database/sql-errors.js';
 import { fault, invalid, SlugTaken } from '../../../core/errors/common.errors.js';
 import { type IdOrSlug, slugify } from '../../../core/text/slug.js';
-import { AlreadyOrdered } from '../catalog.errors.js';
+import { AlreadyOrdered, IsbnTaken } from '../catalog.errors.js';
 import type { Listing } from './listing.js';
 import { Product } from './product.entity.js';
 
 const explain = onConstraint({
   products_slug_key: () => SlugTaken.at('slug'),
+  products_isbn_key: () => IsbnTaken.at('isbn'),
   products_category_id_fkey: () => invalid(fault('categoryId', 'not_found', 'is not the id of a category')),
 });
 
 @Injectable()
 export class ProductsRepository {
   constructor(@InjectRepository(Product) private readonly products: Repository<Product>) {}
+
+  find(where: IdOrSlug): Promise<Product | null> {
+    return this.products.findOneBy(where);
+  }
 
   /** Every edit of a product or of its variants locks the product first. A sale never does. */
   findForEdit(where: IdOrSlug): Promise<Product | null> {
@@ -33,7 +38,7 @@ export class ProductsRepository {
   }
 
   /** Raises the version even when only a variant changed. */
-  async update(id: string, changes: Partial<Product>, listing: Listing): Promise<void> {
+  async update(id: string, changes: Partial<Product>, listing?: Listing): Promise<void> {
     await this.products.update({ id }, { ...changes, ...listing }).catch(explain);
   }
 

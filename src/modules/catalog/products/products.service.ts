@@ -2,18 +2,27 @@ import { Injectable } from '@nestjs/common';
 import { type Caller, hasRole } from '../../../core/access/caller.js';
 import { assertVersion, type ExpectedVersions } from '../../../core/database/editable.entity.js';
 import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { Forbidden, found, Unauthenticated } from '../../../core/errors/common.errors.js';
+import { fault, Forbidden, found, invalid, Unauthenticated } from '../../../core/errors/common.errors.js';
 import { changesOf } from '../../../core/events/event.js';
 import { Events } from '../../../core/events/events.js';
-import type { Page } from '../../../core/paging/page.dto.js';
+import { Jobs } from '../../../core/jobs/jobs.js';
+import { allPages, type Page } from '../../../core/paging/page.dto.js';
+import { safeHtml } from '../../../core/text/safe-html.js';
 import type { IdOrSlug } from '../../../core/text/slug.js';
 import { ProductCreated, ProductDeleted, ProductUpdated } from '../catalog.events.js';
+import { SweepImage } from '../images/product-image.js';
 import { StockService } from '../stock/stock.service.js';
 import { VariantsRepository } from '../variants/variants.repository.js';
 import { listingOf } from './listing.js';
 import { type Audience, ProductViewsRepository } from './product-views.repository.js';
 import type { Product } from './product.entity.js';
-import type { NewProductDto, ProductChangesDto, ProductDto, ProductQuery } from './products.dto.js';
+import {
+  MAX_DESCRIPTION,
+  type NewProductDto,
+  type ProductChangesDto,
+  type ProductDto,
+  ProductQuery,
+} from './products.dto.js';
 import { ProductsRepository } from './products.repository.js';
 
 export function audienceOf(caller: Caller | undefined): Audience {
@@ -27,6 +36,7 @@ export class ProductsService {
     private readonly variants: VariantsRepository,
     private readonly views: ProductViewsRepository,
     private readonly stock: StockService,
+    private readonly jobs: Jobs,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
@@ -42,6 +52,12 @@ export class ProductsService {
     return this.views.list(query, audienceOf(caller));
   }
 
+  /** Every product, oldest first, as staff see it. */
+  all(): AsyncGenerator<ProductDto> {
+    const query = Object.assign(new ProductQuery(), { status: 'any', sort: 'createdAt' });
+    return allPages((page) => this.views.list({ ...query, ...page }, 'staff'));
+  }
+
   any(): Promise<boolean> {
     return this.products.any();
   }
@@ -49,9 +65,11 @@ export class ProductsService {
   /** `userId` goes into the ledger, and is null for what the store does by itself. */
   create(userId: string | null, { variants, ...product }: NewProductDto): Promise<ProductDto> {
     return this.unitOfWork.run(async () => {
-      const id = await this.products.insert(product, listingOf(product, variants));
-      await this.stock.open(userId, await this.variants.insert(id, variants, (index) => `variants.${index}.sku`));
-      this.events.publish(ProductCreated, { id });
+      const id = await this.products.insert({ ...product, ...sanitized(product) }, listingOf(product, variants));
+      const added = await this.variants.insert(id, variants, (index) => `variants.${index}.sku`);
+      await this.stock.open(userId, added);
+      const opening = added.map((variant) => ({ id: variant.id, price: variant.price, stock: variant.stock ?? null }));
+      this.events.publish(ProductCreated, { id, changes: { variants: { from: null, to: opening } } });
       return this.get({ id }, 'staff');
     });
   }
@@ -60,7 +78,7 @@ export class ProductsService {
     return this.unitOfWork.run(async () => {
       const product = await this.lock(where, expected);
       const listing = listingOf({ ...product, ...changes }, await this.variants.allOf(product.id));
-      await this.products.update(product.id, changes, listing);
+      await this.products.update(product.id, { ...changes, ...sanitized({ ...product, ...changes }) }, listing);
       this.events.publish(ProductUpdated, {
         id: product.id,
         changes: changesOf(product, changes, ['name', 'slug', 'status', 'categoryId']),
@@ -71,10 +89,11 @@ export class ProductsService {
 
   delete(where: IdOrSlug, expected: ExpectedVersions): Promise<void> {
     return this.unitOfWork.run(async () => {
-      const { id, name } = await this.lock(where, expected);
+      const { id, name, images } = await this.lock(where, expected);
       // The cascade would lock the variants in any order, and could deadlock with a sale.
       await this.stock.hold((await this.variants.allOf(id)).map((variant) => variant.id));
       await this.products.delete(id);
+      for (const image of images) if (!image.url) this.jobs.add(SweepImage, { productId: id, id: image.id });
       this.events.publish(ProductDeleted, { id, changes: { name: { from: name, to: null } } });
     });
   }
@@ -84,4 +103,14 @@ export class ProductsService {
     assertVersion(product, expected);
     return product;
   }
+}
+
+function sanitized({ description = '', descriptionFormat }: ProductChangesDto): ProductChangesDto {
+  if (descriptionFormat !== 'html') return {};
+  const safe = safeHtml(description);
+  if (safe.length > MAX_DESCRIPTION)
+    throw invalid(
+      fault('description', 'too_long', `must be at most ${MAX_DESCRIPTION} characters long once it is escaped`),
+    );
+  return { description: safe };
 }

@@ -59,9 +59,9 @@ export class StockRepository {
       FROM planned LEFT JOIN written ON written.variant_id = planned.id`);
   }
 
-  /** Only for a locked variant whose ledger sums to 0. */
-  async setTracked(id: string, tracked: boolean): Promise<void> {
-    await this.database.rows(sql`UPDATE variants SET stock = ${tracked ? 0 : null} WHERE id = ${id}`);
+  /** Only for locked variants whose ledgers sum to 0. */
+  async setTracked(ids: string[], tracked: boolean): Promise<void> {
+    await this.database.rows(sql`UPDATE variants SET stock = ${tracked ? 0 : null} WHERE id = ANY (${ids}::uuid[])`);
   }
 
   async hasVariant(id: string): Promise<boolean> {

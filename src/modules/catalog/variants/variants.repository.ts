@@ -12,6 +12,8 @@ import type { NewVariantDto } from './variants.dto.js';
 /** A variant as an order sees it. */
 export interface Offer extends Pick<Variant, 'id' | 'productId' | 'sku' | 'options' | 'stock'> {
   name: string;
+  categoryId: string | null;
+  categoryName: string | null;
   /** Null when it is not for sale, for whatever reason. */
   price: number | null;
 }
@@ -33,7 +35,8 @@ export class VariantsRepository {
 
   offers(ids: string[]): Promise<Offer[]> {
     return this.database.rows(sql`
-      SELECT v.id, v.product_id AS "productId", p.name, v.sku, v.options, v.stock,
+      SELECT v.id, v.product_id AS "productId", p.name, p.category_id AS "categoryId",
+        (SELECT name FROM categories WHERE id = p.category_id) AS "categoryName", v.sku, v.options, v.stock,
         CASE WHEN p.status = 'active' AND NOT v.archived THEN v.price END AS price
       FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ANY (${ids}::uuid[])`);
   }

@@ -45,7 +45,10 @@ export class VariantsService {
       await this.stock.open(userId, added);
       if ((await this.relist(product)).length > MAX_VARIANTS) throw new TooManyVariants();
       const { id } = found(added[0], 'variant');
-      this.events.publish(VariantCreated, { id, changes: { price: { from: null, to: variant.price } } });
+      this.events.publish(VariantCreated, {
+        id,
+        changes: { price: { from: null, to: variant.price }, stock: { from: null, to: variant.stock ?? null } },
+      });
       return this.get(id, 'staff');
     });
   }

@@ -1,0 +1,86 @@
+import { MAX_COLUMNS, type Row, tooManyColumns } from './table.js';
+
+interface Parsed {
+  cells: string[];
+  /** Where the next row starts. */
+  end: number;
+  /** A quote stood where the rules allow none. */
+  odd: boolean;
+}
+
+/**
+ * Reads delimited text as people save it. The parsers on npm take a stray opening quote for the start of a cell and
+ * swallow the rows after it; this one asks which reading gives the row its proper width.
+ */
+export class CsvReader {
+  /** Set these once the header is known: its number of cells, and the columns that hold one line each. */
+  width?: number;
+  oneLine: number[] = [];
+
+  private readonly cellEnd: RegExp;
+
+  constructor(
+    private readonly text: string,
+    private readonly delimiter: string,
+  ) {
+    this.cellEnd = new RegExp(`[${delimiter}\r\n]|$`, 'g');
+  }
+
+  /** `progress` runs from 0 to 1. */
+  *rows(): Generator<Row & { progress: number }> {
+    for (let start = 0, number = 1; start < this.text.length; number++) {
+      const { cells, end } = this.bestAt(start);
+      if (cells.length > MAX_COLUMNS) throw tooManyColumns(number);
+      start = end;
+      yield { number, cells, progress: end / this.text.length };
+    }
+  }
+
+  private bestAt(start: number): Parsed {
+    const usual = this.parse(start, 'lines');
+    const runsOn = this.oneLine.some((index) => /[\r\n]/.test(usual.cells[index] ?? ''));
+    if (!usual.odd && !runsOn) return usual;
+
+    const fitting = [this.parse(start, 'line'), this.parse(start, 'strict')].find(
+      ({ cells }) => cells.length === this.width,
+    );
+    // A line that is a whole row by itself did not open a cell that runs on.
+    return fitting && (runsOn || usual.cells.length !== this.width) ? fitting : usual;
+  }
+
+  /** A quoted cell may span `lines`, keep to one `line`, or be `strict`: on one line, with no bare quote inside. */
+  private parse(start: number, mode: 'lines' | 'line' | 'strict'): Parsed {
+    const { text } = this;
+    const row: Parsed = { cells: [], end: start, odd: false };
+    for (let at = start; ; at = row.end + 1) {
+      let first = at;
+      while (text[first] === ' ') first++;
+      const close = text[first] === '"' ? this.closingQuote(first, mode, row) : -1;
+      this.cellEnd.lastIndex = Math.max(at, close);
+      row.end = this.cellEnd.exec(text)?.index ?? text.length;
+      row.cells.push(close < 0 ? text.slice(at, row.end) : text.slice(first + 1, close).replaceAll('""', '"'));
+      if (text[row.end] !== this.delimiter || row.cells.length > MAX_COLUMNS) break;
+    }
+    row.end += text.startsWith('\r\n', row.end) ? 2 : 1;
+    return row;
+  }
+
+  /** -1 when the opening quote is only text. */
+  private closingQuote(open: number, mode: string, row: Parsed): number {
+    const { text } = this;
+    let [bare, spansLines] = [false, false];
+    for (let from = open + 1, at = text.indexOf('"', from); at >= 0; from = at + 1, at = text.indexOf('"', from)) {
+      spansLines ||= (bare || mode !== 'lines') && /[\r\n]/.test(text.slice(open, at));
+      if (spansLines) break;
+      let next = at + 1;
+      while (text[next] === ' ') next++;
+      const after = text[next] ?? '\n';
+      if (text[at + 1] === '"') at++;
+      else if (after === this.delimiter || after === '\r' || after === '\n') return at;
+      else if (mode === 'strict' || at - open > 100_000) break;
+      else bare = row.odd = true;
+    }
+    row.odd = true;
+    return -1;
+  }
+}

@@ -1,0 +1,24 @@
+import { createRequire } from 'node:module';
+import type sanitizeHtml from 'sanitize-html';
+
+let sanitize: typeof sanitizeHtml | undefined;
+
+/** Keeps formatting, tables, links and images; drops scripts, styles, frames, forms and handlers. */
+export function safeHtml(markup: string): string {
+  sanitize ??= createRequire(import.meta.url)('sanitize-html') as typeof sanitizeHtml;
+  const options = {
+    allowedTags: [...sanitize.defaults.allowedTags, 'img', 'del', 'ins'],
+    allowedAttributes: {
+      a: ['href', 'title'],
+      img: ['src', 'alt', 'title'],
+      td: ['colspan', 'rowspan'],
+      th: ['colspan', 'rowspan'],
+    },
+    allowedSchemes: ['http', 'https', 'mailto', 'tel'],
+  };
+  return sanitize(markup, options);
+}
+
+export function looksLikeHtml(text: string): boolean {
+  return /<[a-z/!?]|&(#\d+|#x[\da-f]+|[a-z]\w+);/i.test(text);
+}

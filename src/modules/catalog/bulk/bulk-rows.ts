@@ -1,0 +1,41 @@
+import type { Product } from '../products/product.entity.js';
+import type { Variant } from '../variants/variant.entity.js';
+
+/** The columns that a bulk write sets, with their SQL types. */
+export const PRODUCT_COLUMNS = {
+  slug: 'text',
+  name: 'text',
+  description: 'text',
+  descriptionFormat: 'text',
+  status: 'text',
+  categoryId: 'uuid',
+  tags: 'text[]',
+  author: 'text',
+  isbn: 'text',
+  publishedOn: 'text',
+  images: 'json',
+} as const;
+
+export const VARIANT_COLUMNS = {
+  position: 'int',
+  sku: 'text',
+  barcode: 'text',
+  options: 'json',
+  price: 'bigint',
+  compareAtPrice: 'bigint',
+  archived: 'boolean',
+} as const;
+
+export type VariantRow = Pick<Variant, 'id' | 'productId' | 'stock' | keyof typeof VARIANT_COLUMNS>;
+export type ProductRow = Pick<Product, 'id' | keyof typeof PRODUCT_COLUMNS> & { variants: VariantRow[] };
+
+export interface BulkChanges {
+  /** Here and below, `variants` only makes the listing. They are written from `newVariants` and `changedVariants`. */
+  newProducts: ProductRow[];
+  changedProducts: ProductRow[];
+  newVariants: VariantRow[];
+  /** Their `stock` is ignored. */
+  changedVariants: VariantRow[];
+  /** What the stock of existing variants is to be. */
+  counts: { variantId: string; stock: number | null }[];
+}

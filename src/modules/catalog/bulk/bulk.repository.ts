@@ -1,0 +1,141 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../../../core/database/database.js';
+import { snakeCase } from '../../../core/database/naming-strategy.js';
+import { rawSql, type Sql, sql } from '../../../core/database/sql.js';
+import type { Category } from '../categories/category.entity.js';
+import type { Listing } from '../products/listing.js';
+import { PRODUCT_COLUMNS, type ProductRow, VARIANT_COLUMNS, type VariantRow } from './bulk-rows.js';
+
+export type CategoryRow = Pick<Category, 'id' | 'slug' | 'name' | 'description'>;
+export type ListedRow = Omit<ProductRow, 'variants'> & Listing;
+
+/** The pieces of SQL that move rows with these columns between JSON and a table. */
+function shapeOf(
+  columns: Record<string, string>,
+): Record<'names' | 'select' | 'assign', Sql> & { of: (rows: object[]) => Sql } {
+  const each = (write: (name: string) => string): Sql => rawSql(Object.keys(columns).map(write).join(', '));
+  return {
+    names: each(snakeCase),
+    select: each((name) => `${snakeCase(name)} AS "${name}"`),
+    assign: each((name) => `${snakeCase(name)} = given."${name}"`),
+    of: (rows) =>
+      sql`json_to_recordset(${JSON.stringify(rows)}) AS given(${each((name) => `"${name}" ${columns[name] ?? ''}`)})`,
+  };
+}
+
+const PRODUCT = shapeOf({ id: 'uuid', ...PRODUCT_COLUMNS });
+const LISTED = shapeOf({ id: 'uuid', ...PRODUCT_COLUMNS, sortName: 'text', minPrice: 'bigint', search: 'tsvector' });
+const EDITED = shapeOf({ id: 'uuid', ...VARIANT_COLUMNS });
+const VARIANT = shapeOf({ id: 'uuid', productId: 'uuid', stock: 'bigint', ...VARIANT_COLUMNS });
+const CATEGORY = shapeOf({ id: 'uuid', slug: 'text', name: 'text', description: 'text' });
+const TOUCH = sql`version = version + 1, updated_at = clock_timestamp()`;
+
+@Injectable()
+export class BulkRepository {
+  constructor(private readonly database: Database) {}
+
+  /** Waits for any other bulk write, however long that takes. */
+  async takeTurn(): Promise<void> {
+    await this.database.rows(sql`
+      SELECT set_config('lock_timeout', '0', true), set_config('statement_timeout', '0', true),
+        set_config('plan_cache_mode', 'force_custom_plan', true), set_config('jit', 'off', true)`);
+    await this.database.lock('catalogue');
+  }
+
+  categories(): Promise<CategoryRow[]> {
+    return this.database.rows(sql`SELECT ${CATEGORY.select} FROM categories ORDER BY created_at`);
+  }
+
+  async slugs(): Promise<Map<string, string>> {
+    const rows = await this.database.rows<{ slug: string; id: string }>(sql`SELECT slug, id FROM products`);
+    return new Map(rows.map(({ slug, id }) => [slug, id]));
+  }
+
+  skuHolders(skus: string[]): Promise<Holder[]> {
+    return this.database.rows(sql`
+      SELECT v.sku AS code, v.id, p.id AS "productId", p.name FROM variants v JOIN products p ON p.id = v.product_id
+      WHERE v.sku = ANY (${skus}::text[])`);
+  }
+
+  isbnHolders(isbns: string[]): Promise<Holder[]> {
+    return this.database.rows(
+      sql`SELECT isbn AS code, id, id AS "productId", name FROM products WHERE isbn = ANY (${isbns}::text[])`,
+    );
+  }
+
+  async lockProducts(ids: string[]): Promise<void> {
+    await this.database.rows(sql`SELECT FROM products WHERE id = ANY (${ids}::uuid[]) ORDER BY id FOR NO KEY UPDATE`);
+  }
+
+  products(ids: string[]): Promise<ProductRow[]> {
+    return this.database.rows(sql`
+      SELECT ${PRODUCT.select}, array_to_json(ARRAY(
+        SELECT variant FROM (SELECT ${VARIANT.select} FROM variants WHERE product_id = p.id) variant ORDER BY position
+      )) AS variants
+      FROM products p WHERE id = ANY (${ids}::uuid[])`);
+  }
+
+  async saveCategories(rows: CategoryRow[]): Promise<void> {
+    await this.database.rows(sql`
+      INSERT INTO categories AS c (${CATEGORY.names}) SELECT * FROM ${CATEGORY.of(rows)}
+      ON CONFLICT (id) DO UPDATE SET name = excluded.name, description = excluded.description,
+        version = c.version + 1, updated_at = clock_timestamp()`);
+  }
+
+  async insertProducts(rows: ListedRow[]): Promise<void> {
+    await this.database.rows(sql`INSERT INTO products (${LISTED.names}) SELECT * FROM ${LISTED.of(rows)}`);
+  }
+
+  async updateProducts(rows: ListedRow[]): Promise<void> {
+    await this.database.rows(
+      sql`UPDATE products p SET ${LISTED.assign}, ${TOUCH} FROM ${LISTED.of(rows)} WHERE p.id = given.id`,
+    );
+  }
+
+  /** A unique index is checked row by row, so codes that change hands are first taken from everyone. */
+  async releaseIsbns(rows: Pick<ProductRow, 'id' | 'isbn'>[]): Promise<void> {
+    await this.database.rows(sql`
+      UPDATE products p SET isbn = NULL FROM json_to_recordset(${JSON.stringify(rows)}) AS given(id uuid, isbn text)
+      WHERE p.id = given.id AND p.isbn <> coalesce(given.isbn, '')`);
+  }
+
+  /** With their opening stock in the ledger. No one else can see them yet, so they need no lock. */
+  async insertVariants(rows: VariantRow[], userId: string | null): Promise<void> {
+    await this.database.rows(sql`
+      WITH added AS (INSERT INTO variants (${VARIANT.names}) SELECT * FROM ${VARIANT.of(rows)} RETURNING id, stock)
+      INSERT INTO stock_movements (variant_id, delta, stock, kind, reason, user_id)
+      SELECT id, stock, stock, 'opening', 'Import', ${userId}::uuid FROM added WHERE stock > 0`);
+  }
+
+  /** Changes wait in a table of this transaction, so that the variants are locked only for the merge. */
+  async openStage(): Promise<void> {
+    await this.database.rows(
+      sql`CREATE TEMPORARY TABLE staged_variants ON COMMIT DROP AS SELECT ${EDITED.select} FROM variants WITH NO DATA`,
+    );
+  }
+
+  async stage(rows: VariantRow[]): Promise<void> {
+    await this.database.rows(sql`INSERT INTO staged_variants SELECT * FROM ${EDITED.of(rows)}`);
+  }
+
+  async mergeStage(): Promise<void> {
+    await this.database.rows(sql`
+      UPDATE variants v SET sku = NULL FROM staged_variants given WHERE v.id = given.id AND v.sku <> coalesce(given.sku, '')`);
+    await this.database.rows(
+      sql`UPDATE variants v SET ${EDITED.assign}, ${TOUCH} FROM staged_variants given WHERE v.id = given.id`,
+    );
+  }
+
+  /** Without fresh statistics, the first queries after a large write are planned for the tables as they were. */
+  async analyze(): Promise<void> {
+    await this.database.rows(sql`ANALYZE (SKIP_LOCKED) products, variants, stock_movements`);
+  }
+}
+
+/** The variant that has a SKU, or the product that has an ISBN. */
+export interface Holder {
+  code: string;
+  id: string;
+  productId: string;
+  name: string;
+}

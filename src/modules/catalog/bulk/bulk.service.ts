@@ -1,0 +1,88 @@
+import { Injectable } from '@nestjs/common';
+import { batchesOf } from '../../../core/database/batches.js';
+import { UnitOfWork } from '../../../core/database/unit-of-work.js';
+import { listingOf } from '../products/listing.js';
+import { StockService } from '../stock/stock.service.js';
+import type { BulkChanges, ProductRow } from './bulk-rows.js';
+import { BulkRepository, type CategoryRow, type Holder, type ListedRow } from './bulk.repository.js';
+
+export type { CategoryRow, Holder };
+
+const listed = ({ variants, ...product }: ProductRow): ListedRow =>
+  Object.assign(product, listingOf(product, variants));
+
+/** Reads and writes many products at a time, for imports. It checks no value and publishes no event. */
+@Injectable()
+export class BulkService {
+  constructor(
+    private readonly bulk: BulkRepository,
+    private readonly stock: StockService,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  /** Call it first in a unit of work that will write. */
+  takeTurn(): Promise<void> {
+    return this.bulk.takeTurn();
+  }
+
+  categories(): Promise<CategoryRow[]> {
+    return this.bulk.categories();
+  }
+
+  /** Every product's id, by its slug. */
+  slugs(): Promise<Map<string, string>> {
+    return this.bulk.slugs();
+  }
+
+  async holders(kind: 'sku' | 'isbn', codes: string[]): Promise<Map<string, Holder>> {
+    const holders = new Map<string, Holder>();
+    for await (const batch of batchesOf(codes, 5000)) {
+      for (const holder of await (kind === 'sku' ? this.bulk.skuHolders(batch) : this.bulk.isbnHolders(batch)))
+        holders.set(holder.code, holder);
+    }
+    return holders;
+  }
+
+  /** `lock` keeps editors from these products until the unit of work ends. Orders take no such lock. */
+  async products(ids: string[], lock: boolean): Promise<ProductRow[]> {
+    if (lock) await this.bulk.lockProducts(ids);
+    return this.bulk.products(ids);
+  }
+
+  saveCategories(categories: CategoryRow[]): Promise<void> {
+    return this.bulk.saveCategories(categories);
+  }
+
+  /** Writes all that needs no variant's lock, and stages the rest. `report` hears how far it is, from 0 to 1. */
+  async prepare(changes: BulkChanges, userId: string | null, report: (done: number) => void): Promise<void> {
+    const total =
+      changes.changedProducts.length +
+      changes.newProducts.length +
+      changes.newVariants.length +
+      changes.changedVariants.length;
+    let done = 0;
+    const each = async <T>(rows: T[], write: (batch: T[]) => Promise<void>): Promise<void> => {
+      for await (const batch of batchesOf(rows, 1000)) {
+        await write(batch);
+        report((done += batch.length) / total);
+      }
+    };
+    await this.bulk.releaseIsbns(changes.changedProducts.map(({ id, isbn }) => ({ id, isbn })));
+    await each(changes.changedProducts, (batch) => this.bulk.updateProducts(batch.map(listed)));
+    await each(changes.newProducts, (batch) => this.bulk.insertProducts(batch.map(listed)));
+    await each(changes.newVariants, (batch) => this.bulk.insertVariants(batch, userId));
+    if (changes.changedVariants.length > 0) await this.bulk.openStage();
+    await each(changes.changedVariants, (batch) => this.bulk.stage(batch));
+    if (changes.newVariants.length > 1000) this.unitOfWork.afterCommit(() => this.bulk.analyze());
+  }
+
+  /** Locks the existing variants that change, in id order, and changes them. Orders for them wait, so commit next. */
+  async merge({ changedVariants, counts }: BulkChanges, userId: string | null): Promise<void> {
+    const before = await this.stock.hold([
+      ...changedVariants.map(({ id }) => id),
+      ...counts.map(({ variantId }) => variantId),
+    ]);
+    if (changedVariants.length > 0) await this.bulk.mergeStage();
+    await this.stock.recount(counts, before, userId);
+  }
+}

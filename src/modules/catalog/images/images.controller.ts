@@ -1,0 +1,72 @@
+import { Body, Controller, Delete, Get, Param, Patch, Post, Res, StreamableFile } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { Response } from 'express';
+import { NotFound } from '../../../core/errors/common.errors.js';
+import { Endpoint } from '../../../core/http/endpoint.decorator.js';
+import { IdOrSlugParam, IdParam } from '../../../core/http/params.js';
+import { UploadedBytes } from '../../../core/http/upload.interceptor.js';
+import { StorageUnavailable } from '../../../core/storage/storage.js';
+import type { IdOrSlug } from '../../../core/text/slug.js';
+import { TooManyImages } from '../catalog.errors.js';
+import { ImageChangesDto, ImageDto, ImageUploadDto, MAX_IMAGE_BYTES } from './images.dto.js';
+import { ImagesService } from './images.service.js';
+
+@ApiTags('Images')
+@Controller()
+export class ImagesController {
+  constructor(private readonly images: ImagesService) {}
+
+  @Post('products/:idOrSlug/images')
+  @Endpoint({
+    id: 'uploadImage',
+    summary: 'Add an image to a product',
+    description:
+      'JPEG, PNG, WebP or AVIF, of at most 20 MiB and 50 million pixels. It is stored as WebP, without metadata.',
+    access: 'editor',
+    uploadBytes: MAX_IMAGE_BYTES,
+    returns: ImageDto,
+    created: '/images/{id}.webp',
+    errors: [TooManyImages, StorageUnavailable],
+  })
+  upload(
+    @IdOrSlugParam('stoneware-mug') product: IdOrSlug,
+    @UploadedBytes() file: Buffer,
+    @Body() { alt }: ImageUploadDto,
+  ): Promise<ImageDto> {
+    return this.images.upload(product, file, alt);
+  }
+
+  @Patch('products/:idOrSlug/images/:id')
+  @Endpoint({ id: 'updateImage', summary: 'Describe or move an image', access: 'editor', returns: ImageDto })
+  update(
+    @IdOrSlugParam('stoneware-mug') product: IdOrSlug,
+    @IdParam() id: string,
+    @Body() changes: ImageChangesDto,
+  ): Promise<ImageDto> {
+    return this.images.update(product, id, changes);
+  }
+
+  @Delete('products/:idOrSlug/images/:id')
+  @Endpoint({ id: 'deleteImage', summary: 'Delete an image', access: 'editor' })
+  delete(@IdOrSlugParam('stoneware-mug') product: IdOrSlug, @IdParam() id: string): Promise<void> {
+    return this.images.delete(product, id);
+  }
+
+  @Get('images/:name')
+  @Endpoint({
+    id: 'getImageFile',
+    summary: "Get an uploaded image's file",
+    description: 'Use the `url` and `thumbnailUrl` of an image. The file under a name never changes.',
+    access: 'public',
+    files: ['image/webp'],
+    errors: [NotFound, StorageUnavailable],
+  })
+  async file(@Param('name') name: string, @Res({ passthrough: true }) response: Response): Promise<StreamableFile> {
+    const bytes = await this.images.file(name);
+    response.set({
+      'Cache-Control': 'public, max-age=31536000, immutable',
+      'Cross-Origin-Resource-Policy': 'cross-origin',
+    });
+    return new StreamableFile(bytes, { type: 'image/webp' });
+  }
+}

@@ -1,0 +1,47 @@
+import { UploadDto } from '../../../core/http/upload.interceptor.js';
+import { IdField, IntegerField, RawTextField } from '../../../core/validation/fields.js';
+
+export const MAX_IMAGES = 250;
+export const MAX_IMAGE_BYTES = 20 * 2 ** 20;
+export const MAX_ALT = 1000;
+export const MAX_IMAGE_URL = 2000;
+
+const ALT = { max: MAX_ALT, example: 'The blue mug, from the side', description: 'For those who cannot see it.' };
+
+export class ImageDto {
+  @IdField()
+  id!: string;
+
+  @RawTextField({ max: MAX_IMAGE_URL, example: 'https://shop.example.com/api/v1/images/7d0c3a52.webp' })
+  url!: string;
+
+  @RawTextField({
+    max: MAX_IMAGE_URL,
+    nullable: true,
+    example: null,
+    description: '`null` for an imported address, as are the sizes.',
+  })
+  thumbnailUrl!: string | null;
+
+  @RawTextField(ALT)
+  alt!: string;
+
+  @IntegerField({ nullable: true, example: 1600 })
+  width!: number | null;
+
+  @IntegerField({ nullable: true, example: 1200 })
+  height!: number | null;
+}
+
+export class ImageUploadDto extends UploadDto {
+  @RawTextField({ ...ALT, optional: true })
+  alt?: string;
+}
+
+export class ImageChangesDto {
+  @RawTextField({ ...ALT, optional: true })
+  alt?: string;
+
+  @IntegerField({ min: 0, max: MAX_IMAGES, optional: true, example: 0, description: 'Its new place. 0 is first.' })
+  position?: number;
+}

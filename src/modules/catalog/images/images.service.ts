@@ -1,0 +1,98 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Settings } from '../../../core/config/settings.js';
+import { UnitOfWork } from '../../../core/database/unit-of-work.js';
+import { found } from '../../../core/errors/common.errors.js';
+import { Events } from '../../../core/events/events.js';
+import { Handle } from '../../../core/jobs/job.js';
+import { Jobs } from '../../../core/jobs/jobs.js';
+import { Storage } from '../../../core/storage/storage.js';
+import type { IdOrSlug } from '../../../core/text/slug.js';
+import { TooManyImages } from '../catalog.errors.js';
+import { ProductUpdated } from '../catalog.events.js';
+import type { Product } from '../products/product.entity.js';
+import { ProductsRepository } from '../products/products.repository.js';
+import { type ImageChangesDto, type ImageDto, MAX_IMAGES } from './images.dto.js';
+import { prepareImage } from './prepare-image.js';
+import { filesOf, type ProductImage, SweepImage, toImageDto } from './product-image.js';
+
+@Injectable()
+export class ImagesService {
+  constructor(
+    private readonly products: ProductsRepository,
+    private readonly storage: Storage,
+    private readonly jobs: Jobs,
+    private readonly events: Events,
+    private readonly settings: Settings,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  async file(name: string): Promise<Buffer> {
+    return found(/^[\da-f-]{36}(-thumb)?\.webp$/.test(name) ? await this.storage.get(name) : undefined, 'image');
+  }
+
+  async upload(where: IdOrSlug, bytes: Buffer, alt = ''): Promise<ImageDto> {
+    const { id: productId } = found(await this.products.find(where), 'product');
+    const { full, thumbnail, width, height } = await prepareImage(bytes);
+    const image = { id: randomUUID(), alt, width, height };
+    const upload = { productId, id: image.id };
+    // Queued before the files exist, so that not even a crash leaves one behind.
+    await this.unitOfWork.run(() => {
+      this.jobs.add(SweepImage, upload, { runAt: new Date(Date.now() + 3_600_000) });
+    });
+    try {
+      const [fullName, thumbnailName] = filesOf(image.id);
+      await this.storage.put(fullName, full, 'image/webp');
+      await this.storage.put(thumbnailName, thumbnail, 'image/webp');
+      return await this.edit({ id: productId }, ({ images }) => {
+        if (images.push(image) > MAX_IMAGES) throw new TooManyImages();
+        return image;
+      });
+    } catch (error) {
+      await this.sweep(upload).catch(() => undefined);
+      throw error;
+    }
+  }
+
+  update(where: IdOrSlug, id: string, { alt, position }: ImageChangesDto): Promise<ImageDto> {
+    return this.edit(where, ({ images }) => {
+      const [image, place] = take(images, id);
+      image.alt = alt ?? image.alt;
+      images.splice(position ?? place, 0, image);
+      return image;
+    });
+  }
+
+  async delete(where: IdOrSlug, id: string): Promise<void> {
+    await this.edit(where, (product) => {
+      const [image] = take(product.images, id);
+      if (!image.url) this.jobs.add(SweepImage, { productId: product.id, id });
+      return image;
+    });
+  }
+
+  @Handle(SweepImage)
+  async sweep({ productId, id }: { productId: string; id: string }): Promise<void> {
+    const product = await this.products.find({ id: productId });
+    if (product?.images.some((image) => image.id === id)) return;
+    for (const name of filesOf(id)) await this.storage.delete(name);
+  }
+
+  /** Lets `change` alter the locked product's images, and answers with the one that it gives. */
+  private edit(where: IdOrSlug, change: (product: Product) => ProductImage): Promise<ImageDto> {
+    return this.unitOfWork.run(async () => {
+      const product = found(await this.products.findForEdit(where), 'product');
+      const image = change(product);
+      await this.products.update(product.id, { images: product.images });
+      this.events.publish(ProductUpdated, { id: product.id, changes: {} });
+      return toImageDto(image, this.settings.PUBLIC_URL);
+    });
+  }
+}
+
+function take(images: ProductImage[], id: string): [ProductImage, number] {
+  const place = images.findIndex((image) => image.id === id);
+  const image = found(images[place], 'image');
+  images.splice(place, 1);
+  return [image, place];
+}

@@ -1,0 +1,32 @@
+import { API_PREFIX } from '../../../core/http/location.interceptor.js';
+import { defineJob } from '../../../core/jobs/job.js';
+import type { ImageDto } from './images.dto.js';
+
+/** As a product stores it: an imported `url`, or else an upload, whose files are named after the id. */
+export interface ProductImage {
+  id: string;
+  alt: string;
+  url?: string;
+  width?: number;
+  height?: number;
+}
+
+/** Deletes an upload's files, unless its product has the image. */
+export const SweepImage = defineJob<{ productId: string; id: string }>('images.sweep', { priority: 10 });
+
+export function filesOf(id: string): [full: string, thumbnail: string] {
+  return [`${id}.webp`, `${id}-thumb.webp`];
+}
+
+export function toImageDto({ id, alt, url, width, height }: ProductImage, publicUrl: string): ImageDto {
+  const [full, thumbnail] = filesOf(id);
+  const base = `${publicUrl}${API_PREFIX}/images/`;
+  return {
+    id,
+    url: url ?? base + full,
+    thumbnailUrl: url ? null : base + thumbnail,
+    alt,
+    width: width ?? null,
+    height: height ?? null,
+  };
+}

@@ -1,0 +1,35 @@
+import { amount, type OutCell } from '../../core/tables/write-table.js';
+import type { OrderDto } from './orders.dto.js';
+
+const TOTALS = ['subtotal', 'discountTotal', 'shippingTotal', 'taxTotal', 'total'] as const;
+const ADDRESS = ['name', 'line1', 'line2', 'city', 'region', 'postalCode', 'country'] as const;
+
+/** A row for each line. An order's totals stand only in its first row, so that a column sums to the truth. */
+export async function* orderTable(orders: AsyncIterable<OrderDto>): AsyncGenerator<OutCell[]> {
+  yield [
+    'number',
+    'placedAt',
+    'status',
+    'email',
+    'currency',
+    'sku',
+    'item',
+    'quantity',
+    'unitPrice',
+    'lineTotal',
+    ...TOTALS,
+    ...ADDRESS,
+    'id',
+  ];
+  for await (const order of orders) {
+    const { currency } = order;
+    yield* order.items.map((line, index) => [
+      ...[order.number, order.placedAt, order.status, order.email, currency],
+      ...[line.sku, [line.name, ...Object.values(line.options)].join(', '), line.quantity],
+      ...[amount(line.unitPrice, currency), amount(line.total, currency)],
+      ...TOTALS.map((name) => (index === 0 ? amount(order[name], currency) : null)),
+      ...ADDRESS.map((name) => order.shippingAddress[name]),
+      order.id,
+    ]);
+  }
+}

@@ -1,0 +1,93 @@
+import { amount, type OutCell } from '../../../core/tables/write-table.js';
+import type { CategoryDto } from '../../catalog/categories/categories.dto.js';
+import type { ProductDto } from '../../catalog/products/products.dto.js';
+import type { VariantDto } from '../../catalog/variants/variants.dto.js';
+import { OWN_HEADERS, SHOPIFY_HEADERS } from '../reading/shopify-columns.js';
+
+const HEADERS = { ...SHOPIFY_HEADERS, ...OWN_HEADERS };
+type Cells = Partial<Record<keyof typeof HEADERS, OutCell>>;
+
+/** A workbook's cell holds 32,767 UTF-16 units. Longer descriptions go on in the product's next rows. */
+const PIECE = /.{1,16000}/gsu;
+
+/** The catalogue in Shopify's layout: a product's own fields stand in its first row. */
+export async function* productTable(
+  products: AsyncIterable<ProductDto>,
+  categories: CategoryDto[],
+): AsyncGenerator<OutCell[]> {
+  const fields = Object.keys(HEADERS) as (keyof Cells)[];
+  const row = (cells: Cells): OutCell[] => fields.map((field) => cells[field]);
+  const byId = new Map(categories.map((category) => [category.id, category]));
+  const unwritten = new Set(categories);
+  // A description is written once, with the category's first product.
+  const categoryCells = (category: CategoryDto | undefined): Cells =>
+    category
+      ? {
+          category: category.name,
+          categorySlug: category.slug,
+          categoryBody: unwritten.delete(category) ? category.description : null,
+        }
+      : {};
+
+  yield fields.map((field) => HEADERS[field].split(',')[0]);
+  for await (const product of products) {
+    const images = product.images.filter((image) => image.thumbnailUrl === null);
+    const [body, ...pieces] = product.description.match(PIECE) ?? [];
+    const [first] = product.variants;
+    for (let index = 0; index < Math.max(1, product.variants.length, images.length, pieces.length); index++) {
+      const [variant, image] = [product.variants[index], images[index]];
+      yield row({
+        handle: product.slug,
+        ...(index === 0 && { ...productCells(product), body, ...categoryCells(byId.get(product.categoryId ?? '')) }),
+        ...(variant && variantCells(variant, first ?? variant)),
+        image: image?.url,
+        imageAlt: image?.alt,
+        bodyContinued: pieces[index],
+      });
+    }
+  }
+  for (const category of unwritten) yield row(categoryCells(category));
+}
+
+function productCells({
+  name,
+  tags,
+  status,
+  currency,
+  descriptionFormat,
+  author,
+  isbn,
+  publishedOn,
+}: ProductDto): Cells {
+  const published = String(status === 'active');
+  return {
+    name,
+    tags: tags.join(', '),
+    published,
+    status,
+    currency,
+    bodyFormat: descriptionFormat,
+    author,
+    isbn,
+    publishedOn,
+  };
+}
+
+function variantCells(variant: VariantDto, first: VariantDto): Cells {
+  const { sku, barcode, stock, currency } = variant;
+  const options = Object.entries(variant.options);
+  const [one = ['Title', 'Default Title'], two = [], three = []] = options;
+  const plain =
+    options.length <= 3 &&
+    options.flat().every((text) => text === text.trim() && !/\p{Cc}|^default title$/iu.test(text));
+  const named = variant === first || String(Object.keys(variant.options)) !== String(Object.keys(first.options));
+  return {
+    ...(named && { option1Name: one[0], option2Name: two[0], option3Name: three[0] }),
+    ...{ option1Value: one[1], option2Value: two[1], option3Value: three[1] },
+    options: plain ? null : JSON.stringify(variant.options),
+    ...{ sku, barcode, stock, exportedStock: stock, tracker: stock === null ? null : 'shopify' },
+    price: amount(variant.price, currency),
+    compareAtPrice: amount(variant.compareAtPrice, currency),
+    archived: variant.archived ? 'true' : null,
+  };
+}

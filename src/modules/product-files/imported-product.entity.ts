@@ -1,0 +1,27 @@
+import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
+import { Product } from '../catalog/products/product.entity.js';
+
+/** What the last import that held a product knew it by, so that the next can find it and see what is new. */
+@Entity('imported_products')
+export class ImportedProduct {
+  @PrimaryColumn('uuid')
+  @ForeignKey(() => Product, { onDelete: 'CASCADE' })
+  productId!: string;
+
+  @Index()
+  @Column({ type: 'text', collation: 'C' })
+  source!: string;
+
+  @Column('text')
+  exact!: string;
+
+  @Column('text', { nullable: true })
+  code!: string | null;
+
+  @Column('text')
+  name!: string;
+
+  /** The figure last imported, by variant id. */
+  @Column('json')
+  stock!: Record<string, number | null>;
+}

@@ -1,0 +1,60 @@
+import { randomUUID } from 'node:crypto';
+import { PRODUCT_COLUMNS, type ProductRow, VARIANT_COLUMNS, type VariantRow } from '../../catalog/bulk/bulk-rows.js';
+import { MAX_IMAGES } from '../../catalog/images/images.dto.js';
+import type { ProductImage } from '../../catalog/images/product-image.js';
+import type { Draft } from '../reading/draft.js';
+
+/** A new product is on sale unless its file says otherwise. */
+export function blankProduct(): ProductRow {
+  const texts = { slug: '', name: '', description: '', descriptionFormat: 'text', status: 'active' } as const;
+  return {
+    id: randomUUID(),
+    ...texts,
+    categoryId: null,
+    tags: [],
+    author: null,
+    isbn: null,
+    publishedOn: null,
+    images: [],
+    variants: [],
+  };
+}
+
+export function blankVariant(productId: string, position: number): VariantRow {
+  return {
+    id: randomUUID(),
+    productId,
+    position,
+    sku: null,
+    barcode: null,
+    options: {},
+    price: null,
+    compareAtPrice: null,
+    stock: null,
+    archived: false,
+  };
+}
+
+export const PRODUCT_FIELDS = Object.keys(PRODUCT_COLUMNS) as (keyof typeof PRODUCT_COLUMNS)[];
+export const VARIANT_FIELDS = Object.keys(VARIANT_COLUMNS) as (keyof typeof VARIANT_COLUMNS)[];
+
+/** Copies what the file says, and leaves the rest. */
+export function apply<Row>(row: Row, given: Partial<Row>, fields: (keyof Row)[]): void {
+  for (const field of fields) if (given[field] !== undefined) row[field] = given[field] as Row[keyof Row];
+}
+
+export function differs<Row>(a: Row, b: Row, fields: (keyof Row)[]): boolean {
+  return fields.some((field) => a[field] !== b[field] && JSON.stringify(a[field]) !== JSON.stringify(b[field]));
+}
+
+/** The file's addresses take the place of earlier ones. Uploads stay, and so does an order that an editor chose. */
+export function mergeImages(stored: ProductImage[], given: Draft['images']): ProductImage[] {
+  if (!given) return stored;
+  const alts = new Map<string, string | undefined>();
+  for (const { url, alt } of given) if (!alts.has(url)) alts.set(url, alt);
+  const kept = stored
+    .filter(({ url }) => !url || alts.has(url))
+    .map((image) => ({ ...image, alt: alts.get(image.url ?? '') ?? image.alt }));
+  const added = [...alts].filter(([url]) => !stored.some((image) => image.url === url));
+  return [...kept, ...added.map(([url, alt = '']) => ({ id: randomUUID(), alt, url }))].slice(0, MAX_IMAGES);
+}

@@ -1,0 +1,88 @@
+import { fold } from '../../../core/text/fold.js';
+import type { Holder } from '../../catalog/bulk/bulk.service.js';
+import type { ImportedProduct } from '../imported-product.entity.js';
+import type { Draft, Keys } from '../reading/draft.js';
+
+export interface Known {
+  /** The products that files of this kind have brought in, oldest first. */
+  remembered: Pick<ImportedProduct, 'productId' | keyof Keys>[];
+  slugs: Map<string, string>;
+  skus: Map<string, Holder>;
+  isbns: Map<string, Holder>;
+}
+
+/** The id of the store's product that each draft is, for those that are one. Surer signs go first, for all drafts. */
+export function matchProducts(drafts: Draft[], known: Known): Map<Draft, string> {
+  const matches = new Map<Draft, string>();
+  const claimed = new Set<string>();
+  const pass = (find: (draft: Draft) => string | undefined): void => {
+    for (const draft of drafts) {
+      const id = matches.has(draft) ? undefined : find(draft);
+      if (!id) continue;
+      matches.set(draft, id);
+      claimed.add(id);
+    }
+  };
+  const byKey = (name: keyof Keys, usable: (draft: Draft, code: string | null) => boolean = () => true): void => {
+    const waiting = new Map<string | null, Known['remembered']>();
+    for (const row of known.remembered.toReversed()) {
+      if (row[name] !== null && !claimed.has(row.productId) && !waiting.get(row[name])?.push(row))
+        waiting.set(row[name], [row]);
+    }
+    pass((draft) => {
+      const rows = waiting.get(draft.keys[name]);
+      const next = rows?.at(-1);
+      return next && usable(draft, next.code) ? rows?.pop()?.productId : undefined;
+    });
+  };
+
+  byKey('exact');
+  pass(({ slug }) => [known.slugs.get(slug ?? '')].find((id) => id && !claimed.has(id)));
+  // The same code under the same name is the same item, wherever it came from. Several rows of a list may be the
+  // variants of one product, but two handles are two products.
+  pass(({ name, isbn, slug, variants }) => {
+    const holders = [known.isbns.get(isbn ?? ''), ...variants.map(({ sku }) => known.skus.get(sku ?? ''))];
+    const isRow = slug === undefined && variants[0]?.options === undefined;
+    return holders.find(
+      (holder) => holder && fold(holder.name) === fold(name) && (isRow || !claimed.has(holder.productId)),
+    )?.productId;
+  });
+  byKey('code');
+  // One name with two codes is two items.
+  byKey('name', (draft, code) => code === null || draft.keys.code === null);
+  return matches;
+}
+
+interface Matchable {
+  sku?: string | null;
+  options?: Record<string, string>;
+}
+
+/** The variant of the store's product that each of the file's variants is. */
+export function matchVariants<Given extends Matchable, Stored extends Matchable>(
+  given: Given[],
+  stored: Stored[],
+): Map<Given, Stored> {
+  const optionsOf = ({ options = {} }: Matchable): string => JSON.stringify(Object.entries(options).sort());
+  const matches = new Map<Given, Stored>();
+  const free = new Set(stored);
+  const signs: ((variant: Matchable) => string | null | undefined)[] = [
+    (variant) => `${variant.sku ?? ''}\n${optionsOf(variant)}`,
+    (variant) => variant.sku,
+    optionsOf,
+    () =>
+      given.length === 1 && stored.length === 1 && !(given[0]?.sku && stored[0]?.sku) ? 'the only one' : undefined,
+  ];
+  for (const sign of signs) {
+    if (matches.size === given.length) break;
+    const candidates = [...free].map((variant) => ({ variant, sign: sign(variant) }));
+    for (const variant of given) {
+      const own = matches.has(variant) ? undefined : sign(variant);
+      const match = own ? candidates.find((other) => other.sign === own && free.has(other.variant)) : undefined;
+      if (!match) continue;
+      matches.set(variant, match.variant);
+      free.delete(match.variant);
+    }
+  }
+  return matches;
+}

@@ -1,0 +1,69 @@
+import { Body, Controller, Get, Post, Query, type StreamableFile } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { download } from '../../core/http/download.js';
+import { Endpoint } from '../../core/http/endpoint.decorator.js';
+import { IdParam } from '../../core/http/params.js';
+import { UploadedBytes } from '../../core/http/upload.interceptor.js';
+import { PageQuery } from '../../core/paging/page.dto.js';
+import { MAX_FILE_BYTES, TABLE_TYPES } from '../../core/tables/table.js';
+import { ProductExportsService } from './export/product-exports.service.js';
+import { ExportQuery, ImportUploadDto, ProductImportDto, ProductImportPageDto } from './product-imports.dto.js';
+import { ProductImportsService } from './product-imports.service.js';
+
+@ApiTags('Import and export')
+@Controller()
+export class ProductFilesController {
+  constructor(
+    private readonly imports: ProductImportsService,
+    private readonly exports: ProductExportsService,
+  ) {}
+
+  @Post('product-imports')
+  @Endpoint({
+    id: 'importProducts',
+    summary: 'Import a Shopify or WooCommerce export, or a plain list',
+    description:
+      'CSV, TSV or XLSX, of at most 64 MiB and 250,000 rows. Read the import at `Location` until it has ended.',
+    access: 'editor',
+    uploadBytes: MAX_FILE_BYTES,
+    returns: ProductImportDto,
+    created: '/product-imports/{id}',
+    status: 202,
+  })
+  create(@UploadedBytes() file: Buffer, @Body() options: ImportUploadDto): Promise<ProductImportDto> {
+    return this.imports.queue(file, options);
+  }
+
+  @Get('product-imports')
+  @Endpoint({
+    id: 'listProductImports',
+    summary: 'List the imports of the last 30 days',
+    access: 'editor',
+    returns: ProductImportPageDto,
+  })
+  list(@Query() query: PageQuery): Promise<ProductImportPageDto> {
+    return this.imports.list(query);
+  }
+
+  @Get('product-imports/:id')
+  @Endpoint({
+    id: 'getProductImport',
+    summary: "Read an import's progress and result",
+    access: 'editor',
+    returns: ProductImportDto,
+  })
+  get(@IdParam() id: string): Promise<ProductImportDto> {
+    return this.imports.get(id);
+  }
+
+  @Get('product-export')
+  @Endpoint({
+    id: 'exportProducts',
+    summary: 'Download the whole catalogue',
+    access: 'editor',
+    files: Object.values(TABLE_TYPES),
+  })
+  async export(@Query() { format }: ExportQuery): Promise<StreamableFile> {
+    return download(await this.exports.export(format), TABLE_TYPES[format], `products.${format}`);
+  }
+}

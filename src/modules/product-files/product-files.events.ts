@@ -1,0 +1,7 @@
+import { defineEvent } from '../../core/events/event.js';
+import type { ImportCountsDto } from './product-imports.dto.js';
+
+/** The one event of an import, however many products it changed. */
+export const ProductsImported = defineEvent<{ id: string; details: Pick<ImportCountsDto, keyof ImportCountsDto> }>(
+  'products.imported',
+);

@@ -1,0 +1,167 @@
+import { OmitType } from '@nestjs/swagger';
+import { UploadDto } from '../../core/http/upload.interceptor.js';
+import { PageOf } from '../../core/paging/page.dto.js';
+import { isEncoding } from '../../core/tables/decode-text.js';
+import { TABLE_TYPES, type TableFormat } from '../../core/tables/table.js';
+import { field, rule, tidy } from '../../core/validation/field.js';
+import * as fields from '../../core/validation/fields.js';
+import { BooleanField, EnumField, IntegerField, RawTextField } from '../../core/validation/fields.js';
+import { isStorable } from '../../core/validation/screen-input.js';
+import { FIELDS } from './reading/headers.js';
+import { type Choices, type Format, FORMATS } from './reading/layout.js';
+import type { DecimalMark } from './reading/numbers.js';
+
+const STATUSES = ['queued', 'running', 'succeeded', 'failed'] as const;
+export type ImportStatus = (typeof STATUSES)[number];
+
+/** `description` is taken for `body`, and `null` for an empty header. */
+function parseChoices(json: string): unknown {
+  try {
+    const given: unknown = JSON.parse(json);
+    if (typeof given !== 'object' || given === null || Array.isArray(given)) return json;
+    return Object.fromEntries(
+      Object.entries(given).map(([name, header]) => [name === 'description' ? 'body' : name, header ?? '']),
+    );
+  } catch {
+    return json;
+  }
+}
+
+const areChoices = (given: unknown): boolean =>
+  typeof given === 'object' &&
+  Object.entries(given ?? {}).every(
+    ([name, header]) => FIELDS.some((known) => known === name) && typeof header === 'string' && isStorable(header),
+  );
+
+export class ImportUploadDto extends UploadDto {
+  @BooleanField({
+    optional: true,
+    default: false,
+    example: false,
+    description: 'Reports what it would do, and changes nothing.',
+  })
+  dryRun?: boolean;
+
+  @field(
+    {
+      optional: true,
+      example: '{"name":"Item","price":"Retail"}',
+      description: `JSON that overrides the guess, from field to header. An empty header leaves a field unread. Fields: ${FIELDS.join(', ')}.`,
+    },
+    { type: String },
+    tidy(parseChoices),
+    rule('invalid_format', `must be a JSON object that gives headers for some of ${FIELDS.join(', ')}`, areChoices),
+  )
+  columns?: Choices;
+
+  @BooleanField({
+    optional: true,
+    default: false,
+    example: false,
+    description: 'Sets all stock to the figures in the file, also those that are as last imported.',
+  })
+  stockCount?: boolean;
+
+  @EnumField(['.', ','], { optional: true, description: 'For a file that does not show it.' })
+  decimalMark?: DecimalMark;
+
+  @rule('invalid_choice', 'must be an encoding such as utf-8 or windows-1250', isEncoding)
+  @fields.TextField({
+    max: 40,
+    optional: true,
+    example: 'windows-1250',
+    description: 'For a file that is not UTF-8, UTF-16, Windows-1252 or 1251.',
+  })
+  encoding?: string;
+}
+
+export type ImportOptions = Omit<ImportUploadDto, 'file'>;
+
+export class ProblemRowDto {
+  @IntegerField({ nullable: true, example: 7, description: 'As a spreadsheet shows it. `null` for the whole file.' })
+  row!: number | null;
+
+  @RawTextField({ max: 100_000, nullable: true, example: 'Price', description: 'Its header.' })
+  column!: string | null;
+
+  @EnumField(['warning', 'error'], { description: 'An error fails the import.' })
+  severity!: 'warning' | 'error';
+
+  @RawTextField({ max: 100_000, example: '"on request" is not a price, and was left empty.' })
+  message!: string;
+}
+
+export class ImportCountsDto {
+  @IntegerField({ example: 25, description: 'In the file, changed or not. So it is with `variants`.' })
+  products!: number;
+
+  @IntegerField({ example: 20 })
+  productsCreated!: number;
+
+  @IntegerField({ example: 1 })
+  productsUpdated!: number;
+
+  @IntegerField({ example: 96 })
+  variants!: number;
+
+  @IntegerField({ example: 80 })
+  variantsCreated!: number;
+
+  @IntegerField({ example: 2 })
+  variantsUpdated!: number;
+
+  @IntegerField({ example: 4 })
+  categoriesCreated!: number;
+}
+
+export class ProductImportDto {
+  @fields.IdField()
+  id!: string;
+
+  @EnumField(STATUSES, { description: 'It ends as `succeeded` or `failed`. A failed import changes nothing.' })
+  status!: ImportStatus;
+
+  @BooleanField({ example: false })
+  dryRun!: boolean;
+
+  @IntegerField({ min: 0, max: 100, example: 100, description: 'In percent.' })
+  progress!: number;
+
+  @EnumField(FORMATS, { optional: true, description: 'Known once it has succeeded, as are the next four.' })
+  format?: Format;
+
+  @RawTextField({ max: 40, optional: true, nullable: true, example: 'utf-8', description: '`null` for a workbook.' })
+  encoding?: string | null;
+
+  @field({ optional: true, example: ['Item', 'Retail'] }, { type: [String] })
+  headers?: string[];
+
+  @field(
+    { optional: true, example: { name: 'Item' }, description: 'Which header was read as which field.' },
+    { type: Object, additionalProperties: { type: 'string' } },
+  )
+  columns?: Record<string, string>;
+
+  @fields.ObjectField(ImportCountsDto, { optional: true })
+  counts?: ImportCountsDto;
+
+  @IntegerField({ example: 1 })
+  problemCount!: number;
+
+  @fields.ListField(ProblemRowDto, { description: 'The first 10,000.' })
+  problems!: ProblemRowDto[];
+
+  @fields.TimeField()
+  createdAt!: Date;
+}
+
+export type ImportResult = Omit<ProductImportDto, 'id' | 'status' | 'dryRun' | 'progress' | 'createdAt'>;
+
+export class ProductImportBriefDto extends OmitType(ProductImportDto, ['problems']) {}
+
+export class ProductImportPageDto extends PageOf(ProductImportBriefDto) {}
+
+export class ExportQuery {
+  @EnumField(Object.keys(TABLE_TYPES), { optional: true, default: 'csv' })
+  format: TableFormat = 'csv';
+}

@@ -1,0 +1,111 @@
+import { Injectable } from '@nestjs/common';
+import { isDuplicate, isUnavailable } from '../../core/database/sql-errors.js';
+import { UnitOfWork } from '../../core/database/unit-of-work.js';
+import { found } from '../../core/errors/common.errors.js';
+import { DomainError } from '../../core/errors/domain-error.js';
+import { RequestContext } from '../../core/http/request-context.js';
+import { defineJob, Handle, HOURLY, Scheduled } from '../../core/jobs/job.js';
+import { Jobs } from '../../core/jobs/jobs.js';
+import { errorFields, Logger } from '../../core/logging/logger.js';
+import { mapPage, type Page, type PageQuery } from '../../core/paging/page.dto.js';
+import { ImporterService } from './importer.service.js';
+import type { ProductImport } from './product-import.entity.js';
+import type { ImportOptions, ProductImportBriefDto, ProductImportDto } from './product-imports.dto.js';
+import { ProductImportsRepository } from './product-imports.repository.js';
+
+/** One at a time, so that imports hold one connection and one file's memory between them. */
+const RunImport = defineJob<{ id: string }>('product-imports.run', { queue: 'product-imports' });
+
+/** A file that keeps killing its worker must not do so for ever. */
+const MAX_STARTS = 4;
+
+@Injectable()
+export class ProductImportsService {
+  constructor(
+    private readonly imports: ProductImportsRepository,
+    private readonly importer: ImporterService,
+    private readonly jobs: Jobs,
+    private readonly context: RequestContext,
+    private readonly logger: Logger,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  async get(id: string): Promise<ProductImportDto> {
+    const record = found(await this.imports.find(id), 'import');
+    return { ...toBrief(record), problems: record.result?.problems ?? [] };
+  }
+
+  async list(query: PageQuery): Promise<Page<ProductImportBriefDto>> {
+    return mapPage(await this.imports.list(query), toBrief);
+  }
+
+  queue(file: Buffer, options: ImportOptions): Promise<ProductImportDto> {
+    return this.unitOfWork.run(async () => {
+      const id = await this.imports.insert({ file, options, origin: this.context.origin });
+      this.jobs.add(RunImport, { id });
+      return this.get(id);
+    });
+  }
+
+  /** In this process, for the command. */
+  async runNow(file: Buffer, options: ImportOptions, report: (percent: number) => void): Promise<ProductImportDto> {
+    const { origin } = this.context;
+    const id = await this.imports.insert({ file: null, options, origin });
+    await this.importer.run({ id, options, origin }, file, report).catch((error: unknown) => this.fail(id, error));
+    return this.get(id);
+  }
+
+  @Handle(RunImport)
+  async runQueued({ id }: { id: string }): Promise<void> {
+    const record = await this.imports.start(id);
+    if (!record) return;
+    if (record.starts > MAX_STARTS) return this.fail(id, new Error(`The import was cut off ${MAX_STARTS} times.`));
+
+    let percent = 0;
+    // The timer is made outside the import's unit of work, so what it writes shows at once.
+    const timer = setInterval(() => void this.imports.setProgress(id, percent).catch(() => undefined), 500);
+    try {
+      await this.importer.run({ id, ...record }, await this.imports.readFile(id), (now) => (percent = now));
+    } catch (error) {
+      // Worth another try: the database was away, or an editor took a slug or a SKU meanwhile.
+      if (isUnavailable(error) || isDuplicate(error)) throw error;
+      await this.fail(id, error);
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
+  @Scheduled('clean-up.product-imports', HOURLY)
+  cleanUp(): Promise<void> {
+    return this.imports.purge();
+  }
+
+  private async fail(id: string, error: unknown): Promise<void> {
+    if (!(error instanceof DomainError)) this.logger.error('an import failed', { importId: id, ...errorFields(error) });
+    const unexpected = isDuplicate(error)
+      ? 'A slug, SKU or ISBN was taken meanwhile. Try again.'
+      : 'The import failed on our side. Try again.';
+    const message = error instanceof DomainError ? error.message : unexpected;
+    await this.imports.finish(id, 'failed', {
+      problemCount: 1,
+      problems: [{ row: null, column: null, severity: 'error', message }],
+    });
+  }
+}
+
+function toBrief({ id, status, options, progress, result, createdAt }: ProductImport): ProductImportBriefDto {
+  const { format, encoding, headers, columns, counts, problemCount = 0 } = result ?? {};
+  return {
+    id,
+    status,
+    dryRun: options.dryRun ?? false,
+    progress,
+    format,
+    encoding,
+    headers,
+    columns,
+    counts,
+    problemCount,
+    createdAt,
+  };
+}

@@ -1,0 +1,38 @@
+import type { ProductRow, VariantRow } from '../../catalog/bulk/bulk-rows.js';
+
+// In a draft, `undefined` means that the file says nothing, and so that the store's value stays.
+
+export interface DraftVariant extends Partial<Omit<VariantRow, 'id' | 'productId' | 'position'>> {
+  row: number;
+  /** In our own export: the stock when the file was made. A figure that is still this one was not edited. */
+  exportedStock?: number | null;
+}
+
+export interface DraftCategory {
+  name: string;
+  slug?: string;
+  description?: string;
+}
+
+/** How a product is known again in a later file of the same kind, from the surest sign to the least. */
+export interface Keys {
+  exact: string;
+  /** A handle, a SKU or an id. */
+  code: string | null;
+  name: string;
+}
+
+export interface Draft extends Partial<Omit<ProductRow, 'id' | 'name' | 'categoryId' | 'images' | 'variants'>> {
+  row: number;
+  keys: Keys;
+  name: string;
+  category?: DraftCategory | null;
+  images?: { url: string; alt?: string }[];
+  variants: DraftVariant[];
+}
+
+export interface Drafts {
+  products: Draft[];
+  /** Those that the file names apart from any product. */
+  categories: DraftCategory[];
+}

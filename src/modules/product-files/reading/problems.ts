@@ -1,0 +1,22 @@
+import type { ProblemRowDto } from '../product-imports.dto.js';
+
+const MAX_LISTED = 10_000;
+
+/** What an import has to say about its file. */
+export class Problems {
+  count = 0;
+  private readonly listed: ProblemRowDto[] = [];
+
+  warn(row: number | null, column: string | null, message: string): void {
+    if (++this.count <= MAX_LISTED) this.listed.push({ row, column, severity: 'warning', message });
+  }
+
+  copy(): Problems {
+    return Object.assign(new Problems(), { count: this.count, listed: [...this.listed] });
+  }
+
+  /** Those about the whole file first. */
+  get all(): ProblemRowDto[] {
+    return this.listed.toSorted((a, b) => (a.row ?? 0) - (b.row ?? 0));
+  }
+}

@@ -1,0 +1,76 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { type Cell, MAX_ROWS, type Row, UnreadableFile } from '../../../core/tables/table.js';
+import { LIST_HEADERS, matchHeaders } from './headers.js';
+import type { Table } from './open-table.js';
+import type { Problems } from './problems.js';
+
+/** A row below the header, with only the cells that are read, in the order of the layout's columns. */
+export interface Line {
+  row: number;
+  cells: Cell[];
+  /** It has more cells than the header, so a delimiter in some text may have moved its numbers. */
+  overflows?: boolean;
+}
+
+const isFilled = (cell: Cell): boolean => typeof cell === 'number' || cell.trim() !== '';
+
+export async function readLines(
+  { layout, rows, encoding }: Table,
+  problems: Problems,
+  report: (done: number) => void,
+): Promise<Line[]> {
+  const fields = [...layout.columns.keys()];
+  let [places, headers] = [[...layout.columns.values()], layout.headers];
+  const lines: Line[] = [];
+  let seen = 0;
+
+  for await (const row of rows) {
+    if (++seen % 500 === 0)
+      await breathe().then(() => {
+        report(row.progress);
+      });
+    if (seen > 2 ** 21) throw tooManyRows();
+    if (row.number <= layout.header.number || !row.cells.some(isFilled)) continue;
+
+    if (repeatsHeader(row, places, headers, layout.format === 'list')) {
+      problems.warn(row.number, null, 'The row repeats the header, and was skipped.');
+      // The table below it may have its columns in another order.
+      const texts = row.cells.map((cell) => String(cell).trim());
+      const anew = layout.format === 'list' ? matchHeaders(texts, LIST_HEADERS) : new Map<string, number>();
+      const moved = fields.map((field, slot) => anew.get(field) ?? texts.indexOf(headers[places[slot] ?? -1] ?? '\0'));
+      const stays = (place: number): number => (moved.includes(place) ? -1 : place);
+      [places, headers] = [
+        places.map((place, slot) => ((moved[slot] ?? -1) >= 0 ? (moved[slot] ?? -1) : stays(place))),
+        texts,
+      ];
+      continue;
+    }
+    const overflows =
+      encoding !== null && row.cells.slice(Math.max(headers.length, layout.headers.length)).some(isFilled);
+    if (overflows)
+      problems.warn(
+        row.number,
+        null,
+        'The row has more cells than the header, so its price and stock were left empty.',
+      );
+    if (lines.push({ row: row.number, cells: places.map((place) => row.cells[place] ?? ''), overflows }) > MAX_ROWS)
+      throw tooManyRows();
+  }
+  return lines;
+}
+
+const tooManyRows = (): Error => new UnreadableFile(`The file has more than ${MAX_ROWS} rows. Import it in parts.`);
+
+/** Half of the cells that are read hold a header's words, be they the first header's or other known ones. */
+function repeatsHeader({ cells }: Row, places: number[], headers: string[], list: boolean): boolean {
+  const texts = places.map((place) => String(cells[place] ?? '').trim());
+  // The quick way out for nearly every row: headers are words.
+  if (texts.some((text) => /^'?[\d.,]+$/.test(text))) return false;
+  const filled = texts.filter(Boolean);
+  const same = texts.filter(
+    (text, slot) => text && text.toLowerCase() === headers[places[slot] ?? -1]?.toLowerCase(),
+  ).length;
+  if (same >= Math.min(2, places.length) && same >= filled.length / 3) return true;
+  if (!list || filled.length < 2 || filled.filter((text) => /\d\d/.test(text)).length > filled.length / 3) return false;
+  return Math.max(same, matchHeaders(filled, LIST_HEADERS).size) >= Math.max(2, filled.length / 2);
+}

@@ -1,0 +1,97 @@
+import { type Cell, UnreadableFile } from '../../../core/tables/table.js';
+import { truncate } from '../../../core/text/fold.js';
+import { isBlank } from '../../../core/validation/fields.js';
+import type { Layout } from './layout.js';
+import { type DecimalMark, type Evidence, evidenceOf, readNumber } from './numbers.js';
+import type { Problems } from './problems.js';
+import type { Line } from './read-lines.js';
+
+const NUMBER_FIELDS = ['price', 'salePrice', 'compareAtPrice', 'stock', 'exportedStock'];
+
+/** A file's lines, read by field. Each reader gives `undefined` when the file has no such column. */
+export class Sheet {
+  /** Our own export, whose texts are exact and whose every leading apostrophe is ours. */
+  readonly own: boolean;
+  private readonly slots: Map<string, number>;
+  private readonly marks: Map<string, DecimalMark>;
+
+  constructor(
+    readonly layout: Layout,
+    readonly lines: Line[],
+    private readonly problems: Problems,
+    chosenMark: DecimalMark | undefined,
+  ) {
+    this.slots = new Map([...layout.columns.keys()].map((field, slot) => [field, slot]));
+    this.own = this.has('bodyFormat');
+    this.marks = this.decideMarks(chosenMark);
+  }
+
+  has(field: string): boolean {
+    return this.slots.has(field);
+  }
+
+  header(field: string): string | null {
+    return this.layout.headers[this.layout.columns.get(field) ?? -1] ?? null;
+  }
+
+  cell(line: Line, field: string): Cell | undefined {
+    return line.cells[this.slots.get(field) ?? -1];
+  }
+
+  column(field: string): Cell[] {
+    return this.has(field) ? this.lines.map((line) => this.cell(line, field) ?? '') : [];
+  }
+
+  warn(line: Line | null, field: string, message: string): void {
+    this.problems.warn(line?.row ?? null, this.header(field), message);
+  }
+
+  /** As written, less what PostgreSQL cannot store and the apostrophe that keeps a spreadsheet from a formula. */
+  raw(line: Line, field: string): string | undefined {
+    const cell = this.cell(line, field);
+    if (cell === undefined || cell === '') return cell;
+    const text = String(cell).replaceAll('\0', '').toWellFormed();
+    return this.own ? text.replace(/^'/, '') : text.replace(/^\s*'(?=[=+\-@]|[\d.,]+$)/, '').normalize('NFC');
+  }
+
+  /** One trimmed line, or null for a blank. */
+  text(line: Line, field: string, max = Infinity): string | null | undefined {
+    const text = this.raw(line, field)
+      ?.replace(/\p{Cc}+/gu, ' ')
+      .trim();
+    if (text === undefined) return undefined;
+    if (isBlank(text)) return null;
+    const cut = truncate(text, max).trimEnd();
+    if (cut !== text) this.warn(line, field, `The text was cut to ${max} characters.`);
+    return cut;
+  }
+
+  /** Plain digits with a point; null for a blank; NaN for anything but one number. */
+  number(line: Line, field: string): string | null | undefined {
+    const cell = this.cell(line, field);
+    if (cell === undefined) return undefined;
+    if (line.overflows || (typeof cell === 'string' && !cell.trim())) return null;
+    return readNumber(cell, this.marks.get(field) ?? '.') ?? 'NaN';
+  }
+
+  /** A column that does not show its mark takes that of the others. */
+  private decideMarks(chosen: DecimalMark | undefined): Map<string, DecimalMark> {
+    const evidence = NUMBER_FIELDS.map((field): [string, Evidence] => [
+      field,
+      chosen ? { mixed: false } : evidenceOf(this.column(field)),
+    ]);
+    const shown = [...new Set(evidence.flatMap(([, { mark }]) => mark ?? []))];
+    const marks = evidence.map(([field, { mark = chosen, doubt, mixed }]): [string, DecimalMark] => {
+      const line = this.lines[doubt ?? -1];
+      if (mark || !line) return [field, mark ?? '.'];
+      const cell = String(this.cell(line, field));
+      if (!mixed && shown.length === 1) return [field, shown[0] ?? '.'];
+      // Shopify and this store write points, and never group digits.
+      if (!mixed && this.layout.format === 'shopify' && !cell.includes(',')) return [field, '.'];
+      throw new UnreadableFile(
+        `The decimal mark of "${String(this.header(field))}" cannot be told: row ${line.row} has ${cell}. Give it as "decimalMark" (--decimal-mark).`,
+      );
+    });
+    return new Map(marks);
+  }
+}

@@ -1,0 +1,56 @@
+import { headerKey, matchHeaders } from './headers.js';
+
+/** Shopify's classic headers, which the export writes, each with its newer forms. */
+export const SHOPIFY_HEADERS = {
+  handle: 'Handle, URL handle',
+  name: 'Title',
+  body: 'Body (HTML), Description',
+  category: 'Type',
+  tags: 'Tags',
+  published: 'Published, Published on online store',
+  status: 'Status',
+  option1Name: 'Option1 Name',
+  option1Value: 'Option1 Value',
+  option2Name: 'Option2 Name',
+  option2Value: 'Option2 Value',
+  option3Name: 'Option3 Name',
+  option3Value: 'Option3 Value',
+  sku: 'Variant SKU, SKU',
+  tracker: 'Variant Inventory Tracker, Inventory tracker',
+  stock: 'Variant Inventory Qty, Inventory quantity, Variant Inventory Quantity',
+  price: 'Variant Price, Price',
+  compareAtPrice: 'Variant Compare At Price, Compare-at price',
+  barcode: 'Variant Barcode, Barcode, Variant Barcodes, Barcodes',
+  image: 'Image Src, Product image URL',
+  imageAlt: 'Image Alt Text',
+};
+
+/** Our own, for what Shopify's cannot hold. */
+export const OWN_HEADERS = {
+  currency: 'Currency',
+  bodyFormat: 'Body Format',
+  bodyContinued: 'Body Continued',
+  categorySlug: 'Category Slug',
+  categoryBody: 'Category Description',
+  author: 'Author',
+  isbn: 'ISBN',
+  publishedOn: 'Publication Date',
+  options: 'Variant Options (JSON)',
+  archived: 'Variant Archived',
+  exportedStock: 'Variant Qty At Export',
+};
+
+const READ = {
+  ...SHOPIFY_HEADERS,
+  ...OWN_HEADERS,
+  taxonomy: 'Product Category',
+  variantImage: 'Variant Image, Variant image URL',
+};
+
+export function shopifyColumns(headers: string[]): Map<string, number> | undefined {
+  const columns = matchHeaders(headers, READ);
+  const typical = headers.some((header) => /^(variant|option1|urlhandle|bodyhtml)/.test(headerKey(header)));
+  if (!columns.has('handle') || !(typical || (columns.has('name') && columns.has('price')))) return undefined;
+  columns.delete('tracker');
+  return columns;
+}

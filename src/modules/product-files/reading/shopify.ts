@@ -1,0 +1,115 @@
+import { batchesOf } from '../../../core/database/batches.js';
+import { truncate } from '../../../core/text/fold.js';
+import { isSlug, MAX_SLUG, slugify } from '../../../core/text/slug.js';
+import { MAX_ALT } from '../../catalog/images/images.dto.js';
+import { MAX_NAME } from '../../catalog/products/products.dto.js';
+import type { Draft, DraftCategory, Drafts, DraftVariant } from './draft.js';
+import type { Line } from './read-lines.js';
+import type { Sheet } from './sheet.js';
+import { categoryOf, optionsOf, saysNo, type Values } from './values.js';
+
+const OPTIONS = ['option1', 'option2', 'option3'];
+const SIGNS_OF_A_VARIANT = ['option1Value', 'option2Value', 'option3Value', 'sku', 'price'];
+
+const slugOf = (text: string): string =>
+  isSlug(text) && truncate(text, MAX_SLUG) === text ? text : slugify(text, 'product');
+
+/** Shopify's export, and our own. The rows of one handle are a product, whose own fields stand in the first. */
+export async function readShopify(sheet: Sheet, values: Values): Promise<Drafts> {
+  const drafts: Drafts = { products: [], categories: [] };
+  const byHandle = new Map<string, Line[]>();
+  for await (const lines of batchesOf(sheet.lines)) {
+    for (const line of lines) {
+      const handle = (sheet.text(line, 'handle') ?? sheet.text(line, 'name'))?.toLowerCase();
+      const category = !handle && sheet.own && ownCategory(sheet, line);
+      if (category) drafts.categories.push(category);
+      else if (!handle) sheet.warn(line, 'name', 'A row without a name was skipped.');
+      else if (!byHandle.get(handle)?.push(line)) byHandle.set(handle, [line]);
+    }
+  }
+  for await (const groups of batchesOf([...byHandle], 100)) {
+    for (const [handle, lines] of groups) {
+      const first = lines.find((line) => sheet.text(line, 'name'));
+      if (first) drafts.products.push(readProduct(sheet, values, handle, first, lines));
+      else for (const line of lines) sheet.warn(line, 'name', 'A row without a name was skipped.');
+    }
+  }
+  return drafts;
+}
+
+function readProduct(sheet: Sheet, values: Values, handle: string, first: Line, lines: Line[]): Draft {
+  const name = sheet.text(first, 'name', MAX_NAME) ?? handle;
+  const body = sheet.raw(first, 'body')?.concat(...lines.flatMap((line) => sheet.raw(line, 'bodyContinued') ?? []));
+  const imagesIn = (field: string): NonNullable<Draft['images']> =>
+    lines.flatMap((line) => {
+      const alt = field === 'image' ? truncate(sheet.raw(line, 'imageAlt') ?? '', MAX_ALT) : '';
+      return values.imageUrls(line, field)?.map((url) => ({ url, alt: sheet.has('imageAlt') ? alt : undefined })) ?? [];
+    });
+  const category =
+    sheet.text(first, 'category') ?? sheet.text(first, 'taxonomy') ?? (sheet.has('category') ? null : undefined);
+  return {
+    row: first.row,
+    keys: { exact: handle, code: handle, name },
+    slug: slugOf(handle),
+    name,
+    ...values.body(first, body, sheet.text(first, 'bodyFormat')),
+    ...values.book(first),
+    status: statusOf(sheet.text(first, 'status')?.toLowerCase(), sheet.text(first, 'published')),
+    category: sheet.own ? ownCategory(sheet, first) : categoryOf(category),
+    tags: values.tags(first),
+    images: sheet.has('image') ? [...imagesIn('image'), ...imagesIn('variantImage')] : undefined,
+    variants: lines
+      .filter((line) => SIGNS_OF_A_VARIANT.some((field) => sheet.text(line, field)))
+      .map((line) => readVariant(sheet, values, line, first)),
+  };
+}
+
+function statusOf(status: string | undefined, published: string | null | undefined): Draft['status'] {
+  if (status === 'archived') return status;
+  if (status === undefined && !published) return undefined;
+  return (status ?? 'active') === 'active' && !saysNo(published) ? 'active' : 'draft';
+}
+
+function readVariant(sheet: Sheet, values: Values, line: Line, first: Line): DraftVariant {
+  const pairs = OPTIONS.map((option): [unknown, unknown] => [
+    sheet.text(line, `${option}Name`) ?? sheet.text(first, `${option}Name`),
+    sheet.text(line, `${option}Value`),
+  ]);
+  const archived = sheet.text(line, 'archived');
+  return {
+    row: line.row,
+    sku: values.sku(line),
+    barcode: values.code(line, 'barcode'),
+    options: optionsOf(ownOptions(sheet, line) ?? pairs.filter(([, value]) => !/^default title$/i.test(String(value)))),
+    price: values.money(line, 'price'),
+    compareAtPrice: values.money(line, 'compareAtPrice'),
+    stock: values.stock(line),
+    archived: archived === undefined ? undefined : archived !== null && !saysNo(archived),
+    exportedStock: values.stock(line, 'exportedStock'),
+  };
+}
+
+function ownOptions(sheet: Sheet, line: Line): [unknown, unknown][] | undefined {
+  const json = sheet.raw(line, 'options');
+  try {
+    return json ? Object.entries(JSON.parse(json) as object) : undefined;
+  } catch {
+    sheet.warn(line, 'options', "This is not JSON, so Shopify's option columns were read instead.");
+    return undefined;
+  }
+}
+
+function ownCategory(sheet: Sheet, line: Line): DraftCategory | null {
+  const [name, slug, description] = [
+    sheet.text(line, 'category', 200),
+    sheet.text(line, 'categorySlug'),
+    sheet.raw(line, 'categoryBody'),
+  ];
+  return name
+    ? {
+        name,
+        slug: slug ? slugOf(slug) : undefined,
+        description: description ? truncate(description, 10_000) : undefined,
+      }
+    : null;
+}

@@ -1,0 +1,177 @@
+import { fold, truncate } from '../../../core/text/fold.js';
+import { minorDigits } from '../../../core/text/money.js';
+import { looksLikeHtml, safeHtml } from '../../../core/text/safe-html.js';
+import { isBlank } from '../../../core/validation/fields.js';
+import { MAX_MONEY } from '../../../core/validation/limits.js';
+import { MAX_TAG, MAX_TAGS } from '../../../core/validation/tags-field.js';
+import { MAX_IMAGE_URL } from '../../catalog/images/images.dto.js';
+import { compactIsbn, toIsbn13 } from '../../catalog/products/isbn.js';
+import { MAX_AUTHOR, MAX_DESCRIPTION } from '../../catalog/products/products.dto.js';
+import { MAX_STOCK } from '../../catalog/stock/stock.dto.js';
+import { dayComesFirst, readDate } from './dates.js';
+import type { Draft } from './draft.js';
+import { toMinorUnits } from './numbers.js';
+import type { Line } from './read-lines.js';
+import type { Sheet } from './sheet.js';
+
+const NO =
+  /^(0|false|no|nein|non|falsch|faux|falso|ложь|нет|-|out ?of ?stock|sold out|unavailable|not available|ausverkauft|nicht (auf lager|vorratig|verfugbar|lieferbar)|epuise|(en )?rupture( de stock)?|indisponible|agotado|sin (stock|existencias)|no disponible|нет в наличии|отсутствует)$/;
+const YES =
+  /^(true|yes|ja|oui|si|да|\+|in ?stock|available|auf lager|vorratig|verfugbar|lieferbar|en stock|disponible|в наличии|есть)$/;
+const SCIENTIFIC = /^\d([.,]\d+)?e\+\d\d?$|^\d[.,]\d+e\d\d$/i;
+
+export const saysNo = (text: string | null | undefined): boolean => NO.test(fold(text ?? ''));
+
+/** Turns cells into the catalogue's values. What it cannot read it leaves empty, with a warning. */
+export class Values {
+  private readonly digits: number;
+  private readonly dayFirst: boolean | undefined;
+
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly currency: string,
+  ) {
+    this.digits = minorDigits(currency);
+    this.dayFirst = dayComesFirst(sheet.column('publishedOn'));
+  }
+
+  money(line: Line, field: string): number | null | undefined {
+    const plain = this.sheet.number(line, field);
+    if (plain === null && field === 'price') this.sheet.warn(line, field, 'There is no price, so it is not for sale.');
+    if (plain === null || plain === undefined) return plain;
+    const { amount, rounded } = toMinorUnits(plain, this.digits);
+    if (!(amount >= 0 && amount <= MAX_MONEY)) return this.refuse(line, field, 'is not a price');
+    if (rounded)
+      this.sheet.warn(
+        line,
+        field,
+        `${this.quote(line, field)} was rounded to the ${this.digits} decimals of ${this.currency}.`,
+      );
+    return amount;
+  }
+
+  stock(line: Line, field = 'stock'): number | null | undefined {
+    const plain = this.sheet.number(line, field);
+    const text = plain === 'NaN' ? this.sheet.text(line, field) : null;
+    if (plain === null || plain === undefined || text) {
+      if (saysNo(text) || saysNo(this.sheet.text(line, 'inStock'))) return 0;
+      if (line.overflows) return undefined;
+      if (!text || YES.test(fold(text))) return plain === undefined && !this.sheet.has('inStock') ? undefined : null;
+      // An unreadable cell must not switch off the tracking of a variant that has it.
+      this.refuse(line, field, 'is not a quantity');
+      return undefined;
+    }
+    const stock = Math.min(Math.max(Math.floor(Number(plain)) || 0, 0), MAX_STOCK);
+    if (stock !== Number(plain)) this.sheet.warn(line, field, `${this.quote(line, field)} was read as ${stock}.`);
+    return stock;
+  }
+
+  /** A SKU, a barcode or an ISBN, as written. */
+  code(line: Line, field: string): string | null | undefined {
+    const cell = this.sheet.cell(line, field);
+    const text = this.sheet.text(line, field);
+    if (!text || (this.sheet.own && String(cell).startsWith("'"))) return text;
+    const code = text
+      .replace(/^'/, '')
+      .replace(/^="(.*)"$/, '$1')
+      .replace(/^(\d+)\.0$/, field === 'sku' ? '$&' : '$1')
+      .trim();
+    // A workbook keeps the digits that were left, as 9780000000000, and no more than 15 of any number.
+    const ruined = SCIENTIFIC.test(code) || (typeof cell === 'number' && /^\d{6,}0{6}$|^\d{16}/.test(code));
+    if (ruined) return this.refuse(line, field, 'has lost its digits in a spreadsheet');
+    return Array.from(code).length > 255 ? this.refuse(line, field, 'is longer than 255 characters') : code || null;
+  }
+
+  sku(line: Line): string | null | undefined {
+    if (this.sheet.text(line, 'sku') === null && !this.sheet.own) this.sheet.warn(line, 'sku', 'There is no SKU.');
+    return this.code(line, 'sku');
+  }
+
+  book(line: Line): Pick<Draft, 'author' | 'isbn' | 'publishedOn'> {
+    const first = this.isbn(line, 'isbn');
+    const isbn = first ?? (this.sheet.has('isbn13') ? this.isbn(line, 'isbn13') : first);
+    return { author: this.sheet.text(line, 'author', MAX_AUTHOR), isbn, publishedOn: this.date(line, 'publishedOn') };
+  }
+
+  body(line: Line, text: string | undefined, format?: string | null): Pick<Draft, 'description' | 'descriptionFormat'> {
+    if (text === undefined) return {};
+    const whole = this.sheet.own ? text : text.replace(/\r\n?/g, '\n').trim();
+    const isHtml = format ? format === 'html' : looksLikeHtml(whole);
+    let description = isHtml ? safeHtml(whole) : whole;
+    if (truncate(description, MAX_DESCRIPTION) !== description)
+      this.sheet.warn(line, 'body', `The text was cut to ${MAX_DESCRIPTION} characters.`);
+    // Closing the tags of what was cut makes it longer again.
+    for (let keep = MAX_DESCRIPTION; truncate(description, MAX_DESCRIPTION) !== description; keep -= 5000) {
+      description = isHtml ? safeHtml(truncate(description, keep)) : truncate(description, keep);
+    }
+    return { description, descriptionFormat: isHtml ? 'html' : 'text' };
+  }
+
+  tags(line: Line): string[] | undefined {
+    const text = this.sheet.text(line, 'tags');
+    if (text === undefined) return undefined;
+    const given = (this.sheet.own ? (text ?? '') : (text ?? '').replaceAll('\\,', ' '))
+      .split(',')
+      .map((tag) => tag.trim());
+    const tags = [...new Set(given.filter((tag) => !isBlank(tag)))];
+    const kept = tags.filter((tag) => truncate(tag, MAX_TAG) === tag).slice(0, MAX_TAGS);
+    if (kept.length < tags.length)
+      this.sheet.warn(line, 'tags', `Only ${MAX_TAGS} tags of up to ${MAX_TAG} characters are kept.`);
+    return kept;
+  }
+
+  /** Only web addresses, so that none can run a script in a page that shows it. */
+  imageUrls(line: Line, field = 'image'): string[] | undefined {
+    const text = this.sheet.text(line, field);
+    if (!text) return text === null ? [] : undefined;
+    const given = this.sheet.layout.format === 'shopify' ? [text] : text.split(/\s*[,;| ]\s*(?=https?:\/\/)/i);
+    const urls = given.filter((url) => /^https?:\/\//i.test(url) && url.length <= MAX_IMAGE_URL && URL.canParse(url));
+    if (urls.length < given.length) this.refuse(line, field, 'is not a web address');
+    return urls;
+  }
+
+  private isbn(line: Line, field: string): string | null | undefined {
+    const code = this.code(line, field);
+    if (!code) return code === undefined ? undefined : null;
+    const compact = compactIsbn(code).replace(/^ISBN(1[03]:|:)?/, '');
+    // A spreadsheet drops leading zeros.
+    return (
+      toIsbn13(compact.length >= 7 ? compact.padStart(10, '0') : compact) ?? this.refuse(line, field, 'is not an ISBN')
+    );
+  }
+
+  private date(line: Line, field: string): string | null | undefined {
+    const [cell, text] = [this.sheet.cell(line, field), this.sheet.text(line, field)];
+    if (!text) return text === undefined ? undefined : null;
+    const date = readDate(typeof cell === 'number' ? cell : text, this.dayFirst);
+    if (date?.length === 4 && /[/-]/.test(text))
+      this.sheet.warn(line, field, 'Day and month cannot be told apart, so only the year was kept.');
+    return date ?? this.refuse(line, field, 'is not a date');
+  }
+
+  private refuse(line: Line, field: string, complaint: string): null {
+    this.sheet.warn(line, field, `${this.quote(line, field)} ${complaint}, and was left empty.`);
+    return null;
+  }
+
+  private quote(line: Line, field: string): string {
+    return `"${truncate(this.sheet.text(line, field) ?? '', 60)}"`;
+  }
+}
+
+/** The last part of "Clothing > Shirts", since categories have no parents here. */
+export function categoryOf(path: string | null | undefined): Draft['category'] {
+  if (!path) return path === undefined ? undefined : null;
+  const name = path.split(/\s*>\s*/).findLast((part) => !isBlank(part));
+  return name ? { name: truncate(name, 200).trim() } : null;
+}
+
+/** Options as the API would take them. */
+export function optionsOf(pairs: [name: unknown, value: unknown][]): Record<string, string> {
+  const fits = (text: unknown): text is string => typeof text === 'string' && !isBlank(text);
+  const tidy = (text: string): string => truncate(text.replaceAll('\0', '').toWellFormed(), 255);
+  const options = pairs.flatMap(([name, value], index) =>
+    fits(value) ? [[fits(name) && !(name in Object.prototype) ? tidy(name) : `Option ${index + 1}`, tidy(value)]] : [],
+  );
+  return Object.fromEntries(options.slice(0, 20)) as Record<string, string>;
+}

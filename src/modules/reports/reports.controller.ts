@@ -1,0 +1,108 @@
+import { Controller, Get, Query, type StreamableFile } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Endpoint } from '../../core/http/endpoint.decorator.js';
+import { TABLE_TYPES } from '../../core/tables/table.js';
+import { inFormat } from './report-format.js';
+import * as dto from './reports.dto.js';
+import { ReportsService } from './reports.service.js';
+
+const REPORT = {
+  access: 'admin' as const,
+  files: [TABLE_TYPES.csv],
+  description:
+    'Counts orders that are paid, shipped or completed, by the day that they were placed. Without dates, all.',
+};
+
+@ApiTags('Reports')
+@Controller('reports')
+export class ReportsController {
+  constructor(private readonly reports: ReportsService) {}
+
+  @Get('summary')
+  @Endpoint({
+    ...REPORT,
+    id: 'getSummaryReport',
+    summary: 'The main figures, against the period before',
+    description: 'Two items: the period, by default the last 30 days, and as many days before it.',
+    returns: dto.SummaryReportDto,
+  })
+  async summary(@Query() query: dto.ReportQuery): Promise<dto.SummaryReportDto | StreamableFile> {
+    return inFormat(query, await this.reports.summary(query), [
+      'period',
+      'from',
+      'to',
+      'revenue',
+      'orders',
+      'averageOrder',
+      'newCustomers',
+    ]);
+  }
+
+  @Get('revenue')
+  @Endpoint({
+    ...REPORT,
+    id: 'getRevenueReport',
+    summary: 'Revenue by day or month, with zeros between',
+    returns: dto.RevenueReportDto,
+  })
+  async revenue(@Query() query: dto.RevenueQuery): Promise<dto.RevenueReportDto | StreamableFile> {
+    return inFormat(query, await this.reports.revenue(query), [
+      'period',
+      'orders',
+      'customers',
+      'revenue',
+      'runningTotal',
+    ]);
+  }
+
+  @Get('revenue-by-category')
+  @Endpoint({
+    ...REPORT,
+    id: 'getCategoryReport',
+    summary: 'Revenue by the category that goods were sold in',
+    returns: dto.CategoryReportDto,
+  })
+  async byCategory(@Query() query: dto.ReportQuery): Promise<dto.CategoryReportDto | StreamableFile> {
+    return inFormat(query, await this.reports.byCategory(query), ['category', 'units', 'revenue']);
+  }
+
+  @Get('top-customers')
+  @Endpoint({
+    ...REPORT,
+    id: 'getTopCustomersReport',
+    summary: 'Customers by revenue',
+    returns: dto.TopCustomersReportDto,
+  })
+  async topCustomers(@Query() query: dto.TopQuery): Promise<dto.TopCustomersReportDto | StreamableFile> {
+    return inFormat(query, await this.reports.topCustomers(query), ['customerId', 'email', 'orders', 'revenue']);
+  }
+
+  @Get('top-products')
+  @Endpoint({
+    ...REPORT,
+    id: 'getTopProductsReport',
+    summary: 'Products by revenue',
+    returns: dto.TopProductsReportDto,
+  })
+  async topProducts(@Query() query: dto.TopQuery): Promise<dto.TopProductsReportDto | StreamableFile> {
+    return inFormat(query, await this.reports.topProducts(query), ['productId', 'name', 'units', 'revenue']);
+  }
+
+  @Get('low-stock')
+  @Endpoint({
+    ...REPORT,
+    id: 'getLowStockReport',
+    summary: 'Variants on sale that are running out, fewest first',
+    returns: dto.LowStockReportDto,
+  })
+  async lowStock(@Query() query: dto.LowStockQuery): Promise<dto.LowStockReportDto | StreamableFile> {
+    return inFormat(query, await this.reports.lowStock(query), [
+      'variantId',
+      'productId',
+      'name',
+      'sku',
+      'stock',
+      'units',
+    ]);
+  }
+}

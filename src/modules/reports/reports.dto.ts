@@ -1,0 +1,176 @@
+import type { Type } from '@nestjs/common';
+import { DateField, TimeZoneField } from '../../core/validation/date-fields.js';
+import {
+  CurrencyField,
+  EmailField,
+  EnumField,
+  IdField,
+  IntegerField,
+  ListField,
+  TextField,
+} from '../../core/validation/fields.js';
+
+/** A sum may pass the limit of a single amount, so it is no MoneyField. */
+const Revenue = (description = 'The goods after discounts, without tax and shipping.'): PropertyDecorator =>
+  IntegerField({ example: 3998, description: `${description} In the currency's minor unit.` });
+const Count = (description?: string): PropertyDecorator => IntegerField({ example: 2, description });
+
+export class ReportQuery {
+  @DateField({ optional: true, description: 'The first day, in `timeZone`.' })
+  from?: string;
+
+  @DateField({ optional: true, example: '2027-03-31', description: 'The last day, included.' })
+  to?: string;
+
+  @TimeZoneField({ optional: true, description: "By default the store's." })
+  timeZone?: string;
+
+  @EnumField(['json', 'csv'], { optional: true, default: 'json', description: 'In CSV, money has its decimals.' })
+  format: 'json' | 'csv' = 'json';
+}
+
+export class RevenueQuery extends ReportQuery {
+  @EnumField(['day', 'month'], { optional: true, default: 'day' })
+  interval: 'day' | 'month' = 'day';
+}
+
+export class TopQuery extends ReportQuery {
+  @IntegerField({ min: 1, max: 1000, optional: true, default: 10 })
+  limit: number = 10;
+}
+
+export class LowStockQuery extends ReportQuery {
+  @IntegerField({ min: 1, max: 10_000, optional: true, default: 100 })
+  limit: number = 100;
+
+  @IntegerField({
+    min: 0,
+    max: 1_000_000,
+    optional: true,
+    example: 5,
+    description: 'By default `LOW_STOCK_THRESHOLD`.',
+  })
+  threshold?: number;
+}
+
+export class PeriodRevenueDto {
+  @TextField({ max: 10, example: '2027-03', description: 'A month such as 2027-03, or a day such as 2027-03-01.' })
+  period!: string;
+
+  @Count()
+  orders!: number;
+
+  @Count()
+  customers!: number;
+
+  @Revenue()
+  revenue!: number;
+
+  @Revenue('Since the start of the report.')
+  runningTotal!: number;
+}
+
+export class CategoryRevenueDto {
+  @TextField({ max: 200, nullable: true, example: 'Kitchen', description: '`null` for goods that had no category.' })
+  category!: string | null;
+
+  @Count()
+  units!: number;
+
+  @Revenue()
+  revenue!: number;
+}
+
+export class TopCustomerDto {
+  @IdField()
+  customerId!: string;
+
+  @EmailField()
+  email!: string;
+
+  @Count()
+  orders!: number;
+
+  @Revenue()
+  revenue!: number;
+}
+
+export class TopProductDto {
+  @IdField()
+  productId!: string;
+
+  @TextField({ max: 500, example: 'Stoneware mug' })
+  name!: string;
+
+  @Count()
+  units!: number;
+
+  @Revenue()
+  revenue!: number;
+}
+
+export class LowStockDto {
+  @IdField()
+  variantId!: string;
+
+  @IdField()
+  productId!: string;
+
+  @TextField({ max: 500, example: 'Stoneware mug' })
+  name!: string;
+
+  @TextField({ max: 255, nullable: true, example: 'MUG-BLUE' })
+  sku!: string | null;
+
+  @Count()
+  stock!: number;
+
+  @Count('Sold between `from` and `to`.')
+  units!: number;
+}
+
+export class PeriodSummaryDto {
+  @EnumField(['current', 'previous'])
+  period!: 'current' | 'previous';
+
+  @DateField()
+  from!: string;
+
+  @DateField()
+  to!: string;
+
+  @Revenue()
+  revenue!: number;
+
+  @Count()
+  orders!: number;
+
+  @Revenue('Rounded half up.')
+  averageOrder!: number;
+
+  @Count('Those whose first sale lies in the period.')
+  newCustomers!: number;
+}
+
+export interface Report<Item> {
+  currency: string;
+  items: Item[];
+}
+
+function ReportOf<Item>(item: Type<Item>): Type<Report<Item>> {
+  class ReportDto {
+    @CurrencyField()
+    currency!: string;
+
+    @ListField(item)
+    items!: Item[];
+  }
+  return ReportDto;
+}
+
+export class RevenueReportDto extends ReportOf(PeriodRevenueDto) {}
+export class CategoryReportDto extends ReportOf(CategoryRevenueDto) {}
+export class TopCustomersReportDto extends ReportOf(TopCustomerDto) {}
+export class TopProductsReportDto extends ReportOf(TopProductDto) {}
+export class LowStockReportDto extends ReportOf(LowStockDto) {}
+export class SummaryReportDto extends ReportOf(PeriodSummaryDto) {}

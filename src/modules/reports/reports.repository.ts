@@ -1,0 +1,118 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../../core/database/database.js';
+import { allOf, type Sql, sql } from '../../core/database/sql.js';
+import type * as dto from './reports.dto.js';
+
+export interface Scope {
+  from?: string;
+  to?: string;
+  timeZone: string;
+  currency: string;
+}
+
+const SOLD = sql`o.status IN ('paid', 'shipped', 'completed')`;
+const ORDER_REVENUE = sql`(o.subtotal - o.discount_total)`;
+const LINE_REVENUE = sql`l.total`;
+const LINE_UNITS = sql`l.quantity`;
+
+const dayIn = (timeZone: string): Sql => sql`(o.placed_at AT TIME ZONE ${timeZone}::text)::date`;
+
+/** The local date decides. The bounds on the time itself are a day wider, and only let the index narrow the search. */
+function salesIn({ from, to, timeZone, currency }: Scope): Sql {
+  return allOf(
+    sql`${SOLD} AND o.currency = ${currency}`,
+    from !== undefined &&
+      sql`o.placed_at >= (${from}::date - 1)::timestamp AT TIME ZONE 'UTC' AND ${dayIn(timeZone)} >= ${from}::date`,
+    to !== undefined &&
+      sql`o.placed_at < (${to}::date + 2)::timestamp AT TIME ZONE 'UTC' AND ${dayIn(timeZone)} <= ${to}::date`,
+  );
+}
+
+/** The one repository that reads across modules. Each statement is planned for its own dates, not prepared. */
+@Injectable()
+export class ReportsRepository {
+  constructor(private readonly database: Database) {}
+
+  /** The days of the first and the last sale. */
+  async span(scope: Scope): Promise<{ from: string; to: string } | undefined> {
+    const end = (direction: Sql): Sql =>
+      sql`SELECT to_char(${dayIn(scope.timeZone)}, 'YYYY-MM-DD') FROM orders o WHERE ${salesIn(scope)} ORDER BY o.placed_at ${direction} LIMIT 1`;
+    const [span] = await this.database.unprepared<{ from: string | null; to: string }>(
+      sql`SELECT (${end(sql`ASC`)}) AS "from", (${end(sql`DESC`)}) AS "to"`,
+    );
+    return span?.from ? { from: span.from, to: span.to } : undefined;
+  }
+
+  revenue(scope: Required<Scope>, interval: 'day' | 'month'): Promise<dto.PeriodRevenueDto[]> {
+    return this.database.unprepared(sql`
+      WITH by_customer AS (
+        SELECT date_trunc(${interval}, ${dayIn(scope.timeZone)}::timestamp) AS start, count(*) AS orders, sum(${ORDER_REVENUE}) AS revenue
+        FROM orders o WHERE ${salesIn(scope)} GROUP BY 1, o.customer_id
+      ),
+      sales AS (SELECT start, sum(orders) AS orders, count(*) AS customers, sum(revenue) AS revenue FROM by_customer GROUP BY start)
+      SELECT to_char(start, ${interval === 'day' ? 'YYYY-MM-DD' : 'YYYY-MM'}) AS period,
+        coalesce(orders, 0)::bigint AS orders, coalesce(customers, 0) AS customers, coalesce(revenue, 0)::bigint AS revenue,
+        (sum(coalesce(revenue, 0)) OVER (ORDER BY start))::bigint AS "runningTotal"
+      FROM generate_series(date_trunc(${interval}, ${scope.from}::timestamp), ${scope.to}::timestamp, ${`1 ${interval}`}::interval) AS start
+      LEFT JOIN sales USING (start) ORDER BY start`);
+  }
+
+  /** A category goes by its present name, or by its last one once it is deleted. */
+  byCategory(scope: Scope): Promise<dto.CategoryRevenueDto[]> {
+    return this.database.unprepared(sql`
+      SELECT coalesce(c.name, sold.category_name) AS category, sum(units)::bigint AS units, sum(revenue)::bigint AS revenue
+      FROM (
+        SELECT l.category_id, l.category_name, sum(${LINE_UNITS}) AS units, sum(${LINE_REVENUE}) AS revenue
+        FROM orders o JOIN order_lines l ON l.order_id = o.id WHERE ${salesIn(scope)} GROUP BY 1, 2
+      ) sold LEFT JOIN categories c ON c.id = sold.category_id
+      GROUP BY 1 ORDER BY revenue DESC, category`);
+  }
+
+  topCustomers(scope: Scope, limit: number): Promise<dto.TopCustomerDto[]> {
+    return this.database.unprepared(sql`
+      SELECT u.id AS "customerId", u.email, orders, revenue
+      FROM (
+        SELECT o.customer_id, count(*) AS orders, sum(${ORDER_REVENUE})::bigint AS revenue
+        FROM orders o WHERE ${salesIn(scope)} GROUP BY 1 ORDER BY revenue DESC, 1 LIMIT ${limit}
+      ) top JOIN users u ON u.id = top.customer_id
+      ORDER BY revenue DESC, u.id`);
+  }
+
+  topProducts(scope: Scope, limit: number): Promise<dto.TopProductDto[]> {
+    return this.database.unprepared(sql`
+      SELECT p.id AS "productId", p.name, units, revenue
+      FROM (
+        SELECT l.product_id, sum(${LINE_UNITS}) AS units, sum(${LINE_REVENUE})::bigint AS revenue
+        FROM orders o JOIN order_lines l ON l.order_id = o.id WHERE ${salesIn(scope)} GROUP BY 1 ORDER BY revenue DESC, 1 LIMIT ${limit}
+      ) top JOIN products p ON p.id = top.product_id
+      ORDER BY revenue DESC, p.id`);
+  }
+
+  lowStock(scope: Scope, threshold: number, limit: number): Promise<dto.LowStockDto[]> {
+    return this.database.unprepared(sql`
+      SELECT low.*, (
+        SELECT coalesce(sum(${LINE_UNITS}), 0) FROM order_lines l JOIN orders o ON o.id = l.order_id
+        WHERE l.variant_id = low."variantId" AND ${salesIn(scope)}
+      ) AS units
+      FROM (
+        SELECT v.id AS "variantId", p.id AS "productId", p.name, v.sku, v.stock
+        FROM variants v JOIN products p ON p.id = v.product_id
+        WHERE v.stock <= ${threshold} AND p.status = 'active' AND NOT v.archived
+        ORDER BY v.stock, p.name, v.id LIMIT ${limit}
+      ) low ORDER BY stock, name, "variantId"`);
+  }
+
+  summary(scope: Required<Scope>): Promise<Omit<dto.PeriodSummaryDto, 'period' | 'from' | 'to'>[]> {
+    return this.database.unprepared(sql`
+      WITH by_customer AS (
+        SELECT o.customer_id, count(*) AS orders, sum(${ORDER_REVENUE}) AS revenue, min(o.placed_at) AS first
+        FROM orders o WHERE ${salesIn(scope)} GROUP BY 1
+      )
+      SELECT coalesce(sum(revenue), 0)::bigint AS revenue, coalesce(sum(orders), 0)::bigint AS orders,
+        coalesce(round(sum(revenue) / sum(orders)), 0)::bigint AS "averageOrder",
+        count(*) FILTER (WHERE NOT EXISTS (
+          SELECT FROM orders o WHERE o.customer_id = c.customer_id AND o.placed_at < c.first AND ${SOLD}
+        )) AS "newCustomers"
+      FROM by_customer c`);
+  }
+}

@@ -1,0 +1,76 @@
+import { Injectable } from '@nestjs/common';
+import { Settings } from '../../core/config/settings.js';
+import { fault, invalid } from '../../core/errors/common.errors.js';
+import type * as dto from './reports.dto.js';
+import { ReportsRepository, type Scope } from './reports.repository.js';
+
+const DAY = 86_400_000;
+const MAX_PERIODS = 20_000;
+
+const addDays = (date: string, days: number): string =>
+  new Date(Date.parse(date) + days * DAY).toISOString().slice(0, 10);
+const daysIn = (from: string, to: string): number => (Date.parse(to) - Date.parse(from)) / DAY + 1;
+
+@Injectable()
+export class ReportsService {
+  constructor(
+    private readonly reports: ReportsRepository,
+    private readonly settings: Settings,
+  ) {}
+
+  /** An end that is left out is the day of the first or the last sale. */
+  async revenue(query: dto.RevenueQuery): Promise<dto.RevenueReportDto> {
+    const scope = this.scopeOf(query);
+    const sold = scope.from && scope.to ? undefined : await this.reports.span(scope);
+    const { from = sold?.from, to = sold?.to } = scope;
+    if (!from || !to) return this.report([]);
+    if (daysIn(from, to) / (query.interval === 'day' ? 1 : 30) > MAX_PERIODS) {
+      throw invalid(fault('from', 'out_of_range', `must be at most ${MAX_PERIODS} periods before to`));
+    }
+    return this.report(await this.reports.revenue({ ...scope, from, to }, query.interval));
+  }
+
+  async byCategory(query: dto.ReportQuery): Promise<dto.CategoryReportDto> {
+    return this.report(await this.reports.byCategory(this.scopeOf(query)));
+  }
+
+  async topCustomers(query: dto.TopQuery): Promise<dto.TopCustomersReportDto> {
+    return this.report(await this.reports.topCustomers(this.scopeOf(query), query.limit));
+  }
+
+  async topProducts(query: dto.TopQuery): Promise<dto.TopProductsReportDto> {
+    return this.report(await this.reports.topProducts(this.scopeOf(query), query.limit));
+  }
+
+  async lowStock(query: dto.LowStockQuery): Promise<dto.LowStockReportDto> {
+    const { threshold = this.settings.LOW_STOCK_THRESHOLD, limit } = query;
+    return this.report(await this.reports.lowStock(this.scopeOf(query), threshold, limit));
+  }
+
+  async summary(query: dto.ReportQuery): Promise<dto.SummaryReportDto> {
+    const today = new Date().toLocaleDateString('sv', { timeZone: this.scopeOf(query).timeZone });
+    const { to = today, from = addDays(to, -29) } = query;
+    const scope = this.scopeOf({ ...query, from, to });
+    if (daysIn(from, to) > MAX_PERIODS)
+      throw invalid(fault('from', 'out_of_range', `must be at most ${MAX_PERIODS} days before to`));
+
+    const items: dto.PeriodSummaryDto[] = [];
+    const before = { from: addDays(from, -daysIn(from, to)), to: addDays(from, -1) };
+    for (const period of [
+      { period: 'current', from, to },
+      { period: 'previous', ...before },
+    ] as const) {
+      for (const figures of await this.reports.summary({ ...scope, ...period })) items.push({ ...period, ...figures });
+    }
+    return this.report(items);
+  }
+
+  private scopeOf({ from, to, timeZone = this.settings.STORE_TIME_ZONE }: dto.ReportQuery): Scope {
+    if (from && to && from > to) throw invalid(fault('from', 'out_of_range', 'must not be after to'));
+    return { from, to, timeZone, currency: this.settings.STORE_CURRENCY };
+  }
+
+  private report<Item>(items: Item[]): dto.Report<Item> {
+    return { currency: this.settings.STORE_CURRENCY, items };
+  }
+}
