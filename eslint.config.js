@@ -2,11 +2,16 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import ts from 'typescript-eslint';
 
+const NODE_GLOBALS = ['process', 'console', 'fetch', 'performance', 'URL', 'FormData', 'Blob'];
+
 export default defineConfig(
   globalIgnores(['dist', 'coverage', '.data']),
   js.configs.recommended,
   ts.configs.strict,
-  { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
+  {
+    files: ['**/*.js'],
+    languageOptions: { globals: Object.fromEntries(NODE_GLOBALS.map((name) => [name, 'readonly'])) },
+  },
   {
     files: ['{src,migrations,scripts}/**/*.ts', 'ormconfig.ts'],
     ignores: ['**/*.spec.ts'],

@@ -17,6 +17,9 @@ export class FilesBooksAndImages1797868800000 implements MigrationInterface {
       UPDATE order_lines l SET category_id = c.id, category_name = c.name
       FROM products p JOIN categories c ON c.id = p.category_id WHERE p.id = l.product_id;
 
+      DROP INDEX stock_movements_order_id_idx;
+      CREATE INDEX ON stock_movements (order_id) WHERE order_id IS NOT NULL;
+
       CREATE TABLE product_imports (
         id uuid PRIMARY KEY DEFAULT gen_random_uuid(),
         status text NOT NULL,
@@ -47,6 +50,8 @@ export class FilesBooksAndImages1797868800000 implements MigrationInterface {
   async down(runner: QueryRunner): Promise<void> {
     await runner.query(`
       DROP TABLE imported_products, product_imports;
+      DROP INDEX stock_movements_order_id_idx;
+      CREATE INDEX ON stock_movements (order_id);
       ALTER TABLE order_lines DROP category_id, DROP category_name;
       ALTER TABLE products DROP description_format, DROP tags, DROP images, DROP author, DROP isbn, DROP published_on;
     `);

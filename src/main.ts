@@ -1,6 +1,10 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { VERSION } from './core/config/version.js';
+
+// By default V8 lets a heap grow to four times what is in use, which doubles the memory that a large import takes.
+setFlagsFromString('--heap-growing-percent=25');
 
 const program = new Command('tillhouse')
   .description('A store backend. Settings come from the environment and from .env.')

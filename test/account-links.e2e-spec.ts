@@ -98,6 +98,7 @@ describe('a password reset', () => {
     await expect(store.login(client.user.email)).rejects.toThrow('invalid_credentials');
     await store.login(client.user.email, NEW);
     await mail.next(client.user.email, /password was changed/);
+    await mail.next(client.user.email, /API key was made/);
   });
 
   it('works once, when one link or two are used at once', async () => {

@@ -58,6 +58,9 @@ it('opens a store that only the first migration made, with its users, products a
   await withStore({ DATABASE_URL }, async ({ admin }) => {
     expect(admin.user).toMatchObject({ name: 'Old', emailVerified: true });
     expect(await admin.all('/products?q=chai')).toMatchObject([{ variants: [{ sku: 'C', stock: 4 }] }]);
+    expect((await admin.get('/reports/revenue-by-category')).body.items).toEqual([
+      { category: 'Tea', units: 2, revenue: 600 },
+    ]);
     expect(await admin.all('/orders')).toMatchObject([{ number: '1001', total: 600, items: [{ quantity: 2 }] }]);
   });
 });

@@ -1,6 +1,7 @@
 import { brief, ok, tally } from './support/client.js';
 import { atOnce, cart, createVariant, stockOf } from './support/factories.js';
 import { ADMIN, PASSWORD, useStore } from './support/store.js';
+import { holdLocks } from './support/waiting.js';
 
 const store = useStore();
 
@@ -91,6 +92,25 @@ describe('closing an account', () => {
     expect(brief(await client.get('/users/me'))).toBe('401 invalid_token');
     expect(brief(await store.admin.patch(`/users/${client.user.id}`, { active: true }))).toBe('409 account_closed');
     expect(await (await store.register('user', { email: 'private@example.com' })).all('/orders')).toEqual([]);
+  });
+
+  it('does not wait for an order that is being placed, and catches up with it', async () => {
+    const [client, variant] = [await store.register(), await createVariant(store)];
+    const gate = await holdLocks(store, 'SELECT FROM variants WHERE id = $1 FOR UPDATE', [variant.id]);
+    const placing = ok(client.post('/orders', cart([variant, 1])));
+    await gate.waiters(1);
+
+    await ok(client.post('/auth/close-account', { password: PASSWORD }));
+    await store.settled();
+    await gate.release();
+    const { id } = await placing;
+    await store.sql('SELECT graphile_worker.reschedule_jobs(array_agg(id), now()) FROM graphile_worker.jobs');
+    await store.settled();
+
+    expect(await ok(store.admin.get(`/orders/${id}`))).toMatchObject({
+      status: 'cancelled',
+      shippingAddress: { line1: 'Removed' },
+    });
   });
 
   it('is refused to the last admin', async () => {

@@ -17,10 +17,11 @@ const NO_KEYS = {
 const ACCESS = {
   public: `getHealth getReadiness register login refresh listProducts getProduct getVariant listCategories getCategory
     quoteOrder forgotPassword resetPassword verifyEmail listProviders startProviderSignIn landFromProvider
-    loginWithProvider`,
+    loginWithProvider getImageFile`,
   user: `getProfile updateProfile placeOrder listOrders getOrder cancelOrder resendVerification ${NO_KEYS.user}`,
   editor: `createProduct updateProduct deleteProduct createVariant updateVariant deleteVariant adjustStock
-    listStockMovements createCategory updateCategory deleteCategory`,
+    listStockMovements createCategory updateCategory deleteCategory uploadImage updateImage deleteImage importProducts
+    listProductImports getProductImport exportProducts`,
 };
 const accessOf = (id) => Object.keys(ACCESS).find((access) => ACCESS[access].split(/\s+/).includes(id)) ?? 'admin';
 

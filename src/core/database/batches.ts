@@ -7,3 +7,18 @@ export async function* batchesOf<T>(items: readonly T[], size = 2000): AsyncGene
     yield items.slice(start, start + size);
   }
 }
+
+/** Makes each batch's statement while the database runs the one before. `write` must send exactly one. */
+export async function writeInBatches<T>(items: readonly T[], write: (batch: T[]) => Promise<void>): Promise<void> {
+  let running: Promise<void> = Promise.resolve();
+  for (let start = 0; start < items.length; start += 1000) {
+    const next = write(items.slice(start, start + 1000));
+    const settled = next.catch(() => undefined);
+    await running.catch(async (error: unknown) => {
+      await settled;
+      throw error;
+    });
+    running = next;
+  }
+  await running;
+}

@@ -22,8 +22,14 @@ const SPECIAL = new RegExp(`[${Object.keys(PLAIN).join('')}]`, 'g');
 /** Latin, Greek and Cyrillic accents, and Hebrew and Arabic vowel points. Other marks make a different letter. */
 const ACCENTS = /[\u0300-\u036f\u05b0-\u05bd\u064b-\u0652]/g;
 
+/** Such text needs none of the slow work that Unicode does. */
+export function isPlainAscii(text: string): boolean {
+  return !/[^ -~]/.test(text);
+}
+
 /** Text without case or accents. Done here, so that results do not depend on the database's locale. */
 export function fold(text: string): string {
+  if (isPlainAscii(text)) return text.toLowerCase();
   return text
     .replace(/[™℠]|\p{Default_Ignorable_Code_Point}/gu, '')
     .normalize('NFKD')

@@ -1,10 +1,11 @@
-import { fold, truncate } from './fold.js';
+import { fold, isPlainAscii, truncate } from './fold.js';
 
 /** Scripts written without spaces, in which a word may start at any character. */
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}ー`;
 /** Signs that belong to a word, as in 100%, snake_case, O'Brien, 12" and C++. Other punctuation divides words. */
 const SIGNS = `%_'"+#`;
 const WORD = new RegExp(`([${UNSPACED}]+)|(?:(?![${UNSPACED}])[\\p{L}\\p{M}\\p{N}${SIGNS}])+|\\p{So}`, 'gu');
+const SIGN = new RegExp(`[${SIGNS}]`);
 const PART = new RegExp(`[${SIGNS}]|[^${SIGNS}]+`, 'gu');
 
 const MAX_TERM = 48;
@@ -15,7 +16,11 @@ const MAX_BYTES = 500_000;
 /** A tsvector that holds each word of `texts` from every place where a search may start. */
 export function searchDocument(texts: (string | null | undefined)[]): string {
   const terms = new Set<string>();
-  for (const [word, unspaced] of fold(texts.join(' ')).matchAll(WORD)) {
+  const text = fold(texts.join(' '));
+  // The same words, where there is nothing but plain letters and digits to tell apart.
+  const simple = isPlainAscii(text) && !SIGN.test(text);
+  if (simple) for (const word of text.match(/[a-z\d]+/g) ?? []) terms.add(word.slice(0, MAX_TERM));
+  for (const [word, unspaced] of simple ? [] : text.matchAll(WORD)) {
     const parts = unspaced ? Array.from(word) : (word.match(PART) ?? []);
     const length = unspaced ? MAX_UNSPACED_TERM : MAX_TERM;
     parts.forEach((_, start) => terms.add(truncate(parts.slice(start, start + length).join(''), length)));

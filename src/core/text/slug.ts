@@ -1,4 +1,4 @@
-import { fold, truncate } from './fold.js';
+import { fold, isPlainAscii, truncate } from './fold.js';
 
 export const MAX_SLUG = 200;
 export const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
@@ -19,11 +19,11 @@ export function isSlug(text: string): boolean {
 
 /** Latin letters lose their accents; other scripts stay as they are written. */
 export function slugify(name: string, fallback: string): string {
-  const plain = name
+  const bare = name
     .replace(/['’™℠]|\p{Default_Ignorable_Code_Point}/gu, '')
     .normalize('NFKC')
-    .toLowerCase()
-    .replace(/\p{sc=Latin}\p{M}*/gu, fold);
+    .toLowerCase();
+  const plain = isPlainAscii(bare) ? bare : bare.replace(/\p{sc=Latin}\p{M}*/gu, fold);
   // Leaves room for a number.
   const slug =
     truncate(plain, MAX_SLUG - 20)

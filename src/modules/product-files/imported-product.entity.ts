@@ -21,7 +21,7 @@ export class ImportedProduct {
   @Column('text')
   name!: string;
 
-  /** The figure last imported, by variant id. */
+  /** What was last imported as each variant's stock. */
   @Column('json')
-  stock!: Record<string, number | null>;
+  stock!: [variantId: string, figure: number | null][];
 }

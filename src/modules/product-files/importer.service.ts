@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Settings } from '../../core/config/settings.js';
-import { batchesOf } from '../../core/database/batches.js';
+import { writeInBatches } from '../../core/database/batches.js';
 import { UnitOfWork } from '../../core/database/unit-of-work.js';
 import { Events } from '../../core/events/events.js';
 import { BulkService } from '../catalog/bulk/bulk.service.js';
@@ -10,7 +10,7 @@ import type { ProductImport } from './product-import.entity.js';
 import type { ImportResult } from './product-imports.dto.js';
 import { ProductImportsRepository } from './product-imports.repository.js';
 import { Problems } from './reading/problems.js';
-import { readFile } from './reading/read-file.js';
+import { readFile, type Reading } from './reading/read-file.js';
 
 /** Reads a file, plans its changes, and writes all of them in one transaction. docs/import.md explains the steps. */
 @Injectable()
@@ -34,14 +34,22 @@ export class ImporterService {
       (done: number): void => {
         report(Math.floor(from + (to - from) * done));
       };
-    const ofReading = new Problems();
-    const reading = await readFile(bytes, options, this.settings.STORE_CURRENCY, ofReading, stage(0, 15));
+    const read = async (): Promise<[Reading, Problems]> => {
+      const problems = new Problems();
+      return [await readFile(bytes, options, this.settings.STORE_CURRENCY, problems, stage(0, 15)), problems];
+    };
+    const unused = [await read()];
 
     await this.unitOfWork.run(async () => {
-      const problems = ofReading.copy();
+      // Planning uses a reading up, so a second try after a deadlock reads the file again.
+      const [reading, problems] = unused.pop() ?? (await read());
       if (!options.dryRun) await this.bulk.takeTurn();
-      const { plan, categories } = await this.planner.plan(reading, options, problems, stage(20, 35));
-      const counts = plan.finish();
+      const { counts, changes, categories, memories } = await this.planner.plan(
+        reading,
+        options,
+        problems,
+        stage(20, 35),
+      );
       const { format, encoding, headers, columns } = reading;
       const result: ImportResult = {
         format,
@@ -52,15 +60,18 @@ export class ImporterService {
         problemCount: problems.count,
         problems: problems.all,
       };
-      if (options.dryRun) return void (await this.imports.finish(id, 'succeeded', result));
+      if (options.dryRun) {
+        await this.imports.finish(id, 'succeeded', result);
+        return;
+      }
 
-      await this.bulk.saveCategories([...categories.toSave]);
-      await this.bulk.prepare(plan.changes, origin.actorId, stage(35, 90));
-      for await (const memories of batchesOf(plan.memories)) await this.imports.remember(memories);
+      await this.bulk.saveCategories(categories);
+      await this.bulk.prepare(changes, origin.actorId, stage(35, 90));
+      await writeInBatches(memories, (batch) => this.imports.remember(batch));
       if (!(await this.imports.finish(id, 'succeeded', result)))
         throw new Error('Another worker has finished this import.');
       this.events.publish(ProductsImported, { id, details: counts }, origin);
-      await this.bulk.merge(plan.changes, origin.actorId);
+      await this.bulk.merge(changes, origin.actorId);
     });
   }
 }

@@ -54,8 +54,11 @@ export class ProductImportsRepository {
       UPDATE product_imports SET status = 'running', starts = starts + 1 WHERE id = ${id} AND ${OPEN} RETURNING options, origin, starts`);
   }
 
+  /** Never waits: the import's own transaction holds the row at its end, and waiting updates would fill the pool. */
   async setProgress(id: string, progress: number): Promise<void> {
-    await this.database.rows(sql`UPDATE product_imports SET progress = ${progress} WHERE id = ${id} AND ${OPEN}`);
+    await this.database.rows(sql`
+      UPDATE product_imports SET progress = ${progress}
+      WHERE id = (SELECT id FROM product_imports WHERE id = ${id} AND ${OPEN} AND progress <> ${progress} FOR UPDATE SKIP LOCKED)`);
   }
 
   /** False when it had ended before. */

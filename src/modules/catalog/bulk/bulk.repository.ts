@@ -7,7 +7,7 @@ import type { Listing } from '../products/listing.js';
 import { PRODUCT_COLUMNS, type ProductRow, VARIANT_COLUMNS, type VariantRow } from './bulk-rows.js';
 
 export type CategoryRow = Pick<Category, 'id' | 'slug' | 'name' | 'description'>;
-export type ListedRow = Omit<ProductRow, 'variants'> & Listing;
+export type ListedRow = Omit<ProductRow, 'variants'> & Listing & { variants: undefined };
 
 /** The pieces of SQL that move rows with these columns between JSON and a table. */
 function shapeOf(
@@ -36,9 +36,10 @@ export class BulkRepository {
 
   /** Waits for any other bulk write, however long that takes. */
   async takeTurn(): Promise<void> {
-    await this.database.rows(sql`
-      SELECT set_config('lock_timeout', '0', true), set_config('statement_timeout', '0', true),
-        set_config('plan_cache_mode', 'force_custom_plan', true), set_config('jit', 'off', true)`);
+    // A plan that was made while a table was small would scan all of it for each foreign key, however it grows here.
+    await this.database.unprepared(sql`
+      SET LOCAL lock_timeout = 0; SET LOCAL statement_timeout = 0; SET LOCAL enable_seqscan = off; SET LOCAL jit = off;
+      DISCARD PLANS`);
     await this.database.lock('catalogue');
   }
 
@@ -99,12 +100,12 @@ export class BulkRepository {
       WHERE p.id = given.id AND p.isbn <> coalesce(given.isbn, '')`);
   }
 
-  /** With their opening stock in the ledger. No one else can see them yet, so they need no lock. */
+  /** With their opening stock in the ledger, under their own rising ids. No one else sees them yet, so none is locked. */
   async insertVariants(rows: VariantRow[], userId: string | null): Promise<void> {
     await this.database.rows(sql`
       WITH added AS (INSERT INTO variants (${VARIANT.names}) SELECT * FROM ${VARIANT.of(rows)} RETURNING id, stock)
-      INSERT INTO stock_movements (variant_id, delta, stock, kind, reason, user_id)
-      SELECT id, stock, stock, 'opening', 'Import', ${userId}::uuid FROM added WHERE stock > 0`);
+      INSERT INTO stock_movements (id, variant_id, delta, stock, kind, reason, user_id)
+      SELECT id, id, stock, stock, 'opening', 'Import', ${userId}::uuid FROM added WHERE stock > 0`);
   }
 
   /** Changes wait in a table of this transaction, so that the variants are locked only for the merge. */

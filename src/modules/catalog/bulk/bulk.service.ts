@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { batchesOf } from '../../../core/database/batches.js';
+import { batchesOf, writeInBatches } from '../../../core/database/batches.js';
 import { UnitOfWork } from '../../../core/database/unit-of-work.js';
 import { listingOf } from '../products/listing.js';
 import { StockService } from '../stock/stock.service.js';
@@ -8,8 +8,11 @@ import { BulkRepository, type CategoryRow, type Holder, type ListedRow } from '.
 
 export type { CategoryRow, Holder };
 
-const listed = ({ variants, ...product }: ProductRow): ListedRow =>
-  Object.assign(product, listingOf(product, variants));
+const listed = (product: ProductRow): ListedRow => ({
+  ...product,
+  variants: undefined,
+  ...listingOf(product, product.variants),
+});
 
 /** Reads and writes many products at a time, for imports. It checks no value and publishes no event. */
 @Injectable()
@@ -45,6 +48,7 @@ export class BulkService {
 
   /** `lock` keeps editors from these products until the unit of work ends. Orders take no such lock. */
   async products(ids: string[], lock: boolean): Promise<ProductRow[]> {
+    if (ids.length === 0) return [];
     if (lock) await this.bulk.lockProducts(ids);
     return this.bulk.products(ids);
   }
@@ -61,12 +65,11 @@ export class BulkService {
       changes.newVariants.length +
       changes.changedVariants.length;
     let done = 0;
-    const each = async <T>(rows: T[], write: (batch: T[]) => Promise<void>): Promise<void> => {
-      for await (const batch of batchesOf(rows, 1000)) {
-        await write(batch);
+    const each = <T>(rows: T[], write: (batch: T[]) => Promise<void>): Promise<void> =>
+      writeInBatches(rows, (batch) => {
         report((done += batch.length) / total);
-      }
-    };
+        return write(batch);
+      });
     await this.bulk.releaseIsbns(changes.changedProducts.map(({ id, isbn }) => ({ id, isbn })));
     await each(changes.changedProducts, (batch) => this.bulk.updateProducts(batch.map(listed)));
     await each(changes.newProducts, (batch) => this.bulk.insertProducts(batch.map(listed)));
@@ -78,11 +81,8 @@ export class BulkService {
 
   /** Locks the existing variants that change, in id order, and changes them. Orders for them wait, so commit next. */
   async merge({ changedVariants, counts }: BulkChanges, userId: string | null): Promise<void> {
-    const before = await this.stock.hold([
-      ...changedVariants.map(({ id }) => id),
-      ...counts.map(({ variantId }) => variantId),
-    ]);
+    await this.stock.hold([...changedVariants.map(({ id }) => id), ...counts.map(({ variantId }) => variantId)]);
     if (changedVariants.length > 0) await this.bulk.mergeStage();
-    await this.stock.recount(counts, before, userId);
+    await this.stock.recount(counts, userId);
   }
 }

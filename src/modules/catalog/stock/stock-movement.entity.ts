@@ -28,7 +28,7 @@ export class StockMovement {
   @Column('text')
   reason!: string;
 
-  @Index()
+  @Index('stock_movements_order_id_idx', { where: 'order_id IS NOT NULL' })
   @Column('uuid', { nullable: true })
   orderId!: string | null;
 

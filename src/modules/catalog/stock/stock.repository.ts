@@ -5,9 +5,14 @@ import { Database } from '../../../core/database/database.js';
 import { type Sql, sql } from '../../../core/database/sql.js';
 import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
 import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import { risingIds } from '../../../core/text/ids.js';
 import { StockMovement } from './stock-movement.entity.js';
 
 export type Change = Pick<StockMovement, 'variantId' | 'delta'>;
+export interface Count {
+  variantId: string;
+  stock: number | null;
+}
 export type Cause = Pick<StockMovement, 'kind' | 'reason' | 'userId'> & { orderId?: string };
 
 export interface Outcome extends Change {
@@ -59,9 +64,20 @@ export class StockRepository {
       FROM planned LEFT JOIN written ON written.variant_id = planned.id`);
   }
 
-  /** Only for locked variants whose ledgers sum to 0. */
-  async setTracked(ids: string[], tracked: boolean): Promise<void> {
-    await this.database.rows(sql`UPDATE variants SET stock = ${tracked ? 0 : null} WHERE id = ANY (${ids}::uuid[])`);
+  /** Sets locked variants to a figure, or to not tracked, and writes each difference to the ledger. */
+  async set(counts: Count[], reason: string, userId: string | null): Promise<void> {
+    const newId = risingIds();
+    const rows = counts.map(({ variantId, stock }) => ({ id: newId(), variantId, stock }));
+    await this.database.rows(sql`
+      WITH changed AS (
+        UPDATE variants v SET stock = given.stock
+        FROM json_to_recordset(${JSON.stringify(rows)}) AS given(id uuid, "variantId" uuid, stock bigint)
+          JOIN variants old ON old.id = given."variantId"
+        WHERE v.id = old.id
+        RETURNING given.id, v.id AS variant_id, coalesce(given.stock, 0) AS stock, coalesce(old.stock, 0) AS before
+      )
+      INSERT INTO stock_movements (id, variant_id, delta, stock, kind, reason, user_id)
+      SELECT id, variant_id, stock - before, stock, 'adjustment', ${reason}, ${userId}::uuid FROM changed WHERE stock <> before`);
   }
 
   async hasVariant(id: string): Promise<boolean> {

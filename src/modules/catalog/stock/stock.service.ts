@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Settings } from '../../../core/config/settings.js';
-import { batchesOf } from '../../../core/database/batches.js';
+import { writeInBatches } from '../../../core/database/batches.js';
 import { UnitOfWork } from '../../../core/database/unit-of-work.js';
 import { fault, found, invalid, NotFound } from '../../../core/errors/common.errors.js';
 import { Events } from '../../../core/events/events.js';
@@ -8,7 +8,7 @@ import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
 import { InsufficientStock, StockNotTracked } from '../catalog.errors.js';
 import { StockAdjusted, StockLow } from '../catalog.events.js';
 import { MAX_STOCK, type StockAdjustmentDto, type StockMovementDto } from './stock.dto.js';
-import { type Cause, type Change, type Outcome, StockRepository } from './stock.repository.js';
+import { type Cause, type Change, type Count, type Outcome, StockRepository } from './stock.repository.js';
 
 export interface Sale {
   orderId: string;
@@ -58,9 +58,7 @@ export class StockService {
   async track(userId: string, variantId: string, tracked: boolean): Promise<void> {
     const stock = await this.lockOne(variantId);
     if (tracked === (stock !== null)) return;
-    if (stock)
-      await this.stock.move([{ variantId, delta: -stock }], { kind: 'adjustment', reason: 'Tracking ended', userId });
-    await this.stock.setTracked([variantId], tracked);
+    await this.stock.set([{ variantId, stock: tracked ? 0 : null }], 'Tracking ended', userId);
     this.events.publish(StockAdjusted, { id: variantId, changes: { stock: { from: stock, to: tracked ? 0 : null } } });
   }
 
@@ -81,32 +79,14 @@ export class StockService {
     await this.move(await this.stock.owedBy(sale.orderId), { ...sale, kind: 'return', reason });
   }
 
-  /** Keeps sales away from the variants until the unit of work ends, and gives their stock. */
-  async hold(variantIds: string[]): Promise<Map<string, number | null>> {
-    return new Map((await this.stock.lock(variantIds)).map(({ id, stock }) => [id, stock]));
+  /** Keeps sales away from the variants until the unit of work ends. */
+  async hold(variantIds: string[]): Promise<void> {
+    await this.stock.lock(variantIds);
   }
 
-  /** Sets held variants to what was counted, through the ledger. `before` is what hold() gave. */
-  async recount(
-    counts: { variantId: string; stock: number | null }[],
-    before: Map<string, number | null>,
-    userId: string | null,
-  ): Promise<void> {
-    const idsWhere = (was: boolean, is: boolean): string[] =>
-      counts
-        .filter(({ variantId, stock }) => (before.get(variantId) !== null) === was && (stock !== null) === is)
-        .map(({ variantId }) => variantId);
-    const changes = counts.map(({ variantId, stock }) => ({
-      variantId,
-      delta: (stock ?? 0) - (before.get(variantId) ?? 0),
-    }));
-
-    await this.stock.setTracked(idsWhere(false, true), true);
-    // Past the service's own move(), because a count is one event, not one for each variant that it leaves low.
-    for await (const batch of batchesOf(changes.filter(({ delta }) => delta !== 0))) {
-      await this.stock.move(batch, { kind: 'adjustment', reason: 'Import', userId });
-    }
-    await this.stock.setTracked(idsWhere(true, false), false);
+  /** Sets held variants to what was counted, through the ledger. It is part of one event, so it publishes none. */
+  recount(counts: Count[], userId: string | null): Promise<void> {
+    return writeInBatches(counts, (batch) => this.stock.set(batch, 'Import', userId));
   }
 
   private async lockOne(variantId: string): Promise<number | null> {

@@ -1,15 +1,17 @@
-import { randomUUID } from 'node:crypto';
 import { PRODUCT_COLUMNS, type ProductRow, VARIANT_COLUMNS, type VariantRow } from '../../catalog/bulk/bulk-rows.js';
 import { MAX_IMAGES } from '../../catalog/images/images.dto.js';
 import type { ProductImage } from '../../catalog/images/product-image.js';
 import type { Draft } from '../reading/draft.js';
 
 /** A new product is on sale unless its file says otherwise. */
-export function blankProduct(): ProductRow {
-  const texts = { slug: '', name: '', description: '', descriptionFormat: 'text', status: 'active' } as const;
+export function blankProduct(id: string): ProductRow {
   return {
-    id: randomUUID(),
-    ...texts,
+    id,
+    slug: '',
+    name: '',
+    description: '',
+    descriptionFormat: 'text',
+    status: 'active',
     categoryId: null,
     tags: [],
     author: null,
@@ -20,9 +22,9 @@ export function blankProduct(): ProductRow {
   };
 }
 
-export function blankVariant(productId: string, position: number): VariantRow {
+export function blankVariant(id: string, productId: string, position: number): VariantRow {
   return {
-    id: randomUUID(),
+    id,
     productId,
     position,
     sku: null,
@@ -39,7 +41,7 @@ export const PRODUCT_FIELDS = Object.keys(PRODUCT_COLUMNS) as (keyof typeof PROD
 export const VARIANT_FIELDS = Object.keys(VARIANT_COLUMNS) as (keyof typeof VARIANT_COLUMNS)[];
 
 /** Copies what the file says, and leaves the rest. */
-export function apply<Row>(row: Row, given: Partial<Row>, fields: (keyof Row)[]): void {
+export function apply<Row>(row: Row, given: Partial<NoInfer<Row>>, fields: (keyof Row)[]): void {
   for (const field of fields) if (given[field] !== undefined) row[field] = given[field] as Row[keyof Row];
 }
 
@@ -48,7 +50,7 @@ export function differs<Row>(a: Row, b: Row, fields: (keyof Row)[]): boolean {
 }
 
 /** The file's addresses take the place of earlier ones. Uploads stay, and so does an order that an editor chose. */
-export function mergeImages(stored: ProductImage[], given: Draft['images']): ProductImage[] {
+export function mergeImages(stored: ProductImage[], given: Draft['images'], newId: () => string): ProductImage[] {
   if (!given) return stored;
   const alts = new Map<string, string | undefined>();
   for (const { url, alt } of given) if (!alts.has(url)) alts.set(url, alt);
@@ -56,5 +58,5 @@ export function mergeImages(stored: ProductImage[], given: Draft['images']): Pro
     .filter(({ url }) => !url || alts.has(url))
     .map((image) => ({ ...image, alt: alts.get(image.url ?? '') ?? image.alt }));
   const added = [...alts].filter(([url]) => !stored.some((image) => image.url === url));
-  return [...kept, ...added.map(([url, alt = '']) => ({ id: randomUUID(), alt, url }))].slice(0, MAX_IMAGES);
+  return [...kept, ...added.map(([url, alt = '']) => ({ id: newId(), alt, url }))].slice(0, MAX_IMAGES);
 }

@@ -1,4 +1,5 @@
 import { UnreadableFile } from '../../../core/tables/table.js';
+import { risingIds } from '../../../core/text/ids.js';
 import { firstFreeSlug, slugify } from '../../../core/text/slug.js';
 import type { BulkChanges, ProductRow, VariantRow } from '../../catalog/bulk/bulk-rows.js';
 import { MAX_VARIANTS } from '../../catalog/variants/variants.dto.js';
@@ -20,12 +21,17 @@ import type { CategoryPlan } from './category-plan.js';
 import { type Known, matchVariants } from './match-products.js';
 import { type Claim, refusedClaims } from './unique-codes.js';
 
-/** A row as it is and as it will be. Without `before` it is new. */
+/** A row as it will be. What it was is not kept, for a large file's sake: only what is needed to tell if it changes. */
 interface Step<Row> extends Claim {
-  before?: Row;
   after: Row;
+  isNew: boolean;
+  /** In more than its SKU or ISBN, which may yet be refused. */
+  edited: boolean;
 }
 
+const COPIED_FIELDS = PRODUCT_FIELDS.filter((field) => field !== 'images');
+const PRODUCT_EDITS = PRODUCT_FIELDS.filter((field) => field !== 'isbn');
+const VARIANT_EDITS = VARIANT_FIELDS.filter((field) => field !== 'sku');
 const MEMORY_FIELDS: (keyof ImportedProduct)[] = ['source', 'exact', 'code', 'name', 'stock'];
 
 /** Works out what a file changes in the store. Add every product, then call finish(). It touches no database. */
@@ -40,6 +46,8 @@ export class Plan {
   readonly memories: ImportedProduct[] = [];
   private readonly products: Step<ProductRow>[] = [];
   private readonly variants: Step<VariantRow>[] = [];
+  private readonly seen = { products: 0, variants: 0 };
+  private readonly newId = risingIds();
   private readonly lastNumbers = new Map<string, number>();
 
   constructor(
@@ -56,27 +64,41 @@ export class Plan {
     const [draft] = drafts;
     const after: ProductRow = before
       ? { ...before, variants: before.variants.map((variant) => ({ ...variant })) }
-      : blankProduct();
+      : blankProduct(this.newId());
     const categoryId = draft.category && this.categories.idOf(draft.category);
     const slug = before?.slug ?? this.freeSlug(draft.slug ?? slugify(draft.name, 'product'), after.id);
-    apply(
-      after,
-      { ...draft, variants: undefined, slug, categoryId, images: mergeImages(after.images, draft.images) },
-      PRODUCT_FIELDS,
-    );
-    this.products.push({ row: draft.row, held: before?.isbn ?? null, wanted: after.isbn, before, after });
+    apply<Omit<ProductRow, 'images' | 'variants'>>(after, draft, COPIED_FIELDS);
+    apply(after, { slug, categoryId, images: mergeImages(after.images, draft.images, this.newId) }, [
+      'slug',
+      'categoryId',
+      'images',
+    ]);
+    const steps = this.variants.length;
 
     const given = drafts.flatMap(({ variants }) => variants);
     const matches = before && matchVariants(given, after.variants);
-    const stock = { ...memory?.stock };
+    const figures = new Map(memory?.stock);
     for (const variant of given) {
-      const { id } = this.addVariant(variant, after, matches?.get(variant), stock);
-      if (variant.stock !== undefined) stock[id] = variant.stock;
+      const { id } = this.addVariant(variant, after, matches?.get(variant), figures);
+      if (variant.stock !== undefined) figures.set(id, variant.stock);
     }
     if (after.variants.length > MAX_VARIANTS)
       throw new UnreadableFile(`The product in row ${draft.row} would have more than ${MAX_VARIANTS} variants.`);
 
-    const remembered = { productId: after.id, source: this.reading.source, ...draft.keys, stock };
+    const step = {
+      row: draft.row,
+      held: before?.isbn ?? null,
+      wanted: after.isbn,
+      after,
+      isNew: !before,
+      edited: !before || differs(before, after, PRODUCT_EDITS),
+    };
+    if (step.edited || step.held !== step.wanted || this.variants.length > steps) this.products.push(step);
+    this.seen.products++;
+    this.seen.variants += given.length;
+
+    const { exact, code, name } = draft.keys;
+    const remembered = { productId: after.id, source: this.reading.source, exact, code, name, stock: [...figures] };
     if (!memory || differs(memory, remembered, MEMORY_FIELDS)) this.memories.push(remembered);
   }
 
@@ -99,27 +121,27 @@ export class Plan {
       step.after.isbn = null;
     }
 
-    const edited = new Set<string>();
+    const touched = new Set<string>();
     const updated = new Set(changes.counts.map(({ variantId }) => variantId));
-    for (const { before, after } of this.variants) {
-      if (before && !differs(before, after, VARIANT_FIELDS)) continue;
-      edited.add(after.productId);
+    for (const { after, isNew, edited, held } of this.variants) {
+      if (!edited && after.sku === held) continue;
+      touched.add(after.productId);
       // A SKU that another variant gives up is free only once the merge has run.
-      const waits = !before && known.skus.has(after.sku ?? '');
-      if (before) updated.add(after.id);
-      else changes.newVariants.push(waits ? { ...after, sku: null } : after);
-      if (before ?? waits) changes.changedVariants.push(after);
+      const waits = isNew && known.skus.has(after.sku ?? '');
+      if (isNew) changes.newVariants.push(waits ? { ...after, sku: null } : after);
+      else updated.add(after.id);
+      if (waits || !isNew) changes.changedVariants.push(after);
     }
-    for (const { before, after } of this.products) {
-      if (!before) changes.newProducts.push(after);
-      else if (edited.has(after.id) || differs(before, after, PRODUCT_FIELDS)) changes.changedProducts.push(after);
+    for (const { after, isNew, edited, held } of this.products) {
+      if (isNew) changes.newProducts.push(after);
+      else if (edited || after.isbn !== held || touched.has(after.id)) changes.changedProducts.push(after);
     }
 
     return {
-      products: this.products.length,
+      products: this.seen.products,
       productsCreated: changes.newProducts.length,
       productsUpdated: changes.changedProducts.length,
-      variants: this.variants.length,
+      variants: this.seen.variants,
       variantsCreated: changes.newVariants.length,
       variantsUpdated: updated.size,
       categoriesCreated: this.categories.created,
@@ -130,17 +152,25 @@ export class Plan {
     given: DraftVariant,
     product: ProductRow,
     match: VariantRow | undefined,
-    lastImported: ImportedProduct['stock'],
+    lastImported: Map<string, number | null>,
   ): VariantRow {
     const before = match && { ...match };
-    const after = match ?? blankVariant(product.id, (product.variants.at(-1)?.position ?? -1) + 1);
+    const after = match ?? blankVariant(this.newId(), product.id, (product.variants.at(-1)?.position ?? -1) + 1);
     apply<VariantRow>(after, given, VARIANT_FIELDS);
-    this.variants.push({ row: given.row, held: before?.sku ?? null, wanted: after.sku, before, after });
+    const step = {
+      row: given.row,
+      held: before?.sku ?? null,
+      wanted: after.sku,
+      after,
+      isNew: !before,
+      edited: !before || differs(before, after, VARIANT_EDITS),
+    };
+    if (step.edited || step.held !== step.wanted) this.variants.push(step);
 
     const { stock, exportedStock } = given;
-    if (!before) product.variants.push(Object.assign(after, { stock: stock ?? null }));
+    if (!before) product.variants = product.variants.concat(Object.assign(after, { stock: stock ?? null }));
     else if (stock !== undefined && stock !== before.stock) {
-      const isNews = stock !== lastImported[after.id] && stock !== exportedStock;
+      const isNews = stock !== lastImported.get(after.id) && stock !== exportedStock;
       if (isNews || this.stockCount) this.changes.counts.push({ variantId: after.id, stock });
     }
     return after;

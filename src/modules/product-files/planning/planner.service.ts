@@ -1,14 +1,28 @@
 import { Injectable } from '@nestjs/common';
-import { batchesOf } from '../../../core/database/batches.js';
-import { BulkService } from '../../catalog/bulk/bulk.service.js';
-import type { ImportOptions } from '../product-imports.dto.js';
+import type { BulkChanges } from '../../catalog/bulk/bulk-rows.js';
+import { BulkService, type CategoryRow } from '../../catalog/bulk/bulk.service.js';
+import type { ImportedProduct } from '../imported-product.entity.js';
+import type { ImportCountsDto, ImportOptions } from '../product-imports.dto.js';
 import { ProductImportsRepository } from '../product-imports.repository.js';
 import type { Draft } from '../reading/draft.js';
 import type { Problems } from '../reading/problems.js';
 import type { Reading } from '../reading/read-file.js';
 import { CategoryPlan } from './category-plan.js';
-import { matchProducts } from './match-products.js';
+import { type Known, matchProducts } from './match-products.js';
 import { Plan } from './plan.js';
+
+export interface Planned {
+  counts: ImportCountsDto;
+  changes: BulkChanges;
+  categories: CategoryRow[];
+  memories: ImportedProduct[];
+}
+
+/** The drafts that are one product, with its id if the store has it. */
+interface Group {
+  id?: string;
+  drafts: [Draft, ...Draft[]];
+}
 
 /** Reads what the store has of a file's products, and hands both to a Plan. */
 @Injectable()
@@ -18,46 +32,48 @@ export class PlannerService {
     private readonly imports: ProductImportsRepository,
   ) {}
 
+  /** Empties `reading.products`, and lets each draft go once it is planned, so that a large file is not held twice. */
   async plan(
     reading: Reading,
     options: ImportOptions,
     problems: Problems,
     report: (done: number) => void,
-  ): Promise<{ plan: Plan; categories: CategoryPlan }> {
-    const drafts = reading.products;
-    const known = {
-      slugs: await this.bulk.slugs(),
-      skus: await this.bulk.holders(
-        'sku',
-        drafts.flatMap(({ variants }) => variants.flatMap(({ sku }) => sku ?? [])),
-      ),
-      isbns: await this.bulk.holders(
-        'isbn',
-        drafts.flatMap(({ isbn }) => isbn ?? []),
-      ),
-    };
-    const matches = matchProducts(drafts, { ...known, remembered: await this.imports.keysOf(reading.source) });
-    const groups = new Map<string | Draft, [Draft, ...Draft[]]>();
-    for (const draft of drafts) {
-      const key = matches.get(draft) ?? draft;
-      if (!groups.get(key)?.push(draft)) groups.set(key, [draft]);
-    }
-
+  ): Promise<Planned> {
+    const { known, groups } = await this.match(reading.products.splice(0), reading.source);
     const categories = new CategoryPlan(await this.bulk.categories());
     for (const category of reading.categories) categories.idOf(category);
     const plan = new Plan(reading, known, categories, problems, options.stockCount ?? false);
-    let done = 0;
-    for await (const batch of batchesOf([...groups], 500)) {
-      const ids = batch.flatMap(([key]) => (typeof key === 'string' ? key : []));
-      const stored = new Map<unknown, Parameters<Plan['add']>[1]>();
-      const memories = new Map<unknown, Parameters<Plan['add']>[2]>();
-      if (ids.length > 0) {
-        for (const product of await this.bulk.products(ids, !options.dryRun)) stored.set(product.id, product);
-        for (const memory of await this.imports.memoriesOf(ids)) memories.set(memory.productId, memory);
-      }
-      for (const [key, group] of batch) plan.add(group, stored.get(key), memories.get(key));
-      report((done += batch.length) / groups.size);
+
+    for (const total = groups.length; groups.length > 0; report(1 - groups.length / total)) {
+      const batch = groups.splice(0, 500);
+      const ids = batch.flatMap(({ id }) => id ?? []);
+      const stored = new Map((await this.bulk.products(ids, !options.dryRun)).map((product) => [product.id, product]));
+      const memories = new Map((await this.imports.memoriesOf(ids)).map((memory) => [memory.productId, memory]));
+      for (const { id = '', drafts } of batch) plan.add(drafts, stored.get(id), memories.get(id));
     }
-    return { plan, categories };
+    return {
+      counts: plan.finish(),
+      changes: plan.changes,
+      memories: plan.memories,
+      categories: [...categories.toSave],
+    };
+  }
+
+  private async match(drafts: Draft[], source: string): Promise<{ known: Omit<Known, 'remembered'>; groups: Group[] }> {
+    const skus = drafts.flatMap(({ variants }) => variants.flatMap(({ sku }) => sku ?? []));
+    const isbns = drafts.flatMap(({ isbn }) => isbn ?? []);
+    const known = {
+      slugs: await this.bulk.slugs(),
+      skus: await this.bulk.holders('sku', skus),
+      isbns: await this.bulk.holders('isbn', isbns),
+    };
+    const matches = matchProducts(drafts, { ...known, remembered: await this.imports.keysOf(source) });
+
+    const groups = new Map<string | Draft, Group>();
+    for (const draft of drafts) {
+      const id = matches.get(draft);
+      if (!groups.get(id ?? draft)?.drafts.push(draft)) groups.set(id ?? draft, { id, drafts: [draft] });
+    }
+    return { known, groups: [...groups.values()] };
   }
 }

@@ -11,10 +11,6 @@ export class Problems {
     if (++this.count <= MAX_LISTED) this.listed.push({ row, column, severity: 'warning', message });
   }
 
-  copy(): Problems {
-    return Object.assign(new Problems(), { count: this.count, listed: [...this.listed] });
-  }
-
   /** Those about the whole file first. */
   get all(): ProblemRowDto[] {
     return this.listed.toSorted((a, b) => (a.row ?? 0) - (b.row ?? 0));

@@ -35,7 +35,8 @@ export class Sheet {
   }
 
   cell(line: Line, field: string): Cell | undefined {
-    return line.cells[this.slots.get(field) ?? -1];
+    const slot = this.slots.get(field);
+    return slot === undefined ? undefined : line.cells[slot];
   }
 
   column(field: string): Cell[] {
@@ -50,6 +51,7 @@ export class Sheet {
   raw(line: Line, field: string): string | undefined {
     const cell = this.cell(line, field);
     if (cell === undefined || cell === '') return cell;
+    if (typeof cell === 'string' && !/[^ -&(-~]/.test(cell)) return cell;
     const text = String(cell).replaceAll('\0', '').toWellFormed();
     return this.own ? text.replace(/^'/, '') : text.replace(/^\s*'(?=[=+\-@]|[\d.,]+$)/, '').normalize('NFC');
   }

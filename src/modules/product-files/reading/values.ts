@@ -70,7 +70,7 @@ export class Values {
   code(line: Line, field: string): string | null | undefined {
     const cell = this.sheet.cell(line, field);
     const text = this.sheet.text(line, field);
-    if (!text || (this.sheet.own && String(cell).startsWith("'"))) return text;
+    if (!text || (this.sheet.own && typeof cell === 'string' && !SCIENTIFIC.test(cell))) return text;
     const code = text
       .replace(/^'/, '')
       .replace(/^="(.*)"$/, '$1')
