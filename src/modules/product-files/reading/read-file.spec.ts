@@ -206,6 +206,9 @@ describe.each(Object.entries({ SHOPIFY, WOO, LIST }))('%s as people save it', (_
       'the header again': () => csv([header, body[0], header.with(-1, 'Something else'), ...body.slice(1)]),
       capitals: () => csv([header.map((name) => name.toUpperCase()), ...body]),
       'leading apostrophes': () => csv(cells((cell) => (/^-?[\d.]+$/.test(cell) ? `'${cell}` : cell))),
+      'columns in reverse': () => csv(rows.map((row) => header.map((_, index) => row[index] ?? '').reverse())),
+      'spaces after commas': () => csv(rows, ', '),
+      'whole numbers with a point': () => csv(cells((cell) => cell.replace(/^(-?[1-9]\d*|0)$/, '$1.0'))),
       'a workbook': () =>
         workbook([['Spring'], [], ...cells((cell) => (/^-?[1-9][\d.]*$|^0\.\d+$/.test(cell) ? Number(cell) : cell))]),
     }),

@@ -42,7 +42,10 @@ function readProduct(sheet: Sheet, values: Values, handle: string, first: Line, 
   const body = sheet.raw(first, 'body')?.concat(...lines.flatMap((line) => sheet.raw(line, 'bodyContinued') ?? []));
   const imagesIn = (field: string): NonNullable<Draft['images']> =>
     lines.flatMap((line) => {
-      const alt = field === 'image' ? truncate(sheet.raw(line, 'imageAlt') ?? '', MAX_ALT) : '';
+      const alt =
+        field === 'image'
+          ? truncate((sheet.own ? sheet.raw(line, 'imageAlt') : sheet.text(line, 'imageAlt')) ?? '', MAX_ALT)
+          : '';
       return values.imageUrls(line, field)?.map((url) => ({ url, alt: sheet.has('imageAlt') ? alt : undefined })) ?? [];
     });
   const category =

@@ -15,7 +15,7 @@ import type { Line } from './read-lines.js';
 import type { Sheet } from './sheet.js';
 
 const NO =
-  /^(0|false|no|nein|non|falsch|faux|falso|ложь|нет|-|out ?of ?stock|sold out|unavailable|not available|ausverkauft|nicht (auf lager|vorratig|verfugbar|lieferbar)|epuise|(en )?rupture( de stock)?|indisponible|agotado|sin (stock|existencias)|no disponible|нет в наличии|отсутствует)$/;
+  /^(0([.,]0+)?|false|no|nein|non|falsch|faux|falso|ложь|нет|-|out ?of ?stock|sold out|unavailable|not available|ausverkauft|nicht (auf lager|vorratig|verfugbar|lieferbar)|epuise|(en )?rupture( de stock)?|indisponible|agotado|sin (stock|existencias)|no disponible|нет в наличии|отсутствует)$/;
 const YES =
   /^(true|yes|ja|oui|si|да|\+|in ?stock|available|auf lager|vorratig|verfugbar|lieferbar|en stock|disponible|в наличии|есть)$/;
 const SCIENTIFIC = /^\d([.,]\d+)?e\+\d\d?$|^\d[.,]\d+e\d\d$/i;

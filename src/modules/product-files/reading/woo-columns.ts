@@ -24,6 +24,7 @@ const HEADERS = {
 /** WooCommerce translates its headers, but never these values. */
 const TYPE = /^(simple|variable|variation|grouped|external)(, ?(downloadable|virtual))*$/i;
 const VISIBILITY = /^(visible|catalog|search|hidden)$/i;
+const ATTRIBUTE = /at+ribut|атрибут/i;
 
 export function wooColumns(headers: string[], below: Row[]): Map<string, number> | undefined {
   const columnOf = (pattern: RegExp): number =>
@@ -39,26 +40,31 @@ export function wooColumns(headers: string[], below: Row[]): Map<string, number>
 
   const shaped = english ? undefined : byShape(headers, type, columnOf(VISIBILITY));
   if (!shaped && !english && !named.has('parent')) return undefined;
-  const columns = (shaped ?? named).set('type', type);
+  return new Map([...(shaped ?? []), ...named, ['type', type], ...attributeColumns(headers)]);
+}
 
-  // An attribute's name and values stand side by side, under headers with its number. Downloads come in such pairs
-  // too, but an attribute has four columns or more.
-  const numberIn = (index: number): string | undefined =>
-    /meta/i.test(headers[index] ?? '') ? undefined : /\d+/.exec(headers[index] ?? '')?.[0];
-  for (let index = 0; index < headers.length; index++) {
-    const number = numberIn(index);
-    const run = (length: number): boolean =>
-      Array.from({ length }).every((_, step) => numberIn(index + step) === number);
-    const known = /attribut|atribut|атрибут/i.test(headers[index] ?? '');
-    if (
-      !number ||
-      columns.has(`option${number}Name`) ||
-      !(known ? run(2) : run(4) && !/attribut|atribut/i.test(headers.join()))
-    )
-      continue;
-    columns.set(`option${number}Name`, index).set(`option${number}Value`, index + 1);
-  }
-  return columns;
+/** An attribute's headers share its number: name, values, visible, global. Downloads do too, but have only three. */
+function attributeColumns(headers: string[]): [string, number][] {
+  const known = headers.some((header) => ATTRIBUTE.test(header));
+  const byNumber = new Map<string, number[]>();
+  headers.forEach((header, index) => {
+    const number = /meta/i.test(header) || (known && !ATTRIBUTE.test(header)) ? undefined : /\d+/.exec(header)?.[0];
+    if (number) byNumber.set(number, [...(byNumber.get(number) ?? []), index]);
+  });
+  const numbers = [...byNumber].sort(([a], [b]) => Number(a) - Number(b));
+  return numbers.flatMap(([number, places]): [string, number][] => {
+    const saying = (words: RegExp): number | undefined => places.find((index) => words.test(headers[index] ?? ''));
+    const first = places.find((index) => places.includes(index + (known ? 1 : 3)));
+    const [name = first, values = first === undefined ? undefined : first + 1] = known
+      ? [saying(/name/i), saying(/value/i)]
+      : [];
+    return name === undefined || values === undefined
+      ? []
+      : [
+          [`option${number}Name`, name],
+          [`option${number}Value`, values],
+        ];
+  });
 }
 
 /** A full export has a fixed order. It is counted from the visibility's values, and from the weight's and sizes' units. */

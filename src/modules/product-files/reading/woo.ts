@@ -3,7 +3,7 @@ import { MAX_NAME } from '../../catalog/products/products.dto.js';
 import type { Draft, Drafts, DraftVariant } from './draft.js';
 import type { Line } from './read-lines.js';
 import type { Sheet } from './sheet.js';
-import { categoryOf, optionsOf, type Values } from './values.js';
+import { categoryOf, optionsOf, saysNo, type Values } from './values.js';
 
 /** WooCommerce's export. A variation names its parent by SKU or as id:N, before or after it. */
 export async function readWoo(sheet: Sheet, values: Values): Promise<Drafts> {
@@ -48,7 +48,7 @@ export async function readWoo(sheet: Sheet, values: Values): Promise<Drafts> {
         if (reference) parents.set(reference, parent);
       }
       // -1 only says that the parent is a draft.
-      const archived = sheet.has('published') ? sheet.text(line, 'published') === '0' : undefined;
+      const archived = sheet.has('published') ? saysNo(plain(sheet.text(line, 'published'))) : undefined;
       parent.variants.push({ ...readVariant(sheet, values, line, attributesOf(sheet, line)), archived });
       parent.images?.push(...(values.imageUrls(line)?.map((url) => ({ url })) ?? []));
     }
@@ -56,15 +56,20 @@ export async function readWoo(sheet: Sheet, values: Values): Promise<Drafts> {
   return { products, categories: [] };
 }
 
+/** A whole number without what a spreadsheet adds to it. */
+function plain(text: string | null | undefined): string | undefined {
+  return text?.replace(/^'|[.,]0+$/g, '');
+}
+
 function namesOf(sheet: Sheet, line: Line): string[] {
-  const [sku, id] = [sheet.text(line, 'sku')?.replace(/^'/, ''), sheet.text(line, 'id')];
+  const [sku, id] = [sheet.text(line, 'sku')?.replace(/^'/, ''), plain(sheet.text(line, 'id'))];
   return [sku, id && `id:${id}`].filter((name) => typeof name === 'string');
 }
 
 function readProduct(sheet: Sheet, values: Values, line: Line): Draft {
   const name = sheet.text(line, 'name', MAX_NAME) ?? '';
   const names = namesOf(sheet, line);
-  const published = sheet.text(line, 'published')?.replace(/^'/, '');
+  const published = plain(sheet.text(line, 'published'));
   // A product has one category here. A comma in a name is written \, and a line break \n.
   const [category, ...others] = sheet.text(line, 'category')?.split(/(?<!\\),/) ?? [sheet.text(line, 'category')];
   if (others.length > 0) sheet.warn(line, 'category', 'Only the first category was kept.');
