@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import { UnreadableFile } from './table.js';
 
 const OTHER_FILES: [RegExp, string][] = [
-  [/^\xd0\xcf\x11\xe0/, 'an old Excel workbook, or one with a password'],
+  [/^\xd0\xcf.\xe0/, 'an old Excel workbook, or one with a password'],
   [/^%PDF/, 'a PDF'],
   [/^(\x89PNG|\xff\xd8\xff|GIF8|RIFF)/, 'an image'],
 ];
