@@ -29,11 +29,25 @@ export class CsvReader {
   /** `progress` runs from 0 to 1. */
   *rows(): Generator<Row & { progress: number }> {
     for (let start = 0, number = 1; start < this.text.length; number++) {
-      const { cells, end } = this.bestAt(start);
+      const { cells: found, end } = this.bestAt(start);
+      const cells = this.unwrapped(found);
       if (cells.length > MAX_COLUMNS) throw tooManyColumns(number);
       start = end;
       yield { number, cells, progress: end / this.text.length };
     }
+  }
+
+  /** A spreadsheet that expects another delimiter takes a row for one cell, and saves it in quotes. */
+  private unwrapped(cells: string[]): string[] {
+    const [only = ''] = cells;
+    if (cells.length > 1 || !only.includes(this.delimiter)) return cells;
+    const inner = new CsvReader(only, this.delimiter).parse(0, 'lines');
+    // Two cells are as likely a name with a comma, in a short row.
+    const fits =
+      inner.cells.length > 2 && inner.cells.length === (this.width ?? Math.min(inner.cells.length, MAX_COLUMNS));
+    // A text has spaces after its commas, and a row has not.
+    const prose = inner.cells.slice(1).every((cell) => cell.startsWith(' '));
+    return fits && !prose && inner.end > only.length ? inner.cells : cells;
   }
 
   private bestAt(start: number): Parsed {

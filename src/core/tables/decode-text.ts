@@ -50,6 +50,8 @@ function codePageOf(bytes: Buffer): string {
         .filter(Boolean);
     const [cyrillic, western] = [letters('windows-1251'), letters('windows-1252')];
     if (isUtf8(raw)) votes['utf-8']++;
+    // The rouble's "р.", and a Russian word with Latin letters or capitals typed into it.
+    else if (word === '\xf0' || /[\xe0-\xff]{4}/.test(word)) votes['windows-1251']++;
     else if (word.length === 1 || !western.some((part) => /\P{ASCII}/u.test(part))) continue;
     else if (cyrillic.every((part) => /^([А-ЯЁІЇЄҐ]+|[А-ЯЁІЇЄҐ]?[а-яёіїєґ]+|[A-Za-z]+)$/.test(part)))
       votes['windows-1251']++;

@@ -41,7 +41,7 @@ export const LIST_HEADERS: Vocabulary = {
     publication year, year of publication, year published, published year, original publication year, erscheinungsjahr,
     année de parution, año de publicación, año de edición, год издания`,
   price: `price, selling price, sales price, retail price, unit price, verkaufspreis, vk preis, preis, vk, vk brutto, bruttopreis,
-    prix de vente, prix, prix ttc, prix de vente ttc, prix public, prix unitaire, precio de venta, precio venta, precio, pvp,
+    prix de vente, prix vente, prix, prix ttc, prix de vente ttc, prix public, prix unitaire, precio de venta, precio venta, precio, pvp,
     precio público, precio unitario, цена, розничная цена, цена розничная, цена продажи, regular price, product price, item price,
     variant price, price each, price per unit, einzelpreis, stückpreis, endpreis, ladenpreis, preis brutto, prix unitaire ttc, pv ttc,
     precio con iva, precio final, цена за шт, цена за ед, цена за единицу, цена с ндс, розница, sale price, list price, listenpreis,
@@ -50,8 +50,9 @@ export const LIST_HEADERS: Vocabulary = {
     precio anterior, старая цена`,
   currency: 'currency, währung, devise, moneda, валюта',
   stock: `stock, stock quantity, stock qty, stock level, units in stock, quantity in stock, qty in stock, stock on hand, inventory,
-    inventory quantity, quantity on hand, qty on hand, on hand, available quantity, qty available, quantity available, current stock,
-    lagerbestand, bestand, lagermenge, quantité en stock, stock disponible, existencias, existencia, inventario, stock actual,
+    inventory quantity, quantity on hand, qty on hand, on hand, stock count, available quantity, qty available, quantity available, current stock,
+    lagerbestand, bestand, lagermenge, verfügbare menge, quantité en stock, qté en stock, qté stock, quantité stock,
+    stock disponible, existencias, existencia, inventario, stock actual,
     cantidad en stock, cantidad disponible, остаток, остатки, остаток на складе, количество на складе, quantity, qty, menge, anzahl,
     lager, vorrat, quantité, qté, cantidad, количество, кол во, наличие, в наличии, in stock, auf lager, en stock, available,
     availability, stock status, verfügbar, verfügbarkeit, disponibilité, disponible, disponibilidad`,
@@ -73,6 +74,17 @@ export const LIST_HEADERS: Vocabulary = {
 const SUFFIX =
   /\s*[([].*[)\]]\s*$|[\s,_/]+(in |en |в )?(\p{Sc}|eur|euros?|usd|gbp|chf|rub|uah|mxn|руб|грн|р|шт|pcs|stk|stuck)\.?\s*$|[\s_-]*(1|8|13)$/u;
 
+const TAX_INCLUDED = /[\s,]+(in[ck]l?\.? ?(vat|tax|gst|mwst|ust)|с ндс|con iva|iva incluido|ttc|brutto)\.?$/;
+/** Notes that make a column something else: "Price (cost)" is not the price, nor "Stock (min)" the stock. */
+const OTHER_NOTE = /[([]\s*(cost|purchase|ek\b|einkauf|achat|compra|закуп|min(im|dest|\b)|max\b|мин|cents?\b)/;
+/** Notes of a column that will do only for want of another. */
+const LESSER_NOTE = /[([].*(wholesale|trade|dealer|опт|mayor|net\b|netto|\bht\b|excl|sin iva|без ндс)/;
+
+function bareKey(header: string): string {
+  const text = header.length > 100 ? '' : fold(header);
+  return OTHER_NOTE.test(text) ? '' : headerKey(text.replace(TAX_INCLUDED, '').replace(SUFFIX, ''));
+}
+
 const compiled = new Map<Vocabulary, [string, string[]][]>();
 
 /** Which column holds which field. A column holds one, and `taken` ones none. */
@@ -82,7 +94,8 @@ export function matchHeaders(headers: string[], vocabulary: Vocabulary, taken: n
     Object.entries(vocabulary).map(([field, names]): [string, string[]] => [field, names.split(',').map(headerKey)]);
   compiled.set(vocabulary, known);
   const keys = headers.map((header) => (header.length > 100 ? '' : headerKey(header)));
-  const bare = headers.map((header) => (header.length > 100 ? '' : headerKey(fold(header).replace(SUFFIX, ''))));
+  const bare = headers.map(bareKey);
+  const better = bare.map((key, index) => (key && LESSER_NOTE.test(fold(headers[index] ?? '')) ? '' : key));
 
   const columns = new Map<string, number>();
   const used = new Set(taken);
@@ -91,7 +104,7 @@ export function matchHeaders(headers: string[], vocabulary: Vocabulary, taken: n
       among.findIndex((key, index) => key === name && !used.has(index));
     // "ISBN13" is a header of its own, not "ISBN" with a number.
     const index = names
-      .flatMap((name) => [free(name, keys), field === 'isbn' ? -1 : free(name, bare)])
+      .flatMap((name) => [free(name, keys), ...(field === 'isbn' ? [] : [free(name, better), free(name, bare)])])
       .find((found) => found >= 0);
     if (index === undefined) continue;
     columns.set(field, index);

@@ -58,6 +58,11 @@ export function layoutAt(header: Row, below: Row[], choices: Choices): Layout {
   const [shopify, woo] = [shopifyColumns(headers), wooColumns(headers, below)];
   const columns = shopify ?? woo ?? matchHeaders(headers, LIST_HEADERS, taken);
 
+  if (!shopify && !woo) {
+    if (!('name' in choices || 'sku' in choices)) takeItemCodes(headers, below, columns);
+    takeSubheader(headers, below, columns);
+  }
+
   for (const [field, index] of columns) if (taken.includes(index)) columns.delete(field);
   for (const [field, choice] of Object.entries(choices)) {
     if (placeOf(choice, headers) < 0) columns.delete(field);
@@ -82,6 +87,34 @@ export function layoutAt(header: Row, below: Row[], choices: Choices): Layout {
     headers,
     columns,
   };
+}
+
+/** "Item" heads numbers as often as names, and the name is then under "Description". */
+function takeItemCodes(headers: string[], below: Row[], columns: Map<string, number>): void {
+  const item = headers.findIndex((header) => /^(item|artikel|article|articulo)$/.test(headerKey(header)));
+  if (item < 0 || columns.has('sku')) return;
+  const texts = below.map(({ cells }) => String(cells[item] ?? '').trim()).filter(Boolean);
+  // Fewer than three characters is a row's number, which another product has in the next file.
+  if (texts.filter((text) => /^(?=.*\d)[A-Z\d./_-]{3,}$/.test(text)).length <= texts.length * 0.7) return;
+  if (columns.get('name') === item) {
+    const body = columns.get('body');
+    if (body === undefined || below.some(({ cells }) => String(cells[body] ?? '').length > 200)) return;
+    columns.set('name', body).delete('body');
+  }
+  columns.set('sku', item);
+}
+
+/** "Price" may span several columns, which the next row calls wholesale and retail. */
+function takeSubheader(headers: string[], [next]: Row[], columns: Map<string, number>): void {
+  const price = columns.get('price');
+  if (price === undefined || !next || headers[price + 1] || next.cells[columns.get('name') ?? -1]) return;
+  const spanned = next.cells.map((cell, index) =>
+    index >= price && !headers.slice(price + 1, index + 1).some(Boolean) ? String(cell).trim() : '',
+  );
+  const retail = matchHeaders(spanned, LIST_HEADERS).get('price') ?? price;
+  if (retail === price) return;
+  headers[retail] = spanned[retail] ?? '';
+  columns.set('price', retail);
 }
 
 /** No column is left over that could be the name under a header that is not known. */

@@ -10,6 +10,9 @@ import { categoryOf, saysNo, type Values } from './values.js';
 
 const TOTAL =
   /^((grand |sub ?-?)?totals?( general| ttc| ht)?|sum|(gesamt|zwischen|end)?summe|(ins)?gesamt|sous-total|totaux|suma( total)?|(общии )?итого?|всего)\s*(:.*|\(.*\))?$/;
+/** Those that go on to say what is added up. "Total" and any word would take in "Total Recall". */
+const TOTAL_OF =
+  /^((sub ?-?total|sous-total|(gesamt|zwischen)?summe|итого) |всего (по|наименовании|позиции|товаров)( |:|$)|gesamt(wert|bestand|betrag|menge|preis)\b|total (for |\d+ |de |des |du )?(items|products|stock|value|inventory|articles|produits|productos|articulos|inventario)\s*(:.*)?$)/;
 
 /** A plain list: each row is a product with one variant. */
 export async function readList(sheet: Sheet, values: Values): Promise<Drafts> {
@@ -27,15 +30,20 @@ export async function readList(sheet: Sheet, values: Values): Promise<Drafts> {
   return { products, categories: [] };
 }
 
+function isTotal(sheet: Sheet, line: Line, name: string | null | undefined): boolean {
+  const label = fold(sheet.text(line, 'sku') ?? name ?? '');
+  if (!TOTAL.test(label) && !TOTAL_OF.test(label)) return false;
+  // No total has an author, an image or a barcode, though it may have a count in such a column.
+  return !['author', 'image', 'isbn', 'isbn13', 'barcode'].some((field) =>
+    /\p{L}{2}|[\d-]{8}/u.test(sheet.text(line, field) ?? ''),
+  );
+}
+
 function readRow(sheet: Sheet, values: Values, line: Line): Draft | undefined {
   const name = sheet.text(line, 'name', MAX_NAME);
-  const label = [sheet.text(line, 'sku'), name].find(Boolean) ?? '';
-  if (TOTAL.test(fold(label)) || !name) {
-    sheet.warn(
-      line,
-      'name',
-      name || TOTAL.test(fold(label)) ? 'A totals row was skipped.' : 'A row without a name was skipped.',
-    );
+  const total = isTotal(sheet, line, name);
+  if (total || !name) {
+    sheet.warn(line, 'name', total ? 'A totals row was skipped.' : 'A row without a name was skipped.');
     return undefined;
   }
 

@@ -3,8 +3,11 @@ import type { Cell } from '../../../core/tables/table.js';
 export type DecimalMark = '.' | ',';
 
 const CURRENCIES = Intl.supportedValuesOf('currency').join('|');
-const UNIT = String.raw`(?:[a-z]{0,2}\p{Sc}|${CURRENCIES}|euros?|руб|грн|р|zł|kč|kr|s?fr|rs|tl|шт|pcs?|pieces?|units?|ea|stk?|stück|pièces?|unités?|uds?|unidades)\.?`;
-const AROUND = new RegExp(String.raw`^(-?)\s*(?:${UNIT})?\s*(.*?)(?:[.,]-+)?\s*(?:${UNIT})?$`, 'isu');
+const UNIT = String.raw`(?:[a-z]{0,2}\p{Sc}|${CURRENCIES}|euros?|dollars?|pesos?|руб(?:л[ьяей]+)?|грн|тг|р|lei|лв|ft|f?cfa|dhs?|bs|rp|rm|s/|zł|kč|kr|s?fr|rs|tl|шт|pcs?|pieces?|units?|ea|stk?|stück|pièces?|unités?|uds?|unidades)\.?`;
+const AROUND = new RegExp(
+  String.raw`^(-?)\s*(?:${UNIT})?\s*(.*?)(?:[.,][-–—]+)?\s*(?:${UNIT})?(?:\s*(?:ttc|ht|\*))?$`,
+  'isu',
+);
 const shape = (decimal: string, group: string): RegExp =>
   // Groups of three, or India's groups of two.
   new RegExp(
@@ -18,7 +21,14 @@ export function readNumber(cell: Cell, mark: DecimalMark): string | undefined {
   if (/^\d+$/.test(cell)) return cell;
   if (cell.length > 50) return undefined;
   const [, sign = '', digits = ''] =
-    AROUND.exec(cell.normalize('NFKC').replace(/^'/, '').replace(/^[−–]/, '-').trim()) ?? [];
+    AROUND.exec(
+      cell
+        .normalize('NFKC')
+        .replace(/^'/, '')
+        .replace(/^[−–]/, '-')
+        .trim()
+        .replace(/^(\d+)€(\d\d)$/, `$1${mark}$2`),
+    ) ?? [];
   const [mantissa = '', exponent] = (sign + digits).split(/e(?=[+-]?\d{1,2}$)/i);
   if (!SHAPES[mark].test(mantissa)) return undefined;
   const plain = mantissa.replace(mark === '.' ? /[+, '’]/g : /[+. '’]/g, '').replace(',', '.');

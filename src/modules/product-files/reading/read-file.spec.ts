@@ -204,6 +204,13 @@ describe.each(Object.entries({ SHOPIFY, WOO, LIST }))('%s as people save it', (_
       'a title above the header': () => `Price list; spring\nName,Our shop\n\n${csv(rows)}`,
       'empty and short rows': () => csv([header, [], ...body, ['', '', '']]).replace(/,+$/gm, ''),
       'the header again': () => csv([header, body[0], header.with(-1, 'Something else'), ...body.slice(1)]),
+      'every row in quotes': () =>
+        csv(
+          csv(rows)
+            .split('\n')
+            .map((line) => [line]),
+        ),
+      'an apostrophe before every cell': () => csv(rows.map((row) => row.map((cell) => cell && `'${cell}`))),
       capitals: () => csv([header.map((name) => name.toUpperCase()), ...body]),
       'leading apostrophes': () => csv(cells((cell) => (/^-?[\d.]+$/.test(cell) ? `'${cell}` : cell))),
       'columns in reverse': () => csv(rows.map((row) => header.map((_, index) => row[index] ?? '').reverse())),
@@ -217,7 +224,86 @@ describe.each(Object.entries({ SHOPIFY, WOO, LIST }))('%s as people save it', (_
   });
 });
 
+describe('a WooCommerce export of only some columns', () => {
+  it.each([
+    'Typ,Name,Angebotspreis,Regulärer Preis',
+    'Tipo,Nome,Preço promocional,Preço',
+    'Tipo,Nome,Prezzo in offerta,Prezzo di listino',
+    'Type,Naam,Actieprijs,Reguliere prijs',
+  ])('is understood under %s', async (header) => {
+    expect(await read(`${header}\nsimple,Mug,3,4\ngrouped,Set,,`)).toMatchObject({
+      format: 'woocommerce',
+      variants: [{ price: 300, compareAtPrice: 400 }],
+    });
+  });
+});
+
 describe('a plain list', () => {
+  const names = async (file) => (await read(file)).products.map(({ name }) => name);
+
+  it('takes no product for a header', async () => {
+    const file = 'Name;Category;Price;Stock\nLager;Artikel;4 €;\nBook;Details;;\nItem;;ask;In stock';
+    expect(await names(file)).toEqual(['Lager', 'Book', 'Item']);
+  });
+
+  it('knows a repeated header by its price or SKU cell alone', async () => {
+    const file = 'SKU,Name,Price\nA,Mug,1\nNo.,Garden,Price\nB,Hoe,2\nSKU,Tools,Net 2024\nC,Saw,3';
+    expect(await names(file)).toEqual(['Mug', 'Hoe', 'Saw']);
+  });
+
+  it('keeps the chosen columns below a repeated header', async () => {
+    const file = 'Name,Price,Retail\nMug,1,2\nName,Price,Retail\nCup,3,4';
+    expect((await read(file, { columns: { price: 'Retail' } })).variants).toMatchObject([
+      { price: 200 },
+      { price: 400 },
+    ]);
+  });
+
+  it('skips totals that say what they add up, and no book for its title', async () => {
+    const totals = ['Summe Küche', 'Gesamtwert', 'Total 2 items', 'Итого по разделу', 'Всего позиций: 2'];
+    const file = `Title,Author,Price\nSum: a life,A. Bell,1\nTotal care,,2\n${totals.join(',,3\n')},,3`;
+    expect(await names(file)).toEqual(['Sum: a life', 'Total care']);
+  });
+
+  it.each([
+    'Name;Price (cost);Price (retail);Stock (min);Stock (now)',
+    'Название;Цена (опт);Цена (розница);Вес;Остаток',
+    'Название;Вес;Цена, руб. с НДС;Объём;Остаток',
+    'Name;EK;Preis inkl. MwSt.;Gewicht;Verfügbare Menge',
+    'Name;Price;;Weight;Stock\n;Wholesale;Retail;;',
+  ])('takes the selling price and the stock under %j', async (header) => {
+    expect((await read(`${header}\nMug;1;2;3;4`)).variants).toMatchObject([{ price: 200, stock: 4 }]);
+  });
+
+  it('tells by its values whether "Item" is the SKU or the name', async () => {
+    expect((await read('Item,Description\nK-100,Mug')).products).toMatchObject([
+      { name: 'Mug', variants: [{ sku: 'K-100' }] },
+    ]);
+    expect(await names('Item,Description\nMug,Blue')).toEqual(['Mug']);
+  });
+
+  it.each(['12€50', '12,50 € TTC', '12,50 €*', 'S/ 12.50', '12,50 рублей', '12.50 pesos'])('reads %s', async (cell) => {
+    expect((await read(`Name;Price\nMug;${cell}`)).variants).toMatchObject([{ price: 1250 }]);
+  });
+
+  it('merges no rows for a placeholder in place of their SKU', async () => {
+    const { variants } = await read('SKU,Name,Price\n-,Mug,1\n-,Mug,2\nN/A,Cup,3');
+    expect(variants.map(({ sku }) => sku)).toEqual([null, null, null]);
+  });
+
+  it('takes a quoted row apart, but not a name with commas', async () => {
+    expect(await names('Name,Price,Stock\n"""Mug, big"",1,2"\n"Cup, red, small"')).toEqual([
+      'Mug, big',
+      'Cup, red, small',
+    ]);
+  });
+
+  it.each(['Mug;100 р.', 'USBкабель;100'])('tells Windows-1251 from %s alone', async (row) => {
+    expect((await read(iconv.encode(`Name;Price\n${row}`, 'windows-1251'))).products).toMatchObject([
+      { name: row.split(';')[0], variants: [{ price: 10_000 }] },
+    ]);
+  });
+
   it.each([
     'Product name,Item no.,EAN,ISBN,Author,Cost price,Price (USD),Qty,Category,Description',
     'Bezeichnung,Art.-Nr.,Strichcode,ISBN,Autor,EK-Preis,VK-Preis €,Bestand,Warengruppe,Beschreibung',

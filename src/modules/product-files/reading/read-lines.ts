@@ -1,8 +1,10 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { type Cell, MAX_ROWS, type Row, UnreadableFile } from '../../../core/tables/table.js';
 import { LIST_HEADERS, matchHeaders } from './headers.js';
+import { readNumber } from './numbers.js';
 import type { Table } from './open-table.js';
 import type { Problems } from './problems.js';
+import { saysYes } from './values.js';
 
 /** A row below the header, with only the cells that are read, in the order of the layout's columns. */
 export interface Line {
@@ -12,6 +14,9 @@ export interface Line {
   overflows?: boolean;
 }
 
+/** A product may be called "Lager" or "Book", but does not have these fields' headers for their values. */
+const TELLING = ['sku', 'barcode', 'isbn', 'author', 'price', 'stock'];
+
 const isFilled = (cell: Cell): boolean => typeof cell === 'number' || cell.trim() !== '';
 
 export async function readLines(
@@ -20,6 +25,7 @@ export async function readLines(
   report: (done: number) => void,
 ): Promise<Line[]> {
   const fields = [...layout.columns.keys()];
+  const titles = [...layout.columns.values()].map((place) => layout.headers[place]?.toLowerCase() ?? '');
   let [places, headers] = [[...layout.columns.values()], layout.headers];
   const lines: Line[] = [];
   let seen = 0;
@@ -32,12 +38,17 @@ export async function readLines(
     if (seen > 2 ** 21) throw tooManyRows();
     if (row.number <= layout.header.number || !row.cells.some(isFilled)) continue;
 
-    if (repeatsHeader(row, places, headers, layout.format === 'list')) {
+    if (repeatsHeader(row, fields, places, titles, layout.format === 'list')) {
       problems.warn(row.number, null, 'The row repeats the header, and was skipped.');
       // The table below it may have its columns in another order.
       const texts = row.cells.map((cell) => String(cell).trim());
       const anew = layout.format === 'list' ? matchHeaders(texts, LIST_HEADERS) : new Map<string, number>();
-      const moved = fields.map((field, slot) => anew.get(field) ?? texts.indexOf(headers[places[slot] ?? -1] ?? '\0'));
+      // The first header's words go before a new guess, which would undo the user's choice of columns.
+      const kept = titles.map((title) => texts.findIndex((text) => text && text.toLowerCase() === title));
+      const moved = fields.map((field, slot) => {
+        const [place = -1, guess = -1] = [kept[slot], anew.get(field)];
+        return place >= 0 || kept.includes(guess) ? place : guess;
+      });
       const stays = (place: number): number => (moved.includes(place) ? -1 : place);
       [places, headers] = [
         places.map((place, slot) => ((moved[slot] ?? -1) >= 0 ? (moved[slot] ?? -1) : stays(place))),
@@ -61,16 +72,20 @@ export async function readLines(
 
 const tooManyRows = (): Error => new UnreadableFile(`The file has more than ${MAX_ROWS} rows. Import it in parts.`);
 
-/** Half of the cells that are read hold a header's words, be they the first header's or other known ones. */
-function repeatsHeader({ cells }: Row, places: number[], headers: string[], list: boolean): boolean {
+/** The cells that are read hold a header's words, be they the first header's or other known ones. */
+function repeatsHeader({ cells }: Row, fields: string[], places: number[], titles: string[], list: boolean): boolean {
   const texts = places.map((place) => String(cells[place] ?? '').trim());
   // The quick way out for nearly every row: headers are words.
   if (texts.some((text) => /^'?[\d.,]+$/.test(text))) return false;
+  const price = texts[fields.indexOf('price')] ?? '';
+  if (readNumber(price, '.') ?? readNumber(price, ',')) return false;
   const filled = texts.filter(Boolean);
-  const same = texts.filter(
-    (text, slot) => text && text.toLowerCase() === headers[places[slot] ?? -1]?.toLowerCase(),
-  ).length;
-  if (same >= Math.min(2, places.length) && same >= filled.length / 3) return true;
+  const same = fields.filter((_, slot) => texts[slot] && texts[slot].toLowerCase() === titles[slot]);
+  if (same.length >= Math.min(2, places.length) && same.length >= filled.length / 3) return true;
+  if (same.includes('price') || (same.includes('sku') && /^\p{L}/u.test(price))) return true;
   if (!list || filled.length < 2 || filled.filter((text) => /\d\d/.test(text)).length > filled.length / 3) return false;
-  return Math.max(same, matchHeaders(filled, LIST_HEADERS).size) >= Math.max(2, filled.length / 2);
+  const known = matchHeaders(filled, LIST_HEADERS);
+  // "In stock" is a value as often as a header.
+  const telling = [...known].some(([field, index]) => TELLING.includes(field) && !saysYes(filled[index]));
+  return telling && known.size >= Math.max(2, filled.length / 2);
 }

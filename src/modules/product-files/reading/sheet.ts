@@ -12,6 +12,8 @@ const NUMBER_FIELDS = ['price', 'salePrice', 'compareAtPrice', 'stock', 'exporte
 export class Sheet {
   /** Our own export, whose texts are exact and whose every leading apostrophe is ours. */
   readonly own: boolean;
+  /** Where even the headers start with an apostrophe, none is a part of its text. */
+  private readonly escaped: boolean;
   private readonly slots: Map<string, number>;
   private readonly marks: Map<string, DecimalMark>;
 
@@ -23,6 +25,7 @@ export class Sheet {
   ) {
     this.slots = new Map([...layout.columns.keys()].map((field, slot) => [field, slot]));
     this.own = this.has('bodyFormat');
+    this.escaped = layout.headers.every((header) => /^('.*[^'])?$/.test(header));
     this.marks = this.decideMarks(chosenMark);
   }
 
@@ -53,7 +56,8 @@ export class Sheet {
     if (cell === undefined || cell === '') return cell;
     if (typeof cell === 'string' && !/[^ -&(-~]/.test(cell)) return cell;
     const text = String(cell).replaceAll('\0', '').toWellFormed();
-    return this.own ? text.replace(/^'/, '') : text.replace(/^\s*'(?=[=+\-@]|[\d.,]+$)/, '').normalize('NFC');
+    if (this.own) return text.replace(/^'/, '');
+    return text.replace(this.escaped ? /^'/ : /^\s*'(?=[=+\-@]|[\d.,]+$)/, '').normalize('NFC');
   }
 
   /** One trimmed line, or null for a blank. */

@@ -18,9 +18,11 @@ const NO =
   /^(0([.,]0+)?|false|no|nein|non|falsch|faux|falso|ложь|нет|-|out ?of ?stock|sold out|unavailable|not available|ausverkauft|nicht (auf lager|vorratig|verfugbar|lieferbar)|epuise|(en )?rupture( de stock)?|indisponible|agotado|sin (stock|existencias)|no disponible|нет в наличии|отсутствует)$/;
 const YES =
   /^(true|yes|ja|oui|si|да|\+|in ?stock|available|auf lager|vorratig|verfugbar|lieferbar|en stock|disponible|в наличии|есть)$/;
+const PLACEHOLDER = /^([-–—?]+|#?n\/a|null)$/i;
 const SCIENTIFIC = /^\d([.,]\d+)?e\+\d\d?$|^\d[.,]\d+e\d\d$/i;
 
 export const saysNo = (text: string | null | undefined): boolean => NO.test(fold(text ?? ''));
+export const saysYes = (text: string | null | undefined): boolean => YES.test(fold(text ?? ''));
 
 /** Turns cells into the catalogue's values. What it cannot read it leaves empty, with a warning. */
 export class Values {
@@ -56,7 +58,7 @@ export class Values {
     if (plain === null || plain === undefined || text) {
       if (saysNo(text) || saysNo(this.sheet.text(line, 'inStock'))) return 0;
       if (line.overflows) return undefined;
-      if (!text || YES.test(fold(text))) return plain === undefined && !this.sheet.has('inStock') ? undefined : null;
+      if (!text || saysYes(text)) return plain === undefined && !this.sheet.has('inStock') ? undefined : null;
       // An unreadable cell must not switch off the tracking of a variant that has it.
       this.refuse(line, field, 'is not a quantity');
       return undefined;
@@ -71,6 +73,7 @@ export class Values {
     const cell = this.sheet.cell(line, field);
     const text = this.sheet.text(line, field);
     if (!text || (this.sheet.own && typeof cell === 'string' && !SCIENTIFIC.test(cell))) return text;
+    if (PLACEHOLDER.test(text)) return this.refuse(line, field, 'is not a code');
     const code = text
       .replace(/^'/, '')
       .replace(/^="(.*)"$/, '$1')

@@ -1,24 +1,28 @@
 import type { Row } from '../../../core/tables/table.js';
 import { headerKey, matchHeaders } from './headers.js';
 
+const REGULAR_PRICE =
+  'regular price, regulärer preis, tarif régulier, precio normal, базовая цена, preço, prezzo di listino, reguliere prijs';
+
 /** English, and the other languages' headers for an export of only some columns, which has no shape to go by. */
 const HEADERS = {
   id: 'id',
   sku: 'sku, artikelnummer, ugs, артикул',
   barcode: 'gtin upc ean or isbn, barcode, ean, gtin',
-  name: 'name, nom, nombre, имя, название',
-  published: 'published, veröffentlicht, publié, publicado, опубликован',
-  summary: 'short description, kurzbeschreibung, description courte, descripción corta, краткое описание',
-  body: 'description, beschreibung, descripción, описание',
-  inStock: 'in stock, vorrätig, en stock, en inventario, в наличии',
-  stock: 'stock, lager, lagerbestand, bestand, inventario, запасы',
-  salePrice: 'sale price, angebotspreis, tarif promo, precio rebajado, акционная цена',
-  price:
-    'regular price, regulärer preis, tarif régulier, precio normal, базовая цена, price, preis, prix, precio, цена',
-  category: 'categories, kategorien, categorías, категории',
+  name: 'name, nom, nombre, имя, название, nome, naam',
+  published: 'published, veröffentlicht, publié, publicado, опубликован, pubblicato, gepubliceerd',
+  summary: `short description, kurzbeschreibung, description courte, descripción corta, краткое описание, descrição curta,
+    breve descrizione, korte beschrijving`,
+  body: 'description, beschreibung, descripción, описание, descrição, descrizione, beschrijving',
+  inStock: 'in stock, vorrätig, en stock, en inventario, в наличии, em estoque, em stock, op voorraad',
+  stock: 'stock, lager, lagerbestand, bestand, inventario, запасы, estoque, magazzino, voorraad',
+  salePrice: `sale price, angebotspreis, tarif promo, precio rebajado, акционная цена, preço promocional,
+    prezzo in offerta, actieprijs`,
+  price: `${REGULAR_PRICE}, price, preis, prix, precio, цена`,
+  category: 'categories, kategorien, categorías, категории, categorie, categorieën',
   tags: 'tags, schlagwörter, étiquettes, etiquetas, метки',
-  image: 'images, bilder, imágenes, изображения',
-  parent: 'parent, übergeordnetes produkt, superior, родительский',
+  image: 'images, bilder, imágenes, изображения, imagens, immagini, afbeeldingen',
+  parent: 'parent, übergeordnetes produkt, superior, родительский, ascendente, pai, genitore, hoofd',
 };
 
 /** WooCommerce translates its headers, but never these values. */
@@ -39,7 +43,9 @@ export function wooColumns(headers: string[], below: Row[]): Map<string, number>
   if (type < 0) return undefined;
 
   const shaped = english ? undefined : byShape(headers, type, columnOf(VISIBILITY));
-  if (!shaped && !english && !named.has('parent')) return undefined;
+  const regular = REGULAR_PRICE.split(',').some((header) => keys.includes(headerKey(header)));
+  const typed = below.some(({ cells }) => TYPE.test(String(cells[type]).trim()));
+  if (!shaped && !english && !named.has('parent') && !(regular && typed)) return undefined;
   return new Map([...(shaped ?? []), ...named, ['type', type], ...attributeColumns(headers)]);
 }
 
