@@ -8,6 +8,9 @@ const MAY_USE = {
   'product-files': ['catalog'],
   reports: [],
   notifications: ['auth', 'orders', 'users'],
+  posts: ['users'],
+  webhooks: ['catalog', 'orders', 'posts', 'product-files', 'users'],
+  live: ['auth', 'catalog', 'orders', 'product-files', 'users'],
   setup: ['catalog', 'users'],
 };
 

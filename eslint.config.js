@@ -5,7 +5,7 @@ import ts from 'typescript-eslint';
 const NODE_GLOBALS = ['process', 'console', 'fetch', 'performance', 'URL', 'FormData', 'Blob'];
 
 export default defineConfig(
-  globalIgnores(['dist', 'coverage', '.data']),
+  globalIgnores(['dist', 'coverage', '.data', 'examples/client/api.d.ts']),
   js.configs.recommended,
   ts.configs.strict,
   {
@@ -25,6 +25,11 @@ export default defineConfig(
       '@typescript-eslint/no-misused-spread': 'off',
       'max-lines': ['error', 250],
     },
+  },
+  // The examples' point is that the types hold without help.
+  {
+    files: ['examples/**/*.ts'],
+    rules: { '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }] },
   },
   // A Nest module is an empty class with a decorator.
   { rules: { '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }] } },

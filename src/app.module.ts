@@ -4,27 +4,35 @@ import { CoreModule, type Foundations } from './core/core.module.js';
 import { AuditModule } from './modules/audit/audit.module.js';
 import { AuthModule } from './modules/auth/auth.module.js';
 import { CatalogModule } from './modules/catalog/catalog.module.js';
+import { LiveModule } from './modules/live/live.module.js';
 import { NotificationsModule } from './modules/notifications/notifications.module.js';
 import { OrdersModule } from './modules/orders/orders.module.js';
+import { PostsModule } from './modules/posts/posts.module.js';
 import { ProductFilesModule } from './modules/product-files/product-files.module.js';
 import { ReportsModule } from './modules/reports/reports.module.js';
 import { SetupModule } from './modules/setup/setup.module.js';
+import { TasksModule } from './modules/tasks/tasks.module.js';
 import { UsersModule } from './modules/users/users.module.js';
+import { WebhooksModule } from './modules/webhooks/webhooks.module.js';
 
-/** Add a new module here. Their order is the order of the routes in the docs. */
-@Module({
-  imports: [
-    AuthModule,
-    CatalogModule,
-    OrdersModule,
-    ProductFilesModule,
-    ReportsModule,
-    UsersModule,
-    AuditModule,
-    NotificationsModule,
-    SetupModule,
-  ],
-})
+/** Their order is the order of the routes in the docs. `tillhouse generate module` adds to it. */
+const MODULES = [
+  AuthModule,
+  CatalogModule,
+  OrdersModule,
+  ProductFilesModule,
+  ReportsModule,
+  PostsModule,
+  UsersModule,
+  WebhooksModule,
+  AuditModule,
+  NotificationsModule,
+  LiveModule,
+  SetupModule,
+  TasksModule,
+];
+
+@Module({ imports: MODULES })
 export class AppModule {
   static on(foundations: Foundations, more: Type[] = []): DynamicModule {
     return { module: AppModule, imports: [CoreModule.on(foundations), AccessModule.checkedBy(AuthModule), ...more] };

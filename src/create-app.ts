@@ -12,20 +12,23 @@ import { Logger, type LogStream } from './core/logging/logger.js';
 export interface AppOptions {
   /** Where log lines go, in place of standard output. */
   logStream?: LogStream;
-  /** More Nest modules, beside the store's own. */
+  /** More Nest modules. They bring their entities through `TypeOrmModule.forFeature()`. */
   modules?: Type[];
+  /** More TypeORM migrations, which run with the store's own, in the order of their timestamps. */
+  migrations?: Type[];
 }
 
 /** The whole store, connected and migrated. Call `listen()` to serve it, and `close()` to stop all that it started. */
 export async function createApp(settings: Settings, options: AppOptions = {}): Promise<NestExpressApplication> {
+  const { modules, migrations = [] } = options;
   const logger = new Logger(settings, options.logStream);
   const server = await DatabaseServer.open(settings);
   try {
-    const applied = settings.MIGRATE_ON_START ? await migrate(server.url) : [];
+    const applied = settings.MIGRATE_ON_START ? await migrate(server.url, migrations) : [];
     if (applied.length > 0) logger.info('migrated the database', { migrations: applied });
 
     const app = await NestFactory.create<NestExpressApplication>(
-      AppModule.on({ settings, logger, server }, options.modules),
+      AppModule.on({ settings, logger, server, migrations }, modules),
       {
         logger: false,
         bodyParser: false,

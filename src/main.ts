@@ -37,8 +37,8 @@ program
   .description('import a Shopify or WooCommerce export, or a plain list')
   .argument('<file>', 'a CSV, TSV or XLSX file')
   .option('--dry-run', 'say what it would do, and change nothing')
-  .option('--column <field=header>', 'read a field from this column; may be repeated', (pair, pairs: string[] = []) => [
-    ...pairs,
+  .option('--column <field=header>', 'read a field from this column; may be repeated', (pair, pairs?: string[]) => [
+    ...(pairs ?? []),
     pair,
   ])
   .option('--stock-count', "set all stock to the file's figures, also those that are as last imported")
@@ -52,6 +52,22 @@ program
   .description('write the catalogue to a file')
   .argument('<file>', 'a name that ends in .csv or .xlsx')
   .action(async (file: string) => (await import('./cli/export.js')).exportFile(file));
+
+program
+  .command('generate')
+  .description('write code, in a checkout of Tillhouse')
+  .command('module')
+  .description('write a feature, with its migration and its test')
+  .argument('<name>', 'such as gift-cards')
+  .argument(
+    '<field:type...>',
+    'string, text, integer, money, boolean, date, datetime or enum(a,b); ? makes it optional, and =value gives a boolean or an enum a default',
+  )
+  .option('--owned', 'give each user their own rows')
+  .option('--dry-run', 'list the files, and write none')
+  .action(async (name: string, fields: string[], flags: object) => {
+    (await import('./cli/generate/generate-module.js')).generateModule(name, fields, flags);
+  });
 
 program
   .command('admin')

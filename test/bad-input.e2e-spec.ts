@@ -2,11 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
-import { brief, ok } from './support/client.js';
+import { brief, exampleOf, ok } from './support/client.js';
 import { cart, createVariant, times } from './support/factories.js';
 import { useStore } from './support/store.js';
 
-const store = useStore();
+// No job runs, so nothing is sent to the webhook addresses that the examples name.
+const store = useStore({ RUN_JOBS: 'false' });
 const product = (fields, variant = {}) => ({ name: 'Thing', variants: [{ price: 1, ...variant }], ...fields });
 const nested = (depth) => Buffer.from(`{"name":${'['.repeat(depth)}${']'.repeat(depth)}}`);
 
@@ -121,7 +122,7 @@ describe('every documented field', () => {
     for (const { method, path, requestBody, parameters = [] } of store.contract.operations) {
       const target = path.replace(/(\w+)\/\{\w+\}/g, (_, kind) => `${kind}/${ids[kind] ?? randomUUID()}`);
       const schema = requestBody?.content['application/json']?.schema;
-      const example = schema && store.contract.exampleOf(schema);
+      const example = schema && exampleOf(store.contract.document, schema);
       if (example?.items) example.items[0].variantId = variant.id;
       const requests = ODD.flatMap((odd) => [
         ...pathsIn(example).map((field) => [target, replaced(example, field, odd)]),

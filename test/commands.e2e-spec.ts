@@ -60,13 +60,19 @@ it('migrates and seeds the database that .env names, once', async () => {
   expect((await run(folder, ['seed'])).stdout).toMatch(/none were added/);
 });
 
-it.each([['start'], ['worker'], ['import'], ['export'], ['migrate'], ['seed'], ['admin', 'create']])(
-  'has --help for %s',
-  async (...words) => {
-    const { status, stdout } = await run(createFolder(), [...words, '--help']);
-    expect([status, stdout]).toEqual([0, expect.stringContaining(`Usage: tillhouse ${words.join(' ')}`)]);
-  },
-);
+it.each([
+  ['start'],
+  ['worker'],
+  ['import'],
+  ['export'],
+  ['migrate'],
+  ['seed'],
+  ['admin', 'create'],
+  ['generate', 'module'],
+])('has --help for %s', async (...words) => {
+  const { status, stdout } = await run(createFolder(), [...words, '--help']);
+  expect([status, stdout]).toEqual([0, expect.stringContaining(`Usage: tillhouse ${words.join(' ')}`)]);
+});
 
 describe('a failure', () => {
   const store = useStore();

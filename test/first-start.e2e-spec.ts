@@ -20,7 +20,7 @@ it('does not bring the demo store back once it is deleted', async () => {
 
 it('makes up no admin and no products in production', () =>
   withStore(
-    { NODE_ENV: 'production', SECRET_KEY: 's'.repeat(32), ADMIN_EMAIL: '', ADMIN_PASSWORD: '' },
+    { NODE_ENV: 'production', SECRET_KEY: 's'.repeat(32), ADMIN_EMAIL: '', ADMIN_PASSWORD: '', DEMO_DATA: '' },
     async (store) => {
       expect([await store.sql(ADMINS), await store.guest.all('/products')]).toEqual([[], []]);
       expect(store.logs).toContainEqual(

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { brief, ok } from './support/client.js';
+import { brief, exampleOf, ok } from './support/client.js';
 import { useStore } from './support/store.js';
 
-const store = useStore();
+// No job runs, so nothing is sent to the webhook addresses that the examples name.
+const store = useStore({ RUN_JOBS: 'false' });
 const RANK = ['public', 'user', 'editor', 'admin'];
 
 const NO_KEYS = {
@@ -13,17 +14,21 @@ const NO_KEYS = {
   admin: 'createUser removeSecondFactor',
 };
 
-/** Written out, so that a route that is opened or closed by mistake fails here. Any other route is for admins. */
+/** Written out, so that a route that is opened or closed by mistake fails here. A new one is held to what it declares. */
 const ACCESS = {
   public: `getHealth getReadiness register login refresh listProducts getProduct getVariant listCategories getCategory
     quoteOrder forgotPassword resetPassword verifyEmail listProviders startProviderSignIn landFromProvider
-    loginWithProvider getImageFile`,
-  user: `getProfile updateProfile placeOrder listOrders getOrder cancelOrder resendVerification ${NO_KEYS.user}`,
+    loginWithProvider getImageFile listPosts getPost listPostTags getPostFeed listComments getComment`,
+  user: `getProfile updateProfile placeOrder listOrders getOrder cancelOrder resendVerification createComment deleteComment ${NO_KEYS.user}`,
   editor: `createProduct updateProduct deleteProduct createVariant updateVariant deleteVariant adjustStock
     listStockMovements createCategory updateCategory deleteCategory uploadImage updateImage deleteImage importProducts
-    listProductImports getProductImport exportProducts`,
+    listProductImports getProductImport exportProducts createPost updatePost deletePost`,
+  admin: `listUsers getUser updateUser payOrder shipOrder completeOrder exportOrders listAuditEntries listFailedJobs retryJob
+    getSummaryReport getRevenueReport getCategoryReport getTopCustomersReport getTopProductsReport getLowStockReport
+    listWebhookEndpoints createWebhookEndpoint getWebhookEndpoint updateWebhookEndpoint deleteWebhookEndpoint
+    rotateWebhookSecret testWebhookEndpoint listWebhookDeliveries getWebhookDelivery resendWebhookDelivery ${NO_KEYS.admin}`,
 };
-const accessOf = (id) => Object.keys(ACCESS).find((access) => ACCESS[access].split(/\s+/).includes(id)) ?? 'admin';
+const accessOf = (id) => Object.keys(ACCESS).find((access) => ACCESS[access].split(/\s+/).includes(id));
 
 it('documents every route that Express serves, as the committed openapi.json does', () => {
   const served = store.app
@@ -42,7 +47,7 @@ it.each(RANK)('lets %s through exactly where it may', async (role) => {
   let client = role === 'public' ? store.guest : await store.register(role);
 
   for (const { method, path, operationId, security, 'x-access': documented } of store.contract.operations) {
-    const access = accessOf(operationId);
+    const access = accessOf(operationId) ?? documented;
     const answer = await client.send(method, path.replace(/\{\w+\}/g, randomUUID()));
 
     const refusal = role === 'public' ? '401 unauthenticated' : '403 forbidden';
@@ -80,7 +85,7 @@ it('gives every operation its own id, a summary and examples', () => {
     expect(summary).toBeTruthy();
     for (const part of [requestBody, ...Object.values(responses)]) {
       const schema = part?.content?.['application/json']?.schema;
-      if (schema) expect(store.contract.exampleOf(schema)).toEqual(expect.any(Object));
+      if (schema) expect(exampleOf(store.contract.document, schema)).toEqual(expect.any(Object));
     }
   }
 });

@@ -1,4 +1,4 @@
-import { type DynamicModule, Module } from '@nestjs/common';
+import { type DynamicModule, Module, type Type } from '@nestjs/common';
 import { APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { Keyring } from './config/keyring.js';
 import { Settings } from './config/settings.js';
@@ -22,6 +22,8 @@ export interface Foundations {
   settings: Settings;
   logger: Logger;
   server: DatabaseServer;
+  /** Beside the store's own. */
+  migrations: Type[];
 }
 
 const shared = [Keyring, RequestContext, Events, RateLimits];
@@ -29,11 +31,11 @@ const shared = [Keyring, RequestContext, Events, RateLimits];
 /** What every module can inject without importing anything. */
 @Module({})
 export class CoreModule {
-  static on({ settings, logger, server }: Foundations): DynamicModule {
+  static on({ settings, logger, server, migrations }: Foundations): DynamicModule {
     return {
       module: CoreModule,
       global: true,
-      imports: [DatabaseModule.on(server), JobsModule],
+      imports: [DatabaseModule.on(server, migrations), JobsModule],
       controllers: [HealthController],
       providers: [
         { provide: Settings, useValue: settings },

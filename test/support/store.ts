@@ -1,64 +1,17 @@
-import { randomUUID } from 'node:crypto';
 import { DataSource } from 'typeorm';
-import { createApp, Settings } from '../../src/index.js';
-import { Client, ok } from './client.js';
-import { Contract } from './contract.js';
-import { createDatabase, createFolder, query } from './database.js';
-import { eventually } from './waiting.js';
+import { ADMIN, PASSWORD, TestStore } from '../../src/testing/test-store.js';
+import { createDatabase, query } from './database.js';
 
-export const PASSWORD = 'seven blue teapots';
-export const ADMIN = { email: 'admin@example.com', password: 'an admin password' };
+export { ADMIN, PASSWORD };
 
-/** The real application on a database of its own, with a client for a guest and one for the admin. */
-export class Store {
+/** A TestStore on a copy of the run's template database, with ways to look inside it. */
+export class Store extends TestStore {
   async start(environment = {}, options = {}) {
-    this.logs = [];
-    this.environment = {
-      NODE_ENV: 'test',
-      RATE_LIMIT: 'off',
-      DATA_DIR: createFolder(),
-      ADMIN_EMAIL: ADMIN.email,
-      ADMIN_PASSWORD: ADMIN.password,
-      ...environment,
-      DATABASE_URL: environment.DATABASE_URL ?? (await createDatabase()),
-    };
-    const logStream = { write: (line) => this.logs.push(JSON.parse(line)) };
-    this.app = await createApp(new Settings(this.environment), { logStream, ...options });
-    await this.app.listen(0, '127.0.0.1');
-    this.url = await this.app.getUrl();
-    this.contract = new Contract(await (await fetch(`${this.url}/openapi.json`)).json());
-    this.guest = new Client(this.url, this.contract);
-    if (this.environment.ADMIN_PASSWORD) this.admin = await this.login(ADMIN.email, ADMIN.password);
-    return this;
-  }
-
-  async stop() {
-    const { app } = this;
-    this.app = undefined;
-    await app?.close();
+    return super.start({ ...environment, DATABASE_URL: environment.DATABASE_URL ?? (await createDatabase()) }, options);
   }
 
   sql(text, values = undefined) {
     return query(this.environment.DATABASE_URL, text, values);
-  }
-
-  async login(email, password = PASSWORD) {
-    return this.guest.as(await ok(this.guest.post('/auth/login', { email, password })));
-  }
-
-  /** A new signed-in user. */
-  async register(role = 'user', fields = {}) {
-    const registration = { email: `${randomUUID()}@example.com`, name: 'Test User', password: PASSWORD, ...fields };
-    const client = this.guest.as(await ok(this.guest.post('/auth/register', registration)));
-    if (role !== 'user') await ok(this.admin.patch(`/users/${client.user.id}`, { roles: [role] }));
-    return client;
-  }
-
-  /** Waits until no job is due or running. */
-  async settled() {
-    const due =
-      'SELECT FROM graphile_worker.jobs WHERE run_at <= now() AND (attempts < max_attempts OR locked_at IS NOT NULL)';
-    await eventually(async () => (await this.sql(due)).length === 0);
   }
 
   /** Every row of every table, as one text, with bytes as they would be typed. */

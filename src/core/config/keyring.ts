@@ -40,8 +40,8 @@ export class Keyring {
 
   /** `undefined` when it was encrypted under another SECRET_KEY. */
   decrypt(purpose: string, bytes: Buffer): string | undefined {
-    const decipher = createDecipheriv('aes-256-gcm', this.key(purpose), bytes.subarray(0, 12));
     try {
+      const decipher = createDecipheriv('aes-256-gcm', this.key(purpose), bytes.subarray(0, 12));
       decipher.setAuthTag(bytes.subarray(12, 28));
       return Buffer.concat([decipher.update(bytes.subarray(28)), decipher.final()]).toString();
     } catch {

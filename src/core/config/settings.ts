@@ -57,6 +57,8 @@ export class Settings {
   readonly JOB_LEASE_SECONDS: number;
   readonly SMTP_URL: string | undefined;
   readonly MAIL_FROM: string;
+  readonly WEBHOOKS_ALLOW_PRIVATE: boolean;
+  readonly WEBHOOK_TIMEOUT_SECONDS: number;
   readonly S3_URL: string | undefined;
   readonly S3_REGION: string;
   readonly S3_ACCESS_KEY_ID: string | undefined;
@@ -125,6 +127,8 @@ export class Settings {
     this.JOB_LEASE_SECONDS = read('JOB_LEASE_SECONDS', is.integer(1, 3600)) ?? 40;
     this.SMTP_URL = read('SMTP_URL', is.url('smtp', 'smtps'));
     this.MAIL_FROM = read('MAIL_FROM', is.email) ?? defaultSender(this.PUBLIC_URL);
+    this.WEBHOOKS_ALLOW_PRIVATE = read('WEBHOOKS_ALLOW_PRIVATE', is.flag) ?? false;
+    this.WEBHOOK_TIMEOUT_SECONDS = read('WEBHOOK_TIMEOUT_SECONDS', is.integer(1, 60)) ?? 15;
 
     this.S3_URL = read('S3_URL', is.webAddress);
     this.S3_REGION = read('S3_REGION', is.anyText) ?? 'us-east-1';

@@ -1,3 +1,4 @@
+import type { Type } from '@nestjs/common';
 import pg from 'pg';
 import type { DataSourceOptions } from 'typeorm';
 import type { Settings } from '../config/settings.js';
@@ -11,14 +12,14 @@ const types = new pg.TypeOverrides();
 types.setTypeParser(pg.types.builtins.INT8, Number);
 
 /** For migrations and TypeORM's command line, which run without the timeouts of a request. */
-export async function schemaOptions(url: string): Promise<ConnectionOptions> {
+export async function schemaOptions(url: string, more: Type[] = []): Promise<ConnectionOptions> {
   return {
     type: 'postgres',
     // Not as `url`, which TypeORM would parse a second time by rules of its own.
     extra: { connectionString: url, types },
     applicationName: 'tillhouse',
     connectTimeoutMS: 10_000,
-    migrations: await importClasses(new URL('../../../migrations', import.meta.url)),
+    migrations: [...(await importClasses(new URL('../../../migrations', import.meta.url))), ...more],
     namingStrategy: new NamingStrategy(),
     // Selects the built-in gen_random_uuid(). No extension is needed, so neither is a superuser.
     uuidExtension: 'pgcrypto',
@@ -28,8 +29,8 @@ export async function schemaOptions(url: string): Promise<ConnectionOptions> {
   };
 }
 
-export async function requestOptions(url: string, settings: Settings): Promise<ConnectionOptions> {
-  const options = await schemaOptions(url);
+export async function requestOptions(url: string, settings: Settings, more: Type[]): Promise<ConnectionOptions> {
+  const options = await schemaOptions(url, more);
   return {
     ...options,
     poolSize: settings.DATABASE_POOL_SIZE,

@@ -1,4 +1,4 @@
-import { type DynamicModule, Module, type OnApplicationShutdown } from '@nestjs/common';
+import { type DynamicModule, Module, type OnApplicationShutdown, type Type } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { DataSource } from 'typeorm';
 import { Settings } from '../config/settings.js';
@@ -15,11 +15,11 @@ export class DatabaseModule implements OnApplicationShutdown {
     private readonly server: DatabaseServer,
   ) {}
 
-  static on(server: DatabaseServer): DynamicModule {
+  static on(server: DatabaseServer, migrations: Type[]): DynamicModule {
     const typeOrm = TypeOrmModule.forRootAsync({
       inject: [Settings, Logger],
       useFactory: async (settings: Settings, logger: Logger) => ({
-        ...(await requestOptions(server.url, settings)),
+        ...(await requestOptions(server.url, settings, migrations)),
         autoLoadEntities: true,
         toRetry: () => false,
         poolErrorHandler: (error: unknown): void => {

@@ -1,10 +1,11 @@
+import type { Type } from '@nestjs/common';
 import { Logger as WorkerLogger, runMigrations } from 'graphile-worker';
 import { DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
 import { schemaOptions } from './connection-options.js';
 
 /** Applies the pending migrations in one transaction and gives their names. Instances that start together take turns. */
-export async function migrate(url: string): Promise<string[]> {
-  const dataSource = await new DataSource({ ...(await schemaOptions(url)), logger: 'debug' }).initialize();
+export async function migrate(url: string, more: Type[] = []): Promise<string[]> {
+  const dataSource = await new DataSource({ ...(await schemaOptions(url, more)), logger: 'debug' }).initialize();
   try {
     const runner = dataSource.createQueryRunner();
     await refuseUnsuitableServer(runner);

@@ -31,6 +31,8 @@ export interface EndpointOptions {
   /** Makes the answer 201, with this `Location`; `{name}` is filled from the answer. */
   created?: string;
   status?: number;
+  /** A body that works on the demo store, where the examples of all the fields together would not. */
+  example?: object;
   /** The service's own errors. Those that follow from the access and the parameters are added. */
   errors?: ErrorKind[];
 }
@@ -88,6 +90,7 @@ export function Endpoint(options: EndpointOptions): MethodDecorator {
       ApiExtension('x-access', access),
       ApiResponse({ status, description: STATUS_CODES[status], type: returns, headers }),
       ...(uploadBytes ? [ApiConsumes('multipart/form-data')] : []),
+      ...(options.example ? [ApiExtension('x-example', options.example)] : []),
       ...(files ? [ApiExtension('x-files', files)] : []),
       ...errorResponses(errors).map((response) => ApiResponse(response)),
     )(target, key, descriptor);

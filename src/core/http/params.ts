@@ -3,6 +3,7 @@ import { ApiHeader, ApiParam } from '@nestjs/swagger';
 import type { Request } from 'express';
 import { NotFound, PreconditionFailed } from '../errors/common.errors.js';
 import type { ErrorKind } from '../errors/domain-error.js';
+import { EXAMPLE_ID } from '../text/ids.js';
 import { idOrSlug, UUID } from '../text/slug.js';
 import { isStorable } from '../validation/screen-input.js';
 import { versionsIn } from './etag.interceptor.js';
@@ -34,7 +35,7 @@ export function IdParam(name = 'id'): ParameterDecorator {
       if (!UUID.test(id)) throw new NotFound(`The ${name} in the path is not a UUID.`);
       return id.toLowerCase();
     },
-    ApiParam({ name, type: String, format: 'uuid', example: '7d0c3a52-1b5e-4c1f-9a57-0f6f2f1c8e41' }),
+    ApiParam({ name, type: String, format: 'uuid', example: EXAMPLE_ID }),
     [NotFound],
   );
 }

@@ -1,7 +1,8 @@
-import type { Type as Class } from '@nestjs/common';
+import { applyDecorators, type Type as Class } from '@nestjs/common';
 import { PartialType } from '@nestjs/swagger';
 import { Type } from 'class-transformer';
 import * as check from 'class-validator';
+import { EXAMPLE_ID } from '../text/ids.js';
 import { isSlug, MAX_SLUG, UUID } from '../text/slug.js';
 import { field, type FieldOptions, FROM_TEXT, rule, tidy } from './field.js';
 import { MAX_MONEY } from './limits.js';
@@ -48,6 +49,12 @@ export function RawTextField(
   );
 }
 
+/** Text of several lines that must say something. It is kept as it was sent. */
+export function ProseField(options: FieldOptions & { max: number }): PropertyDecorator {
+  const notBlank = rule('blank', 'must not be blank', (text: string) => !isBlank(text));
+  return applyDecorators(RawTextField({ ...options, min: 1 }), notBlank);
+}
+
 export function normalizeEmail(address: string): string {
   return address.trim().toLowerCase().normalize('NFC');
 }
@@ -70,7 +77,7 @@ export function EmailField(options: FieldOptions = {}): PropertyDecorator {
 export function IdField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
-    { type: String, format: 'uuid', example: '7d0c3a52-1b5e-4c1f-9a57-0f6f2f1c8e41' },
+    { type: String, format: 'uuid', example: EXAMPLE_ID },
     tidy((text) => text.toLowerCase()),
     check.IsString(),
     check.Matches(UUID, { message: '$property must be a UUID' }),
@@ -145,7 +152,7 @@ export function TimeField(options: FieldOptions = {}): PropertyDecorator {
 }
 
 export function EnumField(values: readonly string[], options: FieldOptions = {}): PropertyDecorator {
-  return field(options, { type: String, enum: values, example: values[0] }, check.IsIn(values));
+  return field({ example: values[0], ...options }, { type: String, enum: values }, check.IsIn(values));
 }
 
 /** One or more of `values`, without repeats. */

@@ -31,6 +31,7 @@ export class AuthController {
   @Post('login')
   @Endpoint({
     id: 'login',
+    example: { email: 'customer@example.com', password: 'seven blue teapots' },
     summary: 'Sign in',
     description: 'After `second_factor_required`, ask for a code and send the same again with it.',
     access: 'public',

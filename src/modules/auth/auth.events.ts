@@ -9,6 +9,7 @@ export const ResetRequested = defineEvent<{ email: string }>('password_reset.req
 export const VerificationRequested = defineEvent('verification.requested');
 
 // The id in these is the user's.
+export const SignInEnded = defineEvent('sign_in.ended');
 export const SecondFactorTurnedOn = defineEvent('second_factor.enabled');
 export const SecondFactorTurnedOff = defineEvent('second_factor.disabled');
 export const RecoveryCodesRenewed = defineEvent('second_factor.codes_renewed');

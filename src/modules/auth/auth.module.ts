@@ -55,14 +55,14 @@ import { SessionsService } from './sessions/sessions.service.js';
     ApiKeysController,
   ],
   providers: [
-    { provide: SignInChecker, useClass: CallersService },
-    ...[AuthService, ProofService, RevocationService],
+    { provide: SignInChecker, useExisting: CallersService },
+    ...[AuthService, CallersService, ProofService, RevocationService],
     ...[SessionsService, SessionsRepository],
     ...[LinksService, PasswordResetService, VerificationService, LinksRepository],
     ...[SecondFactorService, CodesService, SecondFactorRepository],
     ...[IdentitiesService, ProviderFlowsService, ProviderClients, ProvidersRepository],
     ...[ApiKeysService, ApiKeysRepository],
   ],
-  exports: [SignInChecker, LinksService],
+  exports: [SignInChecker, CallersService, LinksService],
 })
 export class AuthModule {}

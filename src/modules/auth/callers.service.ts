@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '../../core/access/caller.js';
-import type { SignInChecker } from '../../core/access/sign-in-checker.js';
+import { API_KEY_PREFIX, type SignInChecker } from '../../core/access/sign-in-checker.js';
 import { ApiKeysService } from './api-keys/api-keys.service.js';
 import { SessionsService } from './sessions/sessions.service.js';
 
@@ -14,6 +14,13 @@ export class CallersService implements SignInChecker {
 
   callerOfSession(sessionId: string): Promise<Caller | undefined> {
     return this.sessions.callerOf(sessionId);
+  }
+
+  /** For a connection that outlives its token: a way to ask, at any later time, who the token's holder is then. */
+  async follow(token: string): Promise<() => Promise<Caller | undefined>> {
+    if (token.startsWith(API_KEY_PREFIX)) return () => this.callerOfApiKey(token);
+    const sessionId = await this.sessions.idIn(token);
+    return async () => (sessionId === undefined ? undefined : this.callerOfSession(sessionId));
   }
 
   callerOfApiKey(key: string): Promise<Caller | undefined> {

@@ -45,8 +45,7 @@ export class ImportUploadDto extends UploadDto {
   @field(
     {
       optional: true,
-      example: '{"name":"Item","price":"Retail"}',
-      description: `JSON that overrides the guess, from field to header. An empty header leaves a field unread. Fields: ${FIELDS.join(', ')}.`,
+      description: `JSON that overrides the guess, from field to header, as in {"name":"Item"}. An empty header leaves a field unread. Fields: ${FIELDS.join(', ')}.`,
     },
     { type: String },
     tidy(parseChoices),
@@ -62,14 +61,13 @@ export class ImportUploadDto extends UploadDto {
   })
   stockCount?: boolean;
 
-  @EnumField(['.', ','], { optional: true, description: 'For a file that does not show it.' })
+  @EnumField(['.', ','], { optional: true, example: undefined, description: 'For a file that does not show it.' })
   decimalMark?: DecimalMark;
 
   @rule('invalid_choice', 'must be an encoding such as utf-8 or windows-1250', isEncoding)
   @fields.TextField({
     max: 40,
     optional: true,
-    example: 'windows-1250',
     description: 'For a file that is not UTF-8, UTF-16, Windows-1252 or 1251.',
   })
   encoding?: string;

@@ -1,4 +1,7 @@
+import { EXAMPLE_ID } from '../../core/text/ids.js';
 import type { NewProductDto } from '../catalog/products/products.dto.js';
+
+const BLUE_MUG = { id: EXAMPLE_ID, sku: 'DEMO-MUG-BLUE', options: { Colour: 'Blue' }, price: 1999, stock: 100 };
 
 /** The demo store's products, by category. */
 export const DEMO_STORE: Record<string, NewProductDto[]> = {
@@ -6,10 +9,7 @@ export const DEMO_STORE: Record<string, NewProductDto[]> = {
     {
       name: 'Stoneware mug',
       description: 'Holds 350 ml, and goes in the dishwasher.',
-      variants: [
-        { sku: 'DEMO-MUG-BLUE', options: { Colour: 'Blue' }, price: 1999, stock: 100 },
-        { sku: 'DEMO-MUG-SAND', options: { Colour: 'Sand' }, price: 1999, stock: 10 },
-      ],
+      variants: [BLUE_MUG, { sku: 'DEMO-MUG-SAND', options: { Colour: 'Sand' }, price: 1999, stock: 10 }],
     },
     {
       name: 'Cast-iron pan',

@@ -44,6 +44,7 @@ export class UsersController {
   @Post()
   @Endpoint({
     id: 'createUser',
+    example: { email: 'editor@example.com', name: 'Sample Editor', password: 'seven blue teapots', roles: ['editor'] },
     summary: 'Create a user',
     access: 'admin',
     apiKeys: false,

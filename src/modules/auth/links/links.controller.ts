@@ -60,6 +60,7 @@ export class LinksController {
   @Post('change-email')
   @Endpoint({
     id: 'changeEmail',
+    example: { email: 'new@example.com', password: 'seven blue teapots' },
     summary: 'Ask to change your address',
     description: 'It changes when the link sent to the new address is used. The old address is told then.',
     access: 'user',

@@ -5,6 +5,7 @@ import type { AccessTokenClaims } from '../../../core/access/sign-in-checker.js'
 import { Settings } from '../../../core/config/settings.js';
 import { UnitOfWork } from '../../../core/database/unit-of-work.js';
 import { InvalidToken, NotFound } from '../../../core/errors/common.errors.js';
+import { Events } from '../../../core/events/events.js';
 import { RequestContext } from '../../../core/http/request-context.js';
 import { HOURLY, Scheduled } from '../../../core/jobs/job.js';
 import { mapPage, type Page, type PageQuery } from '../../../core/paging/page.dto.js';
@@ -13,6 +14,7 @@ import type { User } from '../../users/user.entity.js';
 import { toUserDto, type UserDto } from '../../users/users.dto.js';
 import { UsersService } from '../../users/users.service.js';
 import type { TokensDto } from '../auth.dto.js';
+import { SignInEnded } from '../auth.events.js';
 import type { SessionDto } from './sessions.dto.js';
 import { SessionsRepository } from './sessions.repository.js';
 
@@ -22,6 +24,7 @@ export class SessionsService {
     private readonly sessions: SessionsRepository,
     private readonly users: UsersService,
     private readonly jwt: JwtService,
+    private readonly events: Events,
     private readonly context: RequestContext,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
@@ -29,6 +32,14 @@ export class SessionsService {
 
   callerOf(sessionId: string): Promise<Caller | undefined> {
     return this.sessions.findCaller(sessionId);
+  }
+
+  /** The sign-in that an access token names, if the token is ours and has not expired. */
+  async idIn(accessToken: string): Promise<string | undefined> {
+    const claims = await this.jwt
+      .verifyAsync<AccessTokenClaims>(accessToken, { algorithms: ['HS256'] })
+      .catch(() => undefined);
+    return claims?.sid;
   }
 
   async list(caller: SignedIn, query: PageQuery): Promise<Page<SessionDto>> {
@@ -70,7 +81,7 @@ export class SessionsService {
       const caller = use && (await this.sessions.findCaller(use.sessionId));
       if (!use || !caller) return undefined;
       if (use.secondsSinceFirstUse > this.settings.REFRESH_GRACE_SECONDS) {
-        await this.sessions.delete({ userId: caller.id, id: use.sessionId });
+        await this.delete({ userId: caller.id, id: use.sessionId });
         return undefined;
       }
       await this.sessions.extend(use.sessionId, this.expiry());
@@ -81,24 +92,32 @@ export class SessionsService {
   }
 
   async logout(caller: SignedIn): Promise<void> {
-    await this.sessions.delete({ userId: caller.id, id: caller.sessionId });
+    await this.delete({ userId: caller.id, id: caller.sessionId });
   }
 
   async end(userId: string, id: string): Promise<void> {
-    if (!(await this.sessions.delete({ userId, id }))) throw new NotFound('You have no such sign-in.');
+    if (!(await this.delete({ userId, id }))) throw new NotFound('You have no such sign-in.');
   }
 
   endOthers(caller: SignedIn): Promise<void> {
+    this.events.publish(SignInEnded, { id: caller.id });
     return this.sessions.deleteOthers(caller.id, caller.sessionId);
   }
 
   async endAll(userId: string): Promise<void> {
-    await this.sessions.delete({ userId });
+    await this.delete({ userId });
   }
 
   @Scheduled('clean-up.sessions', HOURLY)
   cleanUp(): Promise<void> {
     return this.sessions.purge();
+  }
+
+  private delete(where: { userId: string; id?: string }): Promise<boolean> {
+    return this.unitOfWork.run(() => {
+      this.events.publish(SignInEnded, { id: where.userId });
+      return this.sessions.delete(where);
+    });
   }
 
   private async issue(sessionId: string, user: UserDto): Promise<TokensDto> {

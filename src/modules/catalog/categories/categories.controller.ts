@@ -24,6 +24,7 @@ export class CategoriesController {
   @Post()
   @Endpoint({
     id: 'createCategory',
+    example: { name: 'Bathroom' },
     summary: 'Create a category',
     access: 'editor',
     returns: CategoryDto,

@@ -30,6 +30,11 @@ export class ProductsController {
   @Post()
   @Endpoint({
     id: 'createProduct',
+    example: {
+      name: 'Enamel jug',
+      status: 'active',
+      variants: [{ options: { Colour: 'White' }, price: 2400, stock: 12 }],
+    },
     summary: 'Create a product with its variants',
     access: 'editor',
     returns: ProductDto,
@@ -52,6 +57,7 @@ export class ProductsController {
   @Patch(':idOrSlug')
   @Endpoint({
     id: 'updateProduct',
+    example: { description: 'Holds 350 ml.', tags: ['gift'] },
     summary: 'Edit, publish or archive a product',
     access: 'editor',
     returns: ProductDto,

@@ -18,6 +18,7 @@ export class VariantsController {
   @Post('products/:idOrSlug/variants')
   @Endpoint({
     id: 'createVariant',
+    example: { options: { Colour: 'Green' }, price: 1999, stock: 25 },
     summary: 'Add a variant to a product',
     access: 'editor',
     returns: VariantDto,
@@ -41,6 +42,7 @@ export class VariantsController {
   @Patch('variants/:id')
   @Endpoint({
     id: 'updateVariant',
+    example: { compareAtPrice: 2499 },
     summary: 'Edit or archive a variant',
     description: "Stock changes only through an adjustment. `If-Match` takes the variant's own ETag.",
     access: 'editor',

@@ -42,7 +42,7 @@ export const VARIANT_FIELDS = Object.keys(VARIANT_COLUMNS) as (keyof typeof VARI
 
 /** Copies what the file says, and leaves the rest. */
 export function apply<Row>(row: Row, given: Partial<NoInfer<Row>>, fields: (keyof Row)[]): void {
-  for (const field of fields) if (given[field] !== undefined) row[field] = given[field] as Row[keyof Row];
+  for (const field of fields) if (given[field] !== undefined) row[field] = given[field];
 }
 
 export function differs<Row>(a: Row, b: Row, fields: (keyof Row)[]): boolean {

@@ -44,7 +44,9 @@ export class PlannerService {
     for (const category of reading.categories) categories.idOf(category);
     const plan = new Plan(reading, known, categories, problems, options.stockCount ?? false);
 
-    for (const total = groups.length; groups.length > 0; report(1 - groups.length / total)) {
+    const total = groups.length;
+    while (groups.length > 0) {
+      report(1 - groups.length / total);
       const batch = groups.splice(0, 500);
       const ids = batch.flatMap(({ id }) => id ?? []);
       const stored = new Map((await this.bulk.products(ids, !options.dryRun)).map((product) => [product.id, product]));

@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# Generates awkward modules in a scratch copy, and holds them to every check, unedited.
+set -euo pipefail
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+tar --exclude=./node_modules --exclude=./.git --exclude=./.data --exclude=./coverage -cf - . | tar -xf - -C "$scratch"
+ln -s "$PWD/node_modules" "$scratch/node_modules"
+cd "$scratch"
+
+generate() { node dist/src/main.js generate module "$@" >/dev/null; }
+generate check-person name:string 'notes:text?' age:integer 'fee:money?' paid:boolean=false born-on:date 'seen:datetime?' \
+  'size:enum(x-small,large)' 'mood:enum(calm,User)?' --owned
+generate select order:integer user:string 'group:enum(a,b)=a' from:datetime 'limit:boolean?' default:money class:text
+generate columns 'index:integer?'
+
+generated=(src/modules/{check-people,selects,columns} migrations test/{check-person,select,columns}.e2e-spec.ts src/app.module.ts)
+npx prettier --check "${generated[@]}"
+npx eslint --max-warnings 0 "${generated[@]}"
+for check in typecheck lint:imports lint:openapi openapi:check migration:check; do npm run --silent "$check"; done
+npm test --ignore-scripts -- test/{check-person,select,columns,routes,migrations,try-it-out}.e2e

@@ -1,0 +1,185 @@
+import type { Feature } from '../feature.js';
+import { filtersOf, isSearched } from '../fields.js';
+import { hasMoney } from './data.js';
+import { when, withImports } from './imports.js';
+
+const dtosOf = (One: string): string[] => [
+  `New${One}Dto`,
+  `${One}ChangesDto`,
+  `${One}Dto`,
+  `${One}ListQuery`,
+  `${One}PageDto`,
+];
+
+export function repository({ names: { One, Entity, Many, one, many }, fields, owned }: Feature): string {
+  const [owner, where] = [when(owned, 'ownerId: string, '), `{ ${when(owned, 'ownerId, ')}id }`];
+  const search = fields.filter(isSearched).map(({ name }) => `r.${name} ILIKE :q`);
+  const filters = filtersOf(fields).map(
+    ({ name, field, operator }) =>
+      `if (query.${name} !== undefined) rows.andWhere('r.${field.name} ${operator} :${name}', { ${name}: query.${name} });`,
+  );
+  if (search.length > 0)
+    filters.unshift(
+      `if (query.q !== undefined) rows.andWhere('(${search.join(' OR ')})', { q: containing(query.q) });`,
+    );
+
+  const code = `
+    @Injectable()
+    export class ${Many}Repository {
+      constructor(@InjectRepository(${Entity}) private readonly rows: Repository<${Entity}>) {}
+
+      find(${owner}id: string): Promise<${Entity} | null> {
+        return this.rows.findOneBy(${where});
+      }
+
+      findForEdit(${owner}id: string): Promise<${Entity} | null> {
+        return this.rows.findOne({ where: ${where}, lock: FOR_EDIT });
+      }
+
+      list(${owner}query: ${One}ListQuery): Promise<Page<${Entity}>> {
+        const rows = this.rows.createQueryBuilder('r')${when(owned, '.where({ ownerId })')};
+        ${filters.join('\n')}
+        return pageOfEntities(rows, { key: 'r.created_at', type: 'time', descending: true }, query);
+      }
+
+      /** Inserts a row, or applies \`changes\` to the one given. */
+      save(changes: Partial<${Entity}>, row = this.rows.create()): Promise<${Entity}> {
+        return this.rows.save(this.rows.merge(row, changes));
+      }
+
+      async delete(where: { id: string }${when(owned, ' | { ownerId: string }')}): Promise<void> {
+        await this.rows.delete(where);
+      }
+    }`;
+  return withImports(code, { [`./${one}.entity.js`]: [Entity], [`./${many}.dto.js`]: [`type ${One}ListQuery`] });
+}
+
+export function service({ names: { One, Entity, Many, one, many }, fields, owned }: Feature): string {
+  const [owner, pass] = [when(owned, 'ownerId: string, '), when(owned, 'ownerId, ')];
+  const copied = ['id', ...fields.map(({ name }) => name), 'version', 'createdAt', 'updatedAt'].map(
+    (name) => `${name}: row.${name},`,
+  );
+  const forget = `
+      @Subscribe('${many}.forget-owner', UserClosed)
+      forget({ data }: DomainEvent): Promise<void> {
+        return this.rows.delete({ ownerId: data.id });
+      }`;
+  const code = `
+    @Injectable()
+    export class ${Many}Service {
+      constructor(
+        private readonly rows: ${Many}Repository,${when(hasMoney(fields), 'private readonly settings: Settings,')}
+        private readonly unitOfWork: UnitOfWork,
+      ) {}
+
+      async get(${owner}id: string): Promise<${One}Dto> {
+        const row = await this.rows.find(${pass}id);
+        if (!row) throw noSuch${One}();
+        return this.toDto(row);
+      }
+
+      async list(${owner}query: ${One}ListQuery): Promise<Page<${One}Dto>> {
+        return mapPage(await this.rows.list(${pass}query), (row) => this.toDto(row));
+      }
+
+      create(${owner}values: New${One}Dto): Promise<${One}Dto> {
+        return this.unitOfWork.run(async () => {
+          const row = await this.rows.save(${owned ? '{ ...values, ownerId }' : 'values'});
+          return this.toDto(row);
+        });
+      }
+
+      update(${owner}id: string, changes: ${One}ChangesDto, expected: ExpectedVersions): Promise<${One}Dto> {
+        return this.unitOfWork.run(async () => {
+          const row = await this.lock(${pass}id, expected);
+          return this.toDto(await this.rows.save(changes, row));
+        });
+      }
+
+      delete(${owner}id: string, expected: ExpectedVersions): Promise<void> {
+        return this.unitOfWork.run(async () => {
+          await this.lock(${pass}id, expected);
+          await this.rows.delete({ id });
+        });
+      }
+      ${when(owned, forget)}
+
+      private async lock(${owner}id: string, expected: ExpectedVersions): Promise<${Entity}> {
+        const row = await this.rows.findForEdit(${pass}id);
+        if (!row) throw noSuch${One}();
+        assertVersion(row, expected);
+        return row;
+      }
+
+      private toDto(row: ${Entity}): ${One}Dto {
+        return {
+          ${copied.join('\n')}${when(hasMoney(fields), 'currency: this.settings.STORE_CURRENCY,')}
+        };
+      }
+    }`;
+  return withImports(code, {
+    [`./${one}.entity.js`]: [`type ${Entity}`],
+    [`./${many}.dto.js`]: dtosOf(One).map((name) => `type ${name}`),
+    [`./${many}.errors.js`]: [`noSuch${One}`],
+    [`./${many}.repository.js`]: [`${Many}Repository`],
+  });
+}
+
+export function controller({ names: { One, Many, many, things, aThing }, owned }: Feature): string {
+  const [caller, pass] = [when(owned, '@CurrentCaller() caller: Caller, '), when(owned, 'caller.id, ')];
+  const write = `access: '${owned ? 'user' : 'editor'}'`;
+  const edit = (verb: string, method: string, summary: string, body: string): string => `
+      @${verb}(':id')
+      @Endpoint({ id: '${method}${One}', summary: '${summary} ${aThing}', ${write}, returns: ${One}Dto })
+      ${method}(${caller}@IdParam() id: string, @Body() changes: ${body}, @IfMatch() expected: ExpectedVersions): Promise<${One}Dto> {
+        return this.service.update(${pass}id, changes, expected);
+      }`;
+  const code = `
+    @ApiTags('${things.charAt(0).toUpperCase()}${things.slice(1)}')
+    @Controller('${many}')
+    export class ${Many}Controller {
+      constructor(private readonly service: ${Many}Service) {}
+
+      @Get()
+      @Endpoint({ id: 'list${Many}', summary: 'List ${when(owned, 'your ')}${things}, newest first', access: 'user', returns: ${One}PageDto })
+      list(${caller}@Query() query: ${One}ListQuery): Promise<${One}PageDto> {
+        return this.service.list(${pass}query);
+      }
+
+      @Post()
+      @Endpoint({ id: 'create${One}', summary: 'Create ${aThing}', ${write}, returns: ${One}Dto, created: '/${many}/{id}' })
+      create(${caller}@Body() values: New${One}Dto): Promise<${One}Dto> {
+        return this.service.create(${pass}values);
+      }
+
+      @Get(':id')
+      @Endpoint({ id: 'get${One}', summary: 'Read ${aThing}', access: 'user', returns: ${One}Dto })
+      get(${caller}@IdParam() id: string): Promise<${One}Dto> {
+        return this.service.get(${pass}id);
+      }
+      ${edit('Put', 'replace', 'Replace', `New${One}Dto`)}
+      ${edit('Patch', 'update', 'Edit', `${One}ChangesDto`)}
+
+      @Delete(':id')
+      @Endpoint({ id: 'delete${One}', summary: 'Delete ${aThing}', ${write} })
+      delete(${caller}@IdParam() id: string, @IfMatch() expected: ExpectedVersions): Promise<void> {
+        return this.service.delete(${pass}id, expected);
+      }
+    }`;
+  return withImports(code, { [`./${many}.dto.js`]: dtosOf(One), [`./${many}.service.js`]: [`${Many}Service`] });
+}
+
+export function nestModule({ names: { Entity, Many, one, many } }: Feature): string {
+  const code = `
+    @Module({
+      imports: [TypeOrmModule.forFeature([${Entity}])],
+      controllers: [${Many}Controller],
+      providers: [${Many}Service, ${Many}Repository],
+    })
+    export class ${Many}Module {}`;
+  const own = ['Controller', 'Repository', 'Service'].map((layer): [string, string[]] => [
+    `./${many}.${layer.toLowerCase()}.js`,
+    [Many + layer],
+  ]);
+  return withImports(code, { [`./${one}.entity.js`]: [Entity], ...Object.fromEntries(own) });
+}

@@ -1,0 +1,32 @@
+import { Injectable } from '@nestjs/common';
+import { type About, type DomainEvent, Subscribe } from '../../core/events/event.js';
+import { ApiKeyRevoked, SignInEnded } from '../auth/auth.events.js';
+import { ProductUpdated, StockAdjusted, StockLow } from '../catalog/catalog.events.js';
+import { OrderPlaced, STEP_EVENTS } from '../orders/orders.events.js';
+import { ProductsImported } from '../product-files/product-files.events.js';
+import { PasswordChanged, UserUpdated } from '../users/users.events.js';
+import { LiveChannel } from './live-channel.js';
+
+export const ORDER_EVENTS = [OrderPlaced, ...Object.values(STEP_EVENTS)];
+/** After these, a connection may have lost its right to be there. */
+export const ACCESS_EVENTS = [SignInEnded, PasswordChanged, UserUpdated, ApiKeyRevoked];
+
+/** Tells every instance of an event, since any of them may hold a connection that waits for it. */
+@Injectable()
+export class AnnouncerService {
+  constructor(private readonly channel: LiveChannel) {}
+
+  // News that is late is no use, so it is not tried for long.
+  @Subscribe<About>(
+    { name: 'live.announce', maxAttempts: 3 },
+    ...ORDER_EVENTS,
+    ...ACCESS_EVENTS,
+    StockLow,
+    StockAdjusted,
+    ProductUpdated,
+    ProductsImported,
+  )
+  announce({ type, data }: DomainEvent<About & { stock?: number }>): Promise<void> {
+    return this.channel.send({ type, id: data.id, value: data.stock ?? data.changes?.status?.to });
+  }
+}

@@ -1,0 +1,103 @@
+import type { Server as HttpServer } from 'node:http';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
+import { Server } from 'socket.io';
+import { Settings } from '../../core/config/settings.js';
+import { InvalidToken, ServiceUnavailable } from '../../core/errors/common.errors.js';
+import { errorFields, Logger } from '../../core/logging/logger.js';
+import { UUID } from '../../core/text/slug.js';
+import { CallersService } from '../auth/callers.service.js';
+import { type LiveServer, type LiveSocket, PRODUCT_ROOM } from './connections.js';
+import { LiveChannel, type Notice } from './live-channel.js';
+import { RelayService } from './relay.service.js';
+
+const MAX_WATCHED = 100;
+
+/** The Socket.IO server. docs/integrating.md has its protocol. */
+@Injectable()
+export class LiveGateway implements OnApplicationBootstrap, OnModuleDestroy {
+  private io?: LiveServer;
+  /** Notices are relayed one by one, so that an older stock figure never follows a newer. */
+  private relaying = Promise.resolve();
+
+  constructor(
+    private readonly channel: LiveChannel,
+    private readonly relay: RelayService,
+    private readonly callers: CallersService,
+    private readonly host: HttpAdapterHost,
+    private readonly settings: Settings,
+    private readonly logger: Logger,
+  ) {}
+
+  onApplicationBootstrap(): void {
+    const options = { cors: { origin: this.settings.CORS_ORIGINS }, serveClient: false, maxHttpBufferSize: 16_384 };
+    const io: LiveServer = (this.io = new Server(this.host.httpAdapter.getHttpServer() as HttpServer, options));
+    io.use((socket, next) => {
+      this.admit(io, socket).then(
+        (admitted) => {
+          next(admitted ? undefined : new Error(InvalidToken.code));
+        },
+        () => {
+          next(new Error(ServiceUnavailable.code));
+        },
+      );
+    });
+    io.on('connection', (socket) => {
+      // One at a time, so that one connection cannot fill the pool.
+      let watching = Promise.resolve();
+      socket.on('watch', (id: unknown, answer: unknown) => {
+        watching = watching.then(async () => {
+          const outcome = await this.watch(socket, id).catch(() => ({ error: ServiceUnavailable.code }));
+          if (typeof answer === 'function') (answer as (outcome: object) => void)(outcome);
+        });
+      });
+      socket.on('unwatch', (id: unknown) => {
+        watching = watching.then(() =>
+          typeof id === 'string' ? socket.leave(PRODUCT_ROOM + id.toLowerCase()) : undefined,
+        );
+      });
+    });
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    this.io?.engine.close();
+    await this.relaying;
+  }
+
+  private async admit(io: LiveServer, socket: LiveSocket): Promise<boolean> {
+    await this.channel.listen(
+      (notice) => {
+        this.hear(io, notice);
+      },
+      // Clients then connect again, and so know that they may have missed something.
+      () => {
+        for (const other of io.sockets.sockets.values()) other.conn.close();
+      },
+    );
+    const token: unknown = socket.handshake.auth.token ?? socket.handshake.headers.authorization;
+    if (token === undefined) return true;
+    socket.data.askAgain = await this.callers.follow(typeof token === 'string' ? token.replace(/^Bearer +/i, '') : '');
+    socket.data.caller = await socket.data.askAgain();
+    return socket.data.caller !== undefined;
+  }
+
+  private async watch(socket: LiveSocket, id: unknown): Promise<object> {
+    if (typeof id !== 'string' || !UUID.test(id)) return { error: 'not_found' };
+    // Every socket is in a room of its own too.
+    if (socket.rooms.size > MAX_WATCHED) return { error: 'too_many' };
+    const room = PRODUCT_ROOM + id.toLowerCase();
+    await socket.join(room);
+    const news = await this.relay.stockOf(id.toLowerCase());
+    if (!news) await socket.leave(room);
+    return news ?? { error: 'not_found' };
+  }
+
+  private hear(io: LiveServer, notice: Notice): void {
+    if (io.sockets.sockets.size === 0) return;
+    this.relaying = this.relaying
+      .then(() => this.relay.relay(io, notice))
+      .catch((error: unknown) => {
+        this.logger.warn('a live event was dropped', { type: notice.type, ...errorFields(error) });
+      });
+  }
+}

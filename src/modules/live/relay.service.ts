@@ -1,0 +1,71 @@
+import { Injectable } from '@nestjs/common';
+import { hasRole } from '../../core/access/caller.js';
+import { NotFound } from '../../core/errors/common.errors.js';
+import { ProductUpdated, StockAdjusted, StockLow } from '../catalog/catalog.events.js';
+import { ProductsService } from '../catalog/products/products.service.js';
+import { VariantsService } from '../catalog/variants/variants.service.js';
+import { OrderCancelled, OrderPlaced } from '../orders/orders.events.js';
+import { OrdersService } from '../orders/orders.service.js';
+import { ACCESS_EVENTS, ORDER_EVENTS } from './announcer.service.js';
+import { type LiveServer, PRODUCT_ROOM, recheck } from './connections.js';
+import type { Notice } from './live-channel.js';
+
+interface StockNews {
+  productId: string;
+  variants: { id: string; stock: number | null }[];
+}
+
+/** Decides who on this instance hears of a notice. Each private message asks the database for its receiver's rights. */
+@Injectable()
+export class RelayService {
+  constructor(
+    private readonly orders: OrdersService,
+    private readonly products: ProductsService,
+    private readonly variants: VariantsService,
+  ) {}
+
+  async relay(io: LiveServer, { type, id, value }: Notice): Promise<void> {
+    if (ACCESS_EVENTS.some((kind) => kind.type === type)) {
+      await recheck(io, (caller) => caller.id === id || caller.apiKeyId === id);
+    } else if (ORDER_EVENTS.some((kind) => kind.type === type)) {
+      const { number, customerId, items } = await this.orders.read(id);
+      const receivers = await recheck(io, (caller) => caller.id === customerId || hasRole(caller, 'admin'));
+      for (const socket of receivers) socket.emit(type, { id, number, status: value ?? 'pending' });
+      if (type === OrderPlaced.type || type === OrderCancelled.type)
+        await this.tellStock(
+          io,
+          items.map((line) => line.productId),
+        );
+    } else if (type === StockLow.type) {
+      for (const socket of await recheck(io, (caller) => hasRole(caller, 'editor')))
+        socket.emit(type, { id, stock: value });
+    } else if (type === StockAdjusted.type) {
+      await this.tellStock(
+        io,
+        (await this.variants.offers([id])).map((offer) => offer.productId),
+      );
+    } else {
+      // An import may have changed any product.
+      const watched = [...io.sockets.adapter.rooms.keys()].map((room) => room.replace(PRODUCT_ROOM, ''));
+      await this.tellStock(io, type === ProductUpdated.type ? [id] : watched);
+    }
+  }
+
+  /** What the public sees of a product's stock; nothing for one that it does not see. */
+  async stockOf(productId: string): Promise<StockNews | undefined> {
+    try {
+      const { variants } = await this.products.get({ id: productId }, 'public');
+      return { productId, variants: variants.map(({ id, stock }) => ({ id, stock })) };
+    } catch (error) {
+      if (error instanceof NotFound) return undefined;
+      throw error;
+    }
+  }
+
+  private async tellStock(io: LiveServer, productIds: string[]): Promise<void> {
+    for (const productId of new Set(productIds)) {
+      const news = io.sockets.adapter.rooms.has(PRODUCT_ROOM + productId) ? await this.stockOf(productId) : undefined;
+      if (news) io.to(PRODUCT_ROOM + productId).emit('stock.changed', news);
+    }
+  }
+}

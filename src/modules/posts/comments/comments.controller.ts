@@ -1,0 +1,65 @@
+import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
+import { Forbidden } from '../../../core/errors/common.errors.js';
+import { Endpoint } from '../../../core/http/endpoint.decorator.js';
+import { IdOrSlugParam, IdParam } from '../../../core/http/params.js';
+import { PageQuery } from '../../../core/paging/page.dto.js';
+import type { IdOrSlug } from '../../../core/text/slug.js';
+import { CommentDto, CommentPageDto, NewCommentDto } from './comments.dto.js';
+import { CommentsService } from './comments.service.js';
+
+const SLUG = 'caring-for-cast-iron';
+
+@ApiTags('Blog')
+@Controller('posts/:idOrSlug/comments')
+export class CommentsController {
+  constructor(private readonly comments: CommentsService) {}
+
+  @Get()
+  @Endpoint({
+    id: 'listComments',
+    summary: "List a post's comments, oldest first",
+    access: 'public',
+    returns: CommentPageDto,
+  })
+  list(
+    @CurrentCaller() caller: Caller | undefined,
+    @IdOrSlugParam(SLUG) post: IdOrSlug,
+    @Query() query: PageQuery,
+  ): Promise<CommentPageDto> {
+    return this.comments.list(caller, post, query);
+  }
+
+  @Post()
+  @Endpoint({
+    id: 'createComment',
+    summary: 'Comment on a post',
+    access: 'user',
+    returns: CommentDto,
+    created: '/posts/{postId}/comments/{id}',
+  })
+  create(
+    @CurrentCaller() caller: Caller,
+    @IdOrSlugParam(SLUG) post: IdOrSlug,
+    @Body() comment: NewCommentDto,
+  ): Promise<CommentDto> {
+    return this.comments.create(caller, post, comment);
+  }
+
+  @Get(':id')
+  @Endpoint({ id: 'getComment', summary: 'Read a comment', access: 'public', returns: CommentDto })
+  get(
+    @CurrentCaller() caller: Caller | undefined,
+    @IdOrSlugParam(SLUG) post: IdOrSlug,
+    @IdParam() id: string,
+  ): Promise<CommentDto> {
+    return this.comments.get(caller, post, id);
+  }
+
+  @Delete(':id')
+  @Endpoint({ id: 'deleteComment', summary: 'Delete your comment; staff, any', access: 'user', errors: [Forbidden] })
+  delete(@CurrentCaller() caller: Caller, @IdOrSlugParam(SLUG) post: IdOrSlug, @IdParam() id: string): Promise<void> {
+    return this.comments.delete(caller, post, id);
+  }
+}

@@ -1,0 +1,29 @@
+import { PageOf } from '../../../core/paging/page.dto.js';
+import { IdField, ObjectField, ProseField, TimeField } from '../../../core/validation/fields.js';
+import { AuthorDto, toAuthorDto } from '../posts.dto.js';
+import type { Comment } from './comment.entity.js';
+
+export class NewCommentDto {
+  @ProseField({ max: 10_000, example: 'This saved my pan.', description: 'Plain text: escape it in a page.' })
+  body!: string;
+}
+
+export class CommentDto extends NewCommentDto {
+  @IdField()
+  id!: string;
+
+  @IdField()
+  postId!: string;
+
+  @ObjectField(AuthorDto)
+  author!: AuthorDto;
+
+  @TimeField()
+  createdAt!: Date;
+}
+
+export class CommentPageDto extends PageOf(CommentDto) {}
+
+export function toCommentDto({ id, postId, author, body, createdAt }: Comment): CommentDto {
+  return { id, postId, author: toAuthorDto(author), body, createdAt };
+}

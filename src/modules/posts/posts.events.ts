@@ -1,0 +1,3 @@
+import { defineEvent } from '../../core/events/event.js';
+
+export const PostPublished = defineEvent('post.published');

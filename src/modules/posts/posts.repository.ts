@@ -1,0 +1,83 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import { ArrayContains, Repository, type SelectQueryBuilder } from 'typeorm';
+import { Database } from '../../core/database/database.js';
+import { FOR_EDIT } from '../../core/database/editable.entity.js';
+import { insertWithSlug } from '../../core/database/insert-with-slug.js';
+import { onConstraint } from '../../core/database/sql-errors.js';
+import { sql } from '../../core/database/sql.js';
+import { SlugTaken } from '../../core/errors/common.errors.js';
+import { pageOfEntities } from '../../core/paging/page-of-entities.js';
+import { pageOfRows } from '../../core/paging/page-of-rows.js';
+import type { Page, PageQuery } from '../../core/paging/page.dto.js';
+import { searchQuery } from '../../core/text/search.js';
+import { type IdOrSlug, slugify } from '../../core/text/slug.js';
+import { Post } from './post.entity.js';
+import type { PostQuery, PostTagDto } from './posts.dto.js';
+
+type Columns = Partial<Omit<Post, 'author'>>;
+
+/** A tag has no row, so paging breaks its ties by a hash. */
+const TAGS = `(SELECT md5(tag)::uuid AS id, tag, count(*) AS posts FROM posts, unnest(tags) tag WHERE status = 'published' GROUP BY tag)`;
+
+@Injectable()
+export class PostsRepository {
+  constructor(
+    @InjectRepository(Post) private readonly posts: Repository<Post>,
+    private readonly database: Database,
+  ) {}
+
+  find(where: IdOrSlug): Promise<Post | null> {
+    return this.withAuthors().where(where).getOne();
+  }
+
+  findForEdit(where: IdOrSlug): Promise<Post | null> {
+    return this.posts.findOne({ where, lock: FOR_EDIT });
+  }
+
+  /** `draftsOf` is whose drafts may be listed: one user's, everyone's, or no one's. */
+  list(query: PostQuery, draftsOf: { userId: string } | boolean): Promise<Page<Post>> {
+    const { q, tag, author, status } = query;
+    const posts = this.withAuthors();
+    if (draftsOf !== true)
+      posts.andWhere(`(p.status = 'published' OR p.author_id = :reader)`, {
+        reader: draftsOf ? draftsOf.userId : null,
+      });
+    if (status !== 'any') posts.andWhere({ status });
+    if (author !== undefined) posts.andWhere({ authorId: author });
+    if (tag !== undefined) posts.andWhere({ tags: ArrayContains([tag]) });
+    if (q !== undefined) posts.andWhere('p.search @@ CAST(:words AS tsquery)', { words: searchQuery(q) });
+    return pageOfEntities(
+      posts,
+      { key: 'coalesce(p.published_at, p.created_at)', type: 'time', descending: true },
+      query,
+    );
+  }
+
+  tags(query: PageQuery): Promise<Page<PostTagDto>> {
+    const listing = {
+      table: TAGS,
+      alias: 't',
+      columns: sql`id, tag, posts`,
+      where: sql`true`,
+      sort: { key: 't.tag', type: 'text' },
+    } as const;
+    return pageOfRows<PostTagDto & { id: string }>(this.database, listing, query);
+  }
+
+  insert(post: Columns & Pick<Post, 'title'>): Promise<string> {
+    return insertWithSlug(this.posts, post, slugify(post.title, 'post'));
+  }
+
+  async update(id: string, changes: Columns): Promise<void> {
+    await this.posts.update({ id }, changes).catch(onConstraint({ posts_slug_key: () => SlugTaken.at('slug') }));
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.posts.delete({ id });
+  }
+
+  private withAuthors(): SelectQueryBuilder<Post> {
+    return this.posts.createQueryBuilder('p').innerJoin('p.author', 'a').addSelect(['a.id', 'a.name']);
+  }
+}

@@ -1,0 +1,13 @@
+import { safeHtml } from '../../core/text/safe-html.js';
+import { searchDocument } from '../../core/text/search.js';
+import type { Post } from './post.entity.js';
+
+/** What a post is shown and found by. */
+export async function renderingOf({
+  title,
+  body,
+  tags,
+}: Pick<Post, 'title' | 'body' | 'tags'>): Promise<Pick<Post, 'bodyHtml' | 'search'>> {
+  const { default: markdown } = await import('markdown-it');
+  return { bodyHtml: safeHtml(markdown({ html: true }).render(body)), search: searchDocument([title, ...tags, body]) };
+}

@@ -1,0 +1,90 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { UnitOfWork } from '../../core/database/unit-of-work.js';
+import { found } from '../../core/errors/common.errors.js';
+import { type DomainEvent, Subscribe } from '../../core/events/event.js';
+import { HOURLY, Scheduled } from '../../core/jobs/job.js';
+import { Jobs } from '../../core/jobs/jobs.js';
+import { mapPage, type Page } from '../../core/paging/page.dto.js';
+import { DeliveriesRepository } from './deliveries.repository.js';
+import { EndpointsRepository } from './endpoints.repository.js';
+import { SendWebhook } from './sender.service.js';
+import type { WebhookDelivery } from './webhook-delivery.entity.js';
+import { payloadOf, TEST_TYPE, WEBHOOK_EVENTS } from './webhook-events.js';
+import type { DeliveryQuery, WebhookDeliveryDto } from './webhooks.dto.js';
+
+@Injectable()
+export class DeliveriesService {
+  constructor(
+    private readonly deliveries: DeliveriesRepository,
+    private readonly endpoints: EndpointsRepository,
+    private readonly jobs: Jobs,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  async get(id: string): Promise<WebhookDeliveryDto> {
+    return toDto(found(await this.deliveries.find(id), 'delivery'));
+  }
+
+  async list(endpointId: string, query: DeliveryQuery): Promise<Page<WebhookDeliveryDto>> {
+    found(await this.endpoints.find(endpointId), 'endpoint');
+    return mapPage(await this.deliveries.list(endpointId, query), toDto);
+  }
+
+  @Subscribe('webhooks.fan-out', ...WEBHOOK_EVENTS)
+  async fanOut(event: DomainEvent): Promise<void> {
+    const endpointIds = await this.endpoints.wanting(event.type);
+    if (endpointIds.length > 0) await this.unitOfWork.run(() => this.queue(endpointIds, event));
+  }
+
+  sendTest(endpointId: string): Promise<WebhookDeliveryDto> {
+    return this.unitOfWork.run(async () => {
+      const event = {
+        id: randomUUID(),
+        type: TEST_TYPE,
+        occurredAt: new Date().toISOString(),
+        data: { id: endpointId },
+      };
+      const [delivery] = await this.queue([endpointId], event, true);
+      return this.get(found(delivery, 'endpoint').id);
+    });
+  }
+
+  resend(id: string): Promise<WebhookDeliveryDto> {
+    return this.unitOfWork.run(async () => {
+      const { turn } = found(await this.deliveries.findForEdit(id), 'delivery');
+      await this.deliveries.update(id, { status: 'pending', nextTryAt: new Date() });
+      this.jobs.add(SendWebhook, { id, after: turn, byHand: true });
+      return this.get(id);
+    });
+  }
+
+  @Scheduled('clean-up.webhook-deliveries', HOURLY)
+  cleanUp(): Promise<void> {
+    return this.deliveries.purge();
+  }
+
+  private async queue(
+    endpointIds: string[],
+    event: Pick<DomainEvent, 'id' | 'type' | 'occurredAt' | 'data'>,
+    byHand = false,
+  ): Promise<{ id: string }[]> {
+    const added = await this.deliveries.insert(endpointIds, event.id, event.type, payloadOf(event));
+    for (const { id } of added) this.jobs.add(SendWebhook, { id, after: 0, byHand });
+    return added;
+  }
+}
+
+function toDto({
+  id,
+  endpointId,
+  eventId,
+  type,
+  body,
+  status,
+  attempts,
+  nextTryAt,
+  createdAt,
+}: WebhookDelivery): WebhookDeliveryDto {
+  return { id, endpointId, eventId, type, body, status, attempts, nextTryAt, createdAt };
+}

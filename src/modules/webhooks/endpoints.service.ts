@@ -1,0 +1,95 @@
+import { randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Keyring } from '../../core/config/keyring.js';
+import { Settings } from '../../core/config/settings.js';
+import { assertVersion, type ExpectedVersions } from '../../core/database/editable.entity.js';
+import { UnitOfWork } from '../../core/database/unit-of-work.js';
+import { fault, found, invalid } from '../../core/errors/common.errors.js';
+import { mapPage, type Page, type PageQuery } from '../../core/paging/page.dto.js';
+import { isPublicAddress, literalAddress } from './address-rule.js';
+import { EndpointsRepository } from './endpoints.repository.js';
+import type { WebhookEndpoint } from './webhook-endpoint.entity.js';
+import type {
+  NewWebhookEndpointDto,
+  WebhookEndpointChangesDto,
+  WebhookEndpointDto,
+  WebhookSecretDto,
+} from './webhooks.dto.js';
+
+const KEY = 'webhook secrets';
+const OVERLAP_MS = 86_400_000;
+
+@Injectable()
+export class EndpointsService {
+  constructor(
+    private readonly endpoints: EndpointsRepository,
+    private readonly keyring: Keyring,
+    private readonly settings: Settings,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  async get(id: string): Promise<WebhookEndpointDto> {
+    return toDto(found(await this.endpoints.find(id), 'endpoint'));
+  }
+
+  async list(query: PageQuery): Promise<Page<WebhookEndpointDto>> {
+    return mapPage(await this.endpoints.list(query), toDto);
+  }
+
+  create({ url, events }: NewWebhookEndpointDto): Promise<WebhookSecretDto> {
+    this.refusePrivate(url);
+    return this.unitOfWork.run(() => this.saveWithNewSecret({ url, events }));
+  }
+
+  update(id: string, changes: WebhookEndpointChangesDto, expected: ExpectedVersions): Promise<WebhookEndpointDto> {
+    if (changes.url !== undefined) this.refusePrivate(changes.url);
+    return this.unitOfWork.run(async () => toDto(await this.endpoints.save(changes, await this.lock(id, expected))));
+  }
+
+  rotateSecret(id: string): Promise<WebhookSecretDto> {
+    return this.unitOfWork.run(async () => {
+      const endpoint = await this.lock(id, undefined);
+      return this.saveWithNewSecret({ previousSecret: endpoint.secret, rotatedAt: new Date() }, endpoint);
+    });
+  }
+
+  delete(id: string, expected: ExpectedVersions): Promise<void> {
+    return this.unitOfWork.run(async () => this.endpoints.delete((await this.lock(id, expected)).id));
+  }
+
+  secretsOf({ secret, previousSecret, rotatedAt }: WebhookEndpoint): string[] {
+    const overlaps = previousSecret && rotatedAt && Date.now() - rotatedAt.getTime() < OVERLAP_MS;
+    return [secret, ...(overlaps ? [previousSecret] : [])].flatMap((sealed) => this.keyring.decrypt(KEY, sealed) ?? []);
+  }
+
+  private async saveWithNewSecret(
+    changes: Partial<WebhookEndpoint>,
+    endpoint?: WebhookEndpoint,
+  ): Promise<WebhookSecretDto> {
+    const secret = `whsec_${randomBytes(32).toString('base64')}`;
+    return {
+      ...toDto(await this.endpoints.save({ ...changes, secret: this.keyring.encrypt(KEY, secret) }, endpoint)),
+      secret,
+    };
+  }
+
+  /** Tells the admin early what can be seen from the URL alone. What a name leads to is judged at each connection. */
+  private refusePrivate(text: string): void {
+    const url = new URL(text);
+    const address = literalAddress(url);
+    const isPrivate = address ? !isPublicAddress(address) : /(^|\.)localhost\.?$/.test(url.hostname);
+    if (isPrivate && !this.settings.WEBHOOKS_ALLOW_PRIVATE) {
+      throw invalid(fault('url', 'private_address', 'is a private address, which needs WEBHOOKS_ALLOW_PRIVATE'));
+    }
+  }
+
+  private async lock(id: string, expected: ExpectedVersions): Promise<WebhookEndpoint> {
+    const endpoint = found(await this.endpoints.findForEdit(id), 'endpoint');
+    assertVersion(endpoint, expected);
+    return endpoint;
+  }
+}
+
+function toDto({ id, url, events, active, version, createdAt, updatedAt }: WebhookEndpoint): WebhookEndpointDto {
+  return { id, url, events, active, version, createdAt, updatedAt };
+}

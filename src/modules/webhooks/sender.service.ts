@@ -1,0 +1,109 @@
+import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
+import { Settings } from '../../core/config/settings.js';
+import { UnitOfWork } from '../../core/database/unit-of-work.js';
+import { defineJob, Handle } from '../../core/jobs/job.js';
+import { Jobs } from '../../core/jobs/jobs.js';
+import { errorFields, Logger } from '../../core/logging/logger.js';
+import { DeliveriesRepository } from './deliveries.repository.js';
+import { EndpointsRepository } from './endpoints.repository.js';
+import { EndpointsService } from './endpoints.service.js';
+import { postWebhook } from './post-webhook.js';
+import type { WebhookDelivery } from './webhook-delivery.entity.js';
+import type { WebhookEndpoint } from './webhook-endpoint.entity.js';
+
+interface Try {
+  id: string;
+  /** The delivery's turn when this was queued. */
+  after: number;
+  /** An admin asked for it, so it goes to an inactive endpoint too. */
+  byHand?: boolean;
+}
+
+export const SendWebhook = defineJob<Try>('webhooks.send');
+
+/** Seconds before each next try: 52 hours in all. */
+const PAUSES = [5, 30, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000];
+const MAX_OPEN_PER_ENDPOINT = 20;
+
+const inSeconds = (seconds: number): Date => new Date(Date.now() + seconds * 1000);
+
+/** A job only starts a try, and does not wait for the receiver, so that no number of slow ones can fill the worker. */
+@Injectable()
+export class SenderService implements BeforeApplicationShutdown {
+  private readonly open = new Map<Promise<void>, string>();
+
+  constructor(
+    private readonly deliveries: DeliveriesRepository,
+    private readonly endpoints: EndpointsRepository,
+    private readonly secrets: EndpointsService,
+    private readonly jobs: Jobs,
+    private readonly settings: Settings,
+    private readonly logger: Logger,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  @Handle(SendWebhook)
+  async start(job: Try): Promise<void> {
+    const begun = await this.unitOfWork.run(() => this.begin(job));
+    if (!begun) return;
+    const sending: Promise<void> = this.send(...begun)
+      .catch((error: unknown) => {
+        this.logger.error("a webhook's outcome was not saved", errorFields(error));
+      })
+      .finally(() => this.open.delete(sending));
+    this.open.set(sending, begun[1].id);
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    await Promise.all(this.open.keys());
+  }
+
+  private async begin(job: Try): Promise<[WebhookDelivery, WebhookEndpoint] | undefined> {
+    const { id, after } = job;
+    const delivery = await this.deliveries.findForEdit(id);
+    const endpoint = delivery && (await this.endpoints.find(delivery.endpointId));
+    if (!endpoint || delivery.status !== 'pending' || delivery.turn !== after) return undefined;
+
+    if (!endpoint.active && !job.byHand) {
+      await this.deliveries.update(id, { status: 'failed', nextTryAt: null });
+    } else if ([...this.open.values()].filter((other) => other === endpoint.id).length >= MAX_OPEN_PER_ENDPOINT) {
+      this.jobs.add(SendWebhook, job, { runAt: inSeconds(2 + Math.random() * 8) });
+    } else {
+      await this.deliveries.update(id, { turn: after + 1 });
+      // Takes over if this process dies before it has saved the outcome.
+      this.jobs.add(
+        SendWebhook,
+        { id, after: after + 1 },
+        { runAt: inSeconds(this.settings.WEBHOOK_TIMEOUT_SECONDS + 15) },
+      );
+      return [delivery, endpoint];
+    }
+    return undefined;
+  }
+
+  private async send({ id, eventId, body }: WebhookDelivery, endpoint: WebhookEndpoint): Promise<void> {
+    const webhook = { url: endpoint.url, id: eventId, body, secrets: this.secrets.secretsOf(endpoint) };
+    const { retryAfter = 0, ...attempt } = await postWebhook(
+      webhook,
+      this.settings.WEBHOOKS_ALLOW_PRIVATE,
+      this.settings.WEBHOOK_TIMEOUT_SECONDS,
+    );
+    const received = Math.floor((attempt.status ?? 0) / 100) === 2;
+
+    await this.unitOfWork.run(async () => {
+      if (attempt.status === 410) await this.endpoints.switchOff(endpoint.id);
+      const delivery = await this.deliveries.findForEdit(id);
+      if (!delivery) return;
+      const pause = received || attempt.status === 410 ? undefined : PAUSES[delivery.attempts.length];
+      const nextTryAt =
+        pause === undefined
+          ? null
+          : inSeconds(Math.max(pause * (1 + Math.random() / 10), Math.min(retryAfter, 86_400)));
+      // Counted once more, which leaves the job that stood by for a crash with nothing to do.
+      const turn = delivery.turn + 1;
+      const status = received ? 'succeeded' : nextTryAt ? 'pending' : 'failed';
+      await this.deliveries.update(id, { status, turn, nextTryAt, attempts: [...delivery.attempts, attempt] });
+      if (nextTryAt) this.jobs.add(SendWebhook, { id, after: turn }, { runAt: nextTryAt });
+    });
+  }
+}

@@ -1,0 +1,41 @@
+import { Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn, Unique } from 'typeorm';
+import { WebhookEndpoint } from './webhook-endpoint.entity.js';
+import type { AttemptDto, DeliveryStatus } from './webhooks.dto.js';
+
+/** One event for one endpoint. */
+@Entity('webhook_deliveries')
+@Unique(['eventId', 'endpointId'])
+@Index(['endpointId', 'createdAt', 'id'])
+export class WebhookDelivery {
+  @PrimaryGeneratedColumn('uuid')
+  id!: string;
+
+  @Column('uuid')
+  @ForeignKey(() => WebhookEndpoint, { onDelete: 'CASCADE' })
+  endpointId!: string;
+
+  @Column('uuid')
+  eventId!: string;
+
+  @Column('text')
+  type!: string;
+
+  @Column('text')
+  body!: string;
+
+  @Column('text', { default: 'pending' })
+  status!: DeliveryStatus;
+
+  /** Rises as each try begins and ends. A job names the turn that it follows, so an outdated one does nothing. */
+  @Column('integer', { default: 0 })
+  turn!: number;
+
+  @Column('jsonb', { default: [] })
+  attempts!: AttemptDto[];
+
+  @Column('timestamptz', { nullable: true })
+  nextTryAt!: Date | null;
+
+  @CreateDateColumn({ type: 'timestamptz' })
+  createdAt!: Date;
+}

@@ -1,0 +1,3 @@
+// `tillhouse/testing`. It works with any test runner.
+export { type Answer, brief, type Client, ok } from './client.js';
+export { TestStore } from './test-store.js';

@@ -1,0 +1,79 @@
+import { randomUUID } from 'node:crypto';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { INestApplication } from '@nestjs/common';
+import pg from 'pg';
+import type { Role } from '../core/access/caller.js';
+import { type Environment, Settings } from '../core/config/settings.js';
+import { DatabaseServer } from '../core/database/database-server.js';
+import { type AppOptions, createApp } from '../create-app.js';
+import type { TokensDto } from '../modules/auth/auth.dto.js';
+import { Client, ok } from './client.js';
+import { Contract, type Document } from './contract.js';
+
+export const PASSWORD = 'seven blue teapots';
+export const ADMIN = { email: 'admin@example.com', password: 'an admin password' };
+
+/** The real application, with a client for a guest and one for the admin. Without a DATABASE_URL it runs its own. */
+export class TestStore {
+  app!: INestApplication;
+  url!: string;
+  contract!: Contract;
+  guest!: Client;
+  admin!: Client;
+  environment!: Environment;
+  /** Every log line so far. */
+  readonly logs: unknown[] = [];
+  private readonly endings: (() => Promise<void>)[] = [];
+
+  async start(environment: Environment = {}, options: AppOptions = {}): Promise<this> {
+    const DATA_DIR = await mkdtemp(join(tmpdir(), 'tillhouse-test-'));
+    this.endings.push(() => rm(DATA_DIR, { recursive: true, force: true }));
+    const admin = { ADMIN_EMAIL: ADMIN.email, ADMIN_PASSWORD: ADMIN.password };
+    this.environment = { NODE_ENV: 'test', RATE_LIMIT: 'off', DEMO_DATA: 'false', DATA_DIR, ...admin, ...environment };
+
+    const logStream = { write: (line: string): number => this.logs.push(JSON.parse(line)) };
+    this.app = await createApp(new Settings(this.environment), { logStream, ...options });
+    this.endings.push(() => this.app.close());
+    await this.app.listen(0, '127.0.0.1');
+    this.url = await this.app.getUrl();
+    this.contract = new Contract((await (await fetch(`${this.url}/openapi.json`)).json()) as Document);
+    this.guest = new Client(this.url, this.contract);
+    const { ADMIN_EMAIL, ADMIN_PASSWORD } = this.environment;
+    if (ADMIN_EMAIL && ADMIN_PASSWORD) this.admin = await this.login(ADMIN_EMAIL, ADMIN_PASSWORD);
+    return this;
+  }
+
+  async stop(): Promise<void> {
+    for (const end of this.endings.splice(0).reverse()) await end();
+  }
+
+  async login(email: string, password = PASSWORD): Promise<Client> {
+    return this.guest.as(await ok(this.guest.post<TokensDto>('/auth/login', { email, password })));
+  }
+
+  /** A new user, signed in through the real route. */
+  async register(role: Role = 'user', fields: object = {}): Promise<Client> {
+    const registration = { email: `${randomUUID()}@example.com`, name: 'Test User', password: PASSWORD, ...fields };
+    const client = this.guest.as(await ok(this.guest.post<TokensDto>('/auth/register', registration)));
+    if (role !== 'user') await ok(this.admin.patch(`/users/${client.user.id}`, { roles: [role] }));
+    return client;
+  }
+
+  /** Waits until no job is due or running. */
+  async settled(patienceMs = 30_000): Promise<void> {
+    const due =
+      'SELECT FROM graphile_worker.jobs WHERE run_at <= now() AND (attempts < max_attempts OR locked_at IS NOT NULL)';
+    const client = new pg.Client(this.app.get(DatabaseServer).url);
+    await client.connect();
+    try {
+      for (const deadline = Date.now() + patienceMs; (await client.query(due)).rowCount; await sleep(20)) {
+        if (Date.now() > deadline) throw new Error('Jobs are still running.');
+      }
+    } finally {
+      await client.end();
+    }
+  }
+}
