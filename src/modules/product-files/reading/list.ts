@@ -6,7 +6,8 @@ import { MAX_NAME } from '../../catalog/products/products.dto.js';
 import type { Draft, Drafts } from './draft.js';
 import type { Line } from './read-lines.js';
 import type { Sheet } from './sheet.js';
-import { categoryOf, saysNo, type Values } from './values.js';
+import { categoryOf, type Values } from './values.js';
+import { saysNo } from './yes-or-no.js';
 
 const TOTAL =
   /^((grand |sub ?-?)?totals?( general| ttc| ht)?|sum|(gesamt|zwischen|end)?summe|(ins)?gesamt|sous-total|totaux|suma( total)?|(общии )?итого?|всего)\s*(:.*|\(.*\))?$/;

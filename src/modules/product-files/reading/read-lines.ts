@@ -4,7 +4,7 @@ import { LIST_HEADERS, matchHeaders } from './headers.js';
 import { readNumber } from './numbers.js';
 import type { Table } from './open-table.js';
 import type { Problems } from './problems.js';
-import { saysYes } from './values.js';
+import { saysYes } from './yes-or-no.js';
 
 /** A row below the header, with only the cells that are read, in the order of the layout's columns. */
 export interface Line {

@@ -6,7 +6,8 @@ import { MAX_NAME } from '../../catalog/products/products.dto.js';
 import type { Draft, DraftCategory, Drafts, DraftVariant } from './draft.js';
 import type { Line } from './read-lines.js';
 import type { Sheet } from './sheet.js';
-import { categoryOf, optionsOf, saysNo, type Values } from './values.js';
+import { categoryOf, optionsOf, type Values } from './values.js';
+import { saysNo } from './yes-or-no.js';
 
 const OPTIONS = ['option1', 'option2', 'option3'];
 const SIGNS_OF_A_VARIANT = ['option1Value', 'option2Value', 'option3Value', 'sku', 'price'];

@@ -1,4 +1,4 @@
-import { fold, truncate } from '../../../core/text/fold.js';
+import { truncate } from '../../../core/text/fold.js';
 import { minorDigits } from '../../../core/text/money.js';
 import { looksLikeHtml, safeHtml } from '../../../core/text/safe-html.js';
 import { isBlank } from '../../../core/validation/fields.js';
@@ -13,16 +13,10 @@ import type { Draft } from './draft.js';
 import { toMinorUnits } from './numbers.js';
 import type { Line } from './read-lines.js';
 import type { Sheet } from './sheet.js';
+import { saysNo, saysYes } from './yes-or-no.js';
 
-const NO =
-  /^(0([.,]0+)?|false|no|nein|non|falsch|faux|falso|ложь|нет|-|out ?of ?stock|sold out|unavailable|not available|ausverkauft|nicht (auf lager|vorratig|verfugbar|lieferbar)|epuise|(en )?rupture( de stock)?|indisponible|agotado|sin (stock|existencias)|no disponible|нет в наличии|отсутствует)$/;
-const YES =
-  /^(true|yes|ja|oui|si|да|\+|in ?stock|available|auf lager|vorratig|verfugbar|lieferbar|en stock|disponible|в наличии|есть)$/;
 const PLACEHOLDER = /^([-–—?]+|#?n\/a|null)$/i;
 const SCIENTIFIC = /^\d([.,]\d+)?e\+\d\d?$|^\d[.,]\d+e\d\d$/i;
-
-export const saysNo = (text: string | null | undefined): boolean => NO.test(fold(text ?? ''));
-export const saysYes = (text: string | null | undefined): boolean => YES.test(fold(text ?? ''));
 
 /** Turns cells into the catalogue's values. What it cannot read it leaves empty, with a warning. */
 export class Values {

@@ -3,7 +3,8 @@ import { MAX_NAME } from '../../catalog/products/products.dto.js';
 import type { Draft, Drafts, DraftVariant } from './draft.js';
 import type { Line } from './read-lines.js';
 import type { Sheet } from './sheet.js';
-import { categoryOf, optionsOf, saysNo, type Values } from './values.js';
+import { categoryOf, optionsOf, type Values } from './values.js';
+import { saysNo } from './yes-or-no.js';
 
 /** WooCommerce's export. A variation names its parent by SKU or as id:N, before or after it. */
 export async function readWoo(sheet: Sheet, values: Values): Promise<Drafts> {
