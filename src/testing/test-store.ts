@@ -69,8 +69,10 @@ export class TestStore {
     const client = new pg.Client(this.app.get(DatabaseServer).url);
     await client.connect();
     try {
-      for (const deadline = Date.now() + patienceMs; (await client.query(due)).rowCount; await sleep(20)) {
+      const deadline = Date.now() + patienceMs;
+      while ((await client.query(due)).rowCount) {
         if (Date.now() > deadline) throw new Error('Jobs are still running.');
+        await sleep(20);
       }
     } finally {
       await client.end();
