@@ -32,6 +32,14 @@ it('renders Markdown, and lets no script through', async () => {
   expect((await ok(author.patch(`/posts/${post.id}`, { body: '*New*' }))).bodyHtml).toBe('<p><em>New</em></p>\n');
 });
 
+it("keeps a list's numbers, a column's alignment and a code block's language, and no other style", async () => {
+  const { bodyHtml } = await write({
+    body: '3. a\n\n| b |\n|--:|\n\n```js\nc\n```\n\n<td style="position:fixed" class="x">',
+  });
+
+  expect(bodyHtml).toMatch(/<ol start="3">.*<th style="text-align:right">.*<code class="language-js">.*<td>/s);
+});
+
 it('lets editors change their own posts, and admins any', async () => {
   const { id } = await write();
 

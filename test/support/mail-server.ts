@@ -19,13 +19,12 @@ export class MailServer {
       closeTimeout: 1,
       onConnect: (_, greet) => (this.connections++, this.hangs || greet()),
       onAuth: ({ password }, _, done) => (password === 'p@ss' ? done(null, { user: 'shop' }) : done(new Error('No'))),
-      onData: async (stream, { envelope }, done) => {
-        this.mails.push({
-          ...(await simpleParser(stream, { skipTextLinks: true })),
-          recipients: envelope.rcptTo.map(({ address }) => address),
-        });
-        done();
-      },
+      // A mail that is cut off, as when this server stops, is refused.
+      onData: (stream, { envelope }, done) =>
+        simpleParser(stream, { skipTextLinks: true }).then((mail) => {
+          this.mails.push({ ...mail, recipients: envelope.rcptTo.map(({ address }) => address) });
+          done();
+        }, done),
     });
     this.server.on('error', () => undefined);
     await once(this.server.listen(this.port ?? 0, '127.0.0.1'), 'listening');

@@ -1,6 +1,8 @@
 /** The text above the operations at /docs. */
 export const GUIDE = `
-A store's catalogue, accounts and orders. On the demo store, the examples work as they stand.
+A store's catalogue, accounts and orders. On the demo store, the examples work as they stand; only an order, a post or
+anything else that you make has to be made first, and its id pasted in. For a typed client, run
+\`npx openapi-typescript\` on \`/openapi.json\`, and use the result with \`openapi-fetch\`.
 
 ## Signing in, and a first order
 
@@ -39,8 +41,10 @@ Each operation lists its own codes. These can come from most:
 - **Webhooks.** An admin registers a URL at **POST /api/v1/webhook-endpoints**. Check each delivery with a
   [Standard Webhooks](https://www.standardwebhooks.com) library, answer 2xx, and drop repeats by \`webhook-id\`. The payloads
   are under Webhooks below.
-- **Live events** come over Socket.IO, at this address: \`io(url, { auth: { token } })\`, or without a token as a guest.
+- **Live events** come over Socket.IO, at this address: \`io(url, { auth: (send) => send({ token }) })\`, or without a token
+  as a guest. When a reconnect fails with \`invalid_token\`, refresh the token and call \`connect()\`.
   Listen for \`order.placed\`, \`order.paid\`, \`order.shipped\`, \`order.completed\` and \`order.cancelled\`
   (\`{id, number, status}\`: your own, or all for an admin) and \`stock.low\` (\`{id, stock}\`, for editors). Emit \`watch\` with a
-  product's id to get \`stock.changed\` (\`{productId, variants: [{id, stock}]}\`), and \`unwatch\` to stop.
+  product's id to get \`stock.changed\` (\`{productId, variants: [{id, stock}]}\`), and \`unwatch\` to stop. Its
+  acknowledgement is the present stock, or \`{error}\`.
 `.trim();

@@ -3,7 +3,7 @@ import type sanitizeHtml from 'sanitize-html';
 
 let sanitize: typeof sanitizeHtml | undefined;
 
-/** Keeps formatting, tables, links and images; drops scripts, styles, frames, forms and handlers. */
+/** Keeps formatting, tables, links and images; drops scripts, other styles, frames, forms and handlers. */
 export function safeHtml(markup: string): string {
   sanitize ??= createRequire(import.meta.url)('sanitize-html') as typeof sanitizeHtml;
   const options = {
@@ -11,9 +11,13 @@ export function safeHtml(markup: string): string {
     allowedAttributes: {
       a: ['href', 'title'],
       img: ['src', 'alt', 'title'],
-      td: ['colspan', 'rowspan'],
-      th: ['colspan', 'rowspan'],
+      ol: ['start'],
+      td: ['colspan', 'rowspan', 'style'],
+      th: ['colspan', 'rowspan', 'style'],
     },
+    // What Markdown writes for a column's alignment and a code block's language.
+    allowedStyles: { '*': { 'text-align': [/^(left|center|right)$/] } },
+    allowedClasses: { code: ['language-*'] },
     allowedSchemes: ['http', 'https', 'mailto', 'tel'],
   };
   return sanitize(markup, options);
