@@ -1,9 +1,12 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { launch, run } from './support/command.js';
 import { createDatabase, createFolder } from './support/database.js';
 import { ADDRESS } from './support/factories.js';
 import { useStore } from './support/store.js';
+import { eventually } from './support/waiting.js';
 
 async function call(url, path, body = undefined, headers = {}) {
   const sent = body && { method: 'POST', body: JSON.stringify(body) };
@@ -50,6 +53,26 @@ it('runs a store in an empty folder, and keeps its orders through kill -9 and a 
   expect(await place()).toEqual(placed);
   expect([(await third.stop()).status, existsSync(pidFile)]).toEqual([0, false]);
 }, 120_000);
+
+it.each(["'tillhouse'", 'node dist/src/main.js start'])(
+  'stops when the shell that npm ran %s in has gone',
+  async (npm_lifecycle_script) => {
+    const env = { PATH: process.env.PATH, PORT: '0', DATABASE_URL: await createDatabase(), npm_lifecycle_script };
+    const shell = spawn('sh', ['-c', '"$0" "$1" start; exit', process.execPath, resolve('dist/src/main.js')], {
+      cwd: createFolder(),
+      env,
+    });
+    let output = '';
+    shell.stdout.on('data', (chunk) => (output += chunk));
+    const [url] = await eventually(() => /http:\S+:\d+/.exec(output));
+
+    shell.kill();
+
+    // The output closes when the store, which shares it, has ended.
+    await once(shell, 'close');
+    await expect(fetch(`${url}/health`)).rejects.toThrow();
+  },
+);
 
 it('migrates and seeds the database that .env names, once', async () => {
   const folder = createFolder();

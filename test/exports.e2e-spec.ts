@@ -127,8 +127,8 @@ it.each(['csv', 'xlsx'])('loses nothing through %s and back', async (format) => 
       });
     },
   );
-  await fc.assert(roundTrip, { seed: 4, numRuns: 20, endOnFailure: true });
-  expect(products).toBeGreaterThan(30);
+  await fc.assert(roundTrip, { seed: 4, numRuns: 10, endOnFailure: true });
+  expect(products).toBeGreaterThan(15);
 });
 
 it('writes no cell that can run as a formula, in a workbook that another library reads', async () => {

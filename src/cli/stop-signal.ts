@@ -7,7 +7,7 @@ export function stopSignal(): Promise<void> {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
 
     // npm passes a signal only to the shell in between, and some shells then die without passing it on.
-    if (!/^(node dist\/src\/main\.js|"?tillhouse"?)( \w+)?$/.test(process.env.npm_lifecycle_script ?? '')) return;
+    if (!/^(node dist\/src\/main\.js|["']?tillhouse["']?)( \w+)?$/.test(process.env.npm_lifecycle_script ?? '')) return;
     const parent = process.ppid;
     setInterval(() => {
       if (process.ppid !== parent) resolve();
