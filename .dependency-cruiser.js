@@ -6,14 +6,17 @@ const MAY_USE = {
   pricing: ['catalog'],
   orders: ['catalog', 'pricing', 'users'],
   payments: ['catalog', 'orders', 'pricing'],
-  audit: ['auth', 'catalog', 'orders', 'payments', 'pricing', 'product-files', 'users'],
+  shipments: ['catalog', 'orders'],
+  returns: ['orders', 'payments', 'shipments'],
+  corrections: ['catalog', 'orders', 'payments', 'pricing'],
+  audit: ['auth', 'catalog', 'orders', 'payments', 'pricing', 'product-files', 'returns', 'shipments', 'users'],
   'product-files': ['catalog'],
   reports: [],
-  notifications: ['auth', 'orders', 'payments', 'users'],
+  notifications: ['auth', 'catalog', 'orders', 'payments', 'returns', 'shipments', 'users'],
   posts: ['users'],
-  webhooks: ['catalog', 'orders', 'payments', 'posts', 'product-files', 'users'],
+  webhooks: ['catalog', 'orders', 'payments', 'posts', 'product-files', 'returns', 'shipments', 'users'],
   live: ['auth', 'catalog', 'orders', 'product-files', 'users'],
-  setup: ['catalog', 'orders', 'payments', 'pricing', 'users'],
+  setup: ['catalog', 'orders', 'payments', 'pricing', 'shipments', 'users'],
 };
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });

@@ -70,6 +70,8 @@ export function breakingChanges(released: Document, now: Document): string[] {
     note(at, 'lost the field', lacking(Object.keys(was.properties ?? {}), Object.keys(is.properties ?? {})));
     if (way === 'read') {
       note(at, 'can now be', lacking(isTypes, wasTypes));
+      // Typed clients switch on an enum, unless the document says that it is open.
+      if (was.enum && !is['x-open-enum']) note(at, 'gained the value', lacking(is.enum ?? ['of any kind'], was.enum));
       note(
         at,
         'may now leave out',

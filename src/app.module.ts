@@ -4,6 +4,7 @@ import { CoreModule, type Foundations } from './core/core.module.js';
 import { AuditModule } from './modules/audit/audit.module.js';
 import { AuthModule } from './modules/auth/auth.module.js';
 import { CatalogModule } from './modules/catalog/catalog.module.js';
+import { CorrectionsModule } from './modules/corrections/corrections.module.js';
 import { LiveModule } from './modules/live/live.module.js';
 import { NotificationsModule } from './modules/notifications/notifications.module.js';
 import { OrdersModule } from './modules/orders/orders.module.js';
@@ -12,7 +13,9 @@ import { PostsModule } from './modules/posts/posts.module.js';
 import { PricingModule } from './modules/pricing/pricing.module.js';
 import { ProductFilesModule } from './modules/product-files/product-files.module.js';
 import { ReportsModule } from './modules/reports/reports.module.js';
+import { ReturnsModule } from './modules/returns/returns.module.js';
 import { SetupModule } from './modules/setup/setup.module.js';
+import { ShipmentsModule } from './modules/shipments/shipments.module.js';
 import { TasksModule } from './modules/tasks/tasks.module.js';
 import { UsersModule } from './modules/users/users.module.js';
 import { WebhooksModule } from './modules/webhooks/webhooks.module.js';
@@ -23,7 +26,10 @@ const MODULES = [
   AuthModule,
   CatalogModule,
   OrdersModule,
+  CorrectionsModule,
   PaymentsModule,
+  ShipmentsModule,
+  ReturnsModule,
   PricingModule,
   ProductFilesModule,
   ReportsModule,

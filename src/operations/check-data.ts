@@ -3,26 +3,7 @@ import type { Settings } from '../core/config/settings.js';
 import { migrationNames } from '../core/database/connection-options.js';
 import { appliedMigrations } from './connection.js';
 import { failure, type Finding, fine, warning } from './finding.js';
-
-const OFF_LEDGER = `
-  SELECT coalesce(sku, id::text) AS name FROM variants v
-  LEFT JOIN (SELECT variant_id AS id, sum(delta) AS moved FROM stock_movements GROUP BY 1) ledger USING (id)
-  WHERE coalesce(stock, 0) <> coalesce(moved, 0)`;
-
-const OFF_SUM = `
-  SELECT number::text AS name FROM orders o
-  LEFT JOIN (
-    SELECT order_id AS id, sum(total) AS goods, sum(discount_total) AS off, sum(tax_total) AS tax, sum(revenue) AS earned,
-      bool_and(total = quantity * unit_price) AS multiplied
-    FROM order_lines GROUP BY 1
-  ) lines USING (id)
-  LEFT JOIN (
-    SELECT r.order_id AS id, sum(r.amount) AS back FROM refunds r JOIN payments p ON p.id = r.payment_id
-    WHERE r.status = 'succeeded' AND p.accepted GROUP BY 1
-  ) refunded USING (id)
-  WHERE (multiplied AND subtotal = goods AND discount_total = off AND tax_total = tax + shipping_tax AND revenue = earned
-    AND total = subtotal - discount_total + shipping_total + CASE WHEN prices_include_tax THEN 0 ELSE tax_total END
-    AND refunded_total = coalesce(back, 0)) IS NOT TRUE`;
+import { ORDERS_OFF_MONEY, ORDERS_OFF_UNITS, VARIANTS_OFF_LEDGER, VARIANTS_OFF_RESERVED } from './sums.js';
 
 const GIVEN_UP = `SELECT task_identifier AS name FROM graphile_worker.jobs WHERE attempts >= max_attempts AND locked_at IS NULL`;
 const RETRYING = `SELECT task_identifier AS name FROM graphile_worker.jobs WHERE last_error IS NOT NULL AND attempts < max_attempts`;
@@ -51,7 +32,8 @@ export async function checkData(client: pg.Client, settings: Settings): Promise<
     );
   };
   const [givenUp, retrying, overdue] = [await listed(GIVEN_UP), await listed(RETRYING), await listed(OVERDUE)];
-  const [stock, orders] = [await listed(OFF_LEDGER), await listed(OFF_SUM)];
+  const [stock, reserved] = [await listed(VARIANTS_OFF_LEDGER), await listed(VARIANTS_OFF_RESERVED)];
+  const orders = await listed(`${ORDERS_OFF_MONEY} UNION ${ORDERS_OFF_UNITS}`);
   const admins = await listed(`SELECT email AS name FROM users WHERE active AND 'admin' = ANY (roles)`);
   const currency =
     (await client.query<{ currency: string }>('SELECT currency FROM orders LIMIT 1')).rows[0]?.currency ??
@@ -76,9 +58,14 @@ export async function checkData(client: pg.Client, settings: Settings): Promise<
     stock
       ? failure(
           'stock',
-          `Variants that differ from their ledger: ${stock}. Something wrote to the tables directly. Set variants.stock to the sum of its stock_movements, then adjust it in the back office.`,
+          `Variants that differ from their ledger: ${stock}. Something wrote to the tables directly. Set variants.stock to the sum of its stock_movements and on_hand to that plus reserved, then adjust it in the back office.`,
         )
       : fine('stock', 'Every stock equals its ledger.'),
+    reserved &&
+      failure(
+        'stock',
+        `Variants whose reserved units are not those that orders hold: ${reserved}. Something wrote to the tables directly. Set variants.reserved to the open units of its order_lines, then count its stock.`,
+      ),
     orders
       ? failure(
           'orders',

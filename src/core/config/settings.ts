@@ -85,6 +85,7 @@ export class Settings {
   readonly GUEST_ORDERS: boolean;
   readonly MAX_UNPAID_ORDERS: number;
   readonly ORDER_HOLD_SECONDS: number;
+  readonly RETURN_WINDOW_DAYS: number;
   readonly PRICES_INCLUDE_TAX: boolean;
 
   readonly PAYMENT_INSTRUCTIONS: string | undefined;
@@ -179,6 +180,7 @@ export class Settings {
     this.MAX_UNPAID_ORDERS = read('MAX_UNPAID_ORDERS', is.integer(1, 1_000_000)) ?? 10;
     this.ORDER_HOLD_SECONDS =
       read('ORDER_HOLD_SECONDS', is.integer(1, 365 * 86_400)) ?? (given('STRIPE_SECRET_KEY') ? 3600 : 3 * 86_400);
+    this.RETURN_WINDOW_DAYS = read('RETURN_WINDOW_DAYS', is.integer(0, 3650)) ?? 30;
     this.PRICES_INCLUDE_TAX = read('PRICES_INCLUDE_TAX', is.flag) ?? false;
 
     this.PAYMENT_INSTRUCTIONS = read('PAYMENT_INSTRUCTIONS', is.textOfLength(1, 2000));

@@ -16,6 +16,11 @@ export class IdempotencyRecord {
   @Column('json', { nullable: true })
   answer!: object | null;
 
+  /** The record whose personal data the answer holds. */
+  @Index('idempotency_records_subject_id_idx', { where: 'subject_id IS NOT NULL' })
+  @Column('uuid', { nullable: true })
+  subjectId!: string | null;
+
   @Index()
   @CreateDateColumn({ type: 'timestamptz' })
   createdAt!: Date;

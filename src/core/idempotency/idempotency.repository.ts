@@ -1,7 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../database/database.js';
-import { sql } from '../database/sql.js';
+import { Database, type Selection } from '../database/database.js';
+import { joined, rawSql, sql } from '../database/sql.js';
 import type { IdempotencyRecord } from './idempotency-record.entity.js';
+
+type Answered = Pick<IdempotencyRecord, 'scope' | 'key' | 'answer' | 'subjectId'>;
+
+/** One WITH query for each answer. A unit of work seldom has more than one. */
+function answered(records: Answered[]): Selection {
+  const updates = records.map(
+    ({ scope, key, answer, subjectId }, index) => sql`
+      ${rawSql(`answered_${index}`)} AS (
+        UPDATE idempotency_records SET answer = ${JSON.stringify(answer)}, subject_id = ${subjectId}
+        WHERE scope = ${scope} AND key = ${key}
+      )`,
+  );
+  return { queries: joined(updates, ', '), value: sql`NULL` };
+}
 
 @Injectable()
 export class IdempotencyRepository {
@@ -39,6 +53,14 @@ export class IdempotencyRepository {
 
   async delete(scope: string): Promise<void> {
     await this.database.rows(sql`DELETE FROM idempotency_records WHERE scope = ${scope}`);
+  }
+
+  async deleteBySubject(subjectId: string): Promise<void> {
+    await this.database.rows(sql`DELETE FROM idempotency_records WHERE subject_id = ${subjectId}`);
+  }
+
+  saveAnswerAtCommit(record: Answered): void {
+    this.database.atCommit(answered, record);
   }
 
   async saveAnswer(scope: string, key: string, answer: object): Promise<void> {

@@ -1,7 +1,9 @@
+import { Injectable } from '@nestjs/common';
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Injectable } from '@nestjs/common';
 import { Keyring } from '../config/keyring.js';
+import { together } from '../database/together.js';
+import { UnitOfWork } from '../database/unit-of-work.js';
 import { defineError } from '../errors/domain-error.js';
 import { HOURLY, Scheduled } from '../jobs/job.js';
 import { IdempotencyRepository } from './idempotency.repository.js';
@@ -14,10 +16,15 @@ const OutcomeUnknown = defineError(
   'This was sent before, and has not finished. See whether it went through before you repeat it.',
 );
 
-export interface Claim<Answer> {
-  /** The first answer, when the request is a repeat. */
-  earlier?: Answer;
-  remember: (answer: Answer) => Promise<void>;
+export interface RepeatableCall<Answer = never> {
+  /** The operation and the caller that the key belongs to. It is stored, so it never changes. */
+  scope: string;
+  /** Without a key, the work simply runs. */
+  key: string | undefined;
+  /** All that was asked for. The same key with another request is refused. */
+  request: object;
+  /** Gives the id of the record whose personal data the answer holds, for `forgetSubject`. */
+  subjectOf?: (answer: Answer) => string;
 }
 
 /** Makes an operation safe to repeat. Its record commits or rolls back with the unit of work. */
@@ -26,19 +33,36 @@ export class IdempotencyService {
   constructor(
     private readonly records: IdempotencyRepository,
     private readonly keyring: Keyring,
+    private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  /** Call it first in the unit of work: a twin request then waits here, holding no other lock. */
-  async claim<Answer extends object>(scope: string, key: string | undefined, request: object): Promise<Claim<Answer>> {
-    if (key === undefined) return { remember: () => Promise.resolve() };
+  /**
+   * Runs `work` in a unit of work, or gives the answer that it gave before under the same key. A second request with
+   * that key waits for the first, holding no other lock.
+   *
+   * `read` fetches what `work` needs, in the same round trip as the key's check. For a repeat, its outcome is ignored.
+   */
+  run<Answer extends object, Facts = undefined>(
+    { scope, key, request, subjectOf }: RepeatableCall<NoInfer<Answer>>,
+    work: (facts: Facts) => Promise<Answer>,
+    read?: () => Promise<Facts>,
+  ): Promise<Answer> {
+    return this.unitOfWork.run(async () => {
+      if (key === undefined) return work((await read?.()) as Facts);
 
-    const fingerprint = createHash('sha256').update(JSON.stringify(request, sortKeys)).digest();
-    const record = await this.records.claim(scope, key, fingerprint);
-    if (!fingerprint.equals(record.fingerprint)) throw IdempotencyKeyReused.at('Idempotency-Key');
-    return {
-      earlier: (record.answer ?? undefined) as Answer | undefined,
-      remember: (answer) => this.records.saveAnswer(scope, key, answer),
-    };
+      const fingerprint = createHash('sha256').update(JSON.stringify(request, sortKeys)).digest();
+      const [record, [facts]] = await together(
+        this.records.claim(scope, key, fingerprint),
+        Promise.allSettled([read?.()]),
+      );
+      if (!fingerprint.equals(record.fingerprint)) throw IdempotencyKeyReused.at('Idempotency-Key');
+      if (record.answer) return record.answer as Answer;
+      if (facts.status === 'rejected') throw facts.reason;
+
+      const answer = await work(facts.value as Facts);
+      this.records.saveAnswerAtCommit({ scope, key, answer, subjectId: subjectOf?.(answer) ?? null });
+      return answer;
+    });
   }
 
   /**
@@ -67,6 +91,11 @@ export class IdempotencyService {
   /** Drops a caller's stored answers, with whatever personal data they hold. */
   forget(scope: string): Promise<void> {
     return this.records.delete(scope);
+  }
+
+  /** Drops the stored answers that show this record, whoever asked. */
+  forgetSubject(subjectId: string): Promise<void> {
+    return this.records.deleteBySubject(subjectId);
   }
 
   @Scheduled('clean-up.idempotency-records', HOURLY)

@@ -5,6 +5,8 @@ import * as orders from '../orders/orders.events.js';
 import * as payments from '../payments/payments.events.js';
 import * as pricing from '../pricing/pricing.events.js';
 import { ProductsImported } from '../product-files/product-files.events.js';
+import * as returns from '../returns/returns.events.js';
+import * as shipments from '../shipments/shipments.events.js';
 import * as users from '../users/users.events.js';
 
 /** All that the log takes from an event's data. It cannot be erased later, so names and addresses stay out. */
@@ -21,5 +23,9 @@ export const AUDITED_EVENTS: EventKind<Audited>[] = [
   ...[catalog.ProductCreated, catalog.ProductUpdated, catalog.ProductDeleted, ProductsImported],
   ...[catalog.VariantCreated, catalog.VariantUpdated, catalog.VariantDeleted, catalog.StockAdjusted],
   ...[orders.OrderPaid, orders.OrderShipped, orders.OrderCompleted, orders.OrderCancelled],
-  ...[orders.OrderExpired, orders.OrderRefunded, ...Object.values(payments), ...Object.values(pricing)],
+  ...[orders.OrderReopened, orders.OrderUpdated, orders.OrderNoteAdded, orders.OrderPlacedByStaff],
+  ...[...Object.values(shipments), ...Object.values(returns)],
+  ...[orders.OrderExpired, orders.OrderRefunded, ...Object.values(pricing)],
+  ...[payments.RefundCreated, payments.RefundSucceeded, payments.RefundFailed, payments.RefundActionRequired],
+  ...[payments.RefundSent, payments.DisputeOpened, payments.DisputeClosed],
 ];

@@ -7,7 +7,10 @@ export const ProductDeleted = defineEvent('product.deleted');
 export const VariantCreated = defineEvent('variant.created');
 export const VariantUpdated = defineEvent('variant.updated');
 export const VariantDeleted = defineEvent('variant.deleted');
-/** By a person's count or a refund's restocking, not by an order. The id is the variant's. */
+/** By an adjustment, a count, or the restocking of a refund or a return; not by a sale. The id is the variant's. */
 export const StockAdjusted = defineEvent('stock.adjusted');
 /** A variant's stock has just fallen to LOW_STOCK_THRESHOLD or below. */
 export const StockLow = defineEvent<About & { stock: number }>('stock.low');
+
+/** A count found fewer units than orders have reserved. The id is the variant's. */
+export const StockShort = defineEvent('stock.short');

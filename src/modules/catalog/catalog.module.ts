@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { Settings } from '../../core/config/settings.js';
+import { IdempotencyModule } from '../../core/idempotency/idempotency.module.js';
 import { BackupWatch } from '../../core/storage/backup-watch.js';
 import { Storage, storageOf } from '../../core/storage/storage.js';
 import { BulkRepository } from './bulk/bulk.repository.js';
@@ -28,7 +29,7 @@ import { VariantsService } from './variants/variants.service.js';
 const services = [CategoriesService, ProductsService, VariantsService, StockService, ImagesService, BulkService];
 
 @Module({
-  imports: [TypeOrmModule.forFeature([Category, Product, Variant, StockMovement])],
+  imports: [IdempotencyModule, TypeOrmModule.forFeature([Category, Product, Variant, StockMovement])],
   controllers: [ProductsController, VariantsController, StockController, ImagesController, CategoriesController],
   providers: [
     ...services,

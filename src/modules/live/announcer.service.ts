@@ -3,12 +3,12 @@ import { Broadcast } from '../../core/events/broadcast.js';
 import { type About, type DomainEvent, OnPublish } from '../../core/events/event.js';
 import { ApiKeyRevoked, SignInEnded } from '../auth/auth.events.js';
 import { ProductUpdated, StockAdjusted, StockLow } from '../catalog/catalog.events.js';
-import { OrderPlaced, STEP_EVENTS } from '../orders/orders.events.js';
+import { OrderUpdated, STATUS_EVENTS } from '../orders/orders.events.js';
 import { ProductsImported } from '../product-files/product-files.events.js';
 import { PasswordChanged, UserUpdated } from '../users/users.events.js';
 import { NOTICES } from './notice.js';
 
-export const ORDER_EVENTS = [OrderPlaced, ...Object.values(STEP_EVENTS)];
+export const ORDER_EVENTS = [...STATUS_EVENTS, OrderUpdated];
 /** After these, a connection may have lost its right to be there. */
 export const ACCESS_EVENTS = [SignInEnded, PasswordChanged, UserUpdated, ApiKeyRevoked];
 

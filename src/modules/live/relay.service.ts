@@ -28,14 +28,15 @@ export class RelayService {
     if (ACCESS_EVENTS.some((kind) => kind.type === type)) {
       await recheck(io, (caller) => caller.id === id || caller.apiKeyId === id);
     } else if (ORDER_EVENTS.some((kind) => kind.type === type)) {
-      const { number, customerId, items, history } = await this.orders.read(id);
+      const { number, status, customerId, lines, history } = await this.orders.read(id);
       const receivers = await recheck(io, (caller) => caller.id === customerId || hasRole(caller, 'admin'));
-      for (const socket of receivers) socket.emit(type, { id, number, status: value ?? 'pending' });
-      const late = type === OrderPaid.type && history.some(({ status }) => status === 'expired');
+      for (const socket of receivers)
+        socket.emit(type, { id, number, status: value ?? (type === OrderPlaced.type ? 'pending' : status) });
+      const late = type === OrderPaid.type && history.some((step) => step.status === 'expired');
       if (late || [OrderPlaced, OrderCancelled, OrderExpired].some((kind) => kind.type === type))
         await this.tellStock(
           io,
-          items.map((line) => line.productId),
+          lines.map((line) => line.productId),
         );
     } else if (type === StockLow.type) {
       for (const socket of await recheck(io, (caller) => hasRole(caller, 'editor')))

@@ -1,10 +1,15 @@
 import type { Block, Letter } from '../../core/mail/layout.js';
+import { addressLines } from '../../core/text/address.js';
 import { formatMoney } from '../../core/text/money.js';
 import { formatTime } from '../../core/text/time.js';
-import type { OrderStatus } from '../orders/order-states.js';
-import { addressLines, titleOf, totalsOf } from '../orders/order-text.js';
+import type { LineItemDto } from '../orders/order-lines.dto.js';
+import type { OrderStatus } from '../orders/order-state.js';
+import { totalsOf, unitsText } from '../orders/order-text.js';
 import type { OrderDto } from '../orders/orders.dto.js';
 import type { RefundDto } from '../payments/refunds/refunds.dto.js';
+import type { ReturnStatus } from '../returns/return.entity.js';
+import type { OrderReturnDto } from '../returns/returns.dto.js';
+import type { OrderShipmentDto } from '../shipments/shipments.dto.js';
 
 /** What every letter about an order can draw on. */
 export interface OrderFacts {
@@ -14,14 +19,11 @@ export interface OrderFacts {
   timeZone: string;
 }
 
-export function confirmation({ order, link, instructions, timeZone }: OrderFacts): Letter {
-  const until = order.expiresAt && `We hold it for you until ${formatTime(order.expiresAt, timeZone)} (${timeZone}).`;
-  const payment = until
-    ? [instructions ?? (order.total > 0 ? 'You can pay on its page.' : 'Confirm it on its page.'), until]
-    : [];
+export function confirmation(facts: OrderFacts): Letter {
+  const { order, link } = facts;
   return {
     subject: `Your order ${order.number}`,
-    blocks: ['Thank you. We have your order.', ...payment, link, ...contents(order)],
+    blocks: ['Thank you. We have your order.', ...howToPay(facts), link, ...contents(order)],
   };
 }
 
@@ -36,15 +38,61 @@ export function paid({ order, link }: OrderFacts): Letter {
   };
 }
 
-export function shipped({ order, link }: OrderFacts): Letter {
-  const tracking = [
-    order.carrier && `Carrier: ${order.carrier}`,
-    order.trackingNumber && `Tracking number: ${order.trackingNumber}`,
-  ];
-  const details = [tracking.filter(Boolean).join('\n'), noteOn(order, 'shipped')].filter(Boolean);
+export function corrected(facts: OrderFacts): Letter {
+  const { order, link } = facts;
   return {
-    subject: `Your order ${order.number} has shipped`,
-    blocks: ['Your order is on its way.', ...details, link, ...contents(order)],
+    subject: `Your order ${order.number} was changed`,
+    blocks: ['We have changed your order. This is how it stands now.', ...howToPay(facts), link, ...contents(order)],
+  };
+}
+
+export function shipped({ order, link }: OrderFacts, shipment: OrderShipmentDto, isLastParcel: boolean): Letter {
+  const isPart = !isLastParcel || order.items.some((line) => line.openQuantity > 0);
+  return {
+    subject: isPart ? `Part of your order ${order.number} has shipped` : `Your order ${order.number} has shipped`,
+    blocks: [
+      isPart ? 'A parcel of your order is on its way.' : 'Your order is on its way.',
+      ...tracking(shipment),
+      ...(shipment.note ? [shipment.note] : []),
+      unitList('In this parcel:', shipment.items),
+      ...(isPart ? ['The rest comes separately.'] : []),
+      link,
+      shipsTo(order),
+    ],
+  };
+}
+
+export function trackingCorrected({ order, link }: OrderFacts, shipment: OrderShipmentDto): Letter {
+  return {
+    subject: `New tracking for order ${order.number}`,
+    blocks: [
+      'We have corrected the tracking of your parcel.',
+      ...tracking(shipment),
+      unitList('In this parcel:', shipment.items),
+      link,
+    ],
+  };
+}
+
+const RETURN_NEWS: Record<ReturnStatus, string> = {
+  requested: 'We have your request for a return. Please wait for our answer before you send anything.',
+  approved: 'You can send these items back to us.',
+  rejected: 'We cannot take these items back.',
+  received: 'Your return has arrived.',
+};
+
+/** `status` is the step that the mail is about. The return may have gone further since. */
+export function returnStep({ order, link }: OrderFacts, orderReturn: OrderReturnDto, status: ReturnStatus): Letter {
+  const { note, refundId, items } = orderReturn;
+  const refund = status === 'received' && refundId ? ' We will tell you when your refund is on its way.' : '';
+  return {
+    subject: `Return ${status} for order ${order.number}`,
+    blocks: [
+      RETURN_NEWS[status] + refund,
+      ...(note && orderReturn.status === status ? [note] : []),
+      unitList('Items:', items),
+      link,
+    ],
   };
 }
 
@@ -74,16 +122,30 @@ export function refunded({ order, link }: OrderFacts, refund: RefundDto): Letter
   return { subject: `Refund for order ${order.number}`, blocks };
 }
 
-/** To the admins. */
-export function refundFailed({ number, id }: OrderDto, refund: RefundDto, publicUrl: string): Letter {
-  return {
-    subject: `A refund for order ${number} has failed`,
-    blocks: [
-      `${formatMoney(refund.amount, refund.currency)} did not reach the customer: ${refund.failure ?? 'no reason was given'}`,
-      'If the charge is disputed or already refunded, send nothing. Otherwise refund again, or pay another way.',
-      { label: 'Open the order', url: `${publicUrl}/admin/orders/${id}` },
-    ],
-  };
+export function unitList(heading: string, items: LineItemDto[]): string {
+  return [heading, ...items.map(unitsText)].join('\n');
+}
+
+function howToPay({ order, instructions, timeZone }: OrderFacts): string[] {
+  if (!order.expiresAt) return [];
+  return [
+    instructions ?? (order.total > 0 ? 'You can pay on its page.' : 'Confirm it on its page.'),
+    `We hold it for you until ${formatTime(order.expiresAt, timeZone)} (${timeZone}).`,
+  ];
+}
+
+function tracking({ carrier, trackingNumber, trackingUrl }: OrderShipmentDto): Block[] {
+  const lines = [carrier && `Carrier: ${carrier}`, trackingNumber && `Tracking number: ${trackingNumber}`].filter(
+    Boolean,
+  );
+  return [
+    ...(lines.length > 0 ? [lines.join('\n')] : []),
+    ...(trackingUrl ? [{ label: 'Track your parcel', url: trackingUrl }] : []),
+  ];
+}
+
+function shipsTo({ shippingAddress }: OrderDto): string {
+  return ['Ships to:', ...addressLines(shippingAddress)].join('\n');
 }
 
 function noteOn({ history }: OrderDto, status: OrderStatus): string {
@@ -92,11 +154,15 @@ function noteOn({ history }: OrderDto, status: OrderStatus): string {
 
 function contents(order: OrderDto): Block[] {
   const rows = [
-    ...order.items.map((line): [string, number] => [`${line.quantity} x ${titleOf(line)}`, line.total]),
+    ...order.items.map((line): [string, number] => [
+      unitsText(line) + (line.backorderedQuantity > 0 ? ` (${line.backorderedQuantity} on backorder)` : ''),
+      line.total,
+    ]),
     ...totalsOf(order),
   ];
   return [
     rows.map(([label, amount]): [string, string] => [label, formatMoney(amount, order.currency)]),
-    ['Ships to:', ...addressLines(order.shippingAddress)].join('\n'),
+    shipsTo(order),
+    ...(order.billingAddress ? [['Billed to:', ...addressLines(order.billingAddress)].join('\n')] : []),
   ];
 }

@@ -1,65 +1,101 @@
 import { Injectable } from '@nestjs/common';
 import { Settings } from '../../core/config/settings.js';
-import { type DomainEvent, Subscribe } from '../../core/events/event.js';
+import { type About, type DomainEvent, Subscribe } from '../../core/events/event.js';
 import type { Letter } from '../../core/mail/layout.js';
 import { Mailer } from '../../core/mail/mailer.js';
-import { allPages } from '../../core/paging/page.dto.js';
 import { OrderTokens } from '../orders/guests/order-tokens.js';
-import { OrderCancelled, OrderExpired, OrderPaid, OrderPlaced, OrderShipped } from '../orders/orders.events.js';
+import { type OrderRecord, usesToken } from '../orders/order-record.js';
+import { toOrderDto } from '../orders/order-view.js';
+import {
+  OrderCancelled,
+  OrderExpired,
+  OrderPaid,
+  OrderPlaced,
+  OrderShipped,
+  OrderUpdated,
+} from '../orders/orders.events.js';
 import { OrdersService } from '../orders/orders.service.js';
-import { RefundCreated, RefundFailed, RefundSucceeded } from '../payments/payments.events.js';
+import { RefundCreated, RefundSucceeded } from '../payments/payments.events.js';
 import { PaymentsService } from '../payments/payments.service.js';
 import { RefundsService } from '../payments/refunds/refunds.service.js';
+import type { ReturnStatus } from '../returns/return.entity.js';
+import { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from '../returns/returns.events.js';
+import { ReturnsService } from '../returns/returns.service.js';
+import { ShipmentCreated, ShipmentUpdated } from '../shipments/shipments.events.js';
+import { ShipmentsService } from '../shipments/shipments.service.js';
 import { UsersService } from '../users/users.service.js';
 import * as letters from './order-letters.js';
 
 const priority = 10;
 
-const STEP_LETTERS = {
+const STATUS_LETTERS = {
   [OrderPaid.type]: letters.paid,
-  [OrderShipped.type]: letters.shipped,
   [OrderCancelled.type]: letters.cancelled,
   [OrderExpired.type]: letters.expired,
 };
 
+/** The corrections that the customer is told of. */
+const MAILED_FIELDS = ['email', 'shippingAddress', 'items', 'total'];
+
+/** Mails to the customer about their order. */
 @Injectable()
 export class OrderMailsService {
   constructor(
-    private readonly orders: OrdersService,
-    private readonly tokens: OrderTokens,
-    private readonly payments: PaymentsService,
-    private readonly refunds: RefundsService,
-    private readonly users: UsersService,
+    private readonly ordersService: OrdersService,
+    private readonly orderTokens: OrderTokens,
+    private readonly paymentsService: PaymentsService,
+    private readonly refundsService: RefundsService,
+    private readonly shipmentsService: ShipmentsService,
+    private readonly returnsService: ReturnsService,
+    private readonly usersService: UsersService,
     private readonly mailer: Mailer,
     private readonly settings: Settings,
   ) {}
 
   @Subscribe({ name: 'mail.order-placed', priority }, OrderPlaced)
-  placed({ id, data }: DomainEvent): Promise<void> {
+  onPlaced({ id, data }: DomainEvent): Promise<void> {
     return this.send(id, data.id, letters.confirmation);
   }
 
-  @Subscribe({ name: 'mail.order-step', priority }, OrderPaid, OrderShipped, OrderCancelled, OrderExpired)
-  stepped({ id, type, data }: DomainEvent): Promise<void> {
-    return this.send(id, data.id, (facts) => STEP_LETTERS[type]?.(facts));
+  @Subscribe({ name: 'mail.order-step', priority }, OrderPaid, OrderCancelled, OrderExpired)
+  async onStatusChanged({ id, type, data }: DomainEvent): Promise<void> {
+    if (type !== OrderShipped.type) return this.send(id, data.id, (facts) => STATUS_LETTERS[type]?.(facts));
+    // Release 0.1.0 queued this job for `order.shipped` too, and one may still be waiting.
+    const [shipment] = await this.shipmentsService.allOf(await this.ordersService.read(data.id));
+    if (shipment) await this.send(id, data.id, (facts) => letters.shipped(facts, shipment, true));
+  }
+
+  @Subscribe({ name: 'mail.order-corrected', priority }, OrderUpdated)
+  async onCorrected({ id, data }: DomainEvent<About & { details: { fields: string[] } }>): Promise<void> {
+    if (data.details.fields.some((field) => MAILED_FIELDS.includes(field)))
+      await this.send(id, data.id, letters.corrected);
+  }
+
+  @Subscribe({ name: 'mail.shipment', priority }, ShipmentCreated, ShipmentUpdated)
+  async onShipment({ id, type, data }: DomainEvent): Promise<void> {
+    const shipment = await this.shipmentsService.read(data.id);
+    const latest = (await this.shipmentsService.allOf(await this.ordersService.read(shipment.orderId))).at(-1);
+    await this.send(id, shipment.orderId, (facts) =>
+      type === ShipmentCreated.type
+        ? letters.shipped(facts, shipment, latest?.id === shipment.id)
+        : letters.trackingCorrected(facts, shipment),
+    );
+  }
+
+  @Subscribe({ name: 'mail.return', priority }, ReturnRequested, ReturnApproved, ReturnRejected, ReturnReceived)
+  async onReturn({ id, type, data }: DomainEvent): Promise<void> {
+    const orderReturn = await this.returnsService.read(data.id);
+    const status = type.slice('return.'.length) as ReturnStatus;
+    await this.send(id, orderReturn.orderId, (facts) => letters.returnStep(facts, orderReturn, status));
   }
 
   /** Of money that was not accepted the customer hears at once, and of any other refund when it has gone through. */
   @Subscribe({ name: 'mail.refund', priority }, RefundCreated, RefundSucceeded)
-  async refunded({ id, type, data }: DomainEvent): Promise<void> {
-    const refund = await this.refunds.get(data.id);
+  async onRefund({ id, type, data }: DomainEvent): Promise<void> {
+    const refund = await this.refundsService.get(data.id);
     const moment = refund.reason === 'payment_not_accepted' ? RefundCreated : RefundSucceeded;
     if (type === moment.type && refund.amount > 0)
       await this.send(id, refund.orderId, (facts) => letters.refunded(facts, refund));
-  }
-
-  @Subscribe({ name: 'mail.refund-failed', priority }, RefundFailed)
-  async refundFailed({ id, data }: DomainEvent): Promise<void> {
-    const refund = await this.refunds.get(data.id);
-    const letter = letters.refundFailed(await this.orders.read(refund.orderId), refund, this.settings.PUBLIC_URL);
-    for await (const admin of allPages((page) => this.users.list({ ...page, role: 'admin', active: true }))) {
-      await this.mailer.send(`${id}.${admin.id}`, admin.email, letter);
-    }
   }
 
   private async send(
@@ -67,16 +103,21 @@ export class OrderMailsService {
     orderId: string,
     write: (facts: letters.OrderFacts) => Letter | undefined,
   ): Promise<void> {
-    const order = await this.orders.read(orderId);
-    const to = order.customerId === null ? order.email : await this.users.mailboxOf(order.customerId);
-    const url = this.tokens.linkTo(orderId, { withToken: order.history[0]?.userId === null });
-    const instructions = this.payments.instructionsFor(order);
+    const order = await this.ordersService.read(orderId);
+    const to = await this.recipientOf(order);
     const letter = write({
-      order,
-      link: { label: 'See your order', url },
-      instructions,
+      order: toOrderDto(order),
+      link: { label: 'See your order', url: this.orderTokens.linkTo(orderId, { withToken: usesToken(order) }) },
+      instructions: this.paymentsService.instructionsFor(order),
       timeZone: this.settings.STORE_TIME_ZONE,
     });
     if (letter && to) await this.mailer.send(id, to, letter);
+  }
+
+  /** An account's mails follow it to a new address, unless staff gave the order an address of its own. */
+  private async recipientOf({ customerId, email, emailCorrected }: OrderRecord): Promise<string | undefined> {
+    if (customerId === null) return email;
+    const mailbox = await this.usersService.mailboxOf(customerId);
+    return mailbox && emailCorrected ? email : mailbox;
   }
 }

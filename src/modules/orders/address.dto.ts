@@ -4,6 +4,9 @@ export class AddressDto {
   @TextField({ max: 200, example: 'Sample Customer' })
   name!: string;
 
+  @TextField({ max: 200, optional: true, example: 'Example Ltd' })
+  company?: string;
+
   @TextField({ max: 200, example: '1 Main St' })
   line1!: string;
 
@@ -21,4 +24,7 @@ export class AddressDto {
 
   @CountryField()
   country!: string;
+
+  @TextField({ max: 50, optional: true, example: '+1 217 555 0100', description: 'For the carrier.' })
+  phone?: string;
 }

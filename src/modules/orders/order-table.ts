@@ -1,45 +1,76 @@
 import { amount, type OutCell } from '../../core/tables/write-table.js';
+import { zonedTime } from '../../core/text/time.js';
+import type { AddressDto } from './address.dto.js';
+import type { OrderLineDto } from './order-lines.dto.js';
 import { titleOf } from './order-text.js';
 import type { OrderDto } from './orders.dto.js';
 
 const TOTALS = ['subtotal', 'discountTotal', 'shippingTotal', 'taxTotal', 'total', 'refundedTotal'] as const;
 const ADDRESS = ['name', 'line1', 'line2', 'city', 'region', 'postalCode', 'country'] as const;
+const CONTACT = ['company', 'phone'] as const;
+
+type Column = [header: string, cell: (order: OrderDto, line: OrderLineDto, isFirstLine: boolean) => OutCell];
+
+const ofOrder = (
+  name:
+    | 'number'
+    | 'status'
+    | 'email'
+    | 'currency'
+    | 'discountCode'
+    | 'carrier'
+    | 'trackingNumber'
+    | 'id'
+    | 'paymentStatus'
+    | 'shippingStatus'
+    | 'note',
+): Column => [name, (order) => order[name]];
+const ofLine = (name: 'sku' | 'quantity' | `${'refunded' | 'open' | 'shipped' | 'returned'}Quantity`): Column => [
+  name,
+  (_, line) => line[name],
+];
+const lineAmount = (header: string, name: 'unitPrice' | 'total' | 'discountTotal' | 'taxTotal'): Column => [
+  header,
+  (order, line) => amount(line[name], order.currency),
+];
+const ofAddress = (name: keyof AddressDto): Column => [name, (order) => order.shippingAddress[name]];
+
+/** Programs read these by position, so a new column goes at the end. */
+function columnsIn(timeZone: string): Column[] {
+  return [
+    ofOrder('number'),
+    ['placedAt', (order) => zonedTime(order.placedAt, timeZone)],
+    ...(['status', 'email', 'currency'] as const).map(ofOrder),
+    ofLine('sku'),
+    ['item', (_, line) => titleOf(line)],
+    ofLine('quantity'),
+    lineAmount('unitPrice', 'unitPrice'),
+    lineAmount('lineTotal', 'total'),
+    lineAmount('lineDiscount', 'discountTotal'),
+    lineAmount('lineTax', 'taxTotal'),
+    ['taxPercent', (_, line) => line.taxRate?.percent],
+    ofLine('refundedQuantity'),
+    ...TOTALS.map((name): Column => [name, (order, _, first) => (first ? amount(order[name], order.currency) : null)]),
+    ...ADDRESS.map(ofAddress),
+    ofOrder('discountCode'),
+    ['shippingMethod', (order) => order.shippingMethod?.name],
+    ...(['carrier', 'trackingNumber', 'id', 'paymentStatus', 'shippingStatus'] as const).map(ofOrder),
+    ['lineId', (_, line) => line.id],
+    ...(['openQuantity', 'shippedQuantity', 'returnedQuantity'] as const).map(ofLine),
+    ...CONTACT.map(ofAddress),
+    ...[...ADDRESS, ...CONTACT].map((name): Column => [
+      `billing${name.charAt(0).toUpperCase()}${name.slice(1)}`,
+      (order) => order.billingAddress?.[name],
+    ]),
+    ofOrder('note'),
+    ['metadata', ({ metadata }) => (Object.keys(metadata).length > 0 ? JSON.stringify(metadata) : null)],
+  ];
+}
 
 /** A row for each line. An order's totals stand only in its first row, so that a column sums to the truth. */
-export async function* orderTable(orders: AsyncIterable<OrderDto>): AsyncGenerator<OutCell[]> {
-  yield [
-    'number',
-    'placedAt',
-    'status',
-    'email',
-    'currency',
-    'sku',
-    'item',
-    'quantity',
-    'unitPrice',
-    'lineTotal',
-    'lineDiscount',
-    'lineTax',
-    'taxPercent',
-    'refundedQuantity',
-    ...TOTALS,
-    ...ADDRESS,
-    'discountCode',
-    'shippingMethod',
-    'carrier',
-    'trackingNumber',
-    'id',
-  ];
-  for await (const order of orders) {
-    const { currency } = order;
-    yield* order.items.map((line, index) => [
-      ...[order.number, order.placedAt, order.status, order.email, currency],
-      ...[line.sku, titleOf(line), line.quantity],
-      ...[line.unitPrice, line.total, line.discountTotal, line.taxTotal].map((money) => amount(money, currency)),
-      ...[line.taxRate?.percent, line.refundedQuantity],
-      ...TOTALS.map((name) => (index === 0 ? amount(order[name], currency) : null)),
-      ...ADDRESS.map((name) => order.shippingAddress[name]),
-      ...[order.discountCode, order.shippingMethod?.name, order.carrier, order.trackingNumber, order.id],
-    ]);
-  }
+export async function* orderTable(orders: AsyncIterable<OrderDto>, timeZone: string): AsyncGenerator<OutCell[]> {
+  const columns = columnsIn(timeZone);
+  yield columns.map(([header]) => header);
+  for await (const order of orders)
+    yield* order.items.map((line, index) => columns.map(([, cell]) => cell(order, line, index === 0)));
 }

@@ -1,7 +1,6 @@
 // An order in words, for mails, pages and files alike.
 import type { TotalsDto } from '../pricing/totals.dto.js';
-import type { AddressDto } from './address.dto.js';
-import type { OrderLineDto } from './orders.dto.js';
+import type { OrderLineDto } from './order-lines.dto.js';
 
 export function titleOf({ name, options }: Pick<OrderLineDto, 'name' | 'options'>): string {
   return [name, ...Object.values(options)].join(', ');
@@ -20,6 +19,7 @@ export function totalsOf(order: TotalsDto): [label: string, amount: number][] {
   return rows.filter((row) => row !== false);
 }
 
-export function addressLines({ name, line1, line2, city, region, postalCode, country }: AddressDto): string[] {
-  return [name, line1, line2 ?? '', [city, region, postalCode].filter(Boolean).join(' '), country].filter(Boolean);
+/** "2 x Stoneware mug, Blue". */
+export function unitsText(item: Pick<OrderLineDto, 'name' | 'options' | 'quantity'>): string {
+  return `${item.quantity} x ${titleOf(item)}`;
 }

@@ -2,7 +2,7 @@ import { Check, Column, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from
 import type { AppliedRateDto, ShippingOfferDto } from '../pricing/totals.dto.js';
 import { User } from '../users/user.entity.js';
 import type { AddressDto } from './address.dto.js';
-import type { OrderStatus } from './order-states.js';
+import type { DisputeStatus, OrderPaymentStatus, OrderShippingStatus, OrderStatus } from './order-state.js';
 import type { OrderStepDto } from './orders.dto.js';
 
 @Entity('orders')
@@ -22,8 +22,26 @@ export class Order {
   @Column('bigint', { unique: true })
   number!: number;
 
+  /** Derived, as are the next two. They are stored for the lists and the reports. */
   @Column('text')
   status!: OrderStatus;
+
+  @Column('text')
+  paymentStatus!: OrderPaymentStatus;
+
+  @Column('text')
+  shippingStatus!: OrderShippingStatus;
+
+  /** How the order was ended, if it was. */
+  @Column('text', { nullable: true })
+  closedAs!: 'completed' | 'cancelled' | 'expired' | null;
+
+  /** Null until it is paid. It is less than `total` where a provider cannot move the last decimal. */
+  @Column('bigint', { nullable: true })
+  paidTotal!: number | null;
+
+  @Column('text', { nullable: true })
+  disputeStatus!: DisputeStatus | null;
 
   /** Null for a guest's, until an account has verified its address. */
   @Column('uuid', { nullable: true })
@@ -37,6 +55,10 @@ export class Order {
 
   @Column('text')
   email!: string;
+
+  /** Staff changed `email`, so mails go there and not to the account's address. */
+  @Column('boolean', { default: false })
+  emailCorrected!: boolean;
 
   @Column('text')
   currency!: string;
@@ -85,11 +107,30 @@ export class Order {
   @Column('json')
   shippingAddress!: AddressDto;
 
+  @Column('json', { nullable: true })
+  billingAddress!: AddressDto | null;
+
+  /** The buyer's. */
+  @Column('text', { nullable: true })
+  note!: string | null;
+
+  @Column('json', { default: '{}' })
+  metadata!: Record<string, string>;
+
+  /** Of the latest shipment, as is the next. */
   @Column('text', { nullable: true })
   carrier!: string | null;
 
   @Column('text', { nullable: true })
   trackingNumber!: string | null;
+
+  /** Of all its shipments, for the search. */
+  @Column('text', { array: true, default: '{}' })
+  trackingNumbers!: string[];
+
+  /** Its e-mail address, names, SKUs and tracking numbers, without case or accents. */
+  @Column('text')
+  searchText!: string;
 
   @Column('json')
   history!: OrderStepDto[];

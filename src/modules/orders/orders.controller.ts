@@ -3,9 +3,10 @@ import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '../../core/access/caller.js';
 import { Endpoint } from '../../core/http/endpoint.decorator.js';
 import { IdParam } from '../../core/http/params.js';
+import { IdempotencyKey } from '../../core/idempotency/idempotency-key.decorator.js';
 import { CurrentViewer, type Viewer } from './guests/viewer.js';
-import { OrderStepsService } from './order-steps.service.js';
-import { OrderDto, OrderPageDto, OrderQuery, ShipmentDto, StepNoteDto } from './orders.dto.js';
+import { OrderTransitionsService } from './order-transitions.service.js';
+import { OrderDto, OrderPageDto, OrderQuery, StepNoteDto } from './orders.dto.js';
 import { InvalidTransition } from './orders.errors.js';
 import { OrdersService } from './orders.service.js';
 
@@ -16,7 +17,7 @@ const STEP = { access: 'admin' as const, returns: OrderDto, errors: [InvalidTran
 export class OrdersController {
   constructor(
     private readonly orders: OrdersService,
-    private readonly steps: OrderStepsService,
+    private readonly orderTransitionsService: OrderTransitionsService,
   ) {}
 
   @Get()
@@ -49,22 +50,21 @@ export class OrdersController {
     id: 'cancelOrder',
     summary: 'Cancel an order and put its stock back',
     description:
-      'Its owner, or whoever has its token, may while it is `pending`; an admin until it ships. What was paid is refunded a moment later.',
+      'Its owner, or whoever has its token, may while it is `pending`; an admin until any of it ships. What was paid is refunded a moment later.',
     access: 'public',
   })
-  cancel(@CurrentViewer() viewer: Viewer, @IdParam() id: string, @Body() note: StepNoteDto): Promise<OrderDto> {
-    return this.steps.advance(viewer, id, 'cancel', note);
-  }
-
-  @Post(':id/ship')
-  @Endpoint({ ...STEP, id: 'shipOrder', summary: 'Mark a paid order as shipped, and tell the customer' })
-  ship(@CurrentCaller() caller: Caller, @IdParam() id: string, @Body() shipment: ShipmentDto): Promise<OrderDto> {
-    return this.steps.advance({ caller }, id, 'ship', shipment);
+  cancel(
+    @CurrentViewer() viewer: Viewer,
+    @IdParam() id: string,
+    @Body() note: StepNoteDto,
+    @IdempotencyKey() key: string | undefined,
+  ): Promise<OrderDto> {
+    return this.orderTransitionsService.cancel(viewer, id, note, key);
   }
 
   @Post(':id/complete')
   @Endpoint({ ...STEP, id: 'completeOrder', summary: 'Mark a shipped order as completed' })
   complete(@CurrentCaller() caller: Caller, @IdParam() id: string, @Body() note: StepNoteDto): Promise<OrderDto> {
-    return this.steps.advance({ caller }, id, 'complete', note);
+    return this.orderTransitionsService.complete(caller, id, note);
   }
 }

@@ -1,73 +1,42 @@
-import { IntersectionType, PickType } from '@nestjs/swagger';
+import { IntersectionType } from '@nestjs/swagger';
 import { PageOf, PageQuery } from '../../core/paging/page.dto.js';
+import { DateField } from '../../core/validation/date-fields.js';
 import {
-  ChangesOf,
   CurrencyField,
   EmailField,
   EnumField,
   IdField,
-  IntegerField,
   ListField,
   MoneyField,
   ObjectField,
+  ProseField,
   RawTextField,
   TextField,
   TextMapField,
   TimeField,
 } from '../../core/validation/fields.js';
-import { AppliedRateDto, ShippingOfferDto, TotalsDto } from '../pricing/totals.dto.js';
+import { ShippingOfferDto, TotalsDto } from '../pricing/totals.dto.js';
 import { AddressDto } from './address.dto.js';
-import { ORDER_STATUSES, type OrderStatus } from './order-states.js';
-
-export class OrderLineDto {
-  @IdField()
-  variantId!: string;
-
-  @IdField()
-  productId!: string;
-
-  @TextField({ max: 255, nullable: true, example: 'MUG-BLUE' })
-  sku!: string | null;
-
-  @TextField({ max: 500, example: 'Stoneware mug' })
-  name!: string;
-
-  @TextMapField({ maxEntries: 20, max: 255, example: { Colour: 'Blue' } })
-  options!: Record<string, string>;
-
-  @IntegerField({ min: 1, example: 2 })
-  quantity!: number;
-
-  @MoneyField()
-  unitPrice!: number;
-
-  @MoneyField({ example: 3998, description: 'The unit price times the quantity.' })
-  total!: number;
-
-  @MoneyField({ example: 0, description: "Its share of the order's discount." })
-  discountTotal!: number;
-
-  @MoneyField({ example: 0, description: 'On `total` less `discountTotal`.' })
-  taxTotal!: number;
-
-  @ObjectField(AppliedRateDto, { nullable: true })
-  taxRate!: AppliedRateDto | null;
-
-  @IntegerField({ min: 0, example: 0 })
-  refundedQuantity!: number;
-}
+import { OrderLineDto, QuoteLineDto } from './order-lines.dto.js';
+import {
+  DISPUTE_STATUSES,
+  type DisputeStatus,
+  ORDER_PAYMENT_STATUSES,
+  ORDER_SHIPPING_STATUSES,
+  ORDER_STATUSES,
+  type OrderPaymentStatus,
+  type OrderShippingStatus,
+  type OrderStatus,
+} from './order-state.js';
 
 class PricedCartDto extends TotalsDto {
   @CurrencyField()
   currency!: string;
-
-  @ListField(OrderLineDto, {
-    description: 'One line per variant. An order keeps them as they were when it was placed.',
-  })
-  items!: OrderLineDto[];
 }
 
 export class QuoteDto extends PricedCartDto {
+  @ListField(QuoteLineDto)
+  items!: QuoteLineDto[];
   @ListField(ShippingOfferDto, { description: 'Those on offer for this cart and address, cheapest first.' })
   shippingMethods!: ShippingOfferDto[];
 }
@@ -79,7 +48,10 @@ export class OrderStepDto {
   @TimeField()
   at!: string;
 
-  @IdField({ nullable: true, description: 'The user who took the step.' })
+  @IdField({
+    nullable: true,
+    description: "The user who took the step. Always `null` to whoever has only the order's token.",
+  })
   userId!: string | null;
 
   @TextField({ max: 500, nullable: true, example: null })
@@ -93,8 +65,27 @@ export class OrderDto extends PricedCartDto {
   @TextField({ max: 20, example: '1001', description: 'For people. Numbers rise, and some are skipped.' })
   number!: string;
 
-  @EnumField(ORDER_STATUSES)
+  @EnumField(ORDER_STATUSES, {
+    description:
+      'Follows from the two below. It stays `paid` while any unit is open, and is `refunded` once all units and all money are.',
+  })
   status!: OrderStatus;
+
+  @EnumField(ORDER_PAYMENT_STATUSES, { description: 'The money alone. Only refunds that have succeeded count.' })
+  paymentStatus!: OrderPaymentStatus;
+
+  @EnumField(ORDER_SHIPPING_STATUSES, { description: 'The goods alone.' })
+  shippingStatus!: OrderShippingStatus;
+
+  @EnumField(DISPUTE_STATUSES, {
+    nullable: true,
+    example: null,
+    description: 'Set once the payment was disputed. While it is `open` or `lost`, warn whoever is about to ship.',
+  })
+  disputeStatus!: DisputeStatus | null;
+
+  @ListField(OrderLineDto, { description: 'Names and prices stay as they were when it was placed.' })
+  items!: OrderLineDto[];
 
   @IdField({ nullable: true, description: "`null` for a guest's order, and to whoever has only its token." })
   customerId!: string | null;
@@ -105,6 +96,20 @@ export class OrderDto extends PricedCartDto {
   @ObjectField(AddressDto)
   shippingAddress!: AddressDto;
 
+  @ObjectField(AddressDto, { nullable: true, description: '`null` when it is the shipping address.' })
+  billingAddress!: AddressDto | null;
+
+  @ProseField({ max: 2000, nullable: true, example: 'Please ring twice.', description: 'From the buyer.' })
+  note!: string | null;
+
+  @TextMapField({
+    maxEntries: 50,
+    max: 500,
+    example: { giftWrap: 'yes' },
+    description: 'For your own use. Whoever may read the order sees it.',
+  })
+  metadata!: Record<string, string>;
+
   @TimeField()
   placedAt!: string;
 
@@ -114,7 +119,7 @@ export class OrderDto extends PricedCartDto {
   @MoneyField({ example: 0, description: 'What has been paid back of `total`.' })
   refundedTotal!: number;
 
-  @TextField({ max: 100, nullable: true, example: 'DHL' })
+  @TextField({ max: 100, nullable: true, example: 'DHL', description: 'Of the latest shipment, as is the next.' })
   carrier!: string | null;
 
   @TextField({ max: 200, nullable: true, example: '00340434161094000000' })
@@ -134,6 +139,15 @@ export class PlacedOrderDto extends OrderDto {
   token?: string;
 }
 
+export class StaffOrderDto extends OrderDto {
+  @RawTextField({
+    max: 2000,
+    example: 'https://shop.example.com/account/orders/7d0c3a52-1b5e-4c1f-9a57-0f6f2f1c8e41?token=q0XkM3v9',
+    description: "The order's page, where the buyer pays without signing in. Their mail has it too.",
+  })
+  paymentUrl!: string;
+}
+
 export class OrderPageDto extends PageOf(OrderDto) {}
 
 export class StepNoteDto {
@@ -146,21 +160,32 @@ export class StepNoteDto {
   note?: string;
 }
 
-export class ShipmentDto extends IntersectionType(
-  StepNoteDto,
-  ChangesOf(PickType(OrderDto, ['carrier', 'trackingNumber'])),
-) {}
-
 export class OrderFilter {
   @TextField({
     max: 254,
     optional: true,
-    description: "An order's number, or a part of its address or the recipient's name.",
+    description:
+      "An order's number, or a part of its e-mail address, a name, a company, a SKU or a tracking number, in any case or accent.",
   })
   q?: string;
 
   @EnumField(ORDER_STATUSES, { optional: true })
   status?: OrderStatus;
+
+  @EnumField(ORDER_PAYMENT_STATUSES, { optional: true })
+  paymentStatus?: OrderPaymentStatus;
+
+  @EnumField(ORDER_SHIPPING_STATUSES, { optional: true })
+  shippingStatus?: OrderShippingStatus;
+
+  @DateField({
+    optional: true,
+    description: "The first day on which it may have been placed, in the store's time zone.",
+  })
+  from?: string;
+
+  @DateField({ optional: true, description: 'The last day.' })
+  to?: string;
 
   @IdField({ optional: true })
   customerId?: string;

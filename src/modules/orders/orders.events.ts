@@ -1,20 +1,38 @@
 import { type About, defineEvent, type EventKind } from '../../core/events/event.js';
-import type { OrderAction } from './order-states.js';
+import type { OrderStatus } from './order-state.js';
 
 export const OrderPlaced = defineEvent('order.placed');
+/** Beside `order.placed`, for an order that staff took for someone. */
+export const OrderPlacedByStaff = defineEvent('order.placed_by_staff');
 export const OrderPaid = defineEvent('order.paid');
+/** Nothing is left to ship. Each parcel has its own `shipment.created`. */
 export const OrderShipped = defineEvent('order.shipped');
 export const OrderCompleted = defineEvent('order.completed');
 export const OrderCancelled = defineEvent('order.cancelled');
 export const OrderExpired = defineEvent('order.expired');
-/** In full. */
+/** All its units and all its money. */
 export const OrderRefunded = defineEvent('order.refunded');
+/** Its status went back, because a refund did not go through. */
+export const OrderReopened = defineEvent('order.reopened');
+/** Staff corrected it. `details.fields` names what changed, without the values, which may be personal. */
+export const OrderUpdated = defineEvent<About & { details: { fields: string[] } }>('order.updated');
+export const OrderNoteAdded = defineEvent('order.note_added');
+/** Its account is closed and its personal data is gone. Modules erase what they keep about it. */
+export const OrderErased = defineEvent('order.erased');
 
-export const STEP_EVENTS: Record<OrderAction, EventKind<About>> = {
-  pay: OrderPaid,
-  ship: OrderShipped,
-  complete: OrderCompleted,
-  cancel: OrderCancelled,
-  expire: OrderExpired,
-  refund: OrderRefunded,
+const ENTERED: Record<OrderStatus, EventKind<About>> = {
+  pending: OrderPlaced,
+  paid: OrderPaid,
+  shipped: OrderShipped,
+  completed: OrderCompleted,
+  cancelled: OrderCancelled,
+  expired: OrderExpired,
+  refunded: OrderRefunded,
 };
+
+export const STATUS_EVENTS = [...Object.values(ENTERED), OrderReopened];
+
+export function eventOfStatusChange(from: OrderStatus, to: OrderStatus): EventKind<About> {
+  const wentBack = from === 'refunded' || (to === 'paid' && (from === 'shipped' || from === 'completed'));
+  return wentBack ? OrderReopened : ENTERED[to];
+}

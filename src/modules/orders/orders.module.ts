@@ -4,26 +4,58 @@ import { IdempotencyModule } from '../../core/idempotency/idempotency.module.js'
 import { CatalogModule } from '../catalog/catalog.module.js';
 import { PricingModule } from '../pricing/pricing.module.js';
 import { UsersModule } from '../users/users.module.js';
+import { AdmissionService } from './checkout/admission.service.js';
+import { CartPricingService } from './checkout/cart-pricing.service.js';
 import { CheckoutController } from './checkout/checkout.controller.js';
 import { CheckoutRepository } from './checkout/checkout.repository.js';
 import { CheckoutService } from './checkout/checkout.service.js';
+import { OrderPlacementService } from './checkout/order-placement.service.js';
 import { PastOrdersService } from './checkout/past-orders.service.js';
+import { ClosedAccountsService } from './erasure/closed-accounts.service.js';
+import { OrderErasureService } from './erasure/order-erasure.service.js';
 import { AdoptionService } from './guests/adoption.service.js';
 import { OrderTokens } from './guests/order-tokens.js';
+import { OrderChangesService } from './order-changes.service.js';
 import { OrderExportController } from './order-export.controller.js';
-import { OrderPrivacyService } from './order-privacy.service.js';
-import { OrderStepsService } from './order-steps.service.js';
+import { OrderTransitionsService } from './order-transitions.service.js';
 import { Order } from './order.entity.js';
 import { OrdersController } from './orders.controller.js';
 import { OrdersRepository } from './orders.repository.js';
 import { OrdersService } from './orders.service.js';
+import { ReservationsService } from './reservations.service.js';
+import { ShortOrdersController } from './short-orders/short-orders.controller.js';
+import { ShortOrdersService } from './short-orders/short-orders.service.js';
+import { TimelineController } from './timeline/timeline.controller.js';
+import { TimelineRepository } from './timeline/timeline.repository.js';
+import { TimelineService } from './timeline/timeline.service.js';
 
-const services = [CheckoutService, OrdersService, OrderStepsService, OrderTokens, PastOrdersService];
+const services = [
+  CheckoutService,
+  CartPricingService,
+  OrdersService,
+  OrderChangesService,
+  OrderTransitionsService,
+  OrderErasureService,
+  ReservationsService,
+  TimelineService,
+  ShortOrdersService,
+  OrderTokens,
+  PastOrdersService,
+];
 
 @Module({
   imports: [CatalogModule, PricingModule, UsersModule, IdempotencyModule, TypeOrmModule.forFeature([Order])],
-  controllers: [CheckoutController, OrdersController, OrderExportController],
-  providers: [...services, AdoptionService, OrderPrivacyService, OrdersRepository, CheckoutRepository],
+  controllers: [CheckoutController, OrdersController, TimelineController, ShortOrdersController, OrderExportController],
+  providers: [
+    ...services,
+    AdmissionService,
+    OrderPlacementService,
+    AdoptionService,
+    ClosedAccountsService,
+    OrdersRepository,
+    CheckoutRepository,
+    TimelineRepository,
+  ],
   exports: services,
 })
 export class OrdersModule {}

@@ -1,74 +1,77 @@
 import { Injectable } from '@nestjs/common';
-import { InjectRepository } from '@nestjs/typeorm';
 import pg from 'pg';
-import { Repository } from 'typeorm';
 import type { Caller } from '../../core/access/caller.js';
 import { AnswerCache } from '../../core/cache/answer-cache.js';
 import { TAGS } from '../../core/cache/tags.js';
+import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
-import { allOf, containing, isoTime, rawSql, sql, type Sql } from '../../core/database/sql.js';
+import { withinDays } from '../../core/database/local-days.js';
+import { allOf, containing, hiddenList, rawSql, sql, type Sql } from '../../core/database/sql.js';
+import { together } from '../../core/database/together.js';
 import type { Sort } from '../../core/paging/keyset.js';
 import { pageOfRows } from '../../core/paging/page-of-rows.js';
 import type { Page } from '../../core/paging/page.dto.js';
-import type { OrderLine } from './order-line.entity.js';
-import { Order } from './order.entity.js';
-import type { OrderDto, OrderQuery } from './orders.dto.js';
+import { fold } from '../../core/text/fold.js';
+import { LINE_COLUMNS, LINE_COUNT_COLUMNS, ORDER_RECORD, toOrderRow, UPDATED_COLUMNS } from './order-columns.js';
+import type { LineRecord, OrderRecord } from './order-record.js';
+import type { Order } from './order.entity.js';
+import type { OrderQuery } from './orders.dto.js';
+import type { ShortOrderDto } from './short-orders/short-orders.dto.js';
 
 const NEWEST_FIRST: Sort = { key: 'o.placed_at', type: 'time', descending: true };
-
-const COLUMNS = rawSql(`
-  o.id, o.number::text AS number, o.status, o.customer_id AS "customerId", o.email, o.currency,
-  array_to_json(ARRAY(
-    SELECT line FROM order_lines l, LATERAL (
-      SELECT l.variant_id AS "variantId", l.product_id AS "productId", l.sku, l.name, l.options, l.quantity,
-        l.unit_price AS "unitPrice", l.total, l.discount_total AS "discountTotal", l.tax_total AS "taxTotal",
-        l.tax_rate AS "taxRate", l.refunded_quantity AS "refundedQuantity"
-    ) line
-    WHERE l.order_id = o.id ORDER BY l.position
-  )) AS items,
-  o.subtotal, o.discount_code AS "discountCode", o.discount_total AS "discountTotal",
-  o.shipping_method AS "shippingMethod", o.shipping_total AS "shippingTotal", o.shipping_tax AS "shippingTax",
-  o.shipping_tax_rate AS "shippingTaxRate", o.prices_include_tax AS "pricesIncludeTax", o.tax_total AS "taxTotal",
-  o.total, o.refunded_total AS "refundedTotal", o.shipping_address AS "shippingAddress", o.carrier,
-  o.tracking_number AS "trackingNumber", ${isoTime('o.placed_at')} AS "placedAt",
-  ${isoTime('o.expires_at')} AS "expiresAt", o.history`);
-
-export type LineFigures = Pick<OrderLine, 'variantId' | 'refundedQuantity' | 'revenue'>;
 
 @Injectable()
 export class OrdersRepository {
   constructor(
-    @InjectRepository(Order) private readonly orders: Repository<Order>,
     private readonly database: Database,
     private readonly cache: AnswerCache,
+    private readonly settings: Settings,
   ) {}
 
-  find(id: string): Promise<OrderDto | undefined> {
-    return this.database.first(sql`SELECT ${COLUMNS} FROM orders o WHERE o.id = ${id}`);
+  find(id: string): Promise<OrderRecord | undefined> {
+    return this.database.first(sql`SELECT ${ORDER_RECORD} FROM orders o WHERE o.id = ${id}`);
+  }
+
+  findMany(ids: string[]): Promise<OrderRecord[]> {
+    return this.database.rows(sql`SELECT ${ORDER_RECORD} FROM orders o WHERE o.id = ANY (${hiddenList('uuid', ids)})`);
+  }
+
+  /** The newest orders with open units of a variant, as many as it takes to make up `shortfall` units. */
+  shortOf(variantId: string, shortfall: number, limit: number): Promise<ShortOrderDto[]> {
+    return this.database.rows(sql`
+      SELECT id AS "orderId", number::text AS number, status, least(open, ${shortfall} - newer)::int AS "shortQuantity"
+      FROM (
+        SELECT *, sum(open) OVER (ORDER BY number DESC) - open AS newer FROM (
+          SELECT o.id, o.number, o.status, sum(l.quantity - l.shipped_quantity - l.removed_quantity) AS open
+          FROM order_lines l JOIN orders o ON o.id = l.order_id
+          WHERE l.variant_id = ${variantId} AND l.quantity > l.shipped_quantity + l.removed_quantity GROUP BY o.id
+        ) holders
+      ) queue
+      WHERE newer < ${shortfall} ORDER BY queue.number LIMIT ${limit}`);
   }
 
   /** In two statements: one that had waited for the lock would show the lines as they were before. */
-  async findForEdit(id: string): Promise<OrderDto | undefined> {
-    await this.database.rows(sql`SELECT FROM orders WHERE id = ${id} FOR NO KEY UPDATE`);
-    return this.find(id);
-  }
-
-  async discountOf(id: string): Promise<string | null> {
-    return (await this.orders.findOneOrFail({ select: { id: true, discountId: true }, where: { id } })).discountId;
+  async findForEdit(id: string): Promise<OrderRecord | undefined> {
+    const locking = this.database.rows(sql`SELECT FROM orders WHERE id = ${id} FOR NO KEY UPDATE`);
+    return (await together(locking, this.find(id)))[1];
   }
 
   /** With an `owner`, the query's own filters can only narrow that customer's orders. */
-  list(query: OrderQuery, owner: Caller | undefined): Promise<Page<OrderDto>> {
+  async list(query: OrderQuery, owner: Caller | undefined): Promise<Page<OrderRecord>> {
+    const visible = allOf(owner !== undefined && ownedBy(owner));
     const where = allOf(
-      owner !== undefined && ownedBy(owner),
+      visible,
       query.customerId !== undefined && sql`o.customer_id = ${query.customerId}`,
       // In the text, because a kept plan must know that the partial index serves it.
       query.status !== undefined && rawSql(`o.status = ${pg.escapeLiteral(query.status)}`),
-      query.q !== undefined && matching(query.q),
+      query.paymentStatus !== undefined && sql`o.payment_status = ${query.paymentStatus}`,
+      query.shippingStatus !== undefined && sql`o.shipping_status = ${query.shippingStatus}`,
+      withinDays(sql`o.placed_at`, query, this.settings.STORE_TIME_ZONE),
+      query.q !== undefined && (await this.matching(query.q, visible)),
     );
     return pageOfRows(
       this.database,
-      { table: 'orders', alias: 'o', columns: COLUMNS, where, sort: NEWEST_FIRST },
+      { table: 'orders', alias: 'o', columns: ORDER_RECORD, where, sort: NEWEST_FIRST },
       query,
     );
   }
@@ -77,9 +80,8 @@ export class OrdersRepository {
     return (await this.database.first<Pick<Order, 'currency'>>(sql`SELECT currency FROM orders LIMIT 1`))?.currency;
   }
 
-  async pendingOf(customerId: string): Promise<string[]> {
-    const pending = await this.orders.find({ select: { id: true }, where: { customerId, status: 'pending' } });
-    return pending.map((order) => order.id);
+  ofCustomer(customerId: string): Promise<Pick<Order, 'id' | 'email'>[]> {
+    return this.database.rows(sql`SELECT id, email FROM orders WHERE customer_id = ${customerId}`);
   }
 
   /** Each comes up again unless it leaves `pending`: after 5 seconds at first, and at last once an hour. */
@@ -104,37 +106,33 @@ export class OrdersRepository {
     );
   }
 
-  /** The addresses under which an account's orders were placed. */
-  async emailsOf(customerId: string): Promise<string[]> {
-    const rows = await this.database.rows<{ email: string }>(
-      sql`SELECT DISTINCT email FROM orders WHERE customer_id = ${customerId}`,
-    );
-    return rows.map(({ email }) => email);
-  }
-
-  /** Country and region stay, as figures for tax. A paid order keeps its address, because it still has to be shipped. */
-  async anonymize(customerId: string, email: string): Promise<void> {
-    await this.database.rows(sql`
-      UPDATE orders SET
-        email = ${email},
-        tracking_number = NULL,
-        shipping_address = CASE WHEN status = 'paid' THEN shipping_address ELSE json_strip_nulls(json_build_object(
-          'name', 'Removed', 'line1', 'Removed', 'city', 'Removed',
-          'region', shipping_address -> 'region', 'country', shipping_address -> 'country')) END,
-        history = (SELECT json_agg(step || '{"note": null}') FROM jsonb_array_elements(history::jsonb) step)
-      WHERE customer_id = ${customerId}`);
-  }
-
-  async update(id: string, changes: Partial<Order>): Promise<void> {
+  /** Writes the order's row, and the counts of those lines that changed. */
+  async update(order: OrderRecord, changedLines: LineRecord[]): Promise<void> {
     this.cache.drop(TAGS.sales);
-    await this.orders.update({ id }, changes);
+    await this.database.rows(sql`
+      WITH counted AS (
+        UPDATE order_lines l SET ${LINE_COUNT_COLUMNS.assign} FROM ${LINE_COUNT_COLUMNS.rows(changedLines)}
+        WHERE l.order_id = ${order.id} AND l.id = given.id
+      )
+      UPDATE orders o SET ${UPDATED_COLUMNS.assign},
+        check_at = CASE WHEN given.status = 'pending' THEN o.check_at END,
+        guest_network = CASE WHEN given.status = 'pending' THEN o.guest_network END
+      FROM ${UPDATED_COLUMNS.rows([toOrderRow(order)])} WHERE o.id = ${order.id}`);
   }
 
-  async updateLines(id: string, lines: LineFigures[]): Promise<void> {
+  async replaceLines(orderId: string, lines: LineRecord[]): Promise<void> {
+    await this.database.rows(sql`DELETE FROM order_lines WHERE order_id = ${orderId}`);
     await this.database.rows(sql`
-      UPDATE order_lines l SET refunded_quantity = given."refundedQuantity", revenue = given.revenue
-      FROM json_to_recordset(${JSON.stringify(lines)}) AS given("variantId" uuid, "refundedQuantity" int, revenue bigint)
-      WHERE l.order_id = ${id} AND l.variant_id = given."variantId"`);
+      INSERT INTO order_lines (order_id, ${LINE_COLUMNS.names}) SELECT ${orderId}::uuid, * FROM ${LINE_COLUMNS.rows(lines)}`);
+  }
+
+  /** Digits are an order's number if there is such an order. Otherwise they may be a SKU or a tracking number. */
+  private async matching(text: string, visible: Sql): Promise<Sql> {
+    const number = /^#?(\d{1,15})$/.exec(text)?.[1];
+    const numbered = sql`o.number = ${number}`;
+    if (number && (await this.database.first(sql`SELECT FROM orders o WHERE ${numbered} AND ${visible}`)))
+      return numbered;
+    return sql`o.search_text LIKE ${containing(fold(text))}`;
   }
 }
 
@@ -143,10 +141,4 @@ function ownedBy({ id, email, emailVerified }: Caller): Sql {
   return emailVerified
     ? sql`(o.customer_id = ${id} OR (o.customer_id IS NULL AND o.email = ${email}))`
     : sql`o.customer_id = ${id}`;
-}
-
-function matching(text: string): Sql {
-  const number = /^#?(\d{1,15})$/.exec(text)?.[1];
-  if (number) return sql`o.number = ${number}`;
-  return sql`(o.email ILIKE ${containing(text)} OR o.shipping_address ->> 'name' ILIKE ${containing(text)})`;
 }

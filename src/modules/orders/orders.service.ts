@@ -1,13 +1,15 @@
-import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
+import type { Readable } from 'node:stream';
 import { type Caller, hasRole } from '../../core/access/caller.js';
 import { Settings } from '../../core/config/settings.js';
-import { found, InvalidToken, Unauthenticated } from '../../core/errors/common.errors.js';
-import { allPages, type Page } from '../../core/paging/page.dto.js';
+import { found, InvalidToken } from '../../core/errors/common.errors.js';
+import { allPages, mapPage, type Page } from '../../core/paging/page.dto.js';
 import { writeTable } from '../../core/tables/write-table.js';
 import { OrderTokens } from './guests/order-tokens.js';
-import type { Viewer } from './guests/viewer.js';
+import { assertIdentified, type Viewer } from './guests/viewer.js';
+import type { OrderRecord } from './order-record.js';
 import { orderTable } from './order-table.js';
+import { toOrderDto, withoutAccounts } from './order-view.js';
 import type { OrderDto, OrderFilter, OrderQuery } from './orders.dto.js';
 import { OrdersRepository } from './orders.repository.js';
 
@@ -20,27 +22,42 @@ export class OrdersService {
     private readonly settings: Settings,
   ) {}
 
-  /** Another customer's order looks like none at all. */
-  async get({ caller, token }: Viewer, id: string): Promise<OrderDto> {
-    if (!caller && token === undefined) throw new Unauthenticated("Sign in, or send the order's token as Order-Token.");
-    if (token !== undefined && !this.tokens.opens(id, token)) throw new InvalidToken("This is not the order's token.");
-    const order = await this.read(id);
-    if (caller && (hasRole(caller, 'admin') || owns(caller, order))) return order;
-    // A guest must not learn that the address has an account.
-    return found(token === undefined ? undefined : { ...order, customerId: null }, 'order');
+  async get(viewer: Viewer, id: string): Promise<OrderDto> {
+    return this.viewFor(viewer, await this.readFor(viewer, id));
   }
 
-  list(caller: Caller, query: OrderQuery): Promise<Page<OrderDto>> {
-    return this.orders.list(query, hasRole(caller, 'admin') ? undefined : caller);
+  /** The order, if the viewer may see it. Another customer's order looks like none at all. */
+  async readFor({ caller, token }: Viewer, id: string): Promise<OrderRecord> {
+    assertIdentified({ caller, token });
+    if (token !== undefined && !this.tokens.opens(id, token)) throw new InvalidToken("This is not the order's token.");
+    const order = await this.read(id);
+    return found(token !== undefined || isStaffOrOwner(caller, order) ? order : undefined, 'order');
+  }
+
+  /** What a viewer who has passed `readFor` is shown. */
+  viewFor({ caller }: Viewer, order: Readonly<OrderRecord>): OrderDto {
+    return isStaffOrOwner(caller, order) ? toOrderDto(order) : withoutAccounts(toOrderDto(order));
+  }
+
+  async list(caller: Caller, query: OrderQuery): Promise<Page<OrderDto>> {
+    return mapPage(await this.orders.list(query, hasRole(caller, 'admin') ? undefined : caller), toOrderDto);
   }
 
   export(filter: OrderFilter): Readable {
-    return writeTable('csv', orderTable(allPages((page) => this.orders.list({ ...filter, ...page }, undefined))));
+    const orders = allPages(async (page) =>
+      mapPage(await this.orders.list({ ...filter, ...page }, undefined), toOrderDto),
+    );
+    return writeTable('csv', orderTable(orders, this.settings.STORE_TIME_ZONE));
   }
 
-  /** For subscribers, which act for no caller. */
-  async read(id: string): Promise<OrderDto> {
+  /** For code that acts for no caller. */
+  async read(id: string): Promise<OrderRecord> {
     return found(await this.orders.find(id), 'order');
+  }
+
+  /** Several orders in one statement, by their ids. */
+  async readMany(ids: string[]): Promise<Map<string, OrderRecord>> {
+    return new Map((await this.orders.findMany(ids)).map((order) => [order.id, order]));
   }
 
   /** Prices are bare numbers, so another currency would change what each of them means. */
@@ -54,6 +71,8 @@ export class OrdersService {
   }
 }
 
-function owns(caller: Caller, { customerId, email }: OrderDto): boolean {
+function isStaffOrOwner(caller: Caller | undefined, { customerId, email }: Readonly<OrderRecord>): boolean {
+  if (!caller) return false;
+  if (hasRole(caller, 'admin')) return true;
   return customerId === null ? caller.emailVerified && caller.email === email : customerId === caller.id;
 }

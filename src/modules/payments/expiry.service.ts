@@ -2,60 +2,63 @@ import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { UnitOfWork } from '../../core/database/unit-of-work.js';
 import { Every } from '../../core/jobs/job.js';
 import { errorFields, Logger } from '../../core/logging/logger.js';
-import { OrderStepsService } from '../orders/order-steps.service.js';
+import { OrderChangesService } from '../orders/order-changes.service.js';
+import { OrderTransitionsService } from '../orders/order-transitions.service.js';
 import type { Payment } from './payment.entity.js';
 import { SettlementService } from './settlement.service.js';
 
 /** Stays below Stripe's rate limit. An order that finds no room comes up again in seconds. */
-const MAX_ASKING = 25;
+const MAX_CLOSING = 25;
 
-/** Expires unpaid orders, but none whose provider has not said that it is unpaid and can no longer be paid. */
+/** Expires unpaid orders. One with a payment page waits until its provider says that it can no longer be paid. */
 @Injectable()
 export class ExpiryService implements OnModuleDestroy {
-  private readonly asking = new Map<string, Promise<void>>();
+  private readonly closing = new Map<string, Promise<void>>();
 
   constructor(
-    private readonly settlement: SettlementService,
-    private readonly steps: OrderStepsService,
+    private readonly settlementService: SettlementService,
+    private readonly orderChangesService: OrderChangesService,
+    private readonly orderTransitionsService: OrderTransitionsService,
     private readonly logger: Logger,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   @Every('payments.expire', 2)
   async sweep(): Promise<void> {
-    for (let ids = await this.steps.claimOverdue(); ids.length > 0; ids = await this.steps.claimOverdue()) {
+    const claim = (): Promise<string[]> => this.orderTransitionsService.claimOverdue();
+    for (let ids = await claim(); ids.length > 0; ids = await claim()) {
       for (const id of ids) {
-        const waiting = await this.expire(id).catch((error: unknown) => this.report(id, error));
-        if (waiting.length === 0 || this.asking.has(id) || this.asking.size >= MAX_ASKING) continue;
+        const livePayments = await this.expire(id).catch((error: unknown) => this.report(id, error));
+        if (livePayments.length === 0 || this.closing.has(id) || this.closing.size >= MAX_CLOSING) continue;
         // Not awaited, so that a provider which hangs does not hold up the other orders.
-        this.asking.set(id, this.ask(id, waiting));
+        this.closing.set(id, this.closeAndExpire(id));
       }
     }
   }
 
   async onModuleDestroy(): Promise<void> {
-    await Promise.all(this.asking.values());
+    await Promise.all(this.closing.values());
   }
 
   /** Gives the payments that stand in the way. */
   private expire(id: string): Promise<Payment[]> {
     return this.unitOfWork.run(async () => {
-      const order = await this.steps.lock(id);
+      const order = await this.orderChangesService.lock(id);
       if (order.status !== 'pending') return [];
-      const waiting = await this.settlement.closeUnsent(id);
-      if (waiting.length === 0) await this.steps.expire(order);
-      return waiting;
+      const livePayments = await this.settlementService.closeUnsent(order);
+      if (livePayments.length === 0) await this.orderTransitionsService.expire(order);
+      return livePayments;
     });
   }
 
-  private async ask(id: string, payments: Payment[]): Promise<void> {
+  private async closeAndExpire(id: string): Promise<void> {
     try {
-      for (const payment of payments) await this.settlement.close(payment);
+      await this.settlementService.closePages(id);
       await this.expire(id);
     } catch (error) {
       this.report(id, error);
     } finally {
-      this.asking.delete(id);
+      this.closing.delete(id);
     }
   }
 

@@ -1,10 +1,7 @@
 import { Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
 import { Order } from '../orders/order.entity.js';
 
-export const PAYMENT_PROVIDERS = ['manual', 'stripe'] as const;
-export type ProviderName = (typeof PAYMENT_PROVIDERS)[number];
-
-/** A payment only moves to the right in this list, so news that is late or repeated changes nothing. */
+/** A payment only moves to the right in this list, so an update that is late or repeated changes nothing. */
 export const PAYMENT_STATUSES = ['starting', 'open', 'processing', 'cancelled', 'failed', 'succeeded'] as const;
 export type PaymentStatus = (typeof PAYMENT_STATUSES)[number];
 
@@ -26,7 +23,7 @@ export class Payment {
   orderId!: string;
 
   @Column('text')
-  provider!: ProviderName;
+  provider!: string;
 
   @Column('text')
   status!: PaymentStatus;
@@ -45,7 +42,8 @@ export class Payment {
   @Column('text', { nullable: true })
   reference!: string | null;
 
-  /** The provider's id of the money, which a refund names. */
+  /** The provider's id of the money, which its refunds and disputes name. */
+  @Index('payments_charge_reference_idx', { where: 'charge_reference IS NOT NULL' })
   @Column('text', { nullable: true })
   chargeReference!: string | null;
 

@@ -1,10 +1,8 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
-import { ApiHeader, ApiTags } from '@nestjs/swagger';
+import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '../../core/access/caller.js';
-import { MalformedRequest, NotFound, PayloadTooLarge, UnsupportedMediaType } from '../../core/errors/common.errors.js';
 import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { BodyBytes } from '../../core/http/json-body.interceptor.js';
-import { IdParam, parameter } from '../../core/http/params.js';
+import { IdParam } from '../../core/http/params.js';
 import { IdempotencyKey } from '../../core/idempotency/idempotency-key.decorator.js';
 import { PageQuery } from '../../core/paging/page.dto.js';
 import { InsufficientStock } from '../catalog/catalog.errors.js';
@@ -13,25 +11,13 @@ import { OrderDto } from '../orders/orders.dto.js';
 import { InvalidTransition } from '../orders/orders.errors.js';
 import { DiscountUsedUp } from '../pricing/pricing.errors.js';
 import { NewPaymentDto, PaymentDto, PaymentPageDto, PaymentProvidersDto, RecordedPaymentDto } from './payments.dto.js';
-import { InvalidSignature, PaymentProviderUnavailable, PaymentRefused } from './payments.errors.js';
+import { PaymentProviderUnavailable, PaymentRefused } from './payments.errors.js';
 import { PaymentsService } from './payments.service.js';
-import { StripeWebhookService } from './stripe-webhook.service.js';
-
-function StripeSignature(): ParameterDecorator {
-  return parameter(
-    (request) => request.get('Stripe-Signature'),
-    ApiHeader({ name: 'Stripe-Signature', required: true }),
-    [InvalidSignature],
-  );
-}
 
 @ApiTags('Payments')
 @Controller()
 export class PaymentsController {
-  constructor(
-    private readonly payments: PaymentsService,
-    private readonly webhook: StripeWebhookService,
-  ) {}
+  constructor(private readonly payments: PaymentsService) {}
 
   @Get('payments/providers')
   @Endpoint({
@@ -57,8 +43,13 @@ export class PaymentsController {
     created: '/orders/{orderId}/payments',
     errors: [InvalidTransition, PaymentRefused, PaymentProviderUnavailable],
   })
-  start(@CurrentViewer() viewer: Viewer, @IdParam() id: string, @Body() payment: NewPaymentDto): Promise<PaymentDto> {
-    return this.payments.start(viewer, id, payment);
+  start(
+    @CurrentViewer() viewer: Viewer,
+    @IdParam() id: string,
+    @Body() payment: NewPaymentDto,
+    @IdempotencyKey() key: string | undefined,
+  ): Promise<PaymentDto> {
+    return this.payments.start(viewer, id, payment, key);
   }
 
   @Get('orders/:id/payments')
@@ -89,17 +80,5 @@ export class PaymentsController {
     @IdempotencyKey() key: string | undefined,
   ): Promise<OrderDto> {
     return this.payments.record(caller, id, payment, key);
-  }
-
-  @Post('payments/stripe/webhook')
-  @Endpoint({
-    id: 'receiveStripeEvent',
-    summary: 'Where Stripe sends its events',
-    description: 'Register this address with Stripe. Clients do not call it.',
-    access: 'public',
-    errors: [NotFound, MalformedRequest, PayloadTooLarge, UnsupportedMediaType],
-  })
-  receive(@BodyBytes() body: Buffer, @StripeSignature() signature: string | undefined): Promise<void> {
-    return this.webhook.receive(body, signature);
   }
 }

@@ -8,10 +8,12 @@ import {
   MoneyField,
   RawTextField,
   TextField,
+  TextMapField,
   TimeField,
 } from '../../core/validation/fields.js';
 import { StepNoteDto } from '../orders/orders.dto.js';
-import { PAYMENT_PROVIDERS, PAYMENT_STATUSES, type PaymentStatus, type ProviderName } from './payment.entity.js';
+import { PAYMENT_STATUSES, type PaymentStatus } from './payment.entity.js';
+import { BUILT_IN_PROVIDERS, ProviderField } from './provider-field.js';
 
 export class PaymentDto {
   @IdField()
@@ -20,8 +22,8 @@ export class PaymentDto {
   @IdField()
   orderId!: string;
 
-  @EnumField(PAYMENT_PROVIDERS)
-  provider!: ProviderName;
+  @ProviderField()
+  provider!: string;
 
   @EnumField(PAYMENT_STATUSES, {
     example: 'open',
@@ -42,7 +44,7 @@ export class PaymentDto {
     max: 5000,
     nullable: true,
     example: null,
-    description: 'While a Stripe payment is `open`: send the browser here.',
+    description: 'While a payment with a page of its own is `open`: send the browser here.',
   })
   url!: string | null;
 
@@ -64,8 +66,8 @@ export class PaymentDto {
 export class PaymentPageDto extends PageOf(PaymentDto) {}
 
 export class NewPaymentDto {
-  @EnumField(PAYMENT_PROVIDERS, { optional: true, description: "By default the first of the store's providers." })
-  provider?: ProviderName;
+  @ProviderField({ optional: true, description: "By default the first of the store's providers." })
+  provider?: string;
 
   @TextField({
     max: 2000,
@@ -88,6 +90,9 @@ export class RecordedPaymentDto extends StepNoteDto {
 }
 
 export class PaymentProvidersDto {
-  @EnumListField(PAYMENT_PROVIDERS, { description: 'The default comes first.' })
-  providers!: ProviderName[];
+  @EnumListField(BUILT_IN_PROVIDERS, { description: 'The default comes first.' })
+  providers!: string[];
+
+  @TextMapField({ maxEntries: 100, max: 200, example: { manual: 'Bank transfer' }, description: 'What to call each.' })
+  labels!: Record<string, string>;
 }

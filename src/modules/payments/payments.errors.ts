@@ -17,3 +17,20 @@ export const RefundRefused = defineError(
   'refund_refused',
   'The provider refused the refund. Nothing was paid back.',
 );
+
+export const RefundAlreadySent = defineError(
+  409,
+  'refund_already_sent',
+  'The refund has been sent, or is being sent now.',
+);
+export const PaymentUnderWay = defineError(
+  409,
+  'payment_under_way',
+  'A payment of this order is on its way, and cannot be stopped.',
+);
+
+export const RefundAmountChanged = defineError(
+  409,
+  'refund_amount_changed',
+  'The amount is not the expectedAmount. Get a new quote.',
+);

@@ -13,6 +13,10 @@ export class PaymentsRepository {
     return this.payments.findOneBy({ id });
   }
 
+  findByCharge(provider: string, chargeReference: string): Promise<Payment | null> {
+    return this.payments.findOneBy({ provider, chargeReference, status: 'succeeded' });
+  }
+
   allOf(orderId: string): Promise<Payment[]> {
     return this.payments.findBy({ orderId });
   }

@@ -3,81 +3,106 @@ import type { Caller } from '../../core/access/caller.js';
 import { assertReturnUrl } from '../../core/config/return-urls.js';
 import { Settings } from '../../core/config/settings.js';
 import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { fault, invalid } from '../../core/errors/common.errors.js';
+import { fault, found, invalid } from '../../core/errors/common.errors.js';
 import { DomainError } from '../../core/errors/domain-error.js';
-import { IdempotencyService } from '../../core/idempotency/idempotency.service.js';
+import { IdempotencyService, type RepeatableCall } from '../../core/idempotency/idempotency.service.js';
 import { mapPage, type Page, type PageQuery } from '../../core/paging/page.dto.js';
+import { OrderTokens } from '../orders/guests/order-tokens.js';
 import type { Viewer } from '../orders/guests/viewer.js';
-import { OrderStepsService, THE_STORE } from '../orders/order-steps.service.js';
+import { orderCall } from '../orders/order-call.js';
+import { OrderChangesService } from '../orders/order-changes.service.js';
+import { actorOf, type LockedOrder, type OrderRecord, THE_STORE } from '../orders/order-record.js';
+import { toOrderDto } from '../orders/order-view.js';
 import type { OrderDto } from '../orders/orders.dto.js';
-import { InvalidTransition } from '../orders/orders.errors.js';
+import { assertStatus, InvalidTransition } from '../orders/orders.errors.js';
 import { OrdersService } from '../orders/orders.service.js';
-import { isLive, type Payment, type ProviderName } from './payment.entity.js';
+import { isLive, type Payment } from './payment.entity.js';
 import type { NewPaymentDto, PaymentDto, PaymentProvidersDto, RecordedPaymentDto } from './payments.dto.js';
+import { PaymentRefused } from './payments.errors.js';
+import { PaymentStarted } from './payments.events.js';
 import { PaymentsRepository } from './payments.repository.js';
-import { ManualProvider } from './providers/manual.provider.js';
+import { MANUAL } from './providers/manual.provider.js';
+import type { ProviderOrder } from './providers/payment-provider.js';
 import { PaymentProviders } from './providers/payment-providers.js';
 import { SettlementService } from './settlement.service.js';
+
+interface Attempt {
+  payment: Payment;
+  order: ProviderOrder;
+  isNew: boolean;
+}
 
 /** What customers and admins ask for. docs/payments.md has the steps, and what follows a crash between them. */
 @Injectable()
 export class PaymentsService {
   constructor(
-    private readonly payments: PaymentsRepository,
-    private readonly providers: PaymentProviders,
-    private readonly manual: ManualProvider,
-    private readonly settlement: SettlementService,
-    private readonly orders: OrdersService,
-    private readonly steps: OrderStepsService,
-    private readonly idempotency: IdempotencyService,
+    private readonly paymentsRepository: PaymentsRepository,
+    private readonly paymentProviders: PaymentProviders,
+    private readonly settlementService: SettlementService,
+    private readonly ordersService: OrdersService,
+    private readonly orderChangesService: OrderChangesService,
+    private readonly orderTokens: OrderTokens,
+    private readonly idempotencyService: IdempotencyService,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   offered(): PaymentProvidersDto {
-    return { providers: this.providers.offered };
+    const providers = this.paymentProviders.offered;
+    return { providers, labels: Object.fromEntries(providers.map((name) => [name, this.labelOf(name)])) };
+  }
+
+  labelOf(provider: string): string {
+    return this.paymentProviders.labelOf(provider);
   }
 
   /** How to pay an order by transfer, where the store takes one. */
-  instructionsFor(order: OrderDto): string | undefined {
-    return order.total > 0 && this.providers.offered.includes('manual')
-      ? this.manual.instructionsFor(order)
-      : undefined;
+  instructionsFor(order: ProviderOrder): string | undefined {
+    const takesTransfers = order.total > 0 && this.paymentProviders.offered.includes(MANUAL);
+    return takesTransfers ? this.paymentProviders.instructions(MANUAL, order) : undefined;
   }
 
   async list(viewer: Viewer, orderId: string, query: PageQuery): Promise<Page<PaymentDto>> {
-    const order = await this.orders.get(viewer, orderId);
-    return mapPage(await this.payments.list(orderId, query), (payment) => this.toDto(payment, order));
+    const order = await this.ordersService.readFor(viewer, orderId);
+    return mapPage(await this.paymentsRepository.list(orderId, query), (payment) => this.toDto(payment, order));
   }
 
-  async start(
-    viewer: Viewer,
-    orderId: string,
-    { provider = this.providers.offered[0], returnUrl }: NewPaymentDto,
-  ): Promise<PaymentDto> {
-    const order = await this.orders.get(viewer, orderId);
-    if (!this.providers.offered.includes(provider))
-      throw invalid(fault('provider', 'invalid_choice', 'is not switched on'));
+  async start(viewer: Viewer, orderId: string, request: NewPaymentDto, key?: string): Promise<PaymentDto> {
+    const { provider = this.paymentProviders.offered[0], returnUrl } = request;
+    await this.ordersService.readFor(viewer, orderId);
+    if (!this.paymentProviders.offered.includes(provider))
+      throw invalid(fault('provider', 'invalid_choice', `must be one of ${this.paymentProviders.offered.join(', ')}`));
     if (returnUrl !== undefined) assertReturnUrl(returnUrl, this.settings.RETURN_URLS);
+    const next = (): Promise<Attempt> => this.findOrAdd(orderId, provider, returnUrl && new URL(returnUrl).href);
 
     // An earlier try is taken up where it stands. If that has come to nothing, a new one follows.
-    for (;;) {
-      const { payment, isNew } = await this.findOrRecord(orderId, provider, returnUrl && new URL(returnUrl).href);
-      if (!isLive(payment)) return this.toDto(payment, order);
-      const at = this.providers.get(payment.provider);
-      const news = await (payment.status === 'starting' ? at.start(payment, order) : at.check(payment));
-      const now = await this.settlement.hear(payment.id, news);
-      if (now && (isLive(now) || now.status === 'succeeded')) return this.toDto(now, order);
-      if (isNew) throw news.refusal ?? new InvalidTransition('The order no longer waits for a payment.');
+    const first = await this.firstAttempt(orderCall('start payment', viewer, orderId, request, key), next);
+    for (let attempt = first; ; attempt = await next()) {
+      const { payment, order, isNew } = attempt;
+      if (payment.status === 'succeeded') return this.toDto(payment, order);
+      if (!isLive(payment)) continue;
+      const back = payment.returnUrl ?? this.orderTokens.linkTo(orderId, { withToken: true });
+      const update = await this.paymentProviders.call(payment.provider, (at) =>
+        payment.status === 'starting' ? at.start(payment, order, back) : at.check(payment),
+      );
+      const now = await this.settlementService.applyUpdate(payment, update);
+      if (isLive(now) || now.status === 'succeeded') return this.toDto(now, order);
+      if (isNew)
+        throw (
+          update.refusal ??
+          (update.status === 'failed'
+            ? new PaymentRefused()
+            : new InvalidTransition('The order no longer waits for a payment.'))
+        );
     }
   }
 
   /** For the demo store's past: notes that a paid order's money came by transfer. */
-  async addPast({ id: orderId, total: amount, currency, placedAt }: OrderDto): Promise<void> {
+  async addPast({ id: orderId, total: amount, currency, placedAt }: OrderRecord): Promise<void> {
     const createdAt = new Date(placedAt);
-    await this.payments.save({
+    await this.paymentsRepository.save({
       orderId,
-      provider: 'manual',
+      provider: MANUAL,
       status: 'succeeded',
       accepted: true,
       amount,
@@ -86,71 +111,73 @@ export class PaymentsService {
     });
   }
 
-  /** Records money that was taken elsewhere. */
-  record(caller: Caller, orderId: string, request: RecordedPaymentDto, key: string | undefined): Promise<OrderDto> {
-    const { note, refundIfLate } = request;
-    return this.unitOfWork.run(async () => {
-      const claim = await this.idempotency.claim(`payments ${caller.id}`, key, { orderId, ...request });
-      if (claim.earlier) return this.orders.read(orderId);
-      await claim.remember({ orderId });
-      const order = await this.steps.lock(orderId);
-      const awaited = (await this.payments.allOf(orderId)).find((one) => one.provider === 'manual' && isLive(one));
-      const payment = awaited ?? (await this.add(order, 'manual'));
-      const refusal = await this.settlement.receive(order, payment, { userId: caller.id, note: note ?? null });
-      if (refusal && !refundIfLate) {
-        throw new DomainError(
-          refusal.kind,
-          `${refusal.message} To record the money and its refund, send refundIfLate.`,
-          refusal.errors,
+  /** Records money that was taken elsewhere. A repeat gives the order as it then stands. */
+  async record(
+    caller: Pick<Caller, 'id'> | undefined,
+    orderId: string,
+    request: RecordedPaymentDto,
+    key?: string,
+  ): Promise<OrderDto> {
+    await this.idempotencyService.run(
+      { scope: `payments ${caller?.id ?? orderId}`, key, request: { orderId, ...request } },
+      async () => {
+        const order = await this.orderChangesService.lock(orderId);
+        const awaited = (await this.paymentsRepository.allOf(orderId)).find(
+          (one) => one.provider === MANUAL && isLive(one),
         );
-      }
-      return this.orders.read(orderId);
-    });
+        const payment = awaited ?? (await this.add(order, MANUAL));
+        const refusal = await this.settlementService.receive(order, payment, actorOf(caller, request));
+        if (refusal && !request.refundIfLate)
+          throw new DomainError(
+            refusal.kind,
+            `${refusal.message} To record the money and its refund, send refundIfLate.`,
+            refusal.errors,
+          );
+        return { orderId };
+      },
+    );
+    return toOrderDto(await this.ordersService.read(orderId));
   }
 
-  private findOrRecord(
-    orderId: string,
-    provider: ProviderName,
-    returnUrl?: string,
-  ): Promise<{ payment: Payment; isNew: boolean }> {
+  /** The payment that this key started before, or else the next one. */
+  private async firstAttempt(call: RepeatableCall<object>, next: () => Promise<Attempt>): Promise<Attempt> {
+    let made: Attempt | undefined;
+    const { id } = await this.idempotencyService.run(call, async () => {
+      made = await next();
+      return { id: made.payment.id };
+    });
+    if (made) return made;
+    const payment = found(await this.paymentsRepository.find(id), 'payment');
+    return { payment, order: await this.ordersService.read(payment.orderId), isNew: false };
+  }
+
+  private findOrAdd(orderId: string, provider: string, returnUrl?: string): Promise<Attempt> {
     return this.unitOfWork.run(async () => {
-      const order = await this.steps.lock(orderId);
-      if (order.status !== 'pending') throw new InvalidTransition(`You cannot pay an order that is ${order.status}.`);
-      const live = (await this.payments.allOf(orderId)).filter(isLive);
+      const order = await this.orderChangesService.lock(orderId);
+      assertStatus(order, 'pay', ['pending']);
+      const live = (await this.paymentsRepository.allOf(orderId)).filter(isLive);
       const earlier = live.find((one) => one.status === 'processing') ?? live.find((one) => one.provider === provider);
-      if (earlier) return { payment: earlier, isNew: false };
+      if (earlier) return { payment: earlier, order, isNew: false };
       if (Date.parse(order.expiresAt ?? '') <= Date.now())
         throw new InvalidTransition('The time to pay this order has run out.');
 
-      const payment = await this.add(order, order.total > 0 ? provider : 'manual', returnUrl);
-      if (order.total === 0) await this.settlement.receive(order, payment, THE_STORE);
-      return { payment, isNew: true };
+      const payment = await this.add(order, order.total > 0 ? provider : MANUAL, returnUrl);
+      if (order.total === 0) await this.settlementService.receive(order, payment, THE_STORE);
+      else await this.settlementService.record(order, PaymentStarted, payment, 'was started');
+      return { payment, order, isNew: true };
     });
   }
 
-  private add(
-    { id: orderId, total, currency }: OrderDto,
-    provider: ProviderName,
-    returnUrl?: string,
-  ): Promise<Payment> {
-    const amount = this.providers.payable(provider, total, currency);
-    return this.payments.save({ orderId, provider, status: 'starting', amount, currency, returnUrl });
+  private add({ id: orderId, total, currency }: LockedOrder, provider: string, returnUrl?: string): Promise<Payment> {
+    const amount = this.paymentProviders.payable(provider, total, currency);
+    return this.paymentsRepository.save({ orderId, provider, status: 'starting', amount, currency, returnUrl });
   }
 
-  private toDto(payment: Payment, order: OrderDto): PaymentDto {
-    const {
-      id,
-      orderId,
-      provider,
-      status,
-      amount,
-      currency,
-      accepted,
-      chargeReference: reference,
-      createdAt,
-    } = payment;
+  private toDto(payment: Payment, order: ProviderOrder): PaymentDto {
+    const { id, orderId, provider, status, amount, currency, accepted, createdAt } = payment;
     const url = status === 'open' ? payment.url : null;
-    const instructions = status === 'open' && provider === 'manual' ? this.manual.instructionsFor(order) : null;
+    const instructions = status === 'open' ? (this.paymentProviders.instructions(provider, order) ?? null) : null;
+    const reference = payment.chargeReference;
     return { id, orderId, provider, status, amount, currency, accepted, url, instructions, reference, createdAt };
   }
 }

@@ -1,4 +1,6 @@
+import { countryName } from '../../core/text/address.js';
 import { fold } from '../../core/text/fold.js';
+import { formatMoney } from '../../core/text/money.js';
 import type { TaxClass } from '../catalog/products/product.entity.js';
 import type { DiscountTerms } from './discounts/discount.entity.js';
 import { MILLION, millionthsOf } from './percent.js';
@@ -6,7 +8,7 @@ import { DiscountNotApplicable, ShippingUnavailable } from './pricing.errors.js'
 import { shareOf, spread, sumOf } from './shares.js';
 import type { ShippingMethod } from './shipping-methods/shipping-method.entity.js';
 import type { TaxRate } from './tax-rates/tax-rate.entity.js';
-import type { AppliedRateDto, ShippingOfferDto, TotalsDto } from './totals.dto.js';
+import type { AdjustmentDto, AppliedRateDto, ShippingOfferDto, TotalsDto } from './totals.dto.js';
 
 export interface Goods {
   productId: string;
@@ -22,14 +24,16 @@ export interface Terms {
   methods: Pick<ShippingMethod, 'id' | 'name' | 'price' | 'countries' | 'freeAbove'>[];
   discount: DiscountTerms | null;
   pricesIncludeTax: boolean;
+  currency: string;
 }
 
-export interface Wishes {
+export interface Delivery {
   shippingAddress?: { country: string; region?: string };
   shippingMethodId?: string;
 }
 
 export interface LinePrice {
+  adjustments: AdjustmentDto[];
   discountTotal: number;
   taxTotal: number;
   taxRate: AppliedRateDto | null;
@@ -42,25 +46,27 @@ export interface Priced<Line> {
 }
 
 /** The one place where a cart gets its amounts, for a quote and an order alike. docs/pricing.md has the rules. */
-export function price<Line extends Goods>(goods: Line[], terms: Terms, wishes: Wishes): Priced<Line> {
+export function price<Line extends Goods>(goods: Line[], terms: Terms, delivery: Delivery): Priced<Line> {
   const { discount, pricesIncludeTax } = terms;
   const taxOn = (amount: number, rate: AppliedRateDto | null): number => {
     const millionths = millionthsOf(rate?.percent ?? 0);
     return shareOf(amount, millionths, pricesIncludeTax ? MILLION + millionths : MILLION);
   };
-  const local = ratesIn(terms.rates, wishes.shippingAddress);
+  const local = ratesIn(terms.rates, delivery.shippingAddress);
 
-  const discounts = discount ? discountsOf(goods, discount) : [];
+  const discounts = discount ? discountsOf(goods, discount, terms.currency) : [];
   const lines = goods.map((line, index) => {
     const discountTotal = discounts[index] ?? 0;
     const taxRate = applied(local[line.taxClass]);
-    return { ...line, discountTotal, taxTotal: taxOn(line.total - discountTotal, taxRate), taxRate };
+    const adjustments: AdjustmentDto[] =
+      discount && discountTotal > 0 ? [{ source: 'code', name: discount.code, amount: discountTotal }] : [];
+    return { ...line, adjustments, discountTotal, taxTotal: taxOn(line.total - discountTotal, taxRate), taxRate };
   });
   const subtotal = sumOf(lines.map((line) => line.total));
   const discountTotal = sumOf(discounts);
 
-  const shippingMethods = offersOf(terms, wishes, subtotal - discountTotal);
-  const shippingMethod = choose(shippingMethods, terms, wishes);
+  const shippingMethods = offersOf(terms, delivery, subtotal - discountTotal);
+  const shippingMethod = choose(shippingMethods, terms, delivery);
   const shippingTotal = shippingMethod?.price ?? 0;
   const shippingTaxRate = shippingMethod && local.standard?.appliesToShipping ? applied(local.standard) : null;
   const shippingTax = taxOn(shippingTotal, shippingTaxRate);
@@ -84,7 +90,14 @@ export function netOf(
   return part.total - (part.discountTotal ?? 0) - (pricesIncludeTax ? part.taxTotal : 0);
 }
 
-function discountsOf(goods: Goods[], discount: DiscountTerms): number[] {
+/** The percentages that goods of these classes, and then the shipping, are taxed at in a place. */
+export function taxPercents(classes: TaxClass[], rates: Terms['rates'], place: Delivery['shippingAddress']): number[] {
+  const local = ratesIn(rates, place);
+  const shipping = local.standard?.appliesToShipping ? local.standard : undefined;
+  return [...classes.map((taxClass) => local[taxClass]), shipping].map((rate) => rate?.percent ?? 0);
+}
+
+function discountsOf(goods: Goods[], discount: DiscountTerms, currency: string): number[] {
   const { productIds, categoryIds, percentOff, amountOff, minSubtotal } = discount;
   const fits = ({ productId, categoryId }: Goods): boolean =>
     productIds.length + categoryIds.length === 0 ||
@@ -94,7 +107,7 @@ function discountsOf(goods: Goods[], discount: DiscountTerms): number[] {
   if (sumOf(goods.map((line) => line.total)) < (minSubtotal ?? 0)) {
     throw DiscountNotApplicable.at(
       'discountCode',
-      `This code needs a subtotal of at least ${minSubtotal ?? 0} minor units.`,
+      `This code needs a subtotal of at least ${formatMoney(minSubtotal ?? 0, currency)}.`,
     );
   }
   const weights = goods.map((line) => (fits(line) ? line.total : 0));
@@ -105,7 +118,7 @@ function discountsOf(goods: Goods[], discount: DiscountTerms): number[] {
 type Rate = Terms['rates'][number];
 
 /** For each class the region's rate, or else the country's. Where there is no reduced rate, the standard one holds. */
-function ratesIn(rates: Rate[], address: Wishes['shippingAddress']): Record<TaxClass, Rate | undefined> {
+function ratesIn(rates: Rate[], address: Delivery['shippingAddress']): Record<TaxClass, Rate | undefined> {
   const keyOf = (region: string): string =>
     fold(region)
       .replace(new RegExp(`^${fold(address?.country ?? '')}-`), '')
@@ -126,7 +139,7 @@ function applied(rate: Rate | undefined): AppliedRateDto | null {
 /** Cheapest first. Without an address, those that ship everywhere, and the one that was asked for. */
 function offersOf(
   { methods, discount }: Terms,
-  { shippingAddress: to, shippingMethodId }: Wishes,
+  { shippingAddress: to, shippingMethodId }: Delivery,
   goods: number,
 ): ShippingOfferDto[] {
   return methods
@@ -145,13 +158,13 @@ function offersOf(
 function choose(
   offers: ShippingOfferDto[],
   { methods }: Terms,
-  { shippingAddress: to, shippingMethodId }: Wishes,
+  { shippingAddress: to, shippingMethodId }: Delivery,
 ): ShippingOfferDto | null {
   const chosen = offers.find(({ id }) => id === (shippingMethodId ?? id));
   if (chosen) return chosen;
   if (shippingMethodId)
     throw ShippingUnavailable.at('shippingMethodId', 'This method is not on offer for this address.');
   if (to && methods.length > 0)
-    throw ShippingUnavailable.at('shippingAddress.country', `The store does not ship to ${to.country}.`);
+    throw ShippingUnavailable.at('shippingAddress.country', `The store does not ship to ${countryName(to.country)}.`);
   return null;
 }

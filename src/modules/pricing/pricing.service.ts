@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Settings } from '../../core/config/settings.js';
 import { fault, invalid } from '../../core/errors/common.errors.js';
+import type { DiscountTerms } from './discounts/discount.entity.js';
 import { DiscountsRepository } from './discounts/discounts.repository.js';
 import type { Terms } from './price.js';
 import { DiscountNotApplicable, DiscountUsedUp } from './pricing.errors.js';
@@ -29,7 +30,13 @@ export class PricingService {
     if (discount?.current === false)
       throw DiscountNotApplicable.at('discountCode', 'This code is not valid at this time.');
     if (discount?.usedUp) throw DiscountUsedUp.at('discountCode');
-    return { ...terms, discountId: discount?.id ?? null, pricesIncludeTax: this.settings.PRICES_INCLUDE_TAX };
+    const { PRICES_INCLUDE_TAX: pricesIncludeTax, STORE_CURRENCY: currency } = this.settings;
+    return { ...terms, discountId: discount?.id ?? null, pricesIncludeTax, currency };
+  }
+
+  /** The terms of a discount that an order already uses, so its dates and limits no longer matter. */
+  discountInUse(discountId: string): Promise<DiscountTerms | null> {
+    return this.discounts.find(discountId);
   }
 
   /** The discount stays locked until the commit. */

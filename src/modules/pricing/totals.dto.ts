@@ -1,4 +1,4 @@
-import { BooleanField, IdField, MoneyField, ObjectField, TextField } from '../../core/validation/fields.js';
+import { BooleanField, EnumField, IdField, MoneyField, ObjectField, TextField } from '../../core/validation/fields.js';
 import { PercentField } from './percent.js';
 
 export class AppliedRateDto {
@@ -7,6 +7,17 @@ export class AppliedRateDto {
 
   @PercentField({ example: 19 })
   percent!: number;
+}
+
+export class AdjustmentDto {
+  @EnumField(['code', 'promotion'], { description: 'A code is typed by the buyer. A promotion needs none.' })
+  source!: 'code' | 'promotion';
+
+  @TextField({ max: 200, example: 'SPRING10' })
+  name!: string;
+
+  @MoneyField({ example: 400, description: 'What it takes off the line.' })
+  amount!: number;
 }
 
 export class ShippingOfferDto {

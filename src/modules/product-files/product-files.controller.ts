@@ -4,6 +4,7 @@ import { download } from '../../core/http/download.js';
 import { Endpoint } from '../../core/http/endpoint.decorator.js';
 import { IdParam } from '../../core/http/params.js';
 import { UploadedBytes } from '../../core/http/upload.interceptor.js';
+import { IdempotencyKey } from '../../core/idempotency/idempotency-key.decorator.js';
 import { PageQuery } from '../../core/paging/page.dto.js';
 import { MAX_FILE_BYTES, TABLE_TYPES } from '../../core/tables/table.js';
 import { ProductExportsService } from './export/product-exports.service.js';
@@ -30,8 +31,12 @@ export class ProductFilesController {
     created: '/product-imports/{id}',
     status: 202,
   })
-  create(@UploadedBytes() file: Buffer, @Body() options: ImportUploadDto): Promise<ProductImportDto> {
-    return this.imports.queue(file, options);
+  create(
+    @UploadedBytes() file: Buffer,
+    @Body() options: ImportUploadDto,
+    @IdempotencyKey() key: string | undefined,
+  ): Promise<ProductImportDto> {
+    return this.imports.queue(file, options, key);
   }
 
   @Get('product-imports')

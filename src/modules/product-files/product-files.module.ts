@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
+import { IdempotencyModule } from '../../core/idempotency/idempotency.module.js';
 import { CatalogModule } from '../catalog/catalog.module.js';
 import { ProductExportsService } from './export/product-exports.service.js';
 import { ImporterService } from './importer.service.js';
@@ -10,7 +11,7 @@ import { ProductImportsRepository } from './product-imports.repository.js';
 import { ProductImportsService } from './product-imports.service.js';
 
 @Module({
-  imports: [CatalogModule, TypeOrmModule.forFeature([ProductImport])],
+  imports: [IdempotencyModule, CatalogModule, TypeOrmModule.forFeature([ProductImport])],
   controllers: [ProductFilesController],
   providers: [ProductImportsService, ImporterService, PlannerService, ProductExportsService, ProductImportsRepository],
   exports: [ProductImportsService, ProductExportsService],

@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { hash } from 'node:crypto';
 import { isDuplicate, isUnavailable } from '../../core/database/sql-errors.js';
 import { UnitOfWork } from '../../core/database/unit-of-work.js';
 import { found, NotFound } from '../../core/errors/common.errors.js';
 import { DomainError } from '../../core/errors/domain-error.js';
 import { RequestContext } from '../../core/http/request-context.js';
+import { IdempotencyService } from '../../core/idempotency/idempotency.service.js';
 import { defineJob, Handle, HOURLY, Scheduled } from '../../core/jobs/job.js';
 import { Jobs } from '../../core/jobs/jobs.js';
 import { errorFields, Logger } from '../../core/logging/logger.js';
@@ -24,6 +26,7 @@ export class ProductImportsService {
   constructor(
     private readonly imports: ProductImportsRepository,
     private readonly importer: ImporterService,
+    private readonly idempotency: IdempotencyService,
     private readonly jobs: Jobs,
     private readonly context: RequestContext,
     private readonly logger: Logger,
@@ -39,8 +42,10 @@ export class ProductImportsService {
     return mapPage(await this.imports.list(query), toBrief);
   }
 
-  queue(file: Buffer, options: ImportOptions): Promise<ProductImportDto> {
-    return this.unitOfWork.run(async () => {
+  queue(file: Buffer, options: ImportOptions, key?: string): Promise<ProductImportDto> {
+    const scope = `imports ${String(this.context.origin.actorId)}`;
+    const request = { file: key && hash('sha256', file), options };
+    return this.idempotency.run({ scope, key, request }, async () => {
       const id = await this.imports.insert({ file, options, origin: this.context.origin });
       this.jobs.add(RunImport, { id });
       return this.get(id);

@@ -1,5 +1,5 @@
 import type { AddressDto } from '../orders/address.dto.js';
-import type { OrderStatus } from '../orders/order-states.js';
+import type { OrderStatus } from '../orders/order-state.js';
 import type { OrderStepDto } from '../orders/orders.dto.js';
 
 const DAY = 86_400_000;

@@ -5,6 +5,7 @@ import { ProductsService } from '../catalog/products/products.service.js';
 import { PastOrdersService } from '../orders/checkout/past-orders.service.js';
 import { PaymentsService } from '../payments/payments.service.js';
 import { sumOf } from '../pricing/shares.js';
+import { ShipmentsService } from '../shipments/shipments.service.js';
 import { demoOrders } from './demo-orders.js';
 import { DEMO_STORE } from './demo-store.js';
 
@@ -15,6 +16,7 @@ export class DemoService {
     private readonly products: ProductsService,
     private readonly orders: PastOrdersService,
     private readonly payments: PaymentsService,
+    private readonly shipmentsService: ShipmentsService,
   ) {}
 
   /** Adds the products and their past orders in the running unit of work, and gives the number of products. */
@@ -48,7 +50,9 @@ export class DemoService {
     }
     for (const { lines, steps, ...buyer } of orders) {
       const items = lines.map(({ sku, quantity }) => ({ variantId: found(ids.get(sku), 'variant'), quantity }));
-      await this.payments.addPast(await this.orders.add({ ...buyer, items }, steps));
+      const order = await this.orders.add({ ...buyer, items }, steps);
+      await this.payments.addPast(order);
+      await this.shipmentsService.addPast(order);
     }
     return listed.length;
   }

@@ -2,13 +2,14 @@ import { Module } from '@nestjs/common';
 import { CatalogModule } from '../catalog/catalog.module.js';
 import { OrdersModule } from '../orders/orders.module.js';
 import { PaymentsModule } from '../payments/payments.module.js';
+import { ShipmentsModule } from '../shipments/shipments.module.js';
 import { UsersModule } from '../users/users.module.js';
 import { DemoService } from './demo.service.js';
 import { SetupRepository } from './setup.repository.js';
 import { SetupService } from './setup.service.js';
 
 @Module({
-  imports: [UsersModule, CatalogModule, OrdersModule, PaymentsModule],
+  imports: [ShipmentsModule, UsersModule, CatalogModule, OrdersModule, PaymentsModule],
   providers: [SetupService, DemoService, SetupRepository],
 })
 export class SetupModule {}

@@ -2,9 +2,18 @@ import type { About, DomainEvent, EventKind } from '../../core/events/event.js';
 import { EXAMPLE_ID } from '../../core/text/ids.js';
 import * as catalog from '../catalog/catalog.events.js';
 import * as orders from '../orders/orders.events.js';
-import { RefundFailed, RefundSucceeded } from '../payments/payments.events.js';
+import {
+  DisputeClosed,
+  DisputeOpened,
+  RefundActionRequired,
+  RefundCreated,
+  RefundFailed,
+  RefundSucceeded,
+} from '../payments/payments.events.js';
 import { PostPublished } from '../posts/posts.events.js';
 import { ProductsImported } from '../product-files/product-files.events.js';
+import { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from '../returns/returns.events.js';
+import { ShipmentCreated, ShipmentUpdated } from '../shipments/shipments.events.js';
 import * as users from '../users/users.events.js';
 
 /** The events that can leave the store, each with what its `data.id` names. */
@@ -16,6 +25,18 @@ const SUBJECTS = new Map<EventKind<About>, string>([
   [orders.OrderCancelled, 'order'],
   [orders.OrderExpired, 'order'],
   [orders.OrderRefunded, 'order'],
+  [orders.OrderReopened, 'order'],
+  [orders.OrderUpdated, 'order'],
+  [ShipmentCreated, 'shipment'],
+  [ShipmentUpdated, 'shipment'],
+  [ReturnRequested, 'return'],
+  [ReturnApproved, 'return'],
+  [ReturnRejected, 'return'],
+  [ReturnReceived, 'return'],
+  [DisputeOpened, 'dispute'],
+  [DisputeClosed, 'dispute'],
+  [RefundCreated, 'refund'],
+  [RefundActionRequired, 'refund'],
   [RefundSucceeded, 'refund'],
   [RefundFailed, 'refund'],
   [catalog.ProductCreated, 'product'],
@@ -24,6 +45,7 @@ const SUBJECTS = new Map<EventKind<About>, string>([
   [ProductsImported, 'import'],
   [catalog.StockAdjusted, 'variant'],
   [catalog.StockLow, 'variant'],
+  [catalog.StockShort, 'variant'],
   [users.UserRegistered, 'user'],
   [users.UserClosed, 'user'],
   [PostPublished, 'post'],
@@ -52,7 +74,7 @@ function describe(type: string, subject: string): [string, object] {
     data: { type: 'object', required: ['id'], properties: { id } },
   };
   const post = {
-    operationId: `on${type.replace(/(?:^|\.)(\w)/g, (_, letter: string) => letter.toUpperCase())}`,
+    operationId: `on${type.replace(/(?:^|[._])(\w)/g, (_, letter: string) => letter.toUpperCase())}`,
     summary: `Tells of ${type}`,
     security: [],
     parameters: Object.entries(HEADERS).map(([name, description]) => ({

@@ -1,5 +1,5 @@
-import { PassThrough } from 'node:stream';
 import { Injectable, type OnModuleDestroy, StreamableFile } from '@nestjs/common';
+import { PassThrough } from 'node:stream';
 import { hasRole } from '../../core/access/caller.js';
 import { Broadcast } from '../../core/events/broadcast.js';
 import type { Page } from '../../core/paging/page.dto.js';
@@ -7,7 +7,7 @@ import { html, type Html } from '../../core/text/html.js';
 import { ProductQuery } from '../../modules/catalog/products/products.dto.js';
 import { ProductsService } from '../../modules/catalog/products/products.service.js';
 import { NOTICES } from '../../modules/live/notice.js';
-import type { OrderStatus } from '../../modules/orders/order-states.js';
+import type { OrderStatus } from '../../modules/orders/order-state.js';
 import type { OrderDto } from '../../modules/orders/orders.dto.js';
 import { OrdersService } from '../../modules/orders/orders.service.js';
 import { RefundsService } from '../../modules/payments/refunds/refunds.service.js';

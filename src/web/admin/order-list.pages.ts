@@ -2,7 +2,7 @@ import { Injectable, type StreamableFile } from '@nestjs/common';
 import { download } from '../../core/http/download.js';
 import { TABLE_TYPES } from '../../core/tables/table.js';
 import { html } from '../../core/text/html.js';
-import { ORDER_STATUSES } from '../../modules/orders/order-states.js';
+import { ORDER_STATUSES } from '../../modules/orders/order-state.js';
 import { type OrderDto, OrderFilter, OrderQuery } from '../../modules/orders/orders.dto.js';
 import { OrdersService } from '../../modules/orders/orders.service.js';
 import type { Format } from '../site/format.js';

@@ -24,9 +24,10 @@ export const VARIANT_COLUMNS = {
   price: 'bigint',
   compareAtPrice: 'bigint',
   archived: 'boolean',
+  backorder: 'boolean',
 } as const;
 
-export type VariantRow = Pick<Variant, 'id' | 'productId' | 'stock' | keyof typeof VARIANT_COLUMNS>;
+export type VariantRow = Pick<Variant, 'id' | 'productId' | 'onHand' | keyof typeof VARIANT_COLUMNS>;
 export type ProductRow = Pick<Product, 'id' | keyof typeof PRODUCT_COLUMNS> & { variants: VariantRow[] };
 
 export interface BulkChanges {
@@ -34,8 +35,8 @@ export interface BulkChanges {
   newProducts: ProductRow[];
   changedProducts: ProductRow[];
   newVariants: VariantRow[];
-  /** Their `stock` is ignored. */
+  /** Their `onHand` is ignored. */
   changedVariants: VariantRow[];
-  /** What the stock of existing variants is to be. */
-  counts: { variantId: string; stock: number | null }[];
+  /** What is on hand of existing variants. */
+  counts: { variantId: string; onHand: number | null }[];
 }

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { AnswerCache } from '../../../core/cache/answer-cache.js';
 import { TAGS } from '../../../core/cache/tags.js';
+import { columnSet } from '../../../core/database/column-set.js';
 import { Database } from '../../../core/database/database.js';
-import { snakeCase } from '../../../core/database/naming-strategy.js';
-import { rawSql, type Sql, sql } from '../../../core/database/sql.js';
+import { sql } from '../../../core/database/sql.js';
 import type { Category } from '../categories/category.entity.js';
 import type { Listing } from '../products/listing.js';
 import { PRODUCT_COLUMNS, type ProductRow, VARIANT_COLUMNS, type VariantRow } from './bulk-rows.js';
@@ -11,25 +11,11 @@ import { PRODUCT_COLUMNS, type ProductRow, VARIANT_COLUMNS, type VariantRow } fr
 export type CategoryRow = Pick<Category, 'id' | 'slug' | 'name' | 'description'>;
 export type ListedRow = Omit<ProductRow, 'variants'> & Listing & { variants: undefined };
 
-/** The pieces of SQL that move rows with these columns between JSON and a table. */
-function shapeOf(
-  columns: Record<string, string>,
-): Record<'names' | 'select' | 'assign', Sql> & { of: (rows: object[]) => Sql } {
-  const each = (write: (name: string) => string): Sql => rawSql(Object.keys(columns).map(write).join(', '));
-  return {
-    names: each(snakeCase),
-    select: each((name) => `${snakeCase(name)} AS "${name}"`),
-    assign: each((name) => `${snakeCase(name)} = given."${name}"`),
-    of: (rows) =>
-      sql`json_to_recordset(${JSON.stringify(rows)}) AS given(${each((name) => `"${name}" ${columns[name] ?? ''}`)})`,
-  };
-}
-
-const PRODUCT = shapeOf({ id: 'uuid', ...PRODUCT_COLUMNS });
-const LISTED = shapeOf({ id: 'uuid', ...PRODUCT_COLUMNS, sortName: 'text', minPrice: 'bigint', search: 'tsvector' });
-const EDITED = shapeOf({ id: 'uuid', ...VARIANT_COLUMNS });
-const VARIANT = shapeOf({ id: 'uuid', productId: 'uuid', stock: 'bigint', ...VARIANT_COLUMNS });
-const CATEGORY = shapeOf({ id: 'uuid', slug: 'text', name: 'text', description: 'text' });
+const PRODUCT = columnSet({ id: 'uuid', ...PRODUCT_COLUMNS });
+const LISTED = columnSet({ id: 'uuid', ...PRODUCT_COLUMNS, sortName: 'text', minPrice: 'bigint', search: 'tsvector' });
+const EDITED = columnSet({ id: 'uuid', ...VARIANT_COLUMNS });
+const VARIANT = columnSet({ id: 'uuid', productId: 'uuid', onHand: 'bigint', ...VARIANT_COLUMNS });
+const CATEGORY = columnSet({ id: 'uuid', slug: 'text', name: 'text', description: 'text' });
 const TOUCH = sql`version = version + 1, updated_at = clock_timestamp()`;
 
 @Injectable()
@@ -84,18 +70,18 @@ export class BulkRepository {
 
   async saveCategories(rows: CategoryRow[]): Promise<void> {
     await this.database.rows(sql`
-      INSERT INTO categories AS c (${CATEGORY.names}) SELECT * FROM ${CATEGORY.of(rows)}
+      INSERT INTO categories AS c (${CATEGORY.names}) SELECT * FROM ${CATEGORY.rows(rows)}
       ON CONFLICT (id) DO UPDATE SET name = excluded.name, description = excluded.description,
         version = c.version + 1, updated_at = clock_timestamp()`);
   }
 
   async insertProducts(rows: ListedRow[]): Promise<void> {
-    await this.database.rows(sql`INSERT INTO products (${LISTED.names}) SELECT * FROM ${LISTED.of(rows)}`);
+    await this.database.rows(sql`INSERT INTO products (${LISTED.names}) SELECT * FROM ${LISTED.rows(rows)}`);
   }
 
   async updateProducts(rows: ListedRow[]): Promise<void> {
     await this.database.rows(
-      sql`UPDATE products p SET ${LISTED.assign}, ${TOUCH} FROM ${LISTED.of(rows)} WHERE p.id = given.id`,
+      sql`UPDATE products p SET ${LISTED.assign}, ${TOUCH} FROM ${LISTED.rows(rows)} WHERE p.id = given.id`,
     );
   }
 
@@ -109,7 +95,7 @@ export class BulkRepository {
   /** With their opening stock in the ledger, under their own rising ids. No one else sees them yet, so none is locked. */
   async insertVariants(rows: VariantRow[], userId: string | null): Promise<void> {
     await this.database.rows(sql`
-      WITH added AS (INSERT INTO variants (${VARIANT.names}) SELECT * FROM ${VARIANT.of(rows)} RETURNING id, stock)
+      WITH added AS (INSERT INTO variants (${VARIANT.names}, stock) SELECT *, "onHand" FROM ${VARIANT.rows(rows)} RETURNING id, stock)
       INSERT INTO stock_movements (id, variant_id, delta, stock, kind, reason, user_id)
       SELECT id, id, stock, stock, 'opening', 'Import', ${userId}::uuid FROM added WHERE stock > 0`);
   }
@@ -122,7 +108,7 @@ export class BulkRepository {
   }
 
   async stage(rows: VariantRow[]): Promise<void> {
-    await this.database.rows(sql`INSERT INTO staged_variants SELECT * FROM ${EDITED.of(rows)}`);
+    await this.database.rows(sql`INSERT INTO staged_variants SELECT * FROM ${EDITED.rows(rows)}`);
   }
 
   async mergeStage(): Promise<void> {

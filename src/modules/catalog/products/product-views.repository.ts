@@ -82,7 +82,7 @@ export class ProductViewsRepository {
   private variantColumns(): Sql {
     return sql`
       v.id, v.product_id AS "productId", v.sku, v.barcode, v.options, v.price, v.compare_at_price AS "compareAtPrice",
-      ${this.settings.STORE_CURRENCY}::text AS currency, v.stock, v.archived, v.version, ${times('v')}`;
+      ${this.settings.STORE_CURRENCY}::text AS currency, v.stock, v.backorder, v.archived, v.version, ${times('v')}`;
   }
 }
 

@@ -5,6 +5,7 @@ import type { ExpectedVersions } from '../../../core/database/editable.entity.js
 import { Forbidden, SlugTaken, Unauthenticated } from '../../../core/errors/common.errors.js';
 import { Endpoint } from '../../../core/http/endpoint.decorator.js';
 import { IdOrSlugParam, IfMatch } from '../../../core/http/params.js';
+import { IdempotencyKey } from '../../../core/idempotency/idempotency-key.decorator.js';
 import type { IdOrSlug } from '../../../core/text/slug.js';
 import { AlreadyOrdered, IsbnTaken, SkuTaken } from '../catalog.errors.js';
 import { tagsOfList, tagsOfVariants } from '../catalog.tags.js';
@@ -43,8 +44,12 @@ export class ProductsController {
     created: '/products/{id}',
     errors: [SlugTaken, SkuTaken, IsbnTaken],
   })
-  create(@CurrentCaller() caller: Caller, @Body() product: NewProductDto): Promise<ProductDto> {
-    return this.products.create(caller.id, product);
+  create(
+    @CurrentCaller() caller: Caller,
+    @Body() product: NewProductDto,
+    @IdempotencyKey() key: string | undefined,
+  ): Promise<ProductDto> {
+    return this.products.create(caller.id, product, key);
   }
 
   @Get(':idOrSlug')

@@ -5,8 +5,9 @@ import { UnitOfWork } from '../../../core/database/unit-of-work.js';
 import { fault, Forbidden, found, invalid, Unauthenticated } from '../../../core/errors/common.errors.js';
 import { changesOf } from '../../../core/events/event.js';
 import { Events } from '../../../core/events/events.js';
+import { IdempotencyService } from '../../../core/idempotency/idempotency.service.js';
 import { Jobs } from '../../../core/jobs/jobs.js';
-import { allPages, type Page } from '../../../core/paging/page.dto.js';
+import type { Page } from '../../../core/paging/page.dto.js';
 import { safeHtml } from '../../../core/text/safe-html.js';
 import type { IdOrSlug } from '../../../core/text/slug.js';
 import { ProductCreated, ProductDeleted, ProductUpdated } from '../catalog.events.js';
@@ -37,6 +38,7 @@ export class ProductsService {
     private readonly views: ProductViewsRepository,
     private readonly stock: StockService,
     private readonly jobs: Jobs,
+    private readonly idempotency: IdempotencyService,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
@@ -52,10 +54,8 @@ export class ProductsService {
     return this.views.list(query, audienceOf(caller));
   }
 
-  /** Every product, oldest first, as staff see it. */
-  all(): AsyncGenerator<ProductDto> {
-    const query = Object.assign(new ProductQuery(), { status: 'any', sort: 'createdAt' });
-    return allPages((page) => this.views.list({ ...query, ...page }, 'staff'));
+  listForStaff(query: ProductQuery): Promise<Page<ProductDto>> {
+    return this.views.list(query, 'staff');
   }
 
   any(): Promise<boolean> {
@@ -63,8 +63,9 @@ export class ProductsService {
   }
 
   /** `userId` goes into the ledger, and is null for what the store does by itself. */
-  create(userId: string | null, { variants, ...product }: NewProductDto): Promise<ProductDto> {
-    return this.unitOfWork.run(async () => {
+  create(userId: string | null, request: NewProductDto, key?: string): Promise<ProductDto> {
+    const { variants, ...product } = request;
+    return this.idempotency.run({ scope: `products ${String(userId)}`, key, request }, async () => {
       const id = await this.products.insert({ ...product, ...sanitized(product) }, listingOf(product, variants));
       const added = await this.variants.insert(id, variants, (index) => `variants.${index}.sku`);
       await this.stock.open(userId, added);

@@ -3,9 +3,16 @@ import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
 import { Endpoint } from '../../../core/http/endpoint.decorator.js';
 import { IdParam } from '../../../core/http/params.js';
+import { IdempotencyKey } from '../../../core/idempotency/idempotency-key.decorator.js';
 import { PageQuery } from '../../../core/paging/page.dto.js';
 import { InsufficientStock, StockNotTracked } from '../catalog.errors.js';
-import { StockAdjustmentDto, StockMovementDto, StockMovementPageDto } from './stock.dto.js';
+import {
+  InventoryDto,
+  StockAdjustmentDto,
+  StockCountDto,
+  StockMovementDto,
+  StockMovementPageDto,
+} from './stock.dto.js';
 import { StockService } from './stock.service.js';
 
 @ApiTags('Stock')
@@ -17,6 +24,8 @@ export class StockController {
   @Endpoint({
     id: 'adjustStock',
     summary: "Add to a variant's stock, or take from it",
+    description:
+      'Units that are added go to backorders first. Reserved units cannot be taken: count the stock instead.',
     access: 'editor',
     returns: StockMovementDto,
     created: '/variants/{variantId}/stock-movements',
@@ -26,8 +35,41 @@ export class StockController {
     @CurrentCaller() caller: Caller,
     @IdParam() id: string,
     @Body() adjustment: StockAdjustmentDto,
+    @IdempotencyKey() key: string | undefined,
   ): Promise<StockMovementDto> {
-    return this.stock.adjust(caller.id, id, adjustment);
+    return this.stock.adjust(caller.id, id, adjustment, key);
+  }
+
+  @Get('inventory')
+  @Endpoint({
+    id: 'getInventory',
+    summary: 'Read what is on hand, reserved and for sale',
+    access: 'editor',
+    returns: InventoryDto,
+  })
+  inventory(@IdParam() id: string): Promise<InventoryDto> {
+    return this.stock.inventory(id);
+  }
+
+  @Post('stock-counts')
+  @Endpoint({
+    id: 'countStock',
+    summary: 'Record how many units are in the building',
+    description:
+      'Reserved units stay reserved. If there are too few for them, the admins get a mail, and ' +
+      '`GET /variants/{id}/short-orders` lists the orders that are short.',
+    access: 'editor',
+    returns: InventoryDto,
+    created: '/variants/{id}/inventory',
+    errors: [StockNotTracked],
+  })
+  count(
+    @CurrentCaller() caller: Caller,
+    @IdParam() id: string,
+    @Body() count: StockCountDto,
+    @IdempotencyKey() key: string | undefined,
+  ): Promise<InventoryDto> {
+    return this.stock.count(caller.id, id, count, key);
   }
 
   @Get('stock-movements')

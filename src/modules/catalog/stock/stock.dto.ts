@@ -13,7 +13,7 @@ export class StockMovementDto {
   @IdField()
   variantId!: string;
 
-  @IntegerField({ example: 12 })
+  @IntegerField({ example: 12, description: 'The change in `stock`. Units that went to waiting orders do not count.' })
   delta!: number;
 
   @IntegerField({ example: 37, description: 'The stock after this movement.' })
@@ -41,4 +41,33 @@ export class StockAdjustmentDto extends PickType(StockMovementDto, ['reason']) {
   @rule('out_of_range', 'must not be 0', (delta: number) => delta !== 0)
   @IntegerField({ min: -MAX_STOCK, max: MAX_STOCK, example: 12, description: 'Negative to take stock away; never 0.' })
   delta!: number;
+}
+
+export class InventoryDto {
+  @IntegerField({
+    min: 0,
+    nullable: true,
+    example: 10,
+    description: 'What is in the building. `null` means not tracked.',
+  })
+  onHand!: number | null;
+
+  @IntegerField({ min: 0, example: 4, description: 'What orders hold and have not shipped, paid or not.' })
+  reserved!: number;
+
+  @IntegerField({
+    min: 0,
+    nullable: true,
+    example: 6,
+    description: 'What can be sold: `onHand` less `reserved`, or 0.',
+  })
+  stock!: number | null;
+}
+
+export class StockCountDto {
+  @IntegerField({ min: 0, max: MAX_STOCK, example: 40, description: 'All units in the building, reserved ones too.' })
+  onHand!: number;
+
+  @TextField({ max: 500, optional: true, example: 'Year-end count' })
+  reason?: string;
 }

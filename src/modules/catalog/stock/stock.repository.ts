@@ -4,28 +4,46 @@ import { Repository } from 'typeorm';
 import { AnswerCache } from '../../../core/cache/answer-cache.js';
 import { TAGS } from '../../../core/cache/tags.js';
 import { Database } from '../../../core/database/database.js';
-import { hiddenList, sql, type Sql } from '../../../core/database/sql.js';
+import { hiddenList, type Sql, sql } from '../../../core/database/sql.js';
 import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
 import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
 import { risingIds } from '../../../core/text/ids.js';
 import { StockMovement } from './stock-movement.entity.js';
+import type { InventoryDto } from './stock.dto.js';
 
-export type Change = Pick<StockMovement, 'variantId' | 'delta'>;
+/** What to add to a variant's figures. Each may be negative. */
+export interface StockChange {
+  variantId: string;
+  onHand?: number;
+  reserved?: number;
+  /** Reserved units that leave the building unsold. Those that were never on hand are only released. */
+  writeOff?: number;
+}
+
 export interface Count {
   variantId: string;
-  stock: number | null;
+  /** Null ends tracking. */
+  onHand: number | null;
 }
-export type Cause = Pick<StockMovement, 'kind' | 'reason' | 'userId'> & { orderId?: string };
 
-export interface Outcome extends Change {
-  before: number;
-  /** Null when nothing moved, because some variant had too little. */
+export type MovementCause = Pick<StockMovement, 'kind' | 'reason' | 'userId'> & { orderId?: string };
+
+export interface StockResult {
+  variantId: string;
+  stockBefore: number;
+  stockAfter: number;
+  onHandBefore: number;
+  /** There was too little of this variant, so no variant was changed. */
+  refused: boolean;
+  /** Null when the ledger got no line. */
   movementId: string | null;
 }
 
 /** The one place where stock rows are locked. Everyone takes them in id order, so no two can deadlock. */
 function locked(ids: string[]): Sql {
-  return sql`SELECT id, stock FROM variants WHERE id = ANY (${hiddenList('uuid', ids)}) ORDER BY id FOR NO KEY UPDATE`;
+  return sql`
+    SELECT id, on_hand, reserved, stock, backorder FROM variants
+    WHERE id = ANY (${hiddenList('uuid', ids)}) ORDER BY id FOR NO KEY UPDATE`;
 }
 
 @Injectable()
@@ -36,69 +54,82 @@ export class StockRepository {
     private readonly cache: AnswerCache,
   ) {}
 
-  lock(ids: string[]): Promise<{ id: string; stock: number | null }[]> {
-    return this.database.rows(locked(ids));
+  async lock(ids: string[]): Promise<void> {
+    await this.database.rows(locked(ids));
+  }
+
+  inventories(ids: string[]): Promise<(InventoryDto & { id: string })[]> {
+    return this.database.rows(
+      sql`SELECT id, on_hand AS "onHand", reserved, stock FROM variants WHERE id = ANY (${hiddenList('uuid', ids)})`,
+    );
   }
 
   /**
-   * Locks, checks, changes the stock and writes the ledger in one round trip, for all variants or for none. Each
+   * Locks, checks, changes the figures and writes the ledger in one statement, for all variants or for none. Each
    * variant may appear once. Those that are not tracked are left out of the result.
    */
-  move(changes: Change[], { kind, reason, orderId, userId }: Cause): Promise<Outcome[]> {
+  move(changes: StockChange[], { kind, reason, orderId, userId }: MovementCause): Promise<StockResult[]> {
     const ids = changes.map((change) => change.variantId);
-    const deltas = changes.map((change) => change.delta);
+    const column = (name: 'onHand' | 'reserved' | 'writeOff'): Sql =>
+      hiddenList(
+        'bigint',
+        changes.map((change) => change[name] ?? 0),
+      );
     this.cache.drop(TAGS.stock, ...ids.map(TAGS.stockOf));
     return this.database.rows(sql`
       WITH locked AS MATERIALIZED (${locked(ids)}),
+      changed AS (
+        SELECT locked.*, more_reserved, reserved + more_reserved - write_off AS new_reserved,
+          on_hand + more_on_hand - greatest(0, write_off - greatest(0, reserved + more_reserved - on_hand)) AS new_on_hand
+        FROM locked JOIN unnest(${hiddenList('uuid', ids)}, ${column('onHand')}, ${column('reserved')}, ${column('writeOff')})
+          AS given(id, more_on_hand, more_reserved, write_off) USING (id)
+      ),
       planned AS (
-        SELECT id, delta, stock AS before
-        FROM locked JOIN unnest(${hiddenList('uuid', ids)}, ${hiddenList('bigint', deltas)}) AS given(id, delta) USING (id)
-        WHERE stock IS NOT NULL
+        SELECT *, CASE WHEN stock IS NOT NULL THEN greatest(0, new_on_hand - new_reserved) END AS new_stock,
+          new_on_hand < 0 OR (more_reserved > stock AND NOT backorder) AS refused
+        FROM changed
       ),
       moved AS (
-        UPDATE variants v SET stock = before + delta FROM planned
-        WHERE v.id = planned.id AND v.id = ANY (${hiddenList('uuid', ids)}) AND NOT EXISTS (SELECT FROM planned WHERE before + delta < 0)
-        RETURNING v.id, delta, v.stock
+        UPDATE variants v SET on_hand = new_on_hand, reserved = new_reserved, stock = new_stock FROM planned
+        WHERE v.id = planned.id AND v.id = ANY (${hiddenList('uuid', ids)}) AND NOT EXISTS (SELECT FROM planned WHERE refused)
+        RETURNING v.id, new_stock - planned.stock AS delta, new_stock
       ),
       written AS (
         INSERT INTO stock_movements (variant_id, delta, stock, kind, reason, order_id, user_id)
-        SELECT id, delta, stock, ${kind}, ${reason}, ${orderId}::uuid, ${userId}::uuid FROM moved
+        SELECT id, delta, new_stock, ${kind}, ${reason}, ${orderId}::uuid, ${userId}::uuid FROM moved
+        WHERE delta <> 0 OR ${kind === 'adjustment'}
         RETURNING id, variant_id
       )
-      SELECT planned.id AS "variantId", delta, before, written.id AS "movementId"
-      FROM planned LEFT JOIN written ON written.variant_id = planned.id`);
+      SELECT planned.id AS "variantId", stock AS "stockBefore", new_stock AS "stockAfter", on_hand AS "onHandBefore",
+        refused, written.id AS "movementId"
+      FROM planned LEFT JOIN written ON written.variant_id = planned.id WHERE stock IS NOT NULL`);
   }
 
-  /** Sets locked variants to a figure, or to not tracked, and writes each difference to the ledger. */
-  async set(counts: Count[], reason: string, userId: string | null): Promise<void> {
+  /** Sets what is on hand of locked variants, and writes the ledger. Gives those that orders are now shorter of. */
+  async setOnHand(counts: Count[], reason: string, userId: string | null): Promise<string[]> {
     this.cache.drop(TAGS.catalog);
     const newId = risingIds();
-    const rows = counts.map(({ variantId, stock }) => ({ id: newId(), variantId, stock }));
-    await this.database.rows(sql`
+    const rows = counts.map(({ variantId, onHand }) => ({ id: newId(), variantId, onHand }));
+    const short = await this.database.rows<{ id: string }>(sql`
       WITH changed AS (
-        UPDATE variants v SET stock = given.stock
-        FROM json_to_recordset(${JSON.stringify(rows)}) AS given(id uuid, "variantId" uuid, stock bigint)
+        UPDATE variants v SET on_hand = given."onHand",
+          stock = CASE WHEN given."onHand" IS NOT NULL THEN greatest(0, given."onHand" - v.reserved) END
+        FROM json_to_recordset(${JSON.stringify(rows)}) AS given(id uuid, "variantId" uuid, "onHand" bigint)
           JOIN variants old ON old.id = given."variantId"
         WHERE v.id = old.id
-        RETURNING given.id, v.id AS variant_id, coalesce(given.stock, 0) AS stock, coalesce(old.stock, 0) AS before
+        RETURNING given.id, v.id AS variant_id, coalesce(v.stock, 0) AS stock, coalesce(old.stock, 0) AS before,
+          v.on_hand < least(v.reserved, coalesce(old.on_hand, 0)) AS short
+      ),
+      written AS (
+        INSERT INTO stock_movements (id, variant_id, delta, stock, kind, reason, user_id)
+        SELECT id, variant_id, stock - before, stock, 'adjustment', ${reason}, ${userId}::uuid FROM changed WHERE stock <> before
       )
-      INSERT INTO stock_movements (id, variant_id, delta, stock, kind, reason, user_id)
-      SELECT id, variant_id, stock - before, stock, 'adjustment', ${reason}, ${userId}::uuid FROM changed WHERE stock <> before`);
-  }
-
-  async hasVariant(id: string): Promise<boolean> {
-    return (await this.database.rows(sql`SELECT FROM variants WHERE id = ${id}`)).length > 0;
+      SELECT variant_id AS id FROM changed WHERE short`);
+    return short.map(({ id }) => id);
   }
 
   find(id: string): Promise<StockMovement | null> {
     return this.movements.findOneBy({ id });
-  }
-
-  /** What would undo all that an order has moved so far. */
-  owedBy(orderId: string): Promise<Change[]> {
-    return this.database.rows(sql`
-      SELECT variant_id AS "variantId", -sum(delta)::bigint AS delta FROM stock_movements
-      WHERE order_id = ${orderId} GROUP BY variant_id HAVING sum(delta) < 0`);
   }
 
   list(variantId: string, query: PageQuery): Promise<Page<StockMovement>> {

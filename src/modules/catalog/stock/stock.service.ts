@@ -1,124 +1,146 @@
 import { Injectable } from '@nestjs/common';
 import { Settings } from '../../../core/config/settings.js';
 import { writeInBatches } from '../../../core/database/batches.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { fault, found, invalid, NotFound } from '../../../core/errors/common.errors.js';
+import { fault, found, invalid } from '../../../core/errors/common.errors.js';
 import { Events } from '../../../core/events/events.js';
+import { IdempotencyService } from '../../../core/idempotency/idempotency.service.js';
 import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
 import { InsufficientStock, StockNotTracked } from '../catalog.errors.js';
-import { StockAdjusted, StockLow } from '../catalog.events.js';
-import { MAX_STOCK, type StockAdjustmentDto, type StockMovementDto } from './stock.dto.js';
-import { type Cause, type Change, type Count, type Outcome, StockRepository } from './stock.repository.js';
+import { StockAdjusted, StockLow, StockShort } from '../catalog.events.js';
+import {
+  type InventoryDto,
+  MAX_STOCK,
+  type StockAdjustmentDto,
+  type StockCountDto,
+  type StockMovementDto,
+} from './stock.dto.js';
+import {
+  type Count,
+  type MovementCause,
+  type StockChange,
+  StockRepository,
+  type StockResult,
+} from './stock.repository.js';
 
-export interface Sale {
-  orderId: string;
-  orderNumber: string;
-  userId: string | null;
-}
+export type { StockChange, StockResult };
 
-/** The only way to change stock. */
+/** The only way to change stock. What orders do to it is in ReservationsService, which calls `move`. */
 @Injectable()
 export class StockService {
   constructor(
-    private readonly stock: StockRepository,
+    private readonly stockRepository: StockRepository,
+    private readonly idempotencyService: IdempotencyService,
     private readonly events: Events,
     private readonly settings: Settings,
-    private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  async list(variantId: string, query: PageQuery): Promise<Page<StockMovementDto>> {
-    if (!(await this.stock.hasVariant(variantId))) throw new NotFound('There is no such variant.');
-    return this.stock.list(variantId, query);
+  async inventory(variantId: string): Promise<InventoryDto> {
+    const { onHand, reserved, stock } = found((await this.stockRepository.inventories([variantId]))[0], 'variant');
+    return { onHand, reserved, stock };
   }
 
-  adjust(userId: string, variantId: string, { delta, reason }: StockAdjustmentDto): Promise<StockMovementDto> {
-    return this.unitOfWork.run(async () => {
-      const available = await this.lockOne(variantId);
-      if (available === null) throw new StockNotTracked();
-      if (delta > 0 && available + delta > MAX_STOCK) {
+  /** What is on hand of each variant, by its id. */
+  async onHandOf(variantIds: string[]): Promise<Map<string, number | null>> {
+    return new Map((await this.stockRepository.inventories(variantIds)).map(({ id, onHand }) => [id, onHand]));
+  }
+
+  async list(variantId: string, query: PageQuery): Promise<Page<StockMovementDto>> {
+    await this.inventory(variantId);
+    return this.stockRepository.list(variantId, query);
+  }
+
+  adjust(
+    userId: string | null,
+    variantId: string,
+    adjustment: StockAdjustmentDto,
+    key?: string,
+  ): Promise<StockMovementDto> {
+    const { delta, reason } = adjustment;
+    const call = { scope: `stock adjustments ${String(userId)}`, key, request: { variantId, ...adjustment } };
+    return this.idempotencyService.run(call, async () => {
+      const before = await this.lockInventory(variantId);
+      if (before.stock === null || before.onHand === null) throw new StockNotTracked();
+      if (delta > 0 && before.onHand + delta > MAX_STOCK)
         throw invalid(fault('delta', 'out_of_range', `must not take the stock above ${MAX_STOCK}`));
+      if (before.stock + delta < 0) {
+        const [available, message] = [before.stock, `Only ${before.stock} in stock.`];
+        throw new InsufficientStock(message, [{ field: 'delta', code: InsufficientStock.code, message, available }]);
       }
-      this.events.publish(StockAdjusted, {
-        id: variantId,
-        changes: { stock: { from: available, to: available + delta } },
-      });
-      const [outcome] = await this.move([{ variantId, delta }], { kind: 'adjustment', reason, userId });
-      if (outcome?.movementId) return found(await this.stock.find(outcome.movementId), 'movement');
-      const message = `Only ${available} in stock.`;
-      throw new InsufficientStock(message, [{ field: 'delta', code: InsufficientStock.code, message, available }]);
+
+      const [result] = await this.move([{ variantId, onHand: delta }], { kind: 'adjustment', reason, userId });
+      const movement = found(await this.stockRepository.find(found(result?.movementId, 'movement')), 'movement');
+      this.publishAdjusted(variantId, before, { ...before, onHand: before.onHand + delta, stock: movement.stock });
+      return movement;
+    });
+  }
+
+  count(userId: string | null, variantId: string, count: StockCountDto, key?: string): Promise<InventoryDto> {
+    const call = { scope: `stock counts ${String(userId)}`, key, request: { variantId, ...count } };
+    return this.idempotencyService.run(call, async () => {
+      const before = await this.lockInventory(variantId);
+      if (before.stock === null) throw new StockNotTracked();
+
+      await this.setOnHand([{ variantId, onHand: count.onHand }], count.reason ?? 'Stock count', userId);
+      const after = await this.inventory(variantId);
+      this.publishAdjusted(variantId, before, after);
+      this.publishIfLow(variantId, before.stock, after.stock ?? 0);
+      return after;
     });
   }
 
   /** Gives new variants their opening stock. */
   async open(userId: string | null, variants: { id: string; stock?: number | null }[]): Promise<void> {
-    const changes = variants.map(({ id, stock }) => ({ variantId: id, delta: stock ?? 0 }));
+    const changes = variants.map(({ id, stock }) => ({ variantId: id, onHand: stock ?? 0 }));
     await this.move(changes, { kind: 'opening', reason: 'Opening stock', userId });
   }
 
-  async track(userId: string, variantId: string, tracked: boolean): Promise<void> {
-    const stock = await this.lockOne(variantId);
-    if (tracked === (stock !== null)) return;
-    await this.stock.set([{ variantId, stock: tracked ? 0 : null }], 'Tracking ended', userId);
-    this.events.publish(StockAdjusted, { id: variantId, changes: { stock: { from: stock, to: tracked ? 0 : null } } });
-  }
-
-  /**
-   * Takes all the quantities or none, and gives what is left of each variant that has too little. The rows stay locked
-   * until the commit, so call it last.
-   */
-  async take(lines: { variantId: string; quantity: number }[], sale: Sale): Promise<Map<string, number>> {
-    const changes = lines.map(({ variantId, quantity }) => ({ variantId, delta: -quantity }));
-    const outcomes = await this.move(changes, { ...sale, kind: 'sale', reason: `Order ${sale.orderNumber}` });
-    const short = outcomes.filter(({ before, delta }) => before + delta < 0);
-    return new Map(short.map(({ variantId, before }) => [variantId, before]));
-  }
-
-  /** Puts back what the ledger says that the order still holds. Call it with the order locked. */
-  async putBack(sale: Sale): Promise<void> {
-    const reason = `Order ${sale.orderNumber} called off`;
-    await this.move(await this.stock.owedBy(sale.orderId), { ...sale, kind: 'return', reason });
-  }
-
-  /** Puts refunded units back, but never more than the order still holds. Call it with the order locked. */
-  async restock(lines: { variantId: string; quantity: number }[], sale: Sale): Promise<void> {
-    const held = new Map((await this.stock.owedBy(sale.orderId)).map(({ variantId, delta }) => [variantId, delta]));
-    const changes = lines.map(({ variantId, quantity }) => ({
-      variantId,
-      delta: Math.min(quantity, held.get(variantId) ?? 0),
-    }));
-    const outcomes = await this.move(changes, {
-      ...sale,
-      kind: 'return',
-      reason: `Order ${sale.orderNumber} refunded`,
-    });
-    for (const { variantId: id, before, delta } of outcomes) {
-      this.events.publish(StockAdjusted, { id, changes: { stock: { from: before, to: before + delta } } });
-    }
+  async track(userId: string | null, variantId: string, tracked: boolean): Promise<void> {
+    const before = await this.lockInventory(variantId);
+    if (tracked === (before.stock !== null)) return;
+    await this.setOnHand([{ variantId, onHand: tracked ? 0 : null }], 'Tracking ended', userId);
+    this.publishAdjusted(variantId, before, await this.inventory(variantId));
   }
 
   /** Keeps sales away from the variants until the unit of work ends. */
-  async hold(variantIds: string[]): Promise<void> {
-    await this.stock.lock(variantIds);
+  hold(variantIds: string[]): Promise<void> {
+    return this.stockRepository.lock(variantIds);
   }
 
-  /** Sets held variants to what was counted, through the ledger. It is part of one event, so it publishes none. */
+  /** Sets held variants to what an import counted. The import has its own event, so this publishes no adjustment. */
   recount(counts: Count[], userId: string | null): Promise<void> {
-    return writeInBatches(counts, (batch) => this.stock.set(batch, 'Import', userId));
+    return writeInBatches(counts, (batch) => this.setOnHand(batch, 'Import', userId));
   }
 
-  private async lockOne(variantId: string): Promise<number | null> {
-    const [variant] = await this.stock.lock([variantId]);
-    return found(variant, 'variant').stock;
+  /** Makes all the changes, or none if a result is `refused`. The rows stay locked until the commit, so call it last. */
+  async move(changes: StockChange[], cause: MovementCause): Promise<StockResult[]> {
+    const real = changes.filter(({ onHand = 0, reserved = 0, writeOff = 0 }) => onHand || reserved || writeOff);
+    const results = real.length === 0 ? [] : await this.stockRepository.move(real, cause);
+    for (const { variantId, stockBefore, stockAfter, movementId } of results)
+      if (movementId) this.publishIfLow(variantId, stockBefore, stockAfter);
+    return results;
   }
 
-  private async move(changes: Change[], cause: Cause): Promise<Outcome[]> {
-    const real = changes.filter((change) => change.delta !== 0);
-    const outcomes = real.length === 0 ? [] : await this.stock.move(real, cause);
-    const low = this.settings.LOW_STOCK_THRESHOLD;
-    for (const { variantId: id, before, delta, movementId } of outcomes) {
-      if (movementId && before > low && before + delta <= low)
-        this.events.publish(StockLow, { id, stock: before + delta });
-    }
-    return outcomes;
+  private async setOnHand(counts: Count[], reason: string, userId: string | null): Promise<void> {
+    for (const id of await this.stockRepository.setOnHand(counts, reason, userId))
+      this.events.publish(StockShort, { id });
+  }
+
+  private async lockInventory(variantId: string): Promise<InventoryDto> {
+    await this.stockRepository.lock([variantId]);
+    return this.inventory(variantId);
+  }
+
+  /** `onHand` is among the changes only where reserved units make it differ from `stock`. */
+  private publishAdjusted(id: string, before: InventoryDto, after: InventoryDto): void {
+    const changes = {
+      stock: { from: before.stock, to: after.stock },
+      ...(before.reserved > 0 && { onHand: { from: before.onHand, to: after.onHand } }),
+    };
+    this.events.publish(StockAdjusted, { id, changes });
+  }
+
+  private publishIfLow(id: string, before: number, stock: number): void {
+    const threshold = this.settings.LOW_STOCK_THRESHOLD;
+    if (before > threshold && stock <= threshold) this.events.publish(StockLow, { id, stock });
   }
 }

@@ -5,6 +5,10 @@ import { Product } from '../products/product.entity.js';
 @Entity('variants')
 @Check('variants_stock_check', 'stock >= 0')
 @Check('variants_price_check', 'price >= 0')
+@Check(
+  'variants_inventory_check',
+  'reserved >= 0 AND on_hand >= 0 AND (stock IS NULL) = (on_hand IS NULL) AND (stock IS NULL OR stock = greatest(0, on_hand - reserved))',
+)
 @Index(['productId', 'position'])
 export class Variant extends Editable {
   @Column('uuid')
@@ -32,9 +36,20 @@ export class Variant extends Editable {
   @Column('bigint', { nullable: true })
   compareAtPrice!: number | null;
 
-  /** Only StockRepository changes it, together with the ledger. */
+  /** What can be sold now. Only StockRepository changes it and the next two, together with the ledger. */
   @Column({ type: 'bigint', nullable: true, update: false })
   stock!: number | null;
+
+  /** What is in the building. Like `stock`, it is null while the variant is not tracked. */
+  @Column({ type: 'bigint', nullable: true, update: false })
+  onHand!: number | null;
+
+  /** What orders hold and have not shipped. It is kept while the variant is not tracked, too. */
+  @Column({ type: 'bigint', default: 0, update: false })
+  reserved!: number;
+
+  @Column('boolean', { default: false })
+  backorder!: boolean;
 
   @Column('boolean', { default: false })
   archived!: boolean;

@@ -4,6 +4,7 @@ import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
 import type { ExpectedVersions } from '../../../core/database/editable.entity.js';
 import { Endpoint } from '../../../core/http/endpoint.decorator.js';
 import { IdOrSlugParam, IdParam, IfMatch } from '../../../core/http/params.js';
+import { IdempotencyKey } from '../../../core/idempotency/idempotency-key.decorator.js';
 import type { IdOrSlug } from '../../../core/text/slug.js';
 import { AlreadyOrdered, LastVariant, SkuTaken, TooManyVariants } from '../catalog.errors.js';
 import { tagsOfVariants } from '../catalog.tags.js';
@@ -30,8 +31,9 @@ export class VariantsController {
     @CurrentCaller() caller: Caller,
     @IdOrSlugParam('stoneware-mug') product: IdOrSlug,
     @Body() variant: NewVariantDto,
+    @IdempotencyKey() key: string | undefined,
   ): Promise<VariantDto> {
-    return this.variants.create(caller.id, product, variant);
+    return this.variants.create(caller.id, product, variant, key);
   }
 
   @Get('variants/:id')
@@ -51,7 +53,7 @@ export class VariantsController {
     id: 'updateVariant',
     example: { compareAtPrice: 2499 },
     summary: 'Edit or archive a variant',
-    description: "Stock changes only through an adjustment. `If-Match` takes the variant's own ETag.",
+    description: "Stock changes only through an adjustment or a count. `If-Match` takes the variant's own ETag.",
     access: 'editor',
     returns: VariantDto,
     errors: [SkuTaken],

@@ -36,8 +36,11 @@ export class VariantDto extends EditableDto {
   @CurrencyField()
   currency!: string;
 
-  @IntegerField({ min: 0, nullable: true, example: 25, description: '`null` means not tracked.' })
+  @IntegerField({ min: 0, nullable: true, example: 25, description: 'What can be sold now. `null` means not tracked.' })
   stock!: number | null;
+
+  @BooleanField({ example: false, description: 'Whether it can be ordered beyond its stock.' })
+  backorder!: boolean;
 
   @BooleanField({ example: false, description: 'An archived variant is hidden from the public and not for sale.' })
   archived!: boolean;
@@ -45,7 +48,7 @@ export class VariantDto extends EditableDto {
 
 export class NewVariantDto extends IntersectionType(
   PickType(VariantDto, ['price']),
-  ChangesOf(PickType(VariantDto, ['sku', 'barcode', 'options', 'compareAtPrice'])),
+  ChangesOf(PickType(VariantDto, ['sku', 'barcode', 'options', 'compareAtPrice', 'backorder'])),
 ) {
   @IntegerField({
     min: 0,
@@ -59,8 +62,11 @@ export class NewVariantDto extends IntersectionType(
 }
 
 export class VariantChangesDto extends ChangesOf(
-  PickType(VariantDto, ['sku', 'barcode', 'options', 'price', 'compareAtPrice', 'archived']),
+  PickType(VariantDto, ['sku', 'barcode', 'options', 'price', 'compareAtPrice', 'archived', 'backorder']),
 ) {
-  @BooleanField({ optional: true, description: 'Tracking starts at 0. Ending it writes off what is left.' })
+  @BooleanField({
+    optional: true,
+    description: 'Tracking starts at 0 on hand, so count the stock next. Ending it writes off what is left.',
+  })
   trackStock?: boolean;
 }

@@ -1,6 +1,6 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
+import { randomUUID } from 'node:crypto';
 import { Repository } from 'typeorm';
 import { Database } from '../../../core/database/database.js';
 import { onConstraint, onStillReferenced } from '../../../core/database/sql-errors.js';
@@ -13,7 +13,7 @@ import type { NewVariantDto } from './variants.dto.js';
 /** A variant as an order sees it. */
 export interface Offer
   extends
-    Pick<Variant, 'id' | 'productId' | 'sku' | 'options' | 'stock'>,
+    Pick<Variant, 'id' | 'productId' | 'sku' | 'options' | 'stock' | 'backorder'>,
     Pick<Product, 'name' | 'categoryId' | 'taxClass' | 'maxPerOrder'> {
   categoryName: string | null;
   /** Null when it is not for sale, for whatever reason. */
@@ -39,7 +39,7 @@ export class VariantsRepository {
     return this.database.rows(sql`
       SELECT v.id, v.product_id AS "productId", p.name, p.category_id AS "categoryId",
         (SELECT name FROM categories WHERE id = p.category_id) AS "categoryName", v.sku, v.options, v.stock,
-        p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder",
+        v.backorder, p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder",
         CASE WHEN p.status = 'active' AND NOT v.archived THEN v.price END AS price
       FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ANY (${hiddenList('uuid', ids)})`);
   }
@@ -53,12 +53,13 @@ export class VariantsRepository {
     const rows = variants.map((variant, index) => Object.assign({ id: randomUUID(), index }, variant));
     // In SKU order, so that two products that race for the same SKUs cannot deadlock.
     const inserted = await this.database.rows<{ id: string }>(sql`
-      INSERT INTO variants (id, product_id, position, sku, barcode, options, price, compare_at_price, stock)
+      INSERT INTO variants (id, product_id, position, sku, barcode, options, price, compare_at_price, stock, on_hand, backorder)
       SELECT id, ${productId}::uuid,
         index + (SELECT coalesce(max(position) + 1, 0) FROM variants WHERE product_id = ${productId}::uuid),
-        sku, barcode, coalesce(options, '{}'), price, "compareAtPrice", stock * 0
+        sku, barcode, coalesce(options, '{}'), price, "compareAtPrice", stock * 0, stock * 0, coalesce(backorder, false)
       FROM json_to_recordset(${JSON.stringify(rows)})
-        AS given(id uuid, index int, sku text, barcode text, options json, price bigint, "compareAtPrice" bigint, stock bigint)
+        AS given(id uuid, index int, sku text, barcode text, options json, price bigint, "compareAtPrice" bigint,
+          stock bigint, backorder boolean)
       ORDER BY sku, index
       ON CONFLICT (sku) WHERE sku IS NOT NULL DO NOTHING
       RETURNING id`);

@@ -4,6 +4,7 @@ import { UnitOfWork } from '../../../core/database/unit-of-work.js';
 import { found } from '../../../core/errors/common.errors.js';
 import { changesOf } from '../../../core/events/event.js';
 import { Events } from '../../../core/events/events.js';
+import { IdempotencyService } from '../../../core/idempotency/idempotency.service.js';
 import type { IdOrSlug } from '../../../core/text/slug.js';
 import { LastVariant, TooManyVariants } from '../catalog.errors.js';
 import { ProductUpdated, VariantCreated, VariantDeleted, VariantUpdated } from '../catalog.events.js';
@@ -25,6 +26,7 @@ export class VariantsService {
     private readonly products: ProductsRepository,
     private readonly views: ProductViewsRepository,
     private readonly stock: StockService,
+    private readonly idempotency: IdempotencyService,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
@@ -38,8 +40,8 @@ export class VariantsService {
     return this.variants.offers(ids);
   }
 
-  create(userId: string, where: IdOrSlug, variant: NewVariantDto): Promise<VariantDto> {
-    return this.unitOfWork.run(async () => {
+  create(userId: string, where: IdOrSlug, variant: NewVariantDto, key?: string): Promise<VariantDto> {
+    return this.idempotency.run({ scope: `variants ${userId}`, key, request: { where, variant } }, async () => {
       const product = found(await this.products.findForEdit(where), 'product');
       const added = await this.variants.insert(product.id, [variant], () => 'sku');
       await this.stock.open(userId, added);
@@ -60,7 +62,15 @@ export class VariantsService {
       await this.variants.update(id, columns);
       if (trackStock !== undefined) await this.stock.track(userId, id, trackStock);
       await this.relist(product);
-      const changed = changesOf(variant, columns, ['price', 'compareAtPrice', 'sku', 'barcode', 'options', 'archived']);
+      const changed = changesOf(variant, columns, [
+        'price',
+        'compareAtPrice',
+        'sku',
+        'barcode',
+        'options',
+        'archived',
+        'backorder',
+      ]);
       this.events.publish(VariantUpdated, { id, changes: changed });
       return this.get(id, 'staff');
     });

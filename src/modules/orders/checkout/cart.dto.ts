@@ -1,4 +1,6 @@
+import { PickType } from '@nestjs/swagger';
 import {
+  ChangesOf,
   EmailField,
   IdField,
   IntegerField,
@@ -8,6 +10,7 @@ import {
   TextField,
 } from '../../../core/validation/fields.js';
 import { AddressDto } from '../address.dto.js';
+import { OrderDto } from '../orders.dto.js';
 
 export class CartItemDto {
   @IdField()
@@ -17,7 +20,7 @@ export class CartItemDto {
   quantity!: number;
 }
 
-class CartDto {
+class CartDto extends ChangesOf(PickType(OrderDto, ['billingAddress', 'note', 'metadata'])) {
   @ListField(CartItemDto, { min: 1, max: 500, description: 'A variant on two lines counts as their sum.' })
   items!: CartItemDto[];
 
@@ -49,4 +52,9 @@ export class NewOrderDto extends CartDto {
 
   @MoneyField({ optional: true, example: 3998, description: 'The total that the customer saw. Any other is refused.' })
   expectedTotal?: number;
+}
+
+export class NewStaffOrderDto extends NewOrderDto {
+  @IdField({ optional: true, description: 'The account that it is for. Without one, it is for the guest at `email`.' })
+  customerId?: string;
 }

@@ -1,18 +1,22 @@
+import { randomUUID } from 'node:crypto';
+import { onConstraint } from '../../../core/database/sql-errors.js';
 import { fault, invalid } from '../../../core/errors/common.errors.js';
 import type { DomainError, ErrorClass, FieldError } from '../../../core/errors/domain-error.js';
+import { formatMoney } from '../../../core/text/money.js';
 import { MAX_MONEY } from '../../../core/validation/limits.js';
 import { InsufficientStock } from '../../catalog/catalog.errors.js';
 import type { Offer } from '../../catalog/variants/variants.service.js';
-import type { LinePrice } from '../../pricing/price.js';
+import { netOf, type Priced } from '../../pricing/price.js';
 import { sumOf } from '../../pricing/shares.js';
-import type { OrderLineDto } from '../orders.dto.js';
+import type { LineRecord } from '../order-record.js';
+import { UNTOUCHED_UNITS } from '../order-state.js';
 import { NotForSale, OverMaxPerOrder } from '../orders.errors.js';
 import type { CartItemDto } from './cart.dto.js';
 
 export type CartLine = Offer & { quantity: number; unitPrice: number; total: number };
 
-/** A cart's lines, one for each variant, or a refusal that names every item at fault. */
-export function linesOf(items: CartItemDto[], offers: Offer[]): CartLine[] {
+/** A cart's lines, one for each variant, or a refusal that names every item at fault. The stock is only looked at. */
+export function linesOf(items: CartItemDto[], offers: Offer[], currency: string): CartLine[] {
   const offered = new Map(offers.map((offer) => [offer.id, offer]));
   const lines = new Map<string, CartLine>();
   const units = new Map<string, number>();
@@ -36,20 +40,21 @@ export function linesOf(items: CartItemDto[], offers: Offer[]): CartLine[] {
   if (unsold.length > 0) throw new NotForSale(undefined, unsold);
 
   const cart = [...lines.values()];
-  assertWithinLimit(sumOf(cart.map((line) => line.total)));
+  assertWithinLimit(sumOf(cart.map((line) => line.total)), currency);
   const over = cart.flatMap(({ id, productId, maxPerOrder: most }): [string, number][] =>
     most !== null && most < (units.get(productId) ?? 0) ? [[id, most]] : [],
   );
   if (over.length > 0) throw tooMany(OverMaxPerOrder, 'that one order may have of its product', items, new Map(over));
-  const short = cart.flatMap(({ id, stock, quantity }): [string, number][] =>
-    stock !== null && stock < quantity ? [[id, stock]] : [],
+  const short = cart.flatMap(({ id, stock, backorder, quantity }): [string, number][] =>
+    stock !== null && stock < quantity && !backorder ? [[id, stock]] : [],
   );
   if (short.length > 0) throw shortage(items, new Map(short));
   return cart;
 }
 
-export function assertWithinLimit(total: number): void {
-  if (total > MAX_MONEY) throw invalid(fault('items', 'out_of_range', `must not total more than ${MAX_MONEY}`));
+export function assertWithinLimit(total: number, currency: string): void {
+  if (total > MAX_MONEY)
+    throw invalid(fault('items', 'out_of_range', `must not total more than ${formatMoney(MAX_MONEY, currency)}`));
 }
 
 /** The refusal that names each item whose variant is in `left`. */
@@ -67,9 +72,21 @@ function tooMany(Refusal: ErrorClass, what: string, items: CartItemDto[], most: 
   return new Refusal(undefined, errors);
 }
 
-export function toLineDto(line: CartLine & LinePrice): OrderLineDto {
-  const { id: variantId, productId, sku, name, options, quantity } = line;
-  const { unitPrice, total, discountTotal, taxTotal, taxRate } = line;
-  const amounts = { unitPrice, total, discountTotal, taxTotal, taxRate };
-  return { variantId, productId, sku, name, options, quantity, ...amounts, refundedQuantity: 0 };
+export function toLineRecords({ lines, totals }: Priced<CartLine>): LineRecord[] {
+  return lines.map((line, position) => {
+    const { id: variantId, productId, categoryId, categoryName, sku, name, options, quantity } = line;
+    const { unitPrice, total, adjustments, discountTotal, taxTotal, taxRate } = line;
+    return {
+      ...{ id: randomUUID(), position, variantId, productId, categoryId, categoryName, sku, name, options, quantity },
+      ...{ unitPrice, total, adjustments, discountTotal, taxTotal, taxRate },
+      ...UNTOUCHED_UNITS,
+      backorderedQuantity: Math.max(0, quantity - (line.stock ?? quantity)),
+      revenue: netOf(line, totals.pricesIncludeTax),
+    };
+  });
 }
+
+/** For `.catch()` on a unit of work that writes lines. Their variants are checked at the commit. */
+export const onVariantDeleted = onConstraint({
+  order_lines_variant_id_fkey: () => NotForSale.at('items', 'An item was deleted while the order was being placed.'),
+});

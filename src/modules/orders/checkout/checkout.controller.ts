@@ -8,9 +8,10 @@ import { EXAMPLE_ID } from '../../../core/text/ids.js';
 import { InsufficientStock } from '../../catalog/catalog.errors.js';
 import { PRICING_ERRORS } from '../../pricing/pricing.errors.js';
 import { EmailNotVerified } from '../../users/users.errors.js';
-import { PlacedOrderDto, QuoteDto } from '../orders.dto.js';
+import { PlacedOrderDto, QuoteDto, StaffOrderDto } from '../orders.dto.js';
 import { NotForSale, OverMaxPerOrder, PriceChanged, TooManyUnpaidOrders } from '../orders.errors.js';
-import { NewOrderDto, QuoteRequestDto } from './cart.dto.js';
+import { CartPricingService } from './cart-pricing.service.js';
+import { NewOrderDto, NewStaffOrderDto, QuoteRequestDto } from './cart.dto.js';
 import { CheckoutService } from './checkout.service.js';
 
 const REFUSALS = [InsufficientStock, NotForSale, OverMaxPerOrder, ...PRICING_ERRORS];
@@ -21,11 +22,14 @@ const EXAMPLE = {
 };
 
 @ApiTags('Orders')
-@Controller('orders')
+@Controller()
 export class CheckoutController {
-  constructor(private readonly checkout: CheckoutService) {}
+  constructor(
+    private readonly checkout: CheckoutService,
+    private readonly cartPricingService: CartPricingService,
+  ) {}
 
-  @Post('quote')
+  @Post('orders/quote')
   @Endpoint({
     id: 'quoteOrder',
     example: EXAMPLE,
@@ -36,10 +40,10 @@ export class CheckoutController {
     errors: REFUSALS,
   })
   quote(@CurrentCaller() caller: Caller | undefined, @Body() request: QuoteRequestDto): Promise<QuoteDto> {
-    return this.checkout.quote(caller, request);
+    return this.cartPricingService.quote(caller, request);
   }
 
-  @Post()
+  @Post('orders')
   @Endpoint({
     id: 'placeOrder',
     example: EXAMPLE,
@@ -58,5 +62,25 @@ export class CheckoutController {
     @IdempotencyKey() key: string | undefined,
   ): Promise<PlacedOrderDto> {
     return this.checkout.place(caller, request, key);
+  }
+
+  @Post('staff-orders')
+  @Endpoint({
+    id: 'placeStaffOrder',
+    example: EXAMPLE,
+    summary: 'Place an order for a customer or a guest',
+    description:
+      'Such as one taken by telephone. The buyer is mailed a link to pay. The limits on guests and on unpaid orders do not apply.',
+    access: 'admin',
+    returns: StaffOrderDto,
+    created: '/orders/{id}',
+    errors: [...REFUSALS, PriceChanged],
+  })
+  placeForBuyer(
+    @CurrentCaller() caller: Caller,
+    @Body() request: NewStaffOrderDto,
+    @IdempotencyKey() key: string | undefined,
+  ): Promise<StaffOrderDto> {
+    return this.checkout.placeForBuyer(caller, request, key);
   }
 }

@@ -1,21 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../../core/database/database.js';
 import { sql } from '../../../core/database/sql.js';
-import { netOf } from '../../pricing/price.js';
-import { sumOf } from '../../pricing/shares.js';
-import type { OrderDto } from '../orders.dto.js';
-import type { CartLine } from './cart.js';
+import { INSERTED_COLUMNS, LINE_COLUMNS, toOrderRow } from '../order-columns.js';
+import type { OrderRecord } from '../order-record.js';
+import type { NewOrder } from './new-order.js';
 
 /** Whose unpaid orders count together: an account's, or those of the guests on one network. */
 export type Holder = { customerId: string } | { guestNetwork: string };
-
-interface Unseen {
-  lines: Pick<CartLine, 'categoryId' | 'categoryName'>[];
-  discountId: string | null;
-  guestNetwork: string | null;
-}
-
-const json = (value: object | null): string | null => value && JSON.stringify(value);
 
 @Injectable()
 export class CheckoutRepository {
@@ -34,30 +25,17 @@ export class CheckoutRepository {
   }
 
   /** Writes the order and all its lines in one statement. */
-  async insert(order: Omit<OrderDto, 'id' | 'number'>, unseen: Unseen): Promise<OrderDto> {
-    const lines = order.items.map((line, position) => {
-      const { categoryId, categoryName } = unseen.lines[position] ?? {};
-      return { ...line, position, categoryId, categoryName, revenue: netOf(line, order.pricesIncludeTax) };
-    });
-    const keys = await this.database.one<Pick<OrderDto, 'id' | 'number'>>(sql`
+  async insert(order: NewOrder, guestNetwork: string | null): Promise<OrderRecord> {
+    const row = { ...toOrderRow(order), checkAt: order.expiresAt, guestNetwork };
+    const keys = await this.database.one<Pick<OrderRecord, 'id' | 'number'>>(sql`
       WITH placed AS (
-        INSERT INTO orders (number, status, customer_id, email, guest_network, currency, subtotal, discount_id,
-          discount_code, discount_total, shipping_method, shipping_total, shipping_tax, shipping_tax_rate,
-          prices_include_tax, tax_total, total, revenue, shipping_address, history, placed_at, expires_at, check_at)
-        VALUES (nextval('order_numbers'), ${order.status}, ${order.customerId}, ${order.email}, ${unseen.guestNetwork},
-          ${order.currency}, ${order.subtotal}, ${unseen.discountId}, ${order.discountCode}, ${order.discountTotal},
-          ${json(order.shippingMethod)}, ${order.shippingTotal}, ${order.shippingTax}, ${json(order.shippingTaxRate)},
-          ${order.pricesIncludeTax}, ${order.taxTotal}, ${order.total}, ${sumOf(lines.map((line) => line.revenue))},
-          ${json(order.shippingAddress)}, ${json(order.history)}, ${order.placedAt}, ${order.expiresAt}, ${order.expiresAt})
+        INSERT INTO orders (number, ${INSERTED_COLUMNS.names})
+        SELECT nextval('order_numbers'), * FROM ${INSERTED_COLUMNS.rows([row])}
         RETURNING id, number
       ),
       lines AS (
-        INSERT INTO order_lines (order_id, position, variant_id, product_id, sku, name, options, quantity, unit_price,
-          total, discount_total, tax_total, tax_rate, revenue, category_id, category_name)
-        SELECT placed.id, line.* FROM placed, json_to_recordset(${json(lines)}) AS line(position int,
-          "variantId" uuid, "productId" uuid, sku text, name text, options json, quantity int, "unitPrice" bigint,
-          total bigint, "discountTotal" bigint, "taxTotal" bigint, "taxRate" json, revenue bigint, "categoryId" uuid,
-          "categoryName" text)
+        INSERT INTO order_lines (order_id, ${LINE_COLUMNS.names})
+        SELECT placed.id, given.* FROM placed, ${LINE_COLUMNS.rows(order.lines)}
       )
       SELECT id, number::text FROM placed`);
     return { ...keys, ...order };

@@ -1,42 +1,56 @@
 import { Injectable } from '@nestjs/common';
 import { Settings } from '../../../core/config/settings.js';
 import { found } from '../../../core/errors/common.errors.js';
-import { StockService } from '../../catalog/stock/stock.service.js';
 import { VariantsService } from '../../catalog/variants/variants.service.js';
 import { price } from '../../pricing/price.js';
-import { saleOf, THE_STORE } from '../order-steps.service.js';
-import type { OrderDto, OrderStepDto } from '../orders.dto.js';
+import { type OrderRecord, THE_STORE } from '../order-record.js';
+import { deriveState, type OrderStatus } from '../order-state.js';
+import type { OrderStepDto } from '../orders.dto.js';
+import { ReservationsService } from '../reservations.service.js';
 import type { NewOrderDto } from './cart.dto.js';
-import { linesOf, toLineDto } from './cart.js';
+import { linesOf, toLineRecords } from './cart.js';
 import { CheckoutRepository } from './checkout.repository.js';
+import { newOrder } from './new-order.js';
 
 /** Writes orders that have already run their course, for the demo store. They take stock, and tell no one. */
 @Injectable()
 export class PastOrdersService {
   constructor(
-    private readonly orders: CheckoutRepository,
-    private readonly variants: VariantsService,
-    private readonly stock: StockService,
+    private readonly checkoutRepository: CheckoutRepository,
+    private readonly variantsService: VariantsService,
+    private readonly reservationsService: ReservationsService,
     private readonly settings: Settings,
   ) {}
 
-  /** Call it in a unit of work. `steps` start with `pending`, and end beyond it. */
-  async add(request: NewOrderDto & { email: string }, steps: Pick<OrderStepDto, 'status' | 'at'>[]): Promise<OrderDto> {
+  /** Call it in a unit of work. `steps` start with `pending` and `paid`, and may go on to `shipped` and `completed`. */
+  async add(
+    request: NewOrderDto & { email: string },
+    steps: Pick<OrderStepDto, 'status' | 'at'>[],
+  ): Promise<OrderRecord> {
     const { STORE_CURRENCY: currency, PRICES_INCLUDE_TAX: pricesIncludeTax } = this.settings;
-    const goods = linesOf(request.items, await this.variants.offers(request.items.map((item) => item.variantId)));
-    const { lines, totals } = price(goods, { rates: [], methods: [], discount: null, pricesIncludeTax }, request);
-    const { email, shippingAddress } = request;
-    const order = await this.orders.insert(
+    const { items, email } = request;
+    const goods = linesOf(items, await this.variantsService.offers(items.map((item) => item.variantId)), currency);
+    const priced = price(goods, { rates: [], methods: [], discount: null, pricesIncludeTax, currency }, request);
+    const cart = { ...priced, currency, lines: toLineRecords(priced), discountId: null };
+
+    const reached = (status: OrderStatus): boolean => steps.some((step) => step.status === status);
+    const facts = {
+      lines: cart.lines.map((line) => ({ ...line, shippedQuantity: reached('shipped') ? line.quantity : 0 })),
+      closedAs: reached('completed') ? ('completed' as const) : null,
+      paidTotal: cart.totals.total,
+      refundedTotal: 0,
+    };
+    const order = await this.checkoutRepository.insert(
       {
-        ...{ ...totals, currency, email, shippingAddress, items: lines.map(toLineDto), refundedTotal: 0 },
-        ...{ customerId: null, carrier: null, trackingNumber: null, expiresAt: null },
-        status: found(steps.at(-1), 'step').status,
+        ...newOrder(cart, request, { buyer: { customerId: null, email }, userId: null, holdSeconds: 0 }),
+        ...{ ...facts, ...deriveState(facts), expiresAt: null },
         placedAt: found(steps[0], 'step').at,
-        history: steps.map((step) => ({ ...step, userId: null, note: null })),
+        history: steps.map((step) => ({ ...step, ...THE_STORE })),
       },
-      { lines, discountId: null, guestNetwork: null },
+      null,
     );
-    await this.stock.take(order.items, saleOf(order, THE_STORE));
+    await this.reservationsService.reserve(order, { items, userId: null });
+    if (reached('shipped')) await this.reservationsService.ship(order, order.lines, THE_STORE);
     return order;
   }
 }

@@ -20,3 +20,7 @@ export function CurrentViewer(): ParameterDecorator {
     [Unauthenticated],
   );
 }
+
+export function assertIdentified({ caller, token }: Viewer): void {
+  if (!caller && token === undefined) throw new Unauthenticated("Sign in, or send the order's token as Order-Token.");
+}

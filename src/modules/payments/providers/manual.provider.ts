@@ -1,37 +1,43 @@
-import { Injectable } from '@nestjs/common';
 import { Settings } from '../../../core/config/settings.js';
 import { formatMoney } from '../../../core/text/money.js';
-import type { OrderDto } from '../../orders/orders.dto.js';
-import type { Payment } from '../payment.entity.js';
-import type { PaymentNews, PaymentProvider, RefundNews } from './provider.js';
+import {
+  PaymentMethod,
+  type PaymentProvider,
+  type PaymentUpdate,
+  type ProviderOrder,
+  type RefundUpdate,
+} from './payment-provider.js';
 
-/** Bank transfer. People move the money, and an admin tells the store. */
-@Injectable()
+export const MANUAL = 'manual';
+
+/** People move the money, and an admin tells the store. */
+@PaymentMethod({ name: MANUAL, label: 'Bank transfer' })
 export class ManualProvider implements PaymentProvider {
   constructor(private readonly settings: Settings) {}
 
-  instructionsFor({ number, total, currency }: OrderDto): string {
+  instructions({ number, total, currency }: ProviderOrder): string {
     const account = this.settings.PAYMENT_INSTRUCTIONS ?? `Ask ${this.settings.STORE_NAME} for its bank details.`;
     return `Transfer ${formatMoney(total, currency)}, with the reference ${number}.\n${account}`;
   }
 
-  payable(amount: number): number {
-    return amount;
-  }
-
-  start(): Promise<PaymentNews> {
+  start(): Promise<PaymentUpdate> {
     return Promise.resolve({ status: 'open' });
   }
 
-  check({ status }: Payment): Promise<PaymentNews> {
-    return Promise.resolve({ status });
+  check(): Promise<PaymentUpdate> {
+    return Promise.resolve({ status: 'open' });
   }
 
-  close(): Promise<PaymentNews> {
+  close(): Promise<PaymentUpdate> {
     return Promise.resolve({ status: 'cancelled' });
   }
 
-  refund(): Promise<RefundNews> {
+  /** There is no one to send it to. It succeeds at once, and staff tick it off when they have made the transfer. */
+  findRefund(): Promise<RefundUpdate> {
     return Promise.resolve({ status: 'succeeded' });
+  }
+
+  sendRefund(): Promise<RefundUpdate> {
+    return this.findRefund();
   }
 }

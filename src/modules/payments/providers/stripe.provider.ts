@@ -1,24 +1,22 @@
-import { Injectable } from '@nestjs/common';
 import type Stripe from 'stripe';
 import { Settings } from '../../../core/config/settings.js';
 import { NotFound } from '../../../core/errors/common.errors.js';
 import { DomainError } from '../../../core/errors/domain-error.js';
 import { Logger } from '../../../core/logging/logger.js';
 import { isPlainAscii, truncate } from '../../../core/text/fold.js';
-import { OrderTokens } from '../../orders/guests/order-tokens.js';
-import type { OrderDto } from '../../orders/orders.dto.js';
-import type { Payment } from '../payment.entity.js';
 import { InvalidSignature, PaymentProviderUnavailable, PaymentRefused } from '../payments.errors.js';
-import type { Refund } from '../refunds/refund.entity.js';
-import type { PaymentNews, PaymentProvider, RefundNews } from './provider.js';
 import {
-  newsOfRefund,
-  newsOfSession,
-  noticeOf,
-  type StripeNotice,
-  stripePayable,
-  toStripeAmount,
-} from './stripe-terms.js';
+  PaymentMethod,
+  type PaymentProvider,
+  type PaymentUpdate,
+  type ProviderNotice,
+  type ProviderOrder,
+  type ProviderPayment,
+  type ProviderRefund,
+  type RefundUpdate,
+  type WebhookRequest,
+} from './payment-provider.js';
+import { noticeOf, stripePayable, toStripeAmount, updateOfRefund, updateOfSession } from './stripe-mapping.js';
 
 type StripeError = Partial<Pick<Stripe.errors.StripeError, 'statusCode' | 'code' | 'type' | 'message' | 'requestId'>>;
 
@@ -29,25 +27,32 @@ function isRefusal(error: unknown): boolean {
 }
 
 /** Stripe Checkout. The SDK is loaded when it is first needed. */
-@Injectable()
+@PaymentMethod({ name: 'stripe', label: 'Stripe' })
 export class StripeProvider implements PaymentProvider {
   private loaded?: Promise<Stripe>;
 
   constructor(
-    private readonly tokens: OrderTokens,
     private readonly settings: Settings,
     private readonly logger: Logger,
   ) {}
+
+  isOffered(): boolean {
+    return this.settings.STRIPE_SECRET_KEY !== undefined;
+  }
 
   payable(amount: number, currency: string): number {
     return stripePayable(amount, currency);
   }
 
   /** It sets no `expires_at`: a repeat must send the same, and Stripe's window for it moves. The store closes it. */
-  async start({ id, amount, currency, returnUrl }: Payment, order: OrderDto): Promise<PaymentNews> {
+  async start(
+    { id, amount, currency }: ProviderPayment,
+    order: ProviderOrder,
+    returnUrl: string,
+  ): Promise<PaymentUpdate> {
     // Stripe would take a total of 0 as an order that needs no payment.
     if (amount === 0) return { status: 'failed', refusal: new PaymentRefused("The total is below Stripe's minimum.") };
-    const back = returnUrl ?? this.tokens.linkTo(order.id, { withToken: true });
+
     const name = `${this.settings.STORE_NAME}, order ${order.number}`;
     const metadata = { tillhouse_payment: id, tillhouse_order: order.id };
     // One line for the total, so that Stripe has nothing to round.
@@ -67,11 +72,11 @@ export class StripeProvider implements PaymentProvider {
       client_reference_id: order.number,
       metadata,
       payment_intent_data: { description: name, metadata },
-      success_url: back,
-      cancel_url: back,
+      success_url: returnUrl,
+      cancel_url: returnUrl,
     };
     try {
-      return newsOfSession(
+      return updateOfSession(
         await (await this.sdk()).checkout.sessions.create(request, { idempotencyKey: `payment-${id}` }),
       );
     } catch (error) {
@@ -88,10 +93,12 @@ export class StripeProvider implements PaymentProvider {
     }
   }
 
-  check({ reference }: Payment): Promise<PaymentNews> {
+  check({ reference }: ProviderPayment): Promise<PaymentUpdate> {
     return this.call(async (stripe) => {
       try {
-        return newsOfSession(await stripe.checkout.sessions.retrieve(reference ?? '', { expand: ['payment_intent'] }));
+        return updateOfSession(
+          await stripe.checkout.sessions.retrieve(reference ?? '', { expand: ['payment_intent'] }),
+        );
       } catch (error) {
         // A session from before a move to live keys. Money that is reported for it later still counts.
         if ((error as StripeError).code === 'resource_missing') return { status: 'cancelled', reference };
@@ -100,11 +107,11 @@ export class StripeProvider implements PaymentProvider {
     });
   }
 
-  close(payment: Payment): Promise<PaymentNews> {
+  close(payment: ProviderPayment): Promise<PaymentUpdate> {
     return this.call(async (stripe) => {
       try {
         // Under a new key from the SDK each time: a session expires only once, and a stored failure would stick.
-        return newsOfSession(await stripe.checkout.sessions.expire(payment.reference ?? ''));
+        return updateOfSession(await stripe.checkout.sessions.expire(payment.reference ?? ''));
       } catch (error) {
         if (!isRefusal(error)) throw error;
         return this.check(payment);
@@ -112,16 +119,24 @@ export class StripeProvider implements PaymentProvider {
     });
   }
 
-  refund({ id, amount, currency }: Refund, { chargeReference }: Payment): Promise<RefundNews> {
+  findRefund(
+    { id, reference }: ProviderRefund,
+    { chargeReference }: ProviderPayment,
+  ): Promise<RefundUpdate | undefined> {
+    return this.call(async (stripe) => {
+      for await (const sent of stripe.refunds.list({ payment_intent: chargeReference ?? '', limit: 100 })) {
+        if (sent.id === reference || sent.metadata?.tillhouse_refund === id) return updateOfRefund(sent);
+      }
+      return undefined;
+    });
+  }
+
+  sendRefund({ id, amount, currency }: ProviderRefund, { chargeReference }: ProviderPayment): Promise<RefundUpdate> {
     const payment_intent = chargeReference ?? '';
     return this.call(async (stripe) => {
-      // Stripe may forget a key after a day, and retries go on for longer.
-      for await (const sent of stripe.refunds.list({ payment_intent, limit: 100 })) {
-        if (sent.metadata?.tillhouse_refund === id) return newsOfRefund(sent);
-      }
       const request = { payment_intent, amount: toStripeAmount(amount, currency), metadata: { tillhouse_refund: id } };
       try {
-        return newsOfRefund(await stripe.refunds.create(request, { idempotencyKey: `refund-${id}` }));
+        return updateOfRefund(await stripe.refunds.create(request, { idempotencyKey: `refund-${id}` }));
       } catch (error) {
         if (!isRefusal(error)) throw error;
         return { status: 'failed', failure: truncate((error as Error).message, 1000) };
@@ -129,7 +144,8 @@ export class StripeProvider implements PaymentProvider {
     });
   }
 
-  async verify(body: Buffer, signature = ''): Promise<StripeNotice | undefined> {
+  async readWebhook({ body, headers }: WebhookRequest): Promise<ProviderNotice | undefined> {
+    const signature = headers['stripe-signature'] ?? '';
     const secret = this.settings.STRIPE_WEBHOOK_SECRET;
     if (secret === undefined) throw new NotFound('Stripe is not switched on.');
     const { webhooks } = await this.sdk();

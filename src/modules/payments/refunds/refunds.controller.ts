@@ -6,27 +6,52 @@ import { IdParam } from '../../../core/http/params.js';
 import { IdempotencyKey } from '../../../core/idempotency/idempotency-key.decorator.js';
 import { EXAMPLE_ID } from '../../../core/text/ids.js';
 import { InvalidTransition } from '../../orders/orders.errors.js';
-import { RefundRefused, RefundTooLarge } from '../payments.errors.js';
-import { NewRefundDto, RefundDto, RefundPageDto, RefundQuery } from './refunds.dto.js';
+import {
+  PaymentProviderUnavailable,
+  RefundAlreadySent,
+  RefundAmountChanged,
+  RefundRefused,
+  RefundTooLarge,
+} from '../payments.errors.js';
+import { NewRefundDto, RefundDto, RefundPageDto, RefundQuery, RefundQuoteDto } from './refunds.dto.js';
 import { RefundsService } from './refunds.service.js';
+import { UnsentRefundsService } from './unsent-refunds.service.js';
 
 @ApiTags('Refunds')
 @Controller()
 export class RefundsController {
-  constructor(private readonly refunds: RefundsService) {}
+  constructor(
+    private readonly refunds: RefundsService,
+    private readonly unsentRefundsService: UnsentRefundsService,
+  ) {}
+
+  @Post('orders/:id/refunds/quote')
+  @Endpoint({
+    id: 'quoteRefund',
+    example: { items: [{ variantId: EXAMPLE_ID, quantity: 1 }] },
+    summary: 'Work out a refund without making it',
+    description: 'Show its `amount`, then send the same body with that as `expectedAmount`.',
+    access: 'admin',
+    returns: RefundQuoteDto,
+    errors: [InvalidTransition, RefundTooLarge],
+  })
+  quote(@IdParam() id: string, @Body() refund: NewRefundDto): Promise<RefundQuoteDto> {
+    return this.refunds.quote(id, refund);
+  }
 
   @Post('orders/:id/refunds')
   @Endpoint({
     id: 'createRefund',
     example: { items: [{ variantId: EXAMPLE_ID, quantity: 1 }], restock: true },
-    summary: 'Refund an order, whole or by line',
+    summary: 'Refund an order, whole, by line or by amount',
     description:
-      'Without a body, all that is left. If the provider has not finished, it is `pending` and the store follows it. ' +
+      'Without a body, all that is left. It pays for units that are owed first, then takes open ones, then shipped ones. ' +
+      'Open units leave the order at once, unless the answer is `refund_refused`. If the provider has not finished, it is `pending` and the store follows it. ' +
       'A repeat under the same key gives that refund as it then stands; after `refund_refused`, use a new key.',
     access: 'admin',
     returns: RefundDto,
     created: '/refunds/{id}',
-    errors: [InvalidTransition, RefundTooLarge, RefundRefused],
+    errors: [InvalidTransition, RefundTooLarge, RefundRefused, RefundAmountChanged],
   })
   create(
     @CurrentCaller() caller: Caller,
@@ -47,5 +72,39 @@ export class RefundsController {
   @Endpoint({ id: 'getRefund', summary: 'Read a refund', access: 'admin', returns: RefundDto })
   get(@IdParam() id: string): Promise<RefundDto> {
     return this.refunds.get(id);
+  }
+
+  @Post('refunds/:id/cancel')
+  @Endpoint({
+    id: 'cancelRefund',
+    summary: 'Withdraw a refund that has not been sent',
+    description:
+      'It then reads `failed`, is never sent, and its money is owed. If a try may have reached the provider, the provider is asked first.',
+    access: 'admin',
+    returns: RefundDto,
+    errors: [InvalidTransition, RefundAlreadySent, PaymentProviderUnavailable],
+  })
+  withdraw(
+    @CurrentCaller() caller: Caller,
+    @IdParam() id: string,
+    @IdempotencyKey() key: string | undefined,
+  ): Promise<RefundDto> {
+    return this.unsentRefundsService.withdraw(caller, id, key);
+  }
+
+  @Post('refunds/:id/mark-sent')
+  @Endpoint({
+    id: 'markRefundSent',
+    summary: 'Tick off a manual refund whose money has been sent',
+    access: 'admin',
+    returns: RefundDto,
+    errors: [InvalidTransition],
+  })
+  markSent(
+    @CurrentCaller() caller: Caller,
+    @IdParam() id: string,
+    @IdempotencyKey() key: string | undefined,
+  ): Promise<RefundDto> {
+    return this.unsentRefundsService.markSent(caller, id, key);
   }
 }

@@ -6,17 +6,24 @@ import {
   CurrencyField,
   EnumField,
   IdField,
+  IntegerField,
   ListField,
   MoneyField,
   RawTextField,
   TextField,
   TimeField,
 } from '../../../core/validation/fields.js';
+import { MAX_MONEY } from '../../../core/validation/limits.js';
 import { CartItemDto } from '../../orders/checkout/cart.dto.js';
-import { PAYMENT_PROVIDERS, type ProviderName } from '../payment.entity.js';
+import { OrderItemDto } from '../../orders/order-lines.dto.js';
+import { AppliedRateDto } from '../../pricing/totals.dto.js';
+import { ProviderField } from '../provider-field.js';
 import { REFUND_REASONS, REFUND_STATUSES, type RefundReason, type RefundStatus } from './refund.entity.js';
 
 export class RefundLineDto extends CartItemDto {
+  @IdField()
+  lineId!: string;
+
   @MoneyField({ example: 3998, description: 'What was paid for these units: after discount, and with tax.' })
   total!: number;
 
@@ -24,7 +31,35 @@ export class RefundLineDto extends CartItemDto {
   taxTotal!: number;
 }
 
-export class RefundDto {
+export class RefundTaxDto extends AppliedRateDto {
+  @MoneyField({ example: 1190, description: 'What is refunded at this rate, with its tax.' })
+  total!: number;
+
+  @MoneyField({ example: 190, description: 'The tax within `total`.' })
+  taxTotal!: number;
+}
+
+export class RefundQuoteDto {
+  @MoneyField({ example: 3998 })
+  amount!: number;
+
+  @CurrencyField()
+  currency!: string;
+
+  @ListField(RefundLineDto, { description: 'Empty for a refund of money alone.' })
+  items!: RefundLineDto[];
+
+  @MoneyField({ example: 0, description: 'With its tax.' })
+  shippingTotal!: number;
+
+  @MoneyField({ example: 0, description: 'The tax within `amount`.' })
+  taxTotal!: number;
+
+  @ListField(RefundTaxDto, { description: '`taxTotal` by rate.' })
+  taxes!: RefundTaxDto[];
+}
+
+export class RefundDto extends RefundQuoteDto {
   @IdField()
   id!: string;
 
@@ -34,10 +69,16 @@ export class RefundDto {
   @IdField()
   paymentId!: string;
 
-  @EnumField(PAYMENT_PROVIDERS, { description: 'With `manual`, the shop sends the money itself.' })
-  provider!: ProviderName;
+  @IdField({ nullable: true, example: null, description: 'The return that it pays for.' })
+  returnId!: string | null;
 
-  @EnumField(REFUND_STATUSES, { example: 'succeeded', description: 'The order shows it once it has succeeded.' })
+  @ProviderField({ description: 'With `manual`, the shop sends the money itself.' })
+  provider!: string;
+
+  @EnumField(REFUND_STATUSES, {
+    example: 'succeeded',
+    description: "The order's `refundedTotal` shows it once it has succeeded.",
+  })
   status!: RefundStatus;
 
   @EnumField(REFUND_REASONS, {
@@ -45,19 +86,10 @@ export class RefundDto {
   })
   reason!: RefundReason;
 
-  @MoneyField({ example: 3998 })
-  amount!: number;
-
-  @CurrencyField()
-  currency!: string;
-
-  @ListField(RefundLineDto)
-  items!: RefundLineDto[];
-
-  @MoneyField({ example: 0, description: 'With its tax.' })
-  shippingTotal!: number;
-
-  @BooleanField({ example: false, description: 'Whether the units go back into stock when it succeeds.' })
+  @BooleanField({
+    example: false,
+    description: 'Whether its units go on sale again. Without it, they are written off.',
+  })
   restock!: boolean;
 
   @TextField({ max: 500, nullable: true, example: 'Arrived broken', description: 'The customer sees it.' })
@@ -66,11 +98,26 @@ export class RefundDto {
   @RawTextField({ max: 255, nullable: true, example: null, description: "The provider's id of it." })
   reference!: string | null;
 
-  @RawTextField({ max: 1000, nullable: true, example: null, description: 'Why it failed.' })
+  @BooleanField({ example: false, description: 'Whether the provider has it, or staff have ticked off a manual one.' })
+  sent!: boolean;
+
+  @BooleanField({
+    example: false,
+    description: 'It is `pending` until the customer acts, such as by giving bank details.',
+  })
+  requiresAction!: boolean;
+
+  @BooleanField({ example: false, description: "It was made in the provider's dashboard." })
+  beganAtProvider!: boolean;
+
+  @RawTextField({ max: 1000, nullable: true, example: null, description: 'Why it failed, or that it was withdrawn.' })
   failure!: string | null;
 
   @TimeField({ nullable: true, example: null })
   failedAt!: Date | null;
+
+  @MoneyField({ example: 0, description: 'Of a failed refund: what the customer is still owed.' })
+  owedAmount!: number;
 
   @IdField({ nullable: true, description: 'Who caused it.' })
   userId!: string | null;
@@ -82,8 +129,21 @@ export class RefundDto {
 export class RefundPageDto extends PageOf(RefundDto) {}
 
 export class NewRefundDto extends ChangesOf(PickType(RefundDto, ['restock', 'note'])) {
-  @ListField(CartItemDto, { max: 500, optional: true, description: 'Without it, all units that are left.' })
-  items?: CartItemDto[];
+  @ListField(OrderItemDto, {
+    max: 500,
+    optional: true,
+    description: 'Without it or `amount`, all units that are left.',
+  })
+  items?: OrderItemDto[];
+
+  @IntegerField({
+    min: 1,
+    max: MAX_MONEY,
+    optional: true,
+    example: 500,
+    description: "Money alone, in the currency's minor unit, in place of `items`. It moves no unit.",
+  })
+  amount?: number;
 
   @BooleanField({ optional: true, description: 'Whether shipping is refunded too. By default only without `items`.' })
   shipping?: boolean;
@@ -96,6 +156,9 @@ export class NewRefundDto extends ChangesOf(PickType(RefundDto, ['restock', 'not
     description: 'To send back, whole, a payment that was not accepted and whose refund failed.',
   })
   paymentId?: string;
+
+  @MoneyField({ optional: true, example: 3998, description: 'The `amount` of its quote. Any other is refused.' })
+  expectedAmount?: number;
 }
 
 export class RefundQuery extends PageQuery {
@@ -107,7 +170,13 @@ export class RefundQuery extends PageQuery {
 
   @BooleanField({
     optional: true,
-    description: 'Whether it failed and refunds made since do not cover its amount, or could not be sent for a day.',
+    description: 'Whether it failed and money is still owed for it, or it could not be sent for a day.',
   })
   unresolved?: boolean;
+
+  @BooleanField({
+    optional: true,
+    description: 'Whether its money is still to be sent, as that of a manual refund is until it is ticked off.',
+  })
+  unsent?: boolean;
 }

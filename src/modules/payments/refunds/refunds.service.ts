@@ -1,131 +1,182 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '../../../core/access/caller.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { fault, found, invalid } from '../../../core/errors/common.errors.js';
-import { valuesOf } from '../../../core/events/event.js';
-import { Events } from '../../../core/events/events.js';
+import { found } from '../../../core/errors/common.errors.js';
+import { type DomainEvent, Subscribe } from '../../../core/events/event.js';
 import { IdempotencyService } from '../../../core/idempotency/idempotency.service.js';
-import { Jobs } from '../../../core/jobs/jobs.js';
-import type { Page } from '../../../core/paging/page.dto.js';
-import { OrderStepsService } from '../../orders/order-steps.service.js';
-import type { OrderDto } from '../../orders/orders.dto.js';
+import { mapPage, type Page } from '../../../core/paging/page.dto.js';
+import { formatMoney } from '../../../core/text/money.js';
+import { OrderChangesService } from '../../orders/order-changes.service.js';
+import type { LockedOrder } from '../../orders/order-record.js';
 import { InvalidTransition } from '../../orders/orders.errors.js';
-import { sumOf } from '../../pricing/shares.js';
+import { OrderErased } from '../../orders/orders.events.js';
+import { OrdersService } from '../../orders/orders.service.js';
 import type { Payment } from '../payment.entity.js';
-import { PaymentProviderUnavailable, RefundRefused, RefundTooLarge } from '../payments.errors.js';
-import { RefundCreated } from '../payments.events.js';
+import { RefundAmountChanged, RefundRefused, RefundTooLarge } from '../payments.errors.js';
 import { PaymentsRepository } from '../payments.repository.js';
+import { MANUAL } from '../providers/manual.provider.js';
 import { PaymentProviders } from '../providers/payment-providers.js';
-import { PayoutsService, SendRefund } from './payouts.service.js';
-import { isEmpty, planRefund, worthOf } from './refund-plan.js';
+import { hasNotFailed } from './owed-amounts.js';
+import { RefundBookingsService, type RefundDetails } from './refund-bookings.service.js';
+import { type RefundedOrder, taxesOf } from './refund-plan.js';
+import { type PricedRefund, priceRefund } from './refund-request.js';
+import { RefundSenderService } from './refund-sender.service.js';
+import { toRefundDto, toRefundQuoteDto } from './refund-view.js';
 import type { Refund } from './refund.entity.js';
-import type { NewRefundDto, RefundDto, RefundQuery } from './refunds.dto.js';
+import type { NewRefundDto, RefundDto, RefundQuery, RefundQuoteDto } from './refunds.dto.js';
 import { RefundsRepository } from './refunds.repository.js';
 
-type Cause = Pick<Refund, 'reason' | 'userId'> & Pick<NewRefundDto, 'restock' | 'note' | 'manual'>;
+type Cause = Pick<RefundDetails, 'reason' | 'userId' | 'provisional' | 'returnId'>;
 
-/** Decides what goes back, and records it with the job that sends it. The order's lock keeps the sum within bounds. */
+/** The request that makes a refund sends it too. Its job is for when that does not get through. */
+const JOB_DELAY_SECONDS = 15;
+
+/** What staff and other modules ask of refunds. The order's lock keeps their sum within what was paid. */
 @Injectable()
 export class RefundsService {
   constructor(
-    private readonly refunds: RefundsRepository,
-    private readonly payments: PaymentsRepository,
-    private readonly providers: PaymentProviders,
-    private readonly payouts: PayoutsService,
-    private readonly steps: OrderStepsService,
-    private readonly idempotency: IdempotencyService,
-    private readonly events: Events,
-    private readonly jobs: Jobs,
-    private readonly unitOfWork: UnitOfWork,
+    private readonly refundsRepository: RefundsRepository,
+    private readonly paymentsRepository: PaymentsRepository,
+    private readonly paymentProviders: PaymentProviders,
+    private readonly refundBookingsService: RefundBookingsService,
+    private readonly refundSenderService: RefundSenderService,
+    private readonly ordersService: OrdersService,
+    private readonly orderChangesService: OrderChangesService,
+    private readonly idempotencyService: IdempotencyService,
   ) {}
 
   async get(id: string): Promise<RefundDto> {
-    return found(await this.refunds.find(id), 'refund');
+    return toRefundDto(await this.find(id));
   }
 
-  list(query: RefundQuery): Promise<Page<RefundDto>> {
-    return this.refunds.list(query);
+  async list(query: RefundQuery): Promise<Page<RefundDto>> {
+    return mapPage(await this.refundsRepository.list(query), toRefundDto);
   }
 
-  async create(caller: Caller, orderId: string, request: NewRefundDto, key: string | undefined): Promise<RefundDto> {
-    const { id } = await this.unitOfWork.run(async () => {
-      const claim = await this.idempotency.claim<{ id: string }>(`refunds ${caller.id}`, key, { orderId, ...request });
-      if (claim.earlier) return claim.earlier;
-      const order = await this.steps.lock(orderId);
-      const payment = await this.paidBy(order, request.paymentId);
-      if (!payment) throw new InvalidTransition('There is no such payment of this order to refund.');
-      if (!payment.accepted && request.items)
-        throw invalid(fault('items', 'conflict', 'cannot be used with a payment that was not accepted'));
-      const refund = await this.add(order, payment, request, {
-        ...request,
-        reason: payment.accepted ? 'requested' : 'payment_not_accepted',
-        userId: caller.id,
-      });
-      if (!refund) throw new RefundTooLarge('Nothing of this is left to refund.');
-      // This request sends it. The job is for when that does not get through.
-      this.jobs.add(SendRefund, { id: refund.id }, { runAt: new Date(Date.now() + 15_000) });
-      await claim.remember({ id: refund.id });
-      return refund;
+  /** What `create` would refund. It changes nothing. */
+  async quote(orderId: string, request: NewRefundDto): Promise<RefundQuoteDto> {
+    const order = await this.ordersService.read(orderId);
+    const payment = await this.paymentFor(order, request);
+    const { plan, amount } = (await this.price(order, payment, request)) ?? nothingLeft();
+    return toRefundQuoteDto({ ...plan, amount, currency: payment.currency, taxes: taxesOf(order, plan) });
+  }
+
+  async create(
+    caller: Pick<Caller, 'id'> | undefined,
+    orderId: string,
+    request: NewRefundDto,
+    key?: string,
+  ): Promise<RefundDto> {
+    const call = { scope: `refunds ${caller?.id ?? orderId}`, key, request: { orderId, ...request } };
+    const { id } = await this.idempotencyService.run(call, async () => {
+      const order = await this.orderChangesService.lock(orderId);
+      const payment = await this.paymentFor(order, request);
+      const reason = payment.accepted ? 'requested' : 'payment_not_accepted';
+      const refund =
+        (await this.add(order, payment, request, { reason, userId: caller?.id ?? null, provisional: true })) ??
+        nothingLeft();
+      this.refundSenderService.sendLater(refund, JOB_DELAY_SECONDS);
+      return { id: refund.id };
     });
-    await this.payouts.send(id).catch((error: unknown) => {
-      if (!(error instanceof PaymentProviderUnavailable)) throw error;
-    });
-    const refund = await this.get(id);
-    if (refund.status === 'failed') throw new RefundRefused(`The provider refused the refund: ${refund.failure ?? ''}`);
-    return refund;
+
+    await this.refundSenderService.sendNow(id);
+    const refund = await this.find(id);
+    if (refund.undone)
+      throw new RefundRefused(`The provider refused the refund: ${refund.failure ?? 'it gave no reason'}`);
+    return toRefundDto(refund);
   }
 
-  /** Refunds what is left of a locked order that was cancelled, if it was paid. */
-  async refundRest(order: OrderDto, userId: string | null): Promise<void> {
-    const payment = await this.paidBy(order);
-    const refund = payment && (await this.add(order, payment, {}, { reason: 'order_cancelled', userId }));
-    if (refund) this.jobs.add(SendRefund, { id: refund.id });
+  /** Refunds units that a return has just brought back, and gives the refund's id. Call `send` after the commit. */
+  async refundReturn(
+    order: LockedOrder,
+    request: NewRefundDto,
+    cause: { returnId: string; userId: string | null },
+  ): Promise<string | null> {
+    const refund = await this.add(order, await this.paymentFor(order), request, { ...cause, reason: 'requested' });
+    if (refund) this.refundSenderService.sendLater(refund, JOB_DELAY_SECONDS);
+    return refund?.id ?? null;
   }
 
-  /** Refunds a payment that its locked order could not take. */
-  async sendBack(order: OrderDto, payment: Payment): Promise<void> {
+  send(id: string): Promise<void> {
+    return this.refundSenderService.sendNow(id);
+  }
+
+  /** Makes final the order's refunds that still wait for a first answer, before a change that counts on their units. */
+  async confirmAll(order: LockedOrder): Promise<void> {
+    for (const refund of await this.refundsRepository.provisionalOf(order.id))
+      await this.refundBookingsService.confirm(order, refund);
+  }
+
+  /** Refunds what is left of a cancelled order, if it was paid. It does so once, even if that refund fails. */
+  async refundCancelled(order: LockedOrder, userId: string | null): Promise<void> {
+    if (order.paidTotal === null) return;
+    const payment = await this.paymentFor(order);
+    if ((await this.refundsRepository.allOf(payment)).some(({ reason }) => reason === 'order_cancelled')) return;
+    const refund = await this.add(order, payment, {}, { reason: 'order_cancelled', userId });
+    if (refund) this.refundSenderService.sendLater(refund);
+  }
+
+  /** Refunds a payment that its order could not take. */
+  async sendBack(order: LockedOrder, payment: Payment): Promise<void> {
     const refund = await this.add(order, payment, {}, { reason: 'payment_not_accepted', userId: null });
-    if (refund) this.jobs.add(SendRefund, { id: refund.id });
+    if (refund) this.refundSenderService.sendLater(refund);
   }
 
-  private async paidBy(order: OrderDto, id?: string): Promise<Payment | undefined> {
-    return (await this.payments.allOf(order.id)).find((one) =>
-      id ? one.id === id && one.status === 'succeeded' : one.accepted,
+  @Subscribe('refunds.erase', OrderErased)
+  onOrderErased({ data }: DomainEvent): Promise<void> {
+    return this.refundsRepository.eraseNotes(data.id);
+  }
+
+  private async find(id: string): Promise<Refund> {
+    return found(await this.refundsRepository.find(id), 'refund');
+  }
+
+  private async paymentFor({ id }: { id: string }, { paymentId }: NewRefundDto = {}): Promise<Payment> {
+    const payments = await this.paymentsRepository.allOf(id);
+    const payment = payments.find((one) =>
+      paymentId ? one.id === paymentId && one.status === 'succeeded' : one.accepted,
     );
+    if (!payment) throw new InvalidTransition('There is no such payment of this order to refund.');
+    return payment;
+  }
+
+  private async price(
+    order: RefundedOrder,
+    payment: Payment,
+    request: NewRefundDto,
+    returned = false,
+  ): Promise<PricedRefund | undefined> {
+    const earlier = (await this.refundsRepository.allOf(payment)).filter(hasNotFailed);
+    const payable = (amount: number): number =>
+      this.paymentProviders.payable(payment.provider, amount, payment.currency);
+    return priceRefund({ order, payment, earlier, payable }, request, returned);
   }
 
   /** Gives nothing when nothing is left. */
   private async add(
-    order: OrderDto,
+    order: LockedOrder,
     payment: Payment,
     request: NewRefundDto,
     cause: Cause,
   ): Promise<Refund | undefined> {
-    const { currency, accepted } = payment;
-    const earlier = await this.refunds.standing(payment);
-    const plan = accepted ? planRefund(order, earlier, request) : { items: [], shippingTotal: 0 };
-    if (accepted ? isEmpty(plan) : earlier.length > 0) return undefined;
-
-    // Rounded on the sum, so that what a provider cannot move now goes with a later refund.
-    const inAll = accepted
-      ? this.providers.payable(payment.provider, sumOf([...earlier, plan].map(worthOf)), currency)
-      : payment.amount;
-    const amount = Math.max(0, inAll - sumOf(earlier.map((refund) => refund.amount)));
-    const { reason, userId, restock = false, note = null, manual } = cause;
-    const refund = await this.refunds.save({
-      ...plan,
-      orderId: order.id,
-      paymentId: payment.id,
-      provider: manual || amount === 0 ? 'manual' : payment.provider,
-      status: 'pending',
-      reason,
-      amount,
-      currency,
+    const priced = await this.price(order, payment, request, cause.returnId !== undefined);
+    if (!priced) return undefined;
+    const { restock, note = null, manual, expectedAmount = priced.amount } = request;
+    if (expectedAmount !== priced.amount)
+      throw RefundAmountChanged.at(
+        'expectedAmount',
+        `The refund would now be ${formatMoney(priced.amount, payment.currency)}.`,
+      );
+    const provider = manual || priced.amount === 0 ? MANUAL : payment.provider;
+    return this.refundBookingsService.add(order, payment, priced.plan, {
+      ...cause,
+      provider,
+      amount: priced.amount,
       restock,
       note,
-      userId,
     });
-    this.events.publish(RefundCreated, { id: refund.id, changes: valuesOf(refund, ['orderId', 'amount', 'reason']) });
-    return refund;
   }
+}
+
+function nothingLeft(): never {
+  throw new RefundTooLarge('Nothing of this is left to refund.');
 }

@@ -13,6 +13,7 @@ const PIECE = /.{1,16000}/gsu;
 /** The catalogue in Shopify's layout: a product's own fields stand in its first row. */
 export async function* productTable(
   products: AsyncIterable<ProductDto>,
+
   categories: CategoryDto[],
 ): AsyncGenerator<OutCell[]> {
   const fields = Object.keys(HEADERS) as (keyof Cells)[];
@@ -89,5 +90,6 @@ function variantCells(variant: VariantDto, first: VariantDto): Cells {
     price: amount(variant.price, currency),
     compareAtPrice: amount(variant.compareAtPrice, currency),
     archived: variant.archived ? 'true' : null,
+    backorder: variant.backorder ? 'true' : null,
   };
 }

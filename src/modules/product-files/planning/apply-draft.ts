@@ -32,7 +32,8 @@ export function blankVariant(id: string, productId: string, position: number): V
     options: {},
     price: null,
     compareAtPrice: null,
-    stock: null,
+    onHand: null,
+    backorder: false,
     archived: false,
   };
 }

@@ -6,7 +6,7 @@ import { MAX_VARIANTS } from '../../catalog/variants/variants.dto.js';
 import type { ImportedProduct } from '../imported-product.entity.js';
 import type { ImportCountsDto } from '../product-imports.dto.js';
 import type { Draft, DraftVariant } from '../reading/draft.js';
-import type { Problems } from '../reading/problems.js';
+import { Problems } from '../reading/problems.js';
 import type { Reading } from '../reading/read-file.js';
 import {
   apply,
@@ -17,7 +17,7 @@ import {
   PRODUCT_FIELDS,
   VARIANT_FIELDS,
 } from './apply-draft.js';
-import type { CategoryPlan } from './category-plan.js';
+import { CategoryPlan } from './category-plan.js';
 import { type Known, matchVariants } from './match-products.js';
 import { type Claim, refusedClaims } from './unique-codes.js';
 
@@ -168,10 +168,10 @@ export class Plan {
     if (step.edited || step.held !== step.wanted) this.variants.push(step);
 
     const { stock, exportedStock } = given;
-    if (!before) product.variants = product.variants.concat(Object.assign(after, { stock: stock ?? null }));
-    else if (stock !== undefined && stock !== before.stock) {
+    if (!before) product.variants = product.variants.concat(Object.assign(after, { onHand: stock ?? null }));
+    else if (stock !== undefined && stock !== before.onHand) {
       const isNews = stock !== lastImported.get(after.id) && stock !== exportedStock;
-      if (isNews || this.stockCount) this.changes.counts.push({ variantId: after.id, stock });
+      if (isNews || this.stockCount) this.changes.counts.push({ variantId: after.id, onHand: stock });
     }
     return after;
   }

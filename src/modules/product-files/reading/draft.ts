@@ -2,8 +2,10 @@ import type { ProductRow, VariantRow } from '../../catalog/bulk/bulk-rows.js';
 
 // In a draft, `undefined` means that the file says nothing, and so that the store's value stays.
 
-export interface DraftVariant extends Partial<Omit<VariantRow, 'id' | 'productId' | 'position'>> {
+export interface DraftVariant extends Partial<Omit<VariantRow, 'id' | 'productId' | 'position' | 'onHand'>> {
   row: number;
+  /** The units on hand, reserved ones included. */
+  stock?: number | null;
   /** In our own export: the stock when the file was made. A figure that is still this one was not edited. */
   exportedStock?: number | null;
 }

@@ -37,6 +37,7 @@ export const OWN_HEADERS = {
   publishedOn: 'Publication Date',
   options: 'Variant Options (JSON)',
   archived: 'Variant Archived',
+  backorder: 'Variant Backorder',
   exportedStock: 'Variant Qty At Export',
 };
 

@@ -79,7 +79,10 @@ function readVariant(sheet: Sheet, values: Values, line: Line, first: Line): Dra
     sheet.text(line, `${option}Name`) ?? sheet.text(first, `${option}Name`),
     sheet.text(line, `${option}Value`),
   ]);
-  const archived = sheet.text(line, 'archived');
+  const flag = (column: string): boolean | undefined => {
+    const text = sheet.text(line, column);
+    return text === undefined ? undefined : text !== null && !saysNo(text);
+  };
   return {
     row: line.row,
     sku: values.sku(line),
@@ -88,7 +91,8 @@ function readVariant(sheet: Sheet, values: Values, line: Line, first: Line): Dra
     price: values.money(line, 'price'),
     compareAtPrice: values.money(line, 'compareAtPrice'),
     stock: values.stock(line),
-    archived: archived === undefined ? undefined : archived !== null && !saysNo(archived),
+    archived: flag('archived'),
+    backorder: flag('backorder'),
     exportedStock: values.stock(line, 'exportedStock'),
   };
 }

@@ -1,0 +1,38 @@
+import { PickType } from '@nestjs/swagger';
+import { ChangesOf, IdField, ListField, MoneyField, TextField } from '../../core/validation/fields.js';
+import { CartItemDto } from '../orders/checkout/cart.dto.js';
+import { OrderDto } from '../orders/orders.dto.js';
+
+export class OrderChangesDto extends ChangesOf(
+  PickType(OrderDto, ['email', 'shippingAddress', 'billingAddress', 'note', 'metadata']),
+) {
+  @ListField(CartItemDto, {
+    min: 1,
+    max: 500,
+    optional: true,
+    description: "Only while it is unpaid. All its items, which take today's prices.",
+  })
+  items?: CartItemDto[];
+
+  @IdField({
+    optional: true,
+    description: 'Only while it is unpaid. By default its own, or the cheapest if that is no longer on offer.',
+  })
+  shippingMethodId?: string;
+
+  @TextField({
+    max: 64,
+    optional: true,
+    nullable: true,
+    example: null,
+    description: 'Only while it is unpaid. `null` takes its code off.',
+  })
+  discountCode?: string | null;
+
+  @MoneyField({
+    optional: true,
+    example: 3998,
+    description: 'The total that it must have afterwards. Any other is refused.',
+  })
+  expectedTotal?: number;
+}

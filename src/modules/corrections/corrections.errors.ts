@@ -1,0 +1,7 @@
+import { defineError } from '../../core/errors/domain-error.js';
+
+export const TaxWouldChange = defineError(
+  409,
+  'tax_would_change',
+  'The order is paid, and the new address is taxed differently.',
+);

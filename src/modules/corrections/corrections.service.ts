@@ -1,0 +1,122 @@
+import { Injectable } from '@nestjs/common';
+import type { Caller } from '../../core/access/caller.js';
+import { UnitOfWork } from '../../core/database/unit-of-work.js';
+import { Jobs } from '../../core/jobs/jobs.js';
+import { formatMoney } from '../../core/text/money.js';
+import { onVariantDeleted } from '../orders/checkout/cart.js';
+import { assertExpectedTotal } from '../orders/checkout/new-order.js';
+import { AdoptOrder } from '../orders/guests/adoption.service.js';
+import { type OrderChange, OrderChangesService } from '../orders/order-changes.service.js';
+import type { LockedOrder, OrderRecord } from '../orders/order-record.js';
+import { toOrderDto } from '../orders/order-view.js';
+import type { OrderDto } from '../orders/orders.dto.js';
+import { OrderUpdated } from '../orders/orders.events.js';
+import { OrdersService } from '../orders/orders.service.js';
+import { ReservationsService } from '../orders/reservations.service.js';
+import { PaymentUnderWay } from '../payments/payments.errors.js';
+import { SettlementService } from '../payments/settlement.service.js';
+import { PricingService } from '../pricing/pricing.service.js';
+import { type Correction, correctionOf } from './correction-rules.js';
+import type { OrderChangesDto } from './corrections.dto.js';
+import { type Repriced, RepricingService } from './repricing.service.js';
+
+/** Lets staff correct an order that was placed wrongly. */
+@Injectable()
+export class CorrectionsService {
+  constructor(
+    private readonly ordersService: OrdersService,
+    private readonly orderChangesService: OrderChangesService,
+    private readonly repricingService: RepricingService,
+    private readonly reservationsService: ReservationsService,
+    private readonly pricingService: PricingService,
+    private readonly settlementService: SettlementService,
+    private readonly jobs: Jobs,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  async correct(caller: Pick<Caller, 'id'> | undefined, id: string, changes: OrderChangesDto): Promise<OrderDto> {
+    // Tried without the lock first, so that a correction which is refused leaves the customer's payment page open.
+    const seen = await this.ordersService.read(id);
+    const trial = await this.check(seen, changes);
+    if (trial.repriced && needsNewPayment(seen, trial.repriced, changes)) await this.settlementService.closePages(id);
+
+    const correcting = this.unitOfWork.run(async () => {
+      const order = await this.orderChangesService.lock(id);
+      const { details, fields, repriced } = await this.check(order, changes);
+      if (fields.length === 0) return toOrderDto(order);
+
+      const totalBefore = order.total;
+      const amounts = repriced && (await this.applyPrices(order, repriced, changes, caller?.id ?? null));
+      await this.orderChangesService.save(order, {
+        ...details,
+        ...amounts,
+        ...(details.email && this.readdress(order)),
+      });
+
+      const data = { id, details: { fields: order.total === totalBefore ? fields : [...fields, 'total'] } };
+      const happening = { text: describeCorrection(fields, totalBefore, order), userId: caller?.id };
+      await this.orderChangesService.record(order, OrderUpdated, data, happening);
+      return toOrderDto(order);
+    });
+    return correcting.catch(onVariantDeleted);
+  }
+
+  private async check(
+    order: Readonly<OrderRecord>,
+    changes: OrderChangesDto,
+  ): Promise<Correction & { repriced?: Repriced }> {
+    const correction = correctionOf(order, changes);
+    if (correction.moves && changes.shippingAddress && order.paidTotal !== null)
+      await this.repricingService.assertSameTax(order, changes.shippingAddress);
+    const repriced = correction.reprices ? await this.repricingService.reprice(order, changes) : undefined;
+    assertExpectedTotal(changes, repriced?.totals.total ?? order.total, order.currency);
+    return { ...correction, repriced };
+  }
+
+  /** A guest's order belongs to whoever has its address, so with another address it looks for its account anew. */
+  private readdress({ id, customerId, history }: LockedOrder): OrderChange {
+    if (customerId !== null && history[0]?.userId !== null) return { emailCorrected: true };
+    this.jobs.add(AdoptOrder, { id });
+    return { customerId: null };
+  }
+
+  /** Swaps the order's discount, stock and lines for the new ones, and gives its new amounts. */
+  private async applyPrices(
+    order: LockedOrder,
+    repriced: Repriced,
+    changes: OrderChangesDto,
+    userId: string | null,
+  ): Promise<OrderChange> {
+    if (needsNewPayment(order, repriced, changes) && (await this.settlementService.closeUnsent(order)).length > 0)
+      throw new PaymentUnderWay();
+    const { totals, discountId } = repriced;
+    if (discountId !== order.discountId) {
+      await this.pricingService.returnUse(order.id);
+      if (discountId) await this.pricingService.takeUse(discountId, order.id, order);
+    }
+    const reservation = { items: changes.items ?? [], userId, held: order.lines };
+    const lines = await this.reservationsService.reserve({ ...order, lines: repriced.lines }, reservation);
+    await this.orderChangesService.replaceLines(order, lines);
+    return { ...totals, discountId };
+  }
+}
+
+/** A payment that was started is for other goods or another amount. */
+function needsNewPayment({ total }: Readonly<OrderRecord>, { totals }: Repriced, { items }: OrderChangesDto): boolean {
+  return items !== undefined || totals.total !== total;
+}
+
+const FIELD_WORDS: Record<string, string> = {
+  email: 'e-mail address',
+  shippingAddress: 'shipping address',
+  billingAddress: 'billing address',
+  note: "buyer's note",
+  shippingMethodId: 'shipping method',
+  discountCode: 'discount code',
+};
+
+function describeCorrection(fields: string[], totalBefore: number, { total, currency }: LockedOrder): string {
+  const corrected = `Corrected the ${new Intl.ListFormat('en').format(fields.map((field) => FIELD_WORDS[field] ?? field))}.`;
+  if (total === totalBefore) return corrected;
+  return `${corrected} The total went from ${formatMoney(totalBefore, currency)} to ${formatMoney(total, currency)}.`;
+}

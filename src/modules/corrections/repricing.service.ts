@@ -1,0 +1,124 @@
+import { Injectable } from '@nestjs/common';
+import { found } from '../../core/errors/common.errors.js';
+import { countryName } from '../../core/text/address.js';
+import { fold } from '../../core/text/fold.js';
+import { VariantsService } from '../catalog/variants/variants.service.js';
+import type { AddressDto } from '../orders/address.dto.js';
+import type { CartItemDto } from '../orders/checkout/cart.dto.js';
+import { assertWithinLimit, type CartLine, linesOf, toLineRecords } from '../orders/checkout/cart.js';
+import type { LineRecord, OrderRecord } from '../orders/order-record.js';
+import { openUnits } from '../orders/order-state.js';
+import type { DiscountTerms } from '../pricing/discounts/discount.entity.js';
+import { price, taxPercents } from '../pricing/price.js';
+import { PricingService } from '../pricing/pricing.service.js';
+import { sumOf } from '../pricing/shares.js';
+import type { TotalsDto } from '../pricing/totals.dto.js';
+import type { OrderChangesDto } from './corrections.dto.js';
+import { TaxWouldChange } from './corrections.errors.js';
+
+export interface Repriced {
+  lines: LineRecord[];
+  totals: TotalsDto;
+  discountId: string | null;
+}
+
+/** Works out what a correction does to an order's amounts. It writes nothing. */
+@Injectable()
+export class RepricingService {
+  constructor(
+    private readonly variantsService: VariantsService,
+    private readonly pricingService: PricingService,
+  ) {}
+
+  /** An unpaid order, priced again. Without new `items`, its lines keep their unit prices. */
+  async reprice(order: Readonly<OrderRecord>, changes: OrderChangesDto): Promise<Repriced> {
+    const { shippingAddress = order.shippingAddress, discountCode } = changes;
+    const goods = changes.items ? await this.newGoods(order, changes.items) : await this.ownGoods(order);
+
+    const keepsCode = discountCode === undefined || fold(discountCode ?? '') === fold(order.discountCode ?? '');
+    const newCode = keepsCode ? undefined : (discountCode ?? undefined);
+    const terms = await this.pricingService.termsFor(shippingAddress.country, newCode, order);
+    if (keepsCode) Object.assign(terms, { discountId: order.discountId, discount: await this.ownDiscount(order) });
+    terms.pricesIncludeTax = order.pricesIncludeTax;
+
+    const isOffered = price(goods, terms, { shippingAddress }).shippingMethods.some(
+      ({ id }) => id === order.shippingMethod?.id,
+    );
+    const shippingMethodId = changes.shippingMethodId ?? (isOffered ? order.shippingMethod?.id : undefined);
+    const priced = price(goods, terms, { shippingAddress, shippingMethodId });
+    assertWithinLimit(priced.totals.total, order.currency);
+
+    const lines = toLineRecords(priced).map((line) => {
+      const own = order.lines.find(({ variantId }) => variantId === line.variantId);
+      return { ...line, id: own?.id ?? line.id };
+    });
+    return { lines, totals: priced.totals, discountId: terms.discountId };
+  }
+
+  /** Refuses to move a paid order to a place where it would have been taxed differently. */
+  async assertSameTax(order: Readonly<OrderRecord>, address: AddressDto): Promise<void> {
+    const classes = (await this.ownGoods(order)).map(({ taxClass }) => taxClass);
+    const percentsAt = async (place: AddressDto): Promise<string> => {
+      const { rates } = await this.pricingService.termsFor(place.country, undefined, undefined);
+      const percents = taxPercents(classes, rates, place);
+      return percents.slice(0, order.shippingTotal > 0 ? undefined : -1).join();
+    };
+    const from = order.shippingAddress;
+    const advice = 'Cancel it and place a new order instead.';
+    if (address.country !== from.country && order.taxTotal > 0) {
+      const tax = `Its tax is owed to ${countryName(from.country)}`;
+      throw TaxWouldChange.at(
+        'shippingAddress.country',
+        `The order is paid. ${tax}, so it cannot go to ${countryName(address.country)}. ${advice}`,
+      );
+    }
+    // Both by today's rates, so that a rate which changed since the sale does not stop a correction.
+    if ((await percentsAt(address)) !== (await percentsAt(from)))
+      throw TaxWouldChange.at(
+        'shippingAddress',
+        `The order is paid, and the new address has other tax rates. ${advice}`,
+      );
+  }
+
+  /** The units that the order holds count as in stock for it. */
+  private async newGoods(order: Readonly<OrderRecord>, items: CartItemDto[]): Promise<CartLine[]> {
+    const offers = await this.variantsService.offers(items.map(({ variantId }) => variantId));
+    const held = (id: string): number => sumOf(order.lines.filter(({ variantId }) => variantId === id).map(openUnits));
+    const withHeld = offers.map((offer) => ({
+      ...offer,
+      stock: offer.stock === null ? null : offer.stock + held(offer.id),
+    }));
+    return linesOf(items, withHeld, order.currency);
+  }
+
+  private async ownGoods({ lines }: Readonly<OrderRecord>): Promise<CartLine[]> {
+    const offers = await this.variantsService.offers(lines.map(({ variantId }) => variantId));
+    return lines.map((line) => ({
+      ...found(
+        offers.find(({ id }) => id === line.variantId),
+        'variant',
+      ),
+      ...line,
+      id: line.variantId,
+    }));
+  }
+
+  /** A discount that was deleted since goes on as the amount that it gave. */
+  private async ownDiscount({
+    discountId,
+    discountCode: code,
+    discountTotal,
+  }: Readonly<OrderRecord>): Promise<DiscountTerms | null> {
+    if (discountId === null || code === null) return null;
+    const asGiven = {
+      code,
+      amountOff: discountTotal,
+      percentOff: null,
+      freeShipping: false,
+      minSubtotal: null,
+      productIds: [],
+      categoryIds: [],
+    };
+    return (await this.pricingService.discountInUse(discountId)) ?? asGiven;
+  }
+}

@@ -1,0 +1,89 @@
+// Letters to the admins, about orders that need them.
+
+import type { Letter } from '../../core/mail/layout.js';
+import { formatMoney } from '../../core/text/money.js';
+import { formatTime } from '../../core/text/time.js';
+import type { DisputeStatus } from '../orders/order-state.js';
+import type { ShortOrdersDto } from '../orders/short-orders/short-orders.dto.js';
+import type { DisputeDto } from '../payments/disputes/disputes.dto.js';
+import type { RefundDto } from '../payments/refunds/refunds.dto.js';
+import type { OrderReturnDto } from '../returns/returns.dto.js';
+import { unitList } from './order-letters.js';
+
+export interface StaffFacts {
+  orderNumber: string;
+  link: { label: string; url: string };
+}
+
+export function refundFailed({ orderNumber, link }: StaffFacts, refund: RefundDto): Letter {
+  return {
+    subject: `A refund for order ${orderNumber} has failed`,
+    blocks: [
+      `${formatMoney(refund.amount, refund.currency)} did not reach the customer: ${refund.failure ?? 'no reason was given'}`,
+      'If the charge is disputed or already refunded, send nothing. Otherwise refund again, or pay another way.',
+      link,
+    ],
+  };
+}
+
+export function refundNeedsAction({ orderNumber, link }: StaffFacts, refund: RefundDto, provider: string): Letter {
+  return {
+    subject: `A refund for order ${orderNumber} waits for the customer`,
+    blocks: [
+      `${formatMoney(refund.amount, refund.currency)} has not reached the customer: ${provider} needs something from them, such as their bank details.`,
+      'Do not refund it again. The store follows it, and tells you if it fails.',
+      link,
+    ],
+  };
+}
+
+export function refundedAtProvider({ orderNumber, link }: StaffFacts, refund: RefundDto, provider: string): Letter {
+  const units = refund.restock
+    ? 'That was all that was left, so nothing more will ship, and the units that had not shipped are on sale again.'
+    : 'It is booked as money alone. Units that are open will still ship, unless you refund them in the store.';
+  return {
+    subject: `A refund for order ${orderNumber} was made at ${provider}`,
+    blocks: [
+      `${formatMoney(refund.amount, refund.currency)} was refunded at ${provider}, outside the store.`,
+      units,
+      link,
+    ],
+  };
+}
+
+export function dispute(
+  { orderNumber, link }: StaffFacts,
+  { status, amount, currency, reason, dueBy }: DisputeDto,
+  provider: string,
+  timeZone: string,
+): Letter {
+  const money = formatMoney(amount, currency);
+  const deadline = dueBy ? ` by ${formatTime(dueBy, timeZone)} (${timeZone})` : '';
+  const news: Record<DisputeStatus, string> = {
+    open: `The customer has asked their bank for ${money} back. The reason given is "${reason.replaceAll('_', ' ')}". Answer it at ${provider}${deadline}, and think twice before you ship or refund.`,
+    lost: `The bank has given ${money} back to the customer. Do not refund it again.`,
+    won: `The dispute over ${money} has closed, and the money stays with the shop.`,
+  };
+  const subject =
+    status === 'open' ? `Order ${orderNumber} is disputed` : `The dispute of order ${orderNumber} was ${status}`;
+  return { subject, blocks: [news[status], link] };
+}
+
+export function returnRequested({ orderNumber, link }: StaffFacts, { items, reason }: OrderReturnDto): Letter {
+  return {
+    subject: `A return for order ${orderNumber} needs your answer`,
+    blocks: [unitList('The customer wants to send back:', items), `Their reason:\n${reason}`, link],
+  };
+}
+
+export function stockShort(title: string, { shortfall, items }: ShortOrdersDto, link: StaffFacts['link']): Letter {
+  return {
+    subject: 'A stock count left orders short',
+    blocks: [
+      `Orders hold ${shortfall} more of ${title} than are on hand. If older orders are served first, these are short:`,
+      items.map(({ number, shortQuantity }): [string, string] => [`Order ${number}`, `${shortQuantity} short`]),
+      'Get more units, or refund them.',
+      link,
+    ],
+  };
+}

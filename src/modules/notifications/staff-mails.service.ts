@@ -1,0 +1,95 @@
+import { Injectable } from '@nestjs/common';
+import { Settings } from '../../core/config/settings.js';
+import { type DomainEvent, Subscribe } from '../../core/events/event.js';
+import type { Letter } from '../../core/mail/layout.js';
+import { Mailer } from '../../core/mail/mailer.js';
+import { allPages } from '../../core/paging/page.dto.js';
+import { StockShort } from '../catalog/catalog.events.js';
+import { VariantsService } from '../catalog/variants/variants.service.js';
+import type { DisputeStatus } from '../orders/order-state.js';
+import { titleOf } from '../orders/order-text.js';
+import { OrdersService } from '../orders/orders.service.js';
+import { ShortOrdersService } from '../orders/short-orders/short-orders.service.js';
+import { DisputesService } from '../payments/disputes/disputes.service.js';
+import {
+  DisputeClosed,
+  DisputeOpened,
+  RefundActionRequired,
+  RefundCreated,
+  RefundFailed,
+} from '../payments/payments.events.js';
+import { PaymentsService } from '../payments/payments.service.js';
+import { WITHDRAWALS } from '../payments/refunds/refund.entity.js';
+import { RefundsService } from '../payments/refunds/refunds.service.js';
+import { ReturnRequested } from '../returns/returns.events.js';
+import { ReturnsService } from '../returns/returns.service.js';
+import { UsersService } from '../users/users.service.js';
+import * as letters from './staff-letters.js';
+
+const priority = 10;
+
+/** Mails to the admins about orders that need them. */
+@Injectable()
+export class StaffMailsService {
+  constructor(
+    private readonly ordersService: OrdersService,
+    private readonly shortOrdersService: ShortOrdersService,
+    private readonly variantsService: VariantsService,
+    private readonly paymentsService: PaymentsService,
+    private readonly refundsService: RefundsService,
+    private readonly disputesService: DisputesService,
+    private readonly returnsService: ReturnsService,
+    private readonly usersService: UsersService,
+    private readonly mailer: Mailer,
+    private readonly settings: Settings,
+  ) {}
+
+  @Subscribe({ name: 'mail.refund-failed', priority }, RefundFailed)
+  async onRefundFailed({ id, data }: DomainEvent): Promise<void> {
+    const refund = await this.refundsService.get(data.id);
+    if (!WITHDRAWALS.includes(refund.failure ?? ''))
+      await this.send(id, letters.refundFailed(await this.factsOf(refund), refund));
+  }
+
+  @Subscribe({ name: 'mail.staff-refund', priority }, RefundCreated, RefundActionRequired)
+  async onRefund({ id, type, data }: DomainEvent): Promise<void> {
+    const refund = await this.refundsService.get(data.id);
+    if (type === RefundCreated.type && !refund.beganAtProvider) return;
+    const write = type === RefundCreated.type ? letters.refundedAtProvider : letters.refundNeedsAction;
+    await this.send(id, write(await this.factsOf(refund), refund, this.paymentsService.labelOf(refund.provider)));
+  }
+
+  @Subscribe({ name: 'mail.staff-dispute', priority }, DisputeOpened, DisputeClosed)
+  async onDispute({ id, data }: DomainEvent): Promise<void> {
+    const dispute = { ...(await this.disputesService.get(data.id)), status: data.changes?.status?.to as DisputeStatus };
+    const provider = this.paymentsService.labelOf(dispute.provider);
+    await this.send(id, letters.dispute(await this.factsOf(dispute), dispute, provider, this.settings.STORE_TIME_ZONE));
+  }
+
+  @Subscribe({ name: 'mail.staff-return', priority }, ReturnRequested)
+  async onReturnRequested({ id, data }: DomainEvent): Promise<void> {
+    const orderReturn = await this.returnsService.read(data.id);
+    await this.send(id, letters.returnRequested(await this.factsOf(orderReturn), orderReturn));
+  }
+
+  @Subscribe({ name: 'mail.staff-stock-short', priority }, StockShort)
+  async onStockShort({ id, data }: DomainEvent): Promise<void> {
+    const [variant] = await this.variantsService.offers([data.id]);
+    const short = variant && (await this.shortOrdersService.of(data.id));
+    const link = { label: 'Open the variant', url: `${this.settings.PUBLIC_URL}/admin/variants/${data.id}` };
+    if (variant && short?.shortfall) await this.send(id, letters.stockShort(titleOf(variant), short, link));
+  }
+
+  private async factsOf({ orderId }: { orderId: string }): Promise<letters.StaffFacts> {
+    const { number } = await this.ordersService.read(orderId);
+    return {
+      orderNumber: number,
+      link: { label: 'Open the order', url: `${this.settings.PUBLIC_URL}/admin/orders/${orderId}` },
+    };
+  }
+
+  private async send(eventId: string, letter: Letter): Promise<void> {
+    for await (const admin of allPages((page) => this.usersService.list({ ...page, role: 'admin', active: true })))
+      await this.mailer.send(`${eventId}.${admin.id}`, admin.email, letter);
+  }
+}

@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import type { Caller } from '../../../core/access/caller.js';
+import { Settings } from '../../../core/config/settings.js';
+import { together } from '../../../core/database/together.js';
+import { VariantsService } from '../../catalog/variants/variants.service.js';
+import { price } from '../../pricing/price.js';
+import type { Buyer } from '../../pricing/pricing.repository.js';
+import { PricingService } from '../../pricing/pricing.service.js';
+import type { ShippingOfferDto, TotalsDto } from '../../pricing/totals.dto.js';
+import type { LineRecord } from '../order-record.js';
+import { toQuoteLineDto } from '../order-view.js';
+import type { QuoteDto } from '../orders.dto.js';
+import type { QuoteRequestDto } from './cart.dto.js';
+import { assertWithinLimit, linesOf, toLineRecords } from './cart.js';
+
+export interface PricedCart {
+  currency: string;
+  lines: LineRecord[];
+  totals: TotalsDto;
+  shippingMethods: ShippingOfferDto[];
+  discountId: string | null;
+}
+
+/** Reads what a cart's price depends on, and prices it. It locks and reserves nothing. */
+@Injectable()
+export class CartPricingService {
+  constructor(
+    private readonly variantsService: VariantsService,
+    private readonly pricingService: PricingService,
+    private readonly settings: Settings,
+  ) {}
+
+  async quote(caller: Caller | undefined, request: QuoteRequestDto): Promise<QuoteDto> {
+    // Not by a guest's address, or a quote would tell anyone who has used a code.
+    const buyer = caller && { customerId: caller.id, email: caller.email };
+    const { currency, lines, totals, shippingMethods } = await this.price(request, buyer);
+    return { currency, items: lines.map(toQuoteLineDto), ...totals, shippingMethods };
+  }
+
+  async price(request: QuoteRequestDto, buyer: Buyer | undefined): Promise<PricedCart> {
+    const { items, shippingAddress, discountCode } = request;
+    const currency = this.settings.STORE_CURRENCY;
+    const [goods, terms] = await together(
+      this.variantsService
+        .offers(items.map((item) => item.variantId))
+        .then((offers) => linesOf(items, offers, currency)),
+      this.pricingService.termsFor(shippingAddress?.country, discountCode, buyer),
+    );
+    const priced = price(goods, terms, request);
+    assertWithinLimit(priced.totals.total, currency);
+    return { ...priced, currency, lines: toLineRecords(priced), discountId: terms.discountId };
+  }
+}

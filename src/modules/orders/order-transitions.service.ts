@@ -1,0 +1,95 @@
+import { Injectable } from '@nestjs/common';
+import { type Caller, hasRole } from '../../core/access/caller.js';
+import { UnitOfWork } from '../../core/database/unit-of-work.js';
+import { IdempotencyService } from '../../core/idempotency/idempotency.service.js';
+import { PricingService } from '../pricing/pricing.service.js';
+import { OrderErasureService } from './erasure/order-erasure.service.js';
+import type { Viewer } from './guests/viewer.js';
+import { orderCall } from './order-call.js';
+import { OrderChangesService } from './order-changes.service.js';
+import { type Actor, actorOf, type LineRecord, type LockedOrder, THE_STORE } from './order-record.js';
+import { openUnits } from './order-state.js';
+import { toOrderDto } from './order-view.js';
+import type { OrderDto, StepNoteDto } from './orders.dto.js';
+import { assertStatus, InvalidTransition } from './orders.errors.js';
+import { OrdersRepository } from './orders.repository.js';
+import { OrdersService } from './orders.service.js';
+import { ReservationsService } from './reservations.service.js';
+
+/** Pays, completes, cancels and expires orders. */
+@Injectable()
+export class OrderTransitionsService {
+  constructor(
+    private readonly ordersRepository: OrdersRepository,
+    private readonly ordersService: OrdersService,
+    private readonly orderChangesService: OrderChangesService,
+    private readonly orderErasureService: OrderErasureService,
+    private readonly reservationsService: ReservationsService,
+    private readonly pricingService: PricingService,
+    private readonly idempotencyService: IdempotencyService,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  async cancel(viewer: Viewer, id: string, request: StepNoteDto, key?: string): Promise<OrderDto> {
+    await this.ordersService.readFor(viewer, id);
+    return this.idempotencyService.run(orderCall('cancel', viewer, id, request, key), async () => {
+      const order = await this.orderChangesService.lock(id);
+      assertStatus(order, 'cancel', hasRole(viewer.caller, 'admin') ? ['pending', 'paid'] : ['pending']);
+      if (order.lines.some((line) => line.shippedQuantity > 0))
+        throw new InvalidTransition('A part of this order has shipped, so it cannot be cancelled. Refund the rest.');
+      await this.callOff(order, 'cancelled', actorOf(viewer.caller, request));
+      return this.ordersService.viewFor(viewer, order);
+    });
+  }
+
+  complete(caller: Caller, id: string, request: StepNoteDto): Promise<OrderDto> {
+    return this.unitOfWork.run(async () => {
+      const order = await this.orderChangesService.lock(id);
+      assertStatus(order, 'complete', ['shipped']);
+      await this.orderChangesService.save(order, { closedAs: 'completed' }, actorOf(caller, request));
+      return toOrderDto(order);
+    });
+  }
+
+  /** An expired order takes its discount's use and its stock again. If it is refused, nothing has changed. */
+  pay(order: LockedOrder, paidTotal: number, actor: Actor): Promise<void> {
+    return this.unitOfWork.savepoint(async () => {
+      assertStatus(order, 'pay', ['pending', 'expired']);
+      const lines = order.status === 'expired' ? await this.reserveAgain(order, actor) : order.lines;
+      await this.orderChangesService.save(order, { lines, paidTotal, closedAs: null }, actor);
+    });
+  }
+
+  /** For a pending order whose payments can no longer succeed. */
+  expire(order: LockedOrder): Promise<void> {
+    return this.callOff(order, 'expired', THE_STORE);
+  }
+
+  /** Orders whose hold has run out. No other worker gets them in the next few seconds. */
+  claimOverdue(): Promise<string[]> {
+    return this.ordersRepository.claimOverdue();
+  }
+
+  /** Lets the order expire when its hold ends, after a payment that kept it waiting has come to nothing. */
+  expireOnTime(order: LockedOrder): Promise<void> {
+    return this.ordersRepository.checkOnTime(order.id);
+  }
+
+  /** Ends an order of which nothing has shipped. Its open units go on sale again, and its code can be used again. */
+  async callOff(order: LockedOrder, closedAs: 'cancelled' | 'expired', actor: Actor): Promise<void> {
+    const held = order.lines.map((line) => ({ variantId: line.variantId, release: openUnits(line) }));
+    const lines = order.lines.map((line) => ({ ...line, removedQuantity: line.quantity }));
+    await this.orderChangesService.save(order, { lines, closedAs }, actor);
+    await this.orderErasureService.eraseIfDue(order);
+    if (order.discountCode !== null) await this.pricingService.returnUse(order.id);
+    await this.reservationsService.release(order, held, 'called off', actor);
+  }
+
+  private async reserveAgain(order: LockedOrder, actor: Actor): Promise<LineRecord[]> {
+    if (await this.orderErasureService.closedAccountOf(order))
+      throw new InvalidTransition("The order's account was closed.");
+    if (order.discountId) await this.pricingService.retakeUse(order.discountId, order.id, order);
+    const lines = order.lines.map((line) => ({ ...line, removedQuantity: 0 }));
+    return this.reservationsService.reserve({ ...order, lines }, { items: lines, userId: actor.userId });
+  }
+}

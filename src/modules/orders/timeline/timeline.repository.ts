@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { columnSet } from '../../../core/database/column-set.js';
+import { Database } from '../../../core/database/database.js';
+import { sql } from '../../../core/database/sql.js';
+import { pageOfRows } from '../../../core/paging/page-of-rows.js';
+import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import { truncate } from '../../../core/text/fold.js';
+import type { TimelineEntryDto } from './timeline.dto.js';
+
+const COLUMNS = columnSet({
+  id: 'uuid',
+  at: 'timestamptz',
+  type: 'text',
+  subjectId: 'uuid',
+  text: 'text',
+  note: 'text',
+  userId: 'uuid',
+});
+
+/** The entries, and each step of the orders' histories as one more. */
+const ENTRIES_AND_STEPS = `(
+  SELECT order_id, (steps_before::bigint << 32) + number AS place, id, at, type, subject_id, text, note, user_id
+  FROM order_timeline_entries
+  UNION ALL
+  SELECT o.id, place << 32, overlay(o.id::text PLACING lpad(to_hex(place), 8, '0') FROM 1)::uuid, (step ->> 'at')::timestamptz,
+    'order.' || CASE WHEN place = 1 THEN 'placed' ELSE step ->> 'status' END, o.id,
+    CASE WHEN place = 1 THEN 'The order was placed.' ELSE 'The order is now ' || (step ->> 'status') || '.' END,
+    step ->> 'note', (step ->> 'userId')::uuid
+  FROM orders o, json_array_elements(o.history) WITH ORDINALITY AS steps(step, place)
+)`;
+
+@Injectable()
+export class TimelineRepository {
+  constructor(private readonly database: Database) {}
+
+  /** Call it with the order locked. */
+  add(orderId: string, stepsBefore: number, entry: Omit<TimelineEntryDto, 'id' | 'at'>): Promise<TimelineEntryDto> {
+    const { type, subjectId, text, note, userId } = entry;
+    return this.database.one(sql`
+      INSERT INTO order_timeline_entries (order_id, steps_before, number, type, subject_id, text, note, user_id)
+      VALUES (${orderId}, ${stepsBefore}, (SELECT count(*) + 1 FROM order_timeline_entries WHERE order_id = ${orderId}),
+        ${type}, ${subjectId}, ${truncate(text, 2000)}, ${note}, ${userId})
+      RETURNING ${COLUMNS.select}`);
+  }
+
+  list(orderId: string, query: PageQuery): Promise<Page<TimelineEntryDto>> {
+    const sort = { key: 't.place', type: 'integer', descending: true } as const;
+    const where = sql`t.order_id = ${orderId}`;
+    return pageOfRows(
+      this.database,
+      { table: ENTRIES_AND_STEPS, alias: 't', columns: COLUMNS.select, where, sort },
+      query,
+    );
+  }
+
+  async eraseNotes(orderId: string): Promise<void> {
+    await this.database.rows(
+      sql`UPDATE order_timeline_entries SET note = NULL WHERE order_id = ${orderId} AND note IS NOT NULL`,
+    );
+  }
+}

@@ -1,0 +1,37 @@
+import { Injectable } from '@nestjs/common';
+import type { Caller } from '../../../core/access/caller.js';
+import { UnitOfWork } from '../../../core/database/unit-of-work.js';
+import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import { OrderChangesService } from '../order-changes.service.js';
+import { actorOf } from '../order-record.js';
+import { OrderNoteAdded } from '../orders.events.js';
+import { OrdersService } from '../orders.service.js';
+import type { InternalNoteDto, TimelineEntryDto } from './timeline.dto.js';
+import { TimelineRepository } from './timeline.repository.js';
+
+@Injectable()
+export class TimelineService {
+  constructor(
+    private readonly timelineRepository: TimelineRepository,
+    private readonly ordersService: OrdersService,
+    private readonly orderChangesService: OrderChangesService,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  async list(orderId: string, query: PageQuery): Promise<Page<TimelineEntryDto>> {
+    await this.ordersService.read(orderId);
+    return this.timelineRepository.list(orderId, query);
+  }
+
+  addNote(
+    caller: Pick<Caller, 'id'> | undefined,
+    orderId: string,
+    request: InternalNoteDto,
+  ): Promise<TimelineEntryDto> {
+    return this.unitOfWork.run(async () => {
+      const order = await this.orderChangesService.lock(orderId);
+      const happening = { text: 'Internal note.', ...actorOf(caller, request) };
+      return this.orderChangesService.record(order, OrderNoteAdded, { id: orderId }, happening);
+    });
+  }
+}

@@ -1,0 +1,7 @@
+import { defineEvent } from '../../core/events/event.js';
+
+// The id in these is the return's.
+export const ReturnRequested = defineEvent('return.requested');
+export const ReturnApproved = defineEvent('return.approved');
+export const ReturnRejected = defineEvent('return.rejected');
+export const ReturnReceived = defineEvent('return.received');

@@ -1,0 +1,48 @@
+import { IntersectionType, PickType } from '@nestjs/swagger';
+import { PageOf } from '../../core/paging/page.dto.js';
+import { rule } from '../../core/validation/field.js';
+import { ChangesOf, IdField, ListField, TextField, TimeField } from '../../core/validation/fields.js';
+import { LineItemDto, OrderItemDto } from '../orders/order-lines.dto.js';
+import { StepNoteDto } from '../orders/orders.dto.js';
+
+const isWebAddress = (text: string): boolean => /^https?:\/\/\S+$/i.test(text) && URL.canParse(text);
+
+export class OrderShipmentDto {
+  @IdField()
+  id!: string;
+
+  @IdField()
+  orderId!: string;
+
+  @ListField(LineItemDto, { description: 'What is in the parcel.' })
+  items!: LineItemDto[];
+
+  @TextField({ max: 100, nullable: true, example: 'DHL' })
+  carrier!: string | null;
+
+  @TextField({ max: 200, nullable: true, example: '00340434161094000000' })
+  trackingNumber!: string | null;
+
+  @rule('invalid_format', 'must be an http or https address', isWebAddress)
+  @TextField({ max: 2000, nullable: true, example: 'https://carrier.example.com/00340434161094000000' })
+  trackingUrl!: string | null;
+
+  @TextField({ max: 500, nullable: true, example: null, description: 'The customer sees it.' })
+  note!: string | null;
+
+  @TimeField()
+  createdAt!: Date;
+}
+
+export class OrderShipmentPageDto extends PageOf(OrderShipmentDto) {}
+
+export class OrderShipmentChangesDto extends ChangesOf(
+  PickType(OrderShipmentDto, ['carrier', 'trackingNumber', 'trackingUrl']),
+) {}
+
+export class ShipmentDto extends IntersectionType(StepNoteDto, OrderShipmentChangesDto) {}
+
+export class NewOrderShipmentDto extends ShipmentDto {
+  @ListField(OrderItemDto, { min: 1, max: 500, optional: true, description: 'Without it, all units that are open.' })
+  items?: OrderItemDto[];
+}

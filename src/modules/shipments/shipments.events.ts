@@ -1,0 +1,6 @@
+import { defineEvent } from '../../core/events/event.js';
+
+// The id in these is the shipment's.
+export const ShipmentCreated = defineEvent('shipment.created');
+/** Its carrier or tracking was corrected. */
+export const ShipmentUpdated = defineEvent('shipment.updated');
