@@ -1,10 +1,10 @@
 // Which corrections an order allows. Nothing here does I/O.
 
-import { changesOf } from '../../core/events/event.js';
-import type { OrderChange } from '../orders/order-changes.service.js';
-import type { OrderRecord } from '../orders/order-record.js';
-import { hasOpenUnits } from '../orders/order-state.js';
-import { InvalidTransition } from '../orders/orders.errors.js';
+import { changesOf } from '#core/messaging/events/event.js';
+import type { OrderChange } from '#modules/orders/order-changes.service.js';
+import type { OrderRecord } from '#modules/orders/order-record.js';
+import { hasOpenUnits } from '#modules/orders/order-state.js';
+import { InvalidTransition } from '#modules/orders/orders.errors.js';
 import type { OrderChangesDto } from './corrections.dto.js';
 
 const DETAILS = ['email', 'shippingAddress', 'billingAddress', 'note', 'metadata'] as const;

@@ -1,7 +1,7 @@
 import { PickType } from '@nestjs/swagger';
-import { ChangesOf, IdField, ListField, MoneyField, TextField } from '../../core/validation/fields.js';
-import { CartItemDto } from '../orders/checkout/cart.dto.js';
-import { OrderDto } from '../orders/orders.dto.js';
+import { ChangesOf, IdField, ListField, MoneyField, TextField } from '#core/validation/fields.js';
+import { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
+import { OrderDto } from '#modules/orders/orders.dto.js';
 
 export class OrderChangesDto extends ChangesOf(
   PickType(OrderDto, ['email', 'shippingAddress', 'billingAddress', 'note', 'metadata']),

@@ -1,15 +1,15 @@
-import type { Block, Letter } from '../../core/mail/layout.js';
-import { addressLines } from '../../core/text/address.js';
-import { formatMoney } from '../../core/text/money.js';
-import { formatTime } from '../../core/text/time.js';
-import type { LineItemDto } from '../orders/order-lines.dto.js';
-import type { OrderStatus } from '../orders/order-state.js';
-import { totalsOf, unitsText } from '../orders/order-text.js';
-import type { OrderDto } from '../orders/orders.dto.js';
-import type { RefundDto } from '../payments/refunds/refunds.dto.js';
-import type { ReturnStatus } from '../returns/return.entity.js';
-import type { OrderReturnDto } from '../returns/returns.dto.js';
-import type { OrderShipmentDto } from '../shipments/shipments.dto.js';
+import { addressLines } from '#core/common/address.js';
+import { formatMoney } from '#core/common/money.js';
+import { formatTime } from '#core/common/time.js';
+import type { Block, Letter } from '#core/messaging/mail/layout.js';
+import type { LineItemDto } from '#modules/orders/order-lines.dto.js';
+import type { OrderStatus } from '#modules/orders/order-state.js';
+import { totalsOf, unitsText } from '#modules/orders/order-text.js';
+import type { OrderDto } from '#modules/orders/orders.dto.js';
+import type { RefundDto } from '#modules/payments/refunds/refunds.dto.js';
+import type { ReturnStatus } from '#modules/returns/return.entity.js';
+import type { OrderReturnDto } from '#modules/returns/returns.dto.js';
+import type { OrderShipmentDto } from '#modules/shipments/shipments.dto.js';
 
 /** What every letter about an order can draw on. */
 export interface OrderFacts {

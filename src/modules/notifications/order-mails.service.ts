@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../core/config/settings.js';
-import { type About, type DomainEvent, Subscribe } from '../../core/events/event.js';
-import type { Letter } from '../../core/mail/layout.js';
-import { Mailer } from '../../core/mail/mailer.js';
-import { OrderTokens } from '../orders/guests/order-tokens.js';
-import { type OrderRecord, usesToken } from '../orders/order-record.js';
-import { toOrderDto } from '../orders/order-view.js';
+import { Settings } from '#core/config/settings.js';
+import { type About, type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+import type { Letter } from '#core/messaging/mail/layout.js';
+import { Mailer } from '#core/messaging/mail/mailer.js';
+import { OrderTokens } from '#modules/orders/guests/order-tokens.js';
+import { type OrderRecord, usesToken } from '#modules/orders/order-record.js';
+import { toOrderDto } from '#modules/orders/order-view.js';
 import {
   OrderCancelled,
   OrderExpired,
@@ -13,17 +13,17 @@ import {
   OrderPlaced,
   OrderShipped,
   OrderUpdated,
-} from '../orders/orders.events.js';
-import { OrdersService } from '../orders/orders.service.js';
-import { RefundCreated, RefundSucceeded } from '../payments/payments.events.js';
-import { PaymentsService } from '../payments/payments.service.js';
-import { RefundsService } from '../payments/refunds/refunds.service.js';
-import type { ReturnStatus } from '../returns/return.entity.js';
-import { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from '../returns/returns.events.js';
-import { ReturnsService } from '../returns/returns.service.js';
-import { ShipmentCreated, ShipmentUpdated } from '../shipments/shipments.events.js';
-import { ShipmentsService } from '../shipments/shipments.service.js';
-import { UsersService } from '../users/users.service.js';
+} from '#modules/orders/orders.events.js';
+import { OrdersService } from '#modules/orders/orders.service.js';
+import { RefundCreated, RefundSucceeded } from '#modules/payments/payments.events.js';
+import { PaymentsService } from '#modules/payments/payments.service.js';
+import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
+import type { ReturnStatus } from '#modules/returns/return.entity.js';
+import { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from '#modules/returns/returns.events.js';
+import { ReturnsService } from '#modules/returns/returns.service.js';
+import { ShipmentCreated, ShipmentUpdated } from '#modules/shipments/shipments.events.js';
+import { ShipmentsService } from '#modules/shipments/shipments.service.js';
+import { UsersService } from '#modules/users/users.service.js';
 import * as letters from './order-letters.js';
 
 const priority = 10;

@@ -1,13 +1,13 @@
 // Letters to the admins, about orders that need them.
 
-import type { Letter } from '../../core/mail/layout.js';
-import { formatMoney } from '../../core/text/money.js';
-import { formatTime } from '../../core/text/time.js';
-import type { DisputeStatus } from '../orders/order-state.js';
-import type { ShortOrdersDto } from '../orders/short-orders/short-orders.dto.js';
-import type { DisputeDto } from '../payments/disputes/disputes.dto.js';
-import type { RefundDto } from '../payments/refunds/refunds.dto.js';
-import type { OrderReturnDto } from '../returns/returns.dto.js';
+import { formatMoney } from '#core/common/money.js';
+import { formatTime } from '#core/common/time.js';
+import type { Letter } from '#core/messaging/mail/layout.js';
+import type { DisputeStatus } from '#modules/orders/order-state.js';
+import type { ShortOrdersDto } from '#modules/orders/short-orders/short-orders.dto.js';
+import type { DisputeDto } from '#modules/payments/disputes/disputes.dto.js';
+import type { RefundDto } from '#modules/payments/refunds/refunds.dto.js';
+import type { OrderReturnDto } from '#modules/returns/returns.dto.js';
 import { unitList } from './order-letters.js';
 
 export interface StaffFacts {

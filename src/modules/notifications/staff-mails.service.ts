@@ -1,29 +1,29 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../core/config/settings.js';
-import { type DomainEvent, Subscribe } from '../../core/events/event.js';
-import type { Letter } from '../../core/mail/layout.js';
-import { Mailer } from '../../core/mail/mailer.js';
-import { allPages } from '../../core/paging/page.dto.js';
-import { StockShort } from '../catalog/catalog.events.js';
-import { VariantsService } from '../catalog/variants/variants.service.js';
-import type { DisputeStatus } from '../orders/order-state.js';
-import { titleOf } from '../orders/order-text.js';
-import { OrdersService } from '../orders/orders.service.js';
-import { ShortOrdersService } from '../orders/short-orders/short-orders.service.js';
-import { DisputesService } from '../payments/disputes/disputes.service.js';
+import { Settings } from '#core/config/settings.js';
+import { allPages } from '#core/database/paging/page.dto.js';
+import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+import type { Letter } from '#core/messaging/mail/layout.js';
+import { Mailer } from '#core/messaging/mail/mailer.js';
+import { StockShort } from '#modules/catalog/catalog.events.js';
+import { VariantsService } from '#modules/catalog/variants/variants.service.js';
+import type { DisputeStatus } from '#modules/orders/order-state.js';
+import { titleOf } from '#modules/orders/order-text.js';
+import { OrdersService } from '#modules/orders/orders.service.js';
+import { ShortOrdersService } from '#modules/orders/short-orders/short-orders.service.js';
+import { DisputesService } from '#modules/payments/disputes/disputes.service.js';
 import {
   DisputeClosed,
   DisputeOpened,
   RefundActionRequired,
   RefundCreated,
   RefundFailed,
-} from '../payments/payments.events.js';
-import { PaymentsService } from '../payments/payments.service.js';
-import { WITHDRAWALS } from '../payments/refunds/refund.entity.js';
-import { RefundsService } from '../payments/refunds/refunds.service.js';
-import { ReturnRequested } from '../returns/returns.events.js';
-import { ReturnsService } from '../returns/returns.service.js';
-import { UsersService } from '../users/users.service.js';
+} from '#modules/payments/payments.events.js';
+import { PaymentsService } from '#modules/payments/payments.service.js';
+import { WITHDRAWALS } from '#modules/payments/refunds/refund.entity.js';
+import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
+import { ReturnRequested } from '#modules/returns/returns.events.js';
+import { ReturnsService } from '#modules/returns/returns.service.js';
+import { UsersService } from '#modules/users/users.service.js';
 import * as letters from './staff-letters.js';
 
 const priority = 10;

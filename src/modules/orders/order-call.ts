@@ -1,4 +1,4 @@
-import type { RepeatableCall } from '../../core/idempotency/idempotency.service.js';
+import type { RepeatableCall } from '#core/http/idempotency/idempotency.service.js';
 import type { Viewer } from './guests/viewer.js';
 
 /** Names a call on one order for its Idempotency-Key. The key belongs to the account, or to whoever has the token. */

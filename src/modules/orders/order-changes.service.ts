@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { isDeepStrictEqual } from 'node:util';
-import { found } from '../../core/errors/common.errors.js';
-import type { About, EventKind } from '../../core/events/event.js';
-import { Events } from '../../core/events/events.js';
+import { found } from '#core/common/common.errors.js';
+import type { About, EventKind } from '#core/messaging/events/event.js';
+import { Events } from '#core/messaging/events/events.js';
 import { type Actor, type LineRecord, type LockedOrder, type OrderRecord, THE_STORE } from './order-record.js';
 import { deriveState, type OrderFacts, type OrderState } from './order-state.js';
 import { eventOfStatusChange } from './orders.events.js';

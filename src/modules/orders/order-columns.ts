@@ -1,9 +1,9 @@
 // The columns of orders and their lines, for the repositories that read and write them as SQL.
 
-import { columnSet } from '../../core/database/column-set.js';
-import { sql } from '../../core/database/sql.js';
-import { fold } from '../../core/text/fold.js';
-import { sumOf } from '../pricing/shares.js';
+import { fold } from '#core/common/fold.js';
+import { columnSet } from '#core/database/column-set.js';
+import { sql } from '#core/database/sql.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import type { OrderRecord } from './order-record.js';
 import { UNTOUCHED_UNITS } from './order-state.js';
 

@@ -1,6 +1,6 @@
-import { fault, found, invalid } from '../../core/errors/common.errors.js';
-import type { ErrorClass } from '../../core/errors/domain-error.js';
-import { sumOf } from '../pricing/shares.js';
+import { fault, found, invalid } from '#core/common/common.errors.js';
+import type { ErrorClass } from '#core/common/domain-error.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import type { LineItemDto, OrderItemDto } from './order-lines.dto.js';
 import type { LineRecord, OrderRecord } from './order-record.js';
 

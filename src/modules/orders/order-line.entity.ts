@@ -1,6 +1,6 @@
 import { Check, Column, Entity, ForeignKey, Generated, Index, PrimaryColumn } from 'typeorm';
-import { Variant } from '../catalog/variants/variant.entity.js';
-import type { AdjustmentDto, AppliedRateDto } from '../pricing/totals.dto.js';
+import { Variant } from '#modules/catalog/variants/variant.entity.js';
+import type { AdjustmentDto, AppliedRateDto } from '#modules/pricing/totals.dto.js';
 import { Order } from './order.entity.js';
 
 /** What was bought, as it was then, and what has become of its units. order-state.ts explains the counts. */

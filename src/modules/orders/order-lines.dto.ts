@@ -7,8 +7,8 @@ import {
   ObjectField,
   TextField,
   TextMapField,
-} from '../../core/validation/fields.js';
-import { AdjustmentDto, AppliedRateDto } from '../pricing/totals.dto.js';
+} from '#core/validation/fields.js';
+import { AdjustmentDto, AppliedRateDto } from '#modules/pricing/totals.dto.js';
 
 export class QuoteLineDto {
   @IdField()

@@ -1,4 +1,4 @@
-import type { Caller } from '../../core/access/caller.js';
+import type { Caller } from '#core/access/caller.js';
 import type { OrderLine } from './order-line.entity.js';
 import type { Order } from './order.entity.js';
 

@@ -1,6 +1,6 @@
 // An order's statuses follow from the counts on its lines and from its money. Nothing here does I/O.
 
-import { sumOf } from '../pricing/shares.js';
+import { sumOf } from '#modules/pricing/shares.js';
 
 export const ORDER_STATUSES = ['pending', 'paid', 'shipped', 'completed', 'cancelled', 'expired', 'refunded'] as const;
 export type OrderStatus = (typeof ORDER_STATUSES)[number];

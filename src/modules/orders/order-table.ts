@@ -1,5 +1,5 @@
-import { amount, type OutCell } from '../../core/tables/write-table.js';
-import { zonedTime } from '../../core/text/time.js';
+import { zonedTime } from '#core/common/time.js';
+import { amount, type OutCell } from '#core/files/tables/write-table.js';
 import type { AddressDto } from './address.dto.js';
 import type { OrderLineDto } from './order-lines.dto.js';
 import { titleOf } from './order-text.js';

@@ -1,5 +1,5 @@
 // An order in words, for mails, pages and files alike.
-import type { TotalsDto } from '../pricing/totals.dto.js';
+import type { TotalsDto } from '#modules/pricing/totals.dto.js';
 import type { OrderLineDto } from './order-lines.dto.js';
 
 export function titleOf({ name, options }: Pick<OrderLineDto, 'name' | 'options'>): string {

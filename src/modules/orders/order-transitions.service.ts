@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole } from '../../core/access/caller.js';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { IdempotencyService } from '../../core/idempotency/idempotency.service.js';
-import { PricingService } from '../pricing/pricing.service.js';
+import { type Caller, hasRole } from '#core/access/caller.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
+import { PricingService } from '#modules/pricing/pricing.service.js';
 import { OrderErasureService } from './erasure/order-erasure.service.js';
 import type { Viewer } from './guests/viewer.js';
 import { orderCall } from './order-call.js';

@@ -1,9 +1,9 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../core/access/caller.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../core/http/params.js';
-import { IdempotencyKey } from '../../core/idempotency/idempotency-key.decorator.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
+import { IdParam } from '#core/http/params.js';
 import { CurrentViewer, type Viewer } from './guests/viewer.js';
 import { OrderTransitionsService } from './order-transitions.service.js';
 import { OrderDto, OrderPageDto, OrderQuery, StepNoteDto } from './orders.dto.js';
@@ -16,7 +16,7 @@ const STEP = { access: 'admin' as const, returns: OrderDto, errors: [InvalidTran
 @Controller('orders')
 export class OrdersController {
   constructor(
-    private readonly orders: OrdersService,
+    private readonly ordersService: OrdersService,
     private readonly orderTransitionsService: OrderTransitionsService,
   ) {}
 
@@ -29,7 +29,7 @@ export class OrdersController {
     returns: OrderPageDto,
   })
   list(@CurrentCaller() caller: Caller, @Query() query: OrderQuery): Promise<OrderPageDto> {
-    return this.orders.list(caller, query);
+    return this.ordersService.list(caller, query);
   }
 
   @Get(':id')
@@ -41,7 +41,7 @@ export class OrdersController {
     returns: OrderDto,
   })
   get(@CurrentViewer() viewer: Viewer, @IdParam() id: string): Promise<OrderDto> {
-    return this.orders.get(viewer, id);
+    return this.ordersService.get(viewer, id);
   }
 
   @Post(':id/cancel')

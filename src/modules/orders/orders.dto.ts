@@ -1,6 +1,6 @@
 import { IntersectionType } from '@nestjs/swagger';
-import { PageOf, PageQuery } from '../../core/paging/page.dto.js';
-import { DateField } from '../../core/validation/date-fields.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { DateField } from '#core/validation/date-fields.js';
 import {
   CurrencyField,
   EmailField,
@@ -14,8 +14,8 @@ import {
   TextField,
   TextMapField,
   TimeField,
-} from '../../core/validation/fields.js';
-import { ShippingOfferDto, TotalsDto } from '../pricing/totals.dto.js';
+} from '#core/validation/fields.js';
+import { ShippingOfferDto, TotalsDto } from '#modules/pricing/totals.dto.js';
 import { AddressDto } from './address.dto.js';
 import { OrderLineDto, QuoteLineDto } from './order-lines.dto.js';
 import {

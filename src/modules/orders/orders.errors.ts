@@ -1,4 +1,4 @@
-import { defineError } from '../../core/errors/domain-error.js';
+import { defineError } from '#core/common/domain-error.js';
 import type { OrderStatus } from './order-state.js';
 
 export const NotForSale = defineError(409, 'not_for_sale', 'An item is a draft, is archived or has no price.');

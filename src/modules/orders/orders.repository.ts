@@ -1,17 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import pg from 'pg';
-import type { Caller } from '../../core/access/caller.js';
-import { AnswerCache } from '../../core/cache/answer-cache.js';
-import { TAGS } from '../../core/cache/tags.js';
-import { Settings } from '../../core/config/settings.js';
-import { Database } from '../../core/database/database.js';
-import { withinDays } from '../../core/database/local-days.js';
-import { allOf, containing, hiddenList, rawSql, sql, type Sql } from '../../core/database/sql.js';
-import { together } from '../../core/database/together.js';
-import type { Sort } from '../../core/paging/keyset.js';
-import { pageOfRows } from '../../core/paging/page-of-rows.js';
-import type { Page } from '../../core/paging/page.dto.js';
-import { fold } from '../../core/text/fold.js';
+import type { Caller } from '#core/access/caller.js';
+import { AnswerCache } from '#core/cache/answer-cache.js';
+import { TAGS } from '#core/cache/tags.js';
+import { fold } from '#core/common/fold.js';
+import { Settings } from '#core/config/settings.js';
+import { Database } from '#core/database/database.js';
+import { withinDays } from '#core/database/local-days.js';
+import type { Sort } from '#core/database/paging/keyset.js';
+import { pageOfRows } from '#core/database/paging/page-of-rows.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { allOf, containing, hiddenList, rawSql, sql, type Sql } from '#core/database/sql.js';
+import { together } from '#core/database/together.js';
 import { LINE_COLUMNS, LINE_COUNT_COLUMNS, ORDER_RECORD, toOrderRow, UPDATED_COLUMNS } from './order-columns.js';
 import type { LineRecord, OrderRecord } from './order-record.js';
 import type { Order } from './order.entity.js';
@@ -24,7 +24,7 @@ const NEWEST_FIRST: Sort = { key: 'o.placed_at', type: 'time', descending: true 
 export class OrdersRepository {
   constructor(
     private readonly database: Database,
-    private readonly cache: AnswerCache,
+    private readonly answerCache: AnswerCache,
     private readonly settings: Settings,
   ) {}
 
@@ -100,7 +100,7 @@ export class OrdersRepository {
   }
 
   async adopt(customerId: string, email: string): Promise<void> {
-    this.cache.drop(TAGS.addresses);
+    this.answerCache.drop(TAGS.addresses);
     await this.database.rows(
       sql`UPDATE orders SET customer_id = ${customerId} WHERE customer_id IS NULL AND email = ${email}`,
     );
@@ -108,7 +108,7 @@ export class OrdersRepository {
 
   /** Writes the order's row, and the counts of those lines that changed. */
   async update(order: OrderRecord, changedLines: LineRecord[]): Promise<void> {
-    this.cache.drop(TAGS.sales);
+    this.answerCache.drop(TAGS.sales);
     await this.database.rows(sql`
       WITH counted AS (
         UPDATE order_lines l SET ${LINE_COUNT_COLUMNS.assign} FROM ${LINE_COUNT_COLUMNS.rows(changedLines)}

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { Readable } from 'node:stream';
-import { type Caller, hasRole } from '../../core/access/caller.js';
-import { Settings } from '../../core/config/settings.js';
-import { found, InvalidToken } from '../../core/errors/common.errors.js';
-import { allPages, mapPage, type Page } from '../../core/paging/page.dto.js';
-import { writeTable } from '../../core/tables/write-table.js';
+import { type Caller, hasRole } from '#core/access/caller.js';
+import { found, InvalidToken } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
+import { allPages, mapPage, type Page } from '#core/database/paging/page.dto.js';
+import { writeTable } from '#core/files/tables/write-table.js';
 import { OrderTokens } from './guests/order-tokens.js';
 import { assertIdentified, type Viewer } from './guests/viewer.js';
 import type { OrderRecord } from './order-record.js';
@@ -17,8 +17,8 @@ import { OrdersRepository } from './orders.repository.js';
 @Injectable()
 export class OrdersService {
   constructor(
-    private readonly orders: OrdersRepository,
-    private readonly tokens: OrderTokens,
+    private readonly ordersRepository: OrdersRepository,
+    private readonly orderTokens: OrderTokens,
     private readonly settings: Settings,
   ) {}
 
@@ -29,7 +29,8 @@ export class OrdersService {
   /** The order, if the viewer may see it. Another customer's order looks like none at all. */
   async readFor({ caller, token }: Viewer, id: string): Promise<OrderRecord> {
     assertIdentified({ caller, token });
-    if (token !== undefined && !this.tokens.opens(id, token)) throw new InvalidToken("This is not the order's token.");
+    if (token !== undefined && !this.orderTokens.opens(id, token))
+      throw new InvalidToken("This is not the order's token.");
     const order = await this.read(id);
     return found(token !== undefined || isStaffOrOwner(caller, order) ? order : undefined, 'order');
   }
@@ -40,30 +41,30 @@ export class OrdersService {
   }
 
   async list(caller: Caller, query: OrderQuery): Promise<Page<OrderDto>> {
-    return mapPage(await this.orders.list(query, hasRole(caller, 'admin') ? undefined : caller), toOrderDto);
+    return mapPage(await this.ordersRepository.list(query, hasRole(caller, 'admin') ? undefined : caller), toOrderDto);
   }
 
   export(filter: OrderFilter): Readable {
     const orders = allPages(async (page) =>
-      mapPage(await this.orders.list({ ...filter, ...page }, undefined), toOrderDto),
+      mapPage(await this.ordersRepository.list({ ...filter, ...page }, undefined), toOrderDto),
     );
     return writeTable('csv', orderTable(orders, this.settings.STORE_TIME_ZONE));
   }
 
   /** For code that acts for no caller. */
   async read(id: string): Promise<OrderRecord> {
-    return found(await this.orders.find(id), 'order');
+    return found(await this.ordersRepository.find(id), 'order');
   }
 
   /** Several orders in one statement, by their ids. */
   async readMany(ids: string[]): Promise<Map<string, OrderRecord>> {
-    return new Map((await this.orders.findMany(ids)).map((order) => [order.id, order]));
+    return new Map((await this.ordersRepository.findMany(ids)).map((order) => [order.id, order]));
   }
 
   /** Prices are bare numbers, so another currency would change what each of them means. */
   async assertCurrency(): Promise<void> {
     const { STORE_CURRENCY } = this.settings;
-    const used = (await this.orders.firstCurrency()) ?? STORE_CURRENCY;
+    const used = (await this.ordersRepository.firstCurrency()) ?? STORE_CURRENCY;
     if (used !== STORE_CURRENCY)
       throw new Error(
         `STORE_CURRENCY is ${STORE_CURRENCY}, but this store has orders in ${used}. Set it to ${used}, or start a new store with DEMO_DATA=false.`,

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { fault } from '../../core/errors/common.errors.js';
-import { Events } from '../../core/events/events.js';
-import { InsufficientStock } from '../catalog/catalog.errors.js';
-import { StockAdjusted } from '../catalog/catalog.events.js';
-import type { StockChange, StockResult } from '../catalog/stock/stock.repository.js';
-import { StockService } from '../catalog/stock/stock.service.js';
-import { sumOf } from '../pricing/shares.js';
+import { fault } from '#core/common/common.errors.js';
+import { Events } from '#core/messaging/events/events.js';
+import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
+import { StockAdjusted } from '#modules/catalog/catalog.events.js';
+import type { StockChange, StockResult } from '#modules/catalog/stock/stock.repository.js';
+import { StockService } from '#modules/catalog/stock/stock.service.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import type { CartItemDto } from './checkout/cart.dto.js';
 import { shortage } from './checkout/cart.js';
 import type { Actor, LineRecord, OrderRecord } from './order-record.js';

@@ -1,9 +1,9 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { Every } from '../../core/jobs/job.js';
-import { errorFields, Logger } from '../../core/logging/logger.js';
-import { OrderChangesService } from '../orders/order-changes.service.js';
-import { OrderTransitionsService } from '../orders/order-transitions.service.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Every } from '#core/messaging/jobs/job.js';
+import { errorFields, Logger } from '#core/telemetry/logger.js';
+import { OrderChangesService } from '#modules/orders/order-changes.service.js';
+import { OrderTransitionsService } from '#modules/orders/order-transitions.service.js';
 import type { Payment } from './payment.entity.js';
 import { SettlementService } from './settlement.service.js';
 

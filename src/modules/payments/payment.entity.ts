@@ -1,5 +1,5 @@
 import { Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
-import { Order } from '../orders/order.entity.js';
+import { Order } from '#modules/orders/order.entity.js';
 
 /** A payment only moves to the right in this list, so an update that is late or repeated changes nothing. */
 export const PAYMENT_STATUSES = ['starting', 'open', 'processing', 'cancelled', 'failed', 'succeeded'] as const;

@@ -1,15 +1,15 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../core/access/caller.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../core/http/params.js';
-import { IdempotencyKey } from '../../core/idempotency/idempotency-key.decorator.js';
-import { PageQuery } from '../../core/paging/page.dto.js';
-import { InsufficientStock } from '../catalog/catalog.errors.js';
-import { CurrentViewer, type Viewer } from '../orders/guests/viewer.js';
-import { OrderDto } from '../orders/orders.dto.js';
-import { InvalidTransition } from '../orders/orders.errors.js';
-import { DiscountUsedUp } from '../pricing/pricing.errors.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
+import { IdParam } from '#core/http/params.js';
+import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
+import { CurrentViewer, type Viewer } from '#modules/orders/guests/viewer.js';
+import { OrderDto } from '#modules/orders/orders.dto.js';
+import { InvalidTransition } from '#modules/orders/orders.errors.js';
+import { DiscountUsedUp } from '#modules/pricing/pricing.errors.js';
 import { NewPaymentDto, PaymentDto, PaymentPageDto, PaymentProvidersDto, RecordedPaymentDto } from './payments.dto.js';
 import { PaymentProviderUnavailable, PaymentRefused } from './payments.errors.js';
 import { PaymentsService } from './payments.service.js';
@@ -17,7 +17,7 @@ import { PaymentsService } from './payments.service.js';
 @ApiTags('Payments')
 @Controller()
 export class PaymentsController {
-  constructor(private readonly payments: PaymentsService) {}
+  constructor(private readonly paymentsService: PaymentsService) {}
 
   @Get('payments/providers')
   @Endpoint({
@@ -27,7 +27,7 @@ export class PaymentsController {
     returns: PaymentProvidersDto,
   })
   providers(): PaymentProvidersDto {
-    return this.payments.offered();
+    return this.paymentsService.offered();
   }
 
   @Post('orders/:id/payments')
@@ -49,7 +49,7 @@ export class PaymentsController {
     @Body() payment: NewPaymentDto,
     @IdempotencyKey() key: string | undefined,
   ): Promise<PaymentDto> {
-    return this.payments.start(viewer, id, payment, key);
+    return this.paymentsService.start(viewer, id, payment, key);
   }
 
   @Get('orders/:id/payments')
@@ -61,7 +61,7 @@ export class PaymentsController {
     returns: PaymentPageDto,
   })
   list(@CurrentViewer() viewer: Viewer, @IdParam() id: string, @Query() query: PageQuery): Promise<PaymentPageDto> {
-    return this.payments.list(viewer, id, query);
+    return this.paymentsService.list(viewer, id, query);
   }
 
   @Post('orders/:id/pay')
@@ -79,6 +79,6 @@ export class PaymentsController {
     @Body() payment: RecordedPaymentDto,
     @IdempotencyKey() key: string | undefined,
   ): Promise<OrderDto> {
-    return this.payments.record(caller, id, payment, key);
+    return this.paymentsService.record(caller, id, payment, key);
   }
 }

@@ -1,4 +1,4 @@
-import { PageOf } from '../../core/paging/page.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
 import {
   BooleanField,
   CurrencyField,
@@ -10,8 +10,8 @@ import {
   TextField,
   TextMapField,
   TimeField,
-} from '../../core/validation/fields.js';
-import { StepNoteDto } from '../orders/orders.dto.js';
+} from '#core/validation/fields.js';
+import { StepNoteDto } from '#modules/orders/orders.dto.js';
 import { PAYMENT_STATUSES, type PaymentStatus } from './payment.entity.js';
 import { BUILT_IN_PROVIDERS, ProviderField } from './provider-field.js';
 

@@ -1,4 +1,4 @@
-import { defineEvent } from '../../core/events/event.js';
+import { defineEvent } from '#core/messaging/events/event.js';
 
 // The id in each event is that of its payment, refund or dispute.
 export const PaymentStarted = defineEvent('payment.started');

@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
 import { DiscoveryModule } from '@nestjs/core';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { IdempotencyModule } from '../../core/idempotency/idempotency.module.js';
-import { OrdersModule } from '../orders/orders.module.js';
+import { IdempotencyModule } from '#core/http/idempotency/idempotency.module.js';
+import { OrdersModule } from '#modules/orders/orders.module.js';
 import { Dispute } from './disputes/dispute.entity.js';
 import { DisputesController } from './disputes/disputes.controller.js';
 import { DisputesRepository } from './disputes/disputes.repository.js';

@@ -1,5 +1,5 @@
 import { IsString } from 'class-validator';
-import { field, type FieldOptions } from '../../core/validation/field.js';
+import { field, type FieldOptions } from '#core/validation/field.js';
 
 export const BUILT_IN_PROVIDERS = ['manual', 'stripe'];
 

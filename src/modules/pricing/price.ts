@@ -1,7 +1,7 @@
-import { countryName } from '../../core/text/address.js';
-import { fold } from '../../core/text/fold.js';
-import { formatMoney } from '../../core/text/money.js';
-import type { TaxClass } from '../catalog/products/product.entity.js';
+import { countryName } from '#core/common/address.js';
+import { fold } from '#core/common/fold.js';
+import { formatMoney } from '#core/common/money.js';
+import type { TaxClass } from '#modules/catalog/products/product.entity.js';
 import type { DiscountTerms } from './discounts/discount.entity.js';
 import { MILLION, millionthsOf } from './percent.js';
 import { DiscountNotApplicable, ShippingUnavailable } from './pricing.errors.js';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../core/config/settings.js';
-import { fault, invalid } from '../../core/errors/common.errors.js';
+import { fault, invalid } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
 import type { DiscountTerms } from './discounts/discount.entity.js';
 import { DiscountsRepository } from './discounts/discounts.repository.js';
 import type { Terms } from './price.js';
@@ -13,8 +13,8 @@ export type { Buyer };
 @Injectable()
 export class PricingService {
   constructor(
-    private readonly pricing: PricingRepository,
-    private readonly discounts: DiscountsRepository,
+    private readonly pricingRepository: PricingRepository,
+    private readonly discountsRepository: DiscountsRepository,
     private readonly settings: Settings,
   ) {}
 
@@ -24,7 +24,7 @@ export class PricingService {
     code: string | undefined,
     buyer: Buyer | undefined,
   ): Promise<Terms & { discountId: string | null }> {
-    const terms = await this.pricing.terms(country, code, buyer);
+    const terms = await this.pricingRepository.terms(country, code, buyer);
     const { discount } = terms;
     if (code !== undefined && !discount) throw invalid(fault('discountCode', 'not_found', 'is not a known code'));
     if (discount?.current === false)
@@ -36,26 +36,26 @@ export class PricingService {
 
   /** The terms of a discount that an order already uses, so its dates and limits no longer matter. */
   discountInUse(discountId: string): Promise<DiscountTerms | null> {
-    return this.discounts.find(discountId);
+    return this.discountsRepository.find(discountId);
   }
 
   /** The discount stays locked until the commit. */
   async takeUse(discountId: string, orderId: string, buyer: Buyer): Promise<void> {
-    if (!(await this.pricing.takeUse(discountId, orderId, buyer))) throw DiscountUsedUp.at('discountCode');
+    if (!(await this.pricingRepository.takeUse(discountId, orderId, buyer))) throw DiscountUsedUp.at('discountCode');
   }
 
   /** For an order that gave its use back. A discount that was deleted since has no limit left to keep. */
   async retakeUse(discountId: string, orderId: string, buyer: Buyer): Promise<void> {
-    if (await this.discounts.findForEdit(discountId)) await this.takeUse(discountId, orderId, buyer);
+    if (await this.discountsRepository.findForEdit(discountId)) await this.takeUse(discountId, orderId, buyer);
   }
 
   /** Call it with the order locked. */
   returnUse(orderId: string): Promise<void> {
-    return this.pricing.returnUse(orderId);
+    return this.pricingRepository.returnUse(orderId);
   }
 
   /** Drops what is kept of a closed account's addresses. */
   forget(emails: string[]): Promise<void> {
-    return this.pricing.forget(emails);
+    return this.pricingRepository.forget(emails);
   }
 }

@@ -1,12 +1,12 @@
 import { Body, Controller, Get, Post, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { download } from '../../core/http/download.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../core/http/params.js';
-import { UploadedBytes } from '../../core/http/upload.interceptor.js';
-import { IdempotencyKey } from '../../core/idempotency/idempotency-key.decorator.js';
-import { PageQuery } from '../../core/paging/page.dto.js';
-import { MAX_FILE_BYTES, TABLE_TYPES } from '../../core/tables/table.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { MAX_FILE_BYTES, TABLE_TYPES } from '#core/files/tables/table.js';
+import { download } from '#core/http/download.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
+import { IdParam } from '#core/http/params.js';
+import { UploadedBytes } from '#core/http/upload.interceptor.js';
 import { ProductExportsService } from './export/product-exports.service.js';
 import { ExportQuery, ImportUploadDto, ProductImportDto, ProductImportPageDto } from './product-imports.dto.js';
 import { ProductImportsService } from './product-imports.service.js';
@@ -15,8 +15,8 @@ import { ProductImportsService } from './product-imports.service.js';
 @Controller()
 export class ProductFilesController {
   constructor(
-    private readonly imports: ProductImportsService,
-    private readonly exports: ProductExportsService,
+    private readonly productImportsService: ProductImportsService,
+    private readonly productExportsService: ProductExportsService,
   ) {}
 
   @Post('product-imports')
@@ -36,7 +36,7 @@ export class ProductFilesController {
     @Body() options: ImportUploadDto,
     @IdempotencyKey() key: string | undefined,
   ): Promise<ProductImportDto> {
-    return this.imports.queue(file, options, key);
+    return this.productImportsService.queue(file, options, key);
   }
 
   @Get('product-imports')
@@ -47,7 +47,7 @@ export class ProductFilesController {
     returns: ProductImportPageDto,
   })
   list(@Query() query: PageQuery): Promise<ProductImportPageDto> {
-    return this.imports.list(query);
+    return this.productImportsService.list(query);
   }
 
   @Get('product-imports/:id')
@@ -58,7 +58,7 @@ export class ProductFilesController {
     returns: ProductImportDto,
   })
   get(@IdParam() id: string): Promise<ProductImportDto> {
-    return this.imports.get(id);
+    return this.productImportsService.get(id);
   }
 
   @Get('product-export')
@@ -69,6 +69,6 @@ export class ProductFilesController {
     files: Object.values(TABLE_TYPES),
   })
   async export(@Query() { format }: ExportQuery): Promise<StreamableFile> {
-    return download(await this.exports.export(format), TABLE_TYPES[format], `products.${format}`);
+    return download(await this.productExportsService.export(format), TABLE_TYPES[format], `products.${format}`);
   }
 }

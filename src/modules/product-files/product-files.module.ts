@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { IdempotencyModule } from '../../core/idempotency/idempotency.module.js';
-import { CatalogModule } from '../catalog/catalog.module.js';
+import { IdempotencyModule } from '#core/http/idempotency/idempotency.module.js';
+import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { ProductExportsService } from './export/product-exports.service.js';
 import { ImporterService } from './importer.service.js';
 import { PlannerService } from './planning/planner.service.js';

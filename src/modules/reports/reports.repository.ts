@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../../core/database/database.js';
-import { startOfDay, withinDays } from '../../core/database/local-days.js';
-import { allOf, type Sql, sql } from '../../core/database/sql.js';
+import { Database } from '#core/database/database.js';
+import { startOfDay, withinDays } from '#core/database/local-days.js';
+import { allOf, type Sql, sql } from '#core/database/sql.js';
 import type * as dto from './reports.dto.js';
 
 export interface Scope {

@@ -1,7 +1,7 @@
-import { found } from '../../core/errors/common.errors.js';
-import type { StoredUnits } from '../orders/order-items.js';
-import type { LineRecord } from '../orders/order-record.js';
-import { addUnits, keptUnits } from '../orders/order-state.js';
+import { found } from '#core/common/common.errors.js';
+import type { StoredUnits } from '#modules/orders/order-items.js';
+import type { LineRecord } from '#modules/orders/order-record.js';
+import { addUnits, keptUnits } from '#modules/orders/order-state.js';
 
 export interface ReceivedUnits {
   lineId: string;

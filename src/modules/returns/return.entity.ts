@@ -1,7 +1,7 @@
 import { Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn, UpdateDateColumn } from 'typeorm';
-import type { StoredUnits } from '../orders/order-items.js';
-import { Order } from '../orders/order.entity.js';
-import { Refund } from '../payments/refunds/refund.entity.js';
+import type { StoredUnits } from '#modules/orders/order-items.js';
+import { Order } from '#modules/orders/order.entity.js';
+import { Refund } from '#modules/payments/refunds/refund.entity.js';
 
 export const RETURN_STATUSES = ['requested', 'approved', 'rejected', 'received'] as const;
 export type ReturnStatus = (typeof RETURN_STATUSES)[number];

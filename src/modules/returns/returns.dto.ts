@@ -1,5 +1,5 @@
 import { PickType } from '@nestjs/swagger';
-import { PageOf, PageQuery } from '../../core/paging/page.dto.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
 import {
   BooleanField,
   ChangesOf,
@@ -9,8 +9,8 @@ import {
   ProseField,
   TextField,
   TimeField,
-} from '../../core/validation/fields.js';
-import { LineItemDto, OrderItemDto } from '../orders/order-lines.dto.js';
+} from '#core/validation/fields.js';
+import { LineItemDto, OrderItemDto } from '#modules/orders/order-lines.dto.js';
 import { RETURN_STATUSES, type ReturnStatus } from './return.entity.js';
 
 export class OrderReturnDto {

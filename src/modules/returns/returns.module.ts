@@ -1,9 +1,9 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { IdempotencyModule } from '../../core/idempotency/idempotency.module.js';
-import { OrdersModule } from '../orders/orders.module.js';
-import { PaymentsModule } from '../payments/payments.module.js';
-import { ShipmentsModule } from '../shipments/shipments.module.js';
+import { IdempotencyModule } from '#core/http/idempotency/idempotency.module.js';
+import { OrdersModule } from '#modules/orders/orders.module.js';
+import { PaymentsModule } from '#modules/payments/payments.module.js';
+import { ShipmentsModule } from '#modules/shipments/shipments.module.js';
 import { ReturnStepsService } from './return-steps.service.js';
 import { Return } from './return.entity.js';
 import { ReturnsController } from './returns.controller.js';

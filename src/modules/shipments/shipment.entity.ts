@@ -1,6 +1,6 @@
 import { Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
-import type { StoredUnits } from '../orders/order-items.js';
-import { Order } from '../orders/order.entity.js';
+import type { StoredUnits } from '#modules/orders/order-items.js';
+import { Order } from '#modules/orders/order.entity.js';
 
 /** One parcel of an order. It changes only under its order's lock. */
 @Entity('shipments')

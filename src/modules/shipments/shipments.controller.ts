@@ -1,15 +1,15 @@
 import { Body, Controller, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../core/access/caller.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../core/http/params.js';
-import { IdempotencyKey } from '../../core/idempotency/idempotency-key.decorator.js';
-import { PageQuery } from '../../core/paging/page.dto.js';
-import { EXAMPLE_ID } from '../../core/text/ids.js';
-import { InsufficientStock } from '../catalog/catalog.errors.js';
-import { CurrentViewer, type Viewer } from '../orders/guests/viewer.js';
-import { OrderDto } from '../orders/orders.dto.js';
-import { InvalidTransition } from '../orders/orders.errors.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { EXAMPLE_ID } from '#core/common/ids.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
+import { IdParam } from '#core/http/params.js';
+import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
+import { CurrentViewer, type Viewer } from '#modules/orders/guests/viewer.js';
+import { OrderDto } from '#modules/orders/orders.dto.js';
+import { InvalidTransition } from '#modules/orders/orders.errors.js';
 import {
   NewOrderShipmentDto,
   OrderShipmentChangesDto,

@@ -1,9 +1,9 @@
 import { IntersectionType, PickType } from '@nestjs/swagger';
-import { PageOf } from '../../core/paging/page.dto.js';
-import { rule } from '../../core/validation/field.js';
-import { ChangesOf, IdField, ListField, TextField, TimeField } from '../../core/validation/fields.js';
-import { LineItemDto, OrderItemDto } from '../orders/order-lines.dto.js';
-import { StepNoteDto } from '../orders/orders.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
+import { rule } from '#core/validation/field.js';
+import { ChangesOf, IdField, ListField, TextField, TimeField } from '#core/validation/fields.js';
+import { LineItemDto, OrderItemDto } from '#modules/orders/order-lines.dto.js';
+import { StepNoteDto } from '#modules/orders/orders.dto.js';
 
 const isWebAddress = (text: string): boolean => /^https?:\/\/\S+$/i.test(text) && URL.canParse(text);
 

@@ -1,3 +1,3 @@
-import { defineError } from '../../core/errors/domain-error.js';
+import { defineError } from '#core/common/domain-error.js';
 
 export const ShipmentTooLarge = defineError(409, 'shipment_too_large', 'That is more than is open.');

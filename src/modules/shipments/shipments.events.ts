@@ -1,4 +1,4 @@
-import { defineEvent } from '../../core/events/event.js';
+import { defineEvent } from '#core/messaging/events/event.js';
 
 // The id in these is the shipment's.
 export const ShipmentCreated = defineEvent('shipment.created');

@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { IdempotencyModule } from '../../core/idempotency/idempotency.module.js';
-import { OrdersModule } from '../orders/orders.module.js';
+import { IdempotencyModule } from '#core/http/idempotency/idempotency.module.js';
+import { OrdersModule } from '#modules/orders/orders.module.js';
 import { Shipment } from './shipment.entity.js';
 import { ShipmentsController } from './shipments.controller.js';
 import { ShipmentsRepository } from './shipments.repository.js';

@@ -1,10 +1,10 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../../core/http/params.js';
-import { IdempotencyKey } from '../../../core/idempotency/idempotency-key.decorator.js';
-import { PageQuery } from '../../../core/paging/page.dto.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
+import { IdParam } from '#core/http/params.js';
 import { InsufficientStock, StockNotTracked } from '../catalog.errors.js';
 import {
   InventoryDto,
@@ -18,7 +18,7 @@ import { StockService } from './stock.service.js';
 @ApiTags('Stock')
 @Controller('variants/:id')
 export class StockController {
-  constructor(private readonly stock: StockService) {}
+  constructor(private readonly stockService: StockService) {}
 
   @Post('stock-adjustments')
   @Endpoint({
@@ -37,7 +37,7 @@ export class StockController {
     @Body() adjustment: StockAdjustmentDto,
     @IdempotencyKey() key: string | undefined,
   ): Promise<StockMovementDto> {
-    return this.stock.adjust(caller.id, id, adjustment, key);
+    return this.stockService.adjust(caller.id, id, adjustment, key);
   }
 
   @Get('inventory')
@@ -48,7 +48,7 @@ export class StockController {
     returns: InventoryDto,
   })
   inventory(@IdParam() id: string): Promise<InventoryDto> {
-    return this.stock.inventory(id);
+    return this.stockService.inventory(id);
   }
 
   @Post('stock-counts')
@@ -69,7 +69,7 @@ export class StockController {
     @Body() count: StockCountDto,
     @IdempotencyKey() key: string | undefined,
   ): Promise<InventoryDto> {
-    return this.stock.count(caller.id, id, count, key);
+    return this.stockService.count(caller.id, id, count, key);
   }
 
   @Get('stock-movements')
@@ -81,6 +81,6 @@ export class StockController {
     returns: StockMovementPageDto,
   })
   list(@IdParam() id: string, @Query() query: PageQuery): Promise<StockMovementPageDto> {
-    return this.stock.list(id, query);
+    return this.stockService.list(id, query);
   }
 }

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { AnswerCache } from '../../../core/cache/answer-cache.js';
-import { TAGS } from '../../../core/cache/tags.js';
-import { Database } from '../../../core/database/database.js';
-import { hiddenList, type Sql, sql } from '../../../core/database/sql.js';
-import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
-import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
-import { risingIds } from '../../../core/text/ids.js';
+import { AnswerCache } from '#core/cache/answer-cache.js';
+import { TAGS } from '#core/cache/tags.js';
+import { risingIds } from '#core/common/ids.js';
+import { Database } from '#core/database/database.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { hiddenList, type Sql, sql } from '#core/database/sql.js';
 import { StockMovement } from './stock-movement.entity.js';
 import type { InventoryDto } from './stock.dto.js';
 
@@ -49,9 +49,9 @@ function locked(ids: string[]): Sql {
 @Injectable()
 export class StockRepository {
   constructor(
-    @InjectRepository(StockMovement) private readonly movements: Repository<StockMovement>,
+    @InjectRepository(StockMovement) private readonly stockMovementRepository: Repository<StockMovement>,
     private readonly database: Database,
-    private readonly cache: AnswerCache,
+    private readonly answerCache: AnswerCache,
   ) {}
 
   async lock(ids: string[]): Promise<void> {
@@ -75,7 +75,7 @@ export class StockRepository {
         'bigint',
         changes.map((change) => change[name] ?? 0),
       );
-    this.cache.drop(TAGS.stock, ...ids.map(TAGS.stockOf));
+    this.answerCache.drop(TAGS.stock, ...ids.map(TAGS.stockOf));
     return this.database.rows(sql`
       WITH locked AS MATERIALIZED (${locked(ids)}),
       changed AS (
@@ -107,7 +107,7 @@ export class StockRepository {
 
   /** Sets what is on hand of locked variants, and writes the ledger. Gives those that orders are now shorter of. */
   async setOnHand(counts: Count[], reason: string, userId: string | null): Promise<string[]> {
-    this.cache.drop(TAGS.catalog);
+    this.answerCache.drop(TAGS.catalog);
     const newId = risingIds();
     const rows = counts.map(({ variantId, onHand }) => ({ id: newId(), variantId, onHand }));
     const short = await this.database.rows<{ id: string }>(sql`
@@ -129,11 +129,11 @@ export class StockRepository {
   }
 
   find(id: string): Promise<StockMovement | null> {
-    return this.movements.findOneBy({ id });
+    return this.stockMovementRepository.findOneBy({ id });
   }
 
   list(variantId: string, query: PageQuery): Promise<Page<StockMovement>> {
-    const ledger = this.movements.createQueryBuilder('m').where({ variantId });
+    const ledger = this.stockMovementRepository.createQueryBuilder('m').where({ variantId });
     return pageOfEntities(ledger, { key: 'm.created_at', type: 'time', descending: true }, query);
   }
 }

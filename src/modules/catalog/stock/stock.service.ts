@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../../core/config/settings.js';
-import { writeInBatches } from '../../../core/database/batches.js';
-import { fault, found, invalid } from '../../../core/errors/common.errors.js';
-import { Events } from '../../../core/events/events.js';
-import { IdempotencyService } from '../../../core/idempotency/idempotency.service.js';
-import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import { fault, found, invalid } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
+import { writeInBatches } from '#core/database/batches.js';
+import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
+import { Events } from '#core/messaging/events/events.js';
 import { InsufficientStock, StockNotTracked } from '../catalog.errors.js';
 import { StockAdjusted, StockLow, StockShort } from '../catalog.events.js';
 import {

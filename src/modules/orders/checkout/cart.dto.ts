@@ -8,7 +8,7 @@ import {
   MoneyField,
   ObjectField,
   TextField,
-} from '../../../core/validation/fields.js';
+} from '#core/validation/fields.js';
 import { AddressDto } from '../address.dto.js';
 import { OrderDto } from '../orders.dto.js';
 

@@ -1,13 +1,13 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
-import { Unauthenticated } from '../../../core/errors/common.errors.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdempotencyKey } from '../../../core/idempotency/idempotency-key.decorator.js';
-import { EXAMPLE_ID } from '../../../core/text/ids.js';
-import { InsufficientStock } from '../../catalog/catalog.errors.js';
-import { PRICING_ERRORS } from '../../pricing/pricing.errors.js';
-import { EmailNotVerified } from '../../users/users.errors.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { Unauthenticated } from '#core/common/common.errors.js';
+import { EXAMPLE_ID } from '#core/common/ids.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
+import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
+import { PRICING_ERRORS } from '#modules/pricing/pricing.errors.js';
+import { EmailNotVerified } from '#modules/users/users.errors.js';
 import { PlacedOrderDto, QuoteDto, StaffOrderDto } from '../orders.dto.js';
 import { NotForSale, OverMaxPerOrder, PriceChanged, TooManyUnpaidOrders } from '../orders.errors.js';
 import { CartPricingService } from './cart-pricing.service.js';
@@ -25,7 +25,7 @@ const EXAMPLE = {
 @Controller()
 export class CheckoutController {
   constructor(
-    private readonly checkout: CheckoutService,
+    private readonly checkoutService: CheckoutService,
     private readonly cartPricingService: CartPricingService,
   ) {}
 
@@ -61,7 +61,7 @@ export class CheckoutController {
     @Body() request: NewOrderDto,
     @IdempotencyKey() key: string | undefined,
   ): Promise<PlacedOrderDto> {
-    return this.checkout.place(caller, request, key);
+    return this.checkoutService.place(caller, request, key);
   }
 
   @Post('staff-orders')
@@ -81,6 +81,6 @@ export class CheckoutController {
     @Body() request: NewStaffOrderDto,
     @IdempotencyKey() key: string | undefined,
   ): Promise<StaffOrderDto> {
-    return this.checkout.placeForBuyer(caller, request, key);
+    return this.checkoutService.placeForBuyer(caller, request, key);
   }
 }

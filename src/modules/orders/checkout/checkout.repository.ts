@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../../../core/database/database.js';
-import { sql } from '../../../core/database/sql.js';
+import { Database } from '#core/database/database.js';
+import { sql } from '#core/database/sql.js';
 import { INSERTED_COLUMNS, LINE_COLUMNS, toOrderRow } from '../order-columns.js';
 import type { OrderRecord } from '../order-record.js';
 import type { NewOrder } from './new-order.js';

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import type { Caller } from '../../../core/access/caller.js';
-import { Settings } from '../../../core/config/settings.js';
-import { IdempotencyService, type RepeatableCall } from '../../../core/idempotency/idempotency.service.js';
-import type { Buyer } from '../../pricing/pricing.repository.js';
+import type { Caller } from '#core/access/caller.js';
+import { Settings } from '#core/config/settings.js';
+import { IdempotencyService, type RepeatableCall } from '#core/http/idempotency/idempotency.service.js';
+import type { Buyer } from '#modules/pricing/pricing.repository.js';
 import { OrderTokens } from '../guests/order-tokens.js';
 import { toOrderDto } from '../order-view.js';
 import type { OrderDto, PlacedOrderDto, StaffOrderDto } from '../orders.dto.js';

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Counter } from 'prom-client';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { Events } from '../../../core/events/events.js';
-import { Jobs } from '../../../core/jobs/jobs.js';
-import { Metrics } from '../../../core/metrics/metrics.js';
-import { PricingService } from '../../pricing/pricing.service.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Events } from '#core/messaging/events/events.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { Metrics } from '#core/telemetry/metrics.js';
+import { PricingService } from '#modules/pricing/pricing.service.js';
 import { AdoptOrder } from '../guests/adoption.service.js';
 import type { OrderRecord } from '../order-record.js';
 import { OrderPlaced, OrderPlacedByStaff } from '../orders.events.js';

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../../core/config/settings.js';
-import { found } from '../../../core/errors/common.errors.js';
-import { VariantsService } from '../../catalog/variants/variants.service.js';
-import { price } from '../../pricing/price.js';
+import { found } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
+import { VariantsService } from '#modules/catalog/variants/variants.service.js';
+import { price } from '#modules/pricing/price.js';
 import { type OrderRecord, THE_STORE } from '../order-record.js';
 import { deriveState, type OrderStatus } from '../order-state.js';
 import type { OrderStepDto } from '../orders.dto.js';

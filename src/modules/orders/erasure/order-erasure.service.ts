@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Events } from '../../../core/events/events.js';
-import { IdempotencyService } from '../../../core/idempotency/idempotency.service.js';
-import type { UserDto } from '../../users/users.dto.js';
-import { UsersService } from '../../users/users.service.js';
+import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
+import { Events } from '#core/messaging/events/events.js';
+import type { UserDto } from '#modules/users/users.dto.js';
+import { UsersService } from '#modules/users/users.service.js';
 import { OrderChangesService } from '../order-changes.service.js';
 import type { LockedOrder } from '../order-record.js';
 import { hasOpenUnits } from '../order-state.js';

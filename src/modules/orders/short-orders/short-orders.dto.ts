@@ -1,4 +1,4 @@
-import { EnumField, IdField, IntegerField, ListField, TextField } from '../../../core/validation/fields.js';
+import { EnumField, IdField, IntegerField, ListField, TextField } from '#core/validation/fields.js';
 import { ORDER_STATUSES, type OrderStatus } from '../order-state.js';
 
 export const MAX_SHORT_ORDERS = 1000;

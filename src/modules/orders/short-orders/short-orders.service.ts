@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { StockService } from '../../catalog/stock/stock.service.js';
+import { StockService } from '#modules/catalog/stock/stock.service.js';
 import { OrdersRepository } from '../orders.repository.js';
 import { MAX_SHORT_ORDERS, type ShortOrdersDto } from './short-orders.dto.js';
 

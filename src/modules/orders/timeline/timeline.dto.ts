@@ -1,5 +1,5 @@
-import { PageOf } from '../../../core/paging/page.dto.js';
-import { IdField, ProseField, RawTextField, TextField, TimeField } from '../../../core/validation/fields.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
+import { IdField, ProseField, RawTextField, TextField, TimeField } from '#core/validation/fields.js';
 
 export class TimelineEntryDto {
   @IdField()

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { columnSet } from '../../../core/database/column-set.js';
-import { Database } from '../../../core/database/database.js';
-import { sql } from '../../../core/database/sql.js';
-import { pageOfRows } from '../../../core/paging/page-of-rows.js';
-import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
-import { truncate } from '../../../core/text/fold.js';
+import { truncate } from '#core/common/fold.js';
+import { columnSet } from '#core/database/column-set.js';
+import { Database } from '#core/database/database.js';
+import { pageOfRows } from '#core/database/paging/page-of-rows.js';
+import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { sql } from '#core/database/sql.js';
 import type { TimelineEntryDto } from './timeline.dto.js';
 
 const COLUMNS = columnSet({

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import type { Caller } from '../../../core/access/caller.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import type { Caller } from '#core/access/caller.js';
+import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { OrderChangesService } from '../order-changes.service.js';
 import { actorOf } from '../order-record.js';
 import { OrderNoteAdded } from '../orders.events.js';

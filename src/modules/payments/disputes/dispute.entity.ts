@@ -1,6 +1,6 @@
 import { Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
-import type { DisputeStatus } from '../../orders/order-state.js';
-import { Order } from '../../orders/order.entity.js';
+import type { DisputeStatus } from '#modules/orders/order-state.js';
+import { Order } from '#modules/orders/order.entity.js';
 import { Payment } from '../payment.entity.js';
 
 /** A customer has asked their bank for a payment back. It changes only under its order's lock. */

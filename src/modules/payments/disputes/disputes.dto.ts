@@ -1,13 +1,6 @@
-import { PageOf, PageQuery } from '../../../core/paging/page.dto.js';
-import {
-  CurrencyField,
-  EnumField,
-  IdField,
-  MoneyField,
-  RawTextField,
-  TimeField,
-} from '../../../core/validation/fields.js';
-import { DISPUTE_STATUSES, type DisputeStatus } from '../../orders/order-state.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { CurrencyField, EnumField, IdField, MoneyField, RawTextField, TimeField } from '#core/validation/fields.js';
+import { DISPUTE_STATUSES, type DisputeStatus } from '#modules/orders/order-state.js';
 import { ProviderField } from '../provider-field.js';
 
 export class DisputeDto {

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { found } from '../../../core/errors/common.errors.js';
-import type { Page } from '../../../core/paging/page.dto.js';
-import { formatMoney } from '../../../core/text/money.js';
-import { OrderChangesService } from '../../orders/order-changes.service.js';
-import { DISPUTE_STATUSES } from '../../orders/order-state.js';
+import { found } from '#core/common/common.errors.js';
+import { formatMoney } from '#core/common/money.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { OrderChangesService } from '#modules/orders/order-changes.service.js';
+import { DISPUTE_STATUSES } from '#modules/orders/order-state.js';
 import type { Payment } from '../payment.entity.js';
 import { DisputeClosed, DisputeOpened } from '../payments.events.js';
 import type { DisputeUpdate } from '../providers/payment-provider.js';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../../../core/database/database.js';
-import { sql } from '../../../core/database/sql.js';
+import { Database } from '#core/database/database.js';
+import { sql } from '#core/database/sql.js';
 import type { ProviderNotice } from '../providers/payment-provider.js';
 import type { EarlyNotice } from './early-notice.entity.js';
 

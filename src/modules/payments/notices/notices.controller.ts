@@ -1,14 +1,9 @@
 import { Controller, Headers, Post } from '@nestjs/common';
 import { ApiHeader, ApiParam, ApiTags } from '@nestjs/swagger';
-import {
-  MalformedRequest,
-  NotFound,
-  PayloadTooLarge,
-  UnsupportedMediaType,
-} from '../../../core/errors/common.errors.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { BodyBytes } from '../../../core/http/json-body.interceptor.js';
-import { parameter } from '../../../core/http/params.js';
+import { MalformedRequest, NotFound, PayloadTooLarge, UnsupportedMediaType } from '#core/common/common.errors.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { BodyBytes } from '#core/http/json-body.interceptor.js';
+import { parameter } from '#core/http/params.js';
 import { InvalidSignature, PaymentProviderUnavailable } from '../payments.errors.js';
 import type { WebhookRequest } from '../providers/payment-provider.js';
 import { NoticesService } from './notices.service.js';

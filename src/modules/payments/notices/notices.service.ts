@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { NotFound } from '../../../core/errors/common.errors.js';
-import { Every, HOURLY, Scheduled } from '../../../core/jobs/job.js';
-import { UUID } from '../../../core/text/slug.js';
+import { NotFound } from '#core/common/common.errors.js';
+import { UUID } from '#core/common/slug.js';
+import { Every, HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
 import { DisputesService } from '../disputes/disputes.service.js';
 import { PaymentsRepository } from '../payments.repository.js';
 import type { ProviderNotice, WebhookRequest } from '../providers/payment-provider.js';

@@ -1,5 +1,5 @@
-import { Settings } from '../../../core/config/settings.js';
-import { formatMoney } from '../../../core/text/money.js';
+import { formatMoney } from '#core/common/money.js';
+import { Settings } from '#core/config/settings.js';
 import {
   PaymentMethod,
   type PaymentProvider,

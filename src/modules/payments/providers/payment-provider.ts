@@ -1,8 +1,8 @@
 // What a payment provider implements. docs/payment-providers.md has a whole example.
 
 import { applyDecorators, Injectable, SetMetadata, type Type } from '@nestjs/common';
-import type { DomainError } from '../../../core/errors/domain-error.js';
-import type { DisputeStatus } from '../../orders/order-state.js';
+import type { DomainError } from '#core/common/domain-error.js';
+import type { DisputeStatus } from '#modules/orders/order-state.js';
 import type { PaymentStatus } from '../payment.entity.js';
 import type { RefundStatus } from '../refunds/refund.entity.js';
 

@@ -1,9 +1,9 @@
 import { Injectable, type OnModuleInit, type Type } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
-import { Settings } from '../../../core/config/settings.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { DomainError } from '../../../core/errors/domain-error.js';
-import { errorFields, Logger } from '../../../core/logging/logger.js';
+import { DomainError } from '#core/common/domain-error.js';
+import { Settings } from '#core/config/settings.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { errorFields, Logger } from '#core/telemetry/logger.js';
 import { PaymentProviderUnavailable } from '../payments.errors.js';
 import { MANUAL } from './manual.provider.js';
 import {

@@ -1,8 +1,8 @@
 // Converts Stripe's objects and amounts to the store's, and back.
 import type Stripe from 'stripe';
-import { minorDigits } from '../../../core/text/money.js';
-import { UUID } from '../../../core/text/slug.js';
-import type { DisputeStatus } from '../../orders/order-state.js';
+import { minorDigits } from '#core/common/money.js';
+import { UUID } from '#core/common/slug.js';
+import type { DisputeStatus } from '#modules/orders/order-state.js';
 import type { DisputeUpdate, PaymentUpdate, ProviderNotice, RefundUpdate } from './payment-provider.js';
 
 /** Where Stripe's decimals are not ISO 4217's. */

@@ -1,9 +1,9 @@
 import type Stripe from 'stripe';
-import { Settings } from '../../../core/config/settings.js';
-import { NotFound } from '../../../core/errors/common.errors.js';
-import { DomainError } from '../../../core/errors/domain-error.js';
-import { Logger } from '../../../core/logging/logger.js';
-import { isPlainAscii, truncate } from '../../../core/text/fold.js';
+import { NotFound } from '#core/common/common.errors.js';
+import { DomainError } from '#core/common/domain-error.js';
+import { isPlainAscii, truncate } from '#core/common/fold.js';
+import { Settings } from '#core/config/settings.js';
+import { Logger } from '#core/telemetry/logger.js';
 import { InvalidSignature, PaymentProviderUnavailable, PaymentRefused } from '../payments.errors.js';
 import {
   PaymentMethod,

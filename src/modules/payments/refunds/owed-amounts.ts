@@ -1,4 +1,4 @@
-import { shareOf, sumOf } from '../../pricing/shares.js';
+import { shareOf, sumOf } from '#modules/pricing/shares.js';
 import { owedUnits, type RefundedOrder, shippingBalance } from './refund-plan.js';
 import type { Refund } from './refund.entity.js';
 

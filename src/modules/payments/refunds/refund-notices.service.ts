@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { OrderChangesService } from '../../orders/order-changes.service.js';
-import type { LockedOrder } from '../../orders/order-record.js';
-import { sumOf } from '../../pricing/shares.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { OrderChangesService } from '#modules/orders/order-changes.service.js';
+import type { LockedOrder } from '#modules/orders/order-record.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import type { Payment } from '../payment.entity.js';
 import { MANUAL } from '../providers/manual.provider.js';
 import type { ProviderNotice } from '../providers/payment-provider.js';

@@ -1,11 +1,11 @@
 // What a refund is worth, and which units it takes. Nothing here does I/O.
 
-import { chooseUnits } from '../../orders/order-items.js';
-import type { LineRecord, OrderRecord } from '../../orders/order-record.js';
-import { openUnits } from '../../orders/order-state.js';
-import { netOf } from '../../pricing/price.js';
-import { shareOf, spread, sumOf } from '../../pricing/shares.js';
-import type { AppliedRateDto } from '../../pricing/totals.dto.js';
+import { chooseUnits } from '#modules/orders/order-items.js';
+import type { LineRecord, OrderRecord } from '#modules/orders/order-record.js';
+import { openUnits } from '#modules/orders/order-state.js';
+import { netOf } from '#modules/pricing/price.js';
+import { shareOf, spread, sumOf } from '#modules/pricing/shares.js';
+import type { AppliedRateDto } from '#modules/pricing/totals.dto.js';
 import { RefundTooLarge } from '../payments.errors.js';
 import type { Refund, RefundItem } from './refund.entity.js';
 import type { NewRefundDto, RefundTaxDto } from './refunds.dto.js';

@@ -1,8 +1,8 @@
 // Turns a request for a refund into its plan and its amount. Nothing here does I/O.
 
-import { fault, invalid } from '../../../core/errors/common.errors.js';
-import { formatMoney } from '../../../core/text/money.js';
-import { sumOf } from '../../pricing/shares.js';
+import { fault, invalid } from '#core/common/common.errors.js';
+import { formatMoney } from '#core/common/money.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import type { Payment } from '../payment.entity.js';
 import { RefundTooLarge } from '../payments.errors.js';
 import {

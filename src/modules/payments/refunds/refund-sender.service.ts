@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { found } from '../../../core/errors/common.errors.js';
-import { defineJob, Handle } from '../../../core/jobs/job.js';
-import { Jobs } from '../../../core/jobs/jobs.js';
-import { OrderChangesService } from '../../orders/order-changes.service.js';
-import type { LockedOrder } from '../../orders/order-record.js';
+import { found } from '#core/common/common.errors.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { defineJob, Handle } from '#core/messaging/jobs/job.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { OrderChangesService } from '#modules/orders/order-changes.service.js';
+import type { LockedOrder } from '#modules/orders/order-record.js';
 import { PaymentProviderUnavailable } from '../payments.errors.js';
 import { PaymentsRepository } from '../payments.repository.js';
 import { PaymentProviders } from '../providers/payment-providers.js';

@@ -1,4 +1,4 @@
-import { sumOf } from '../../pricing/shares.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import type { RefundPlan } from './refund-plan.js';
 import type { Refund } from './refund.entity.js';
 import type { RefundDto, RefundQuoteDto } from './refunds.dto.js';

@@ -1,5 +1,5 @@
 import { Check, Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
-import { Order } from '../../orders/order.entity.js';
+import { Order } from '#modules/orders/order.entity.js';
 import { Payment } from '../payment.entity.js';
 import type { RefundTaxDto } from './refunds.dto.js';
 

@@ -1,11 +1,11 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../../core/http/params.js';
-import { IdempotencyKey } from '../../../core/idempotency/idempotency-key.decorator.js';
-import { EXAMPLE_ID } from '../../../core/text/ids.js';
-import { InvalidTransition } from '../../orders/orders.errors.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { EXAMPLE_ID } from '#core/common/ids.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
+import { IdParam } from '#core/http/params.js';
+import { InvalidTransition } from '#modules/orders/orders.errors.js';
 import {
   PaymentProviderUnavailable,
   RefundAlreadySent,
@@ -21,7 +21,7 @@ import { UnsentRefundsService } from './unsent-refunds.service.js';
 @Controller()
 export class RefundsController {
   constructor(
-    private readonly refunds: RefundsService,
+    private readonly refundsService: RefundsService,
     private readonly unsentRefundsService: UnsentRefundsService,
   ) {}
 
@@ -36,7 +36,7 @@ export class RefundsController {
     errors: [InvalidTransition, RefundTooLarge],
   })
   quote(@IdParam() id: string, @Body() refund: NewRefundDto): Promise<RefundQuoteDto> {
-    return this.refunds.quote(id, refund);
+    return this.refundsService.quote(id, refund);
   }
 
   @Post('orders/:id/refunds')
@@ -59,19 +59,19 @@ export class RefundsController {
     @Body() refund: NewRefundDto,
     @IdempotencyKey() key: string | undefined,
   ): Promise<RefundDto> {
-    return this.refunds.create(caller, id, refund, key);
+    return this.refundsService.create(caller, id, refund, key);
   }
 
   @Get('refunds')
   @Endpoint({ id: 'listRefunds', summary: 'List refunds, newest first', access: 'admin', returns: RefundPageDto })
   list(@Query() query: RefundQuery): Promise<RefundPageDto> {
-    return this.refunds.list(query);
+    return this.refundsService.list(query);
   }
 
   @Get('refunds/:id')
   @Endpoint({ id: 'getRefund', summary: 'Read a refund', access: 'admin', returns: RefundDto })
   get(@IdParam() id: string): Promise<RefundDto> {
-    return this.refunds.get(id);
+    return this.refundsService.get(id);
   }
 
   @Post('refunds/:id/cancel')

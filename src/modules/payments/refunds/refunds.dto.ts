@@ -1,5 +1,5 @@
 import { PickType } from '@nestjs/swagger';
-import { PageOf, PageQuery } from '../../../core/paging/page.dto.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
 import {
   BooleanField,
   ChangesOf,
@@ -12,11 +12,11 @@ import {
   RawTextField,
   TextField,
   TimeField,
-} from '../../../core/validation/fields.js';
-import { MAX_MONEY } from '../../../core/validation/limits.js';
-import { CartItemDto } from '../../orders/checkout/cart.dto.js';
-import { OrderItemDto } from '../../orders/order-lines.dto.js';
-import { AppliedRateDto } from '../../pricing/totals.dto.js';
+} from '#core/validation/fields.js';
+import { MAX_MONEY } from '#core/validation/limits.js';
+import { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
+import { OrderItemDto } from '#modules/orders/order-lines.dto.js';
+import { AppliedRateDto } from '#modules/pricing/totals.dto.js';
 import { ProviderField } from '../provider-field.js';
 import { REFUND_REASONS, REFUND_STATUSES, type RefundReason, type RefundStatus } from './refund.entity.js';
 

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
-import type { Page } from '../../../core/paging/page.dto.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page } from '#core/database/paging/page.dto.js';
 import type { Payment } from '../payment.entity.js';
 import { Refund } from './refund.entity.js';
 import type { RefundQuery } from './refunds.dto.js';
@@ -12,23 +12,23 @@ const UNSENT = `(NOT r.sent AND r.status <> 'failed')`;
 
 @Injectable()
 export class RefundsRepository {
-  constructor(@InjectRepository(Refund) private readonly refunds: Repository<Refund>) {}
+  constructor(@InjectRepository(Refund) private readonly refundRepository: Repository<Refund>) {}
 
   find(id: string): Promise<Refund | null> {
-    return this.refunds.findOneBy({ id });
+    return this.refundRepository.findOneBy({ id });
   }
 
   /** A payment's refunds, oldest first. */
   allOf({ id, orderId }: Payment): Promise<Refund[]> {
-    return this.refunds.find({ where: { orderId, paymentId: id }, order: { createdAt: 'ASC' } });
+    return this.refundRepository.find({ where: { orderId, paymentId: id }, order: { createdAt: 'ASC' } });
   }
 
   provisionalOf(orderId: string): Promise<Refund[]> {
-    return this.refunds.findBy({ orderId, provisional: true });
+    return this.refundRepository.findBy({ orderId, provisional: true });
   }
 
   list(query: RefundQuery): Promise<Page<Refund>> {
-    const refunds = this.refunds.createQueryBuilder('r');
+    const refunds = this.refundRepository.createQueryBuilder('r');
     if (query.orderId !== undefined) refunds.andWhere({ orderId: query.orderId });
     if (query.status !== undefined) refunds.andWhere({ status: query.status });
     if (query.unresolved !== undefined) refunds.andWhere(query.unresolved ? UNRESOLVED : `NOT ${UNRESOLVED}`);
@@ -37,26 +37,26 @@ export class RefundsRepository {
   }
 
   async noteFailure(id: string): Promise<void> {
-    await this.refunds.update({ id }, { failedAt: () => 'clock_timestamp()' });
+    await this.refundRepository.update({ id }, { failedAt: () => 'clock_timestamp()' });
   }
 
   async setOwed(refund: Refund, owedAmount: number): Promise<void> {
-    if (refund.owedAmount !== owedAmount) await this.refunds.update({ id: refund.id }, { owedAmount });
+    if (refund.owedAmount !== owedAmount) await this.refundRepository.update({ id: refund.id }, { owedAmount });
   }
 
   /** Notes that the try which set `sendingUntil` has ended. A later try's time stays. */
   async endSending(id: string, sendingUntil: Date): Promise<void> {
-    await this.refunds.update({ id, sendingUntil }, { sendingUntil: new Date() });
+    await this.refundRepository.update({ id, sendingUntil }, { sendingUntil: new Date() });
   }
 
   async eraseNotes(orderId: string): Promise<void> {
-    await this.refunds.update({ orderId }, { note: null });
+    await this.refundRepository.update({ orderId }, { note: null });
   }
 
   /** Inserts a refund, or applies `changes` to the one given. */
   async save(changes: Partial<Refund>, refund?: Refund): Promise<Refund> {
-    if (!refund) return this.refunds.save(this.refunds.create(changes));
-    await this.refunds.update({ id: refund.id }, changes);
+    if (!refund) return this.refundRepository.save(this.refundRepository.create(changes));
+    await this.refundRepository.update({ id: refund.id }, changes);
     return Object.assign(refund, changes);
   }
 }

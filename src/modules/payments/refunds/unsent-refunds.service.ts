@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import type { Caller } from '../../../core/access/caller.js';
-import { found } from '../../../core/errors/common.errors.js';
-import { IdempotencyService } from '../../../core/idempotency/idempotency.service.js';
-import { OrderChangesService } from '../../orders/order-changes.service.js';
-import { InvalidTransition } from '../../orders/orders.errors.js';
+import type { Caller } from '#core/access/caller.js';
+import { found } from '#core/common/common.errors.js';
+import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
+import { OrderChangesService } from '#modules/orders/order-changes.service.js';
+import { InvalidTransition } from '#modules/orders/orders.errors.js';
 import { RefundAlreadySent } from '../payments.errors.js';
 import { RefundSent } from '../payments.events.js';
 import { MANUAL } from '../providers/manual.provider.js';
