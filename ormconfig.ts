@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { DataSource } from 'typeorm';
-import { schemaOptions } from './src/core/database/connection-options.js';
-import { importClasses } from './src/core/database/import-classes.js';
+import { schemaOptions } from '#core/database/connection-options.js';
+import { importClasses } from '#core/database/import-classes.js';
 
 /** For TypeORM's command line. The npm scripts `migration:*` run it, and supply the embedded database's URL. */
 export default new DataSource({

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
 import { withScratchDatabase } from '../dist/scripts/scratch-database.js';
-import { freePort } from '../dist/src/core/http/free-port.js';
+import { freePort } from '../dist/src/core/common/free-port.js';
 import { Caller } from './load.js';
 
 const MAIN = fileURLToPath(new URL('../dist/src/main.js', import.meta.url));

@@ -3,10 +3,10 @@ import 'reflect-metadata';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
+import type { Foundations } from '#core/core.module.js';
+import { mountRoutes } from '#core/http/configure-http.js';
+import { buildDocument } from '#core/http/openapi/document.js';
 import { AppModule } from '../src/app.module.js';
-import type { Foundations } from '../src/core/core.module.js';
-import { mountRoutes } from '../src/core/http/configure-http.js';
-import { buildDocument } from '../src/core/openapi/document.js';
 
 // A preview creates no provider, so nothing reads the foundations.
 const app = await NestFactory.create<NestExpressApplication>(AppModule.on({} as Foundations), {

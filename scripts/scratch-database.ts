@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Settings } from '../src/core/config/settings.js';
-import { DatabaseServer } from '../src/core/database/database-server.js';
-import { migrate } from '../src/core/database/migrate.js';
+import { Settings } from '#core/config/settings.js';
+import { DatabaseServer } from '#core/database/database-server.js';
+import { migrate } from '#core/database/migrate.js';
 
 /** Runs `work` on a freshly migrated database that is thrown away after it. */
 export async function withScratchDatabase<T>(work: (url: string) => T | Promise<T>): Promise<T> {

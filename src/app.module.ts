@@ -1,22 +1,22 @@
 import { type DynamicModule, Module, type Type } from '@nestjs/common';
-import { AccessModule } from './core/access/access.module.js';
-import { CoreModule, type Foundations } from './core/core.module.js';
-import { AuditModule } from './modules/audit/audit.module.js';
-import { AuthModule } from './modules/auth/auth.module.js';
-import { CatalogModule } from './modules/catalog/catalog.module.js';
-import { LiveModule } from './modules/live/live.module.js';
-import { NotificationsModule } from './modules/notifications/notifications.module.js';
-import { OrdersModule } from './modules/orders/orders.module.js';
-import { PaymentsModule } from './modules/payments/payments.module.js';
-import { PostsModule } from './modules/posts/posts.module.js';
-import { PricingModule } from './modules/pricing/pricing.module.js';
-import { ProductFilesModule } from './modules/product-files/product-files.module.js';
-import { ReportsModule } from './modules/reports/reports.module.js';
-import { SetupModule } from './modules/setup/setup.module.js';
-import { TasksModule } from './modules/tasks/tasks.module.js';
-import { UsersModule } from './modules/users/users.module.js';
-import { WebhooksModule } from './modules/webhooks/webhooks.module.js';
-import { WebModule } from './web/web.module.js';
+import { CoreModule, type Foundations } from '#core/core.module.js';
+import { AccessModule } from '#core/http/access.module.js';
+import { AuditModule } from '#modules/audit/audit.module.js';
+import { AuthModule } from '#modules/auth/auth.module.js';
+import { CatalogModule } from '#modules/catalog/catalog.module.js';
+import { LiveModule } from '#modules/live/live.module.js';
+import { NotificationsModule } from '#modules/notifications/notifications.module.js';
+import { OrdersModule } from '#modules/orders/orders.module.js';
+import { PaymentsModule } from '#modules/payments/payments.module.js';
+import { PostsModule } from '#modules/posts/posts.module.js';
+import { PricingModule } from '#modules/pricing/pricing.module.js';
+import { ProductFilesModule } from '#modules/product-files/product-files.module.js';
+import { ReportsModule } from '#modules/reports/reports.module.js';
+import { SetupModule } from '#modules/setup/setup.module.js';
+import { TasksModule } from '#modules/tasks/tasks.module.js';
+import { UsersModule } from '#modules/users/users.module.js';
+import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
+import { WebModule } from '#web/web.module.js';
 
 /** Their order is the order of the routes in the docs. `tillhouse generate module` adds to it. */
 const MODULES = [

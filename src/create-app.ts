@@ -3,15 +3,15 @@ import type { Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DataSource } from 'typeorm';
+import type { Settings } from '#core/config/settings.js';
+import { DatabaseServer } from '#core/database/database-server.js';
+import { isMigrated, migrate } from '#core/database/migrate.js';
+import { configureHttp } from '#core/http/configure-http.js';
+import { ExpressServer } from '#core/http/express-server.js';
+import { Logger, type LogStream } from '#core/telemetry/logger.js';
+import { OrdersService } from '#modules/orders/orders.service.js';
+import { mountPages } from '#web/web.module.js';
 import { AppModule } from './app.module.js';
-import type { Settings } from './core/config/settings.js';
-import { DatabaseServer } from './core/database/database-server.js';
-import { isMigrated, migrate } from './core/database/migrate.js';
-import { configureHttp } from './core/http/configure-http.js';
-import { ExpressServer } from './core/http/express-server.js';
-import { Logger, type LogStream } from './core/logging/logger.js';
-import { OrdersService } from './modules/orders/orders.service.js';
-import { mountPages } from './web/web.module.js';
 
 export interface AppOptions {
   /** Where log lines go, in place of standard output. */

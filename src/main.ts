@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
-import { VERSION } from './core/config/version.js';
+import { VERSION } from '#core/config/version.js';
 
 // By default V8 lets a heap grow to four times what is in use, which doubles the memory that a large import takes.
 setFlagsFromString('--heap-growing-percent=25');
@@ -15,22 +15,22 @@ const program = new Command('tillhouse')
 program
   .command('start')
   .description('run the store')
-  .action(async () => (await import('./cli/start.js')).start());
+  .action(async () => (await import('#cli/start.js')).start());
 
 program
   .command('worker')
   .description('run background jobs, without serving requests')
-  .action(async () => (await import('./cli/worker.js')).work());
+  .action(async () => (await import('#cli/worker.js')).work());
 
 program
   .command('migrate')
   .description('bring the database up to date')
-  .action(async () => (await import('./cli/migrate.js')).runMigrations());
+  .action(async () => (await import('#cli/migrate.js')).runMigrations());
 
 program
   .command('seed')
   .description('add the demo products and orders to a store that has no products')
-  .action(async () => (await import('./cli/seed.js')).seed());
+  .action(async () => (await import('#cli/seed.js')).seed());
 
 program
   .command('import')
@@ -45,32 +45,32 @@ program
   .option('--decimal-mark <mark>', '. or , for a file that does not show it')
   .option('--encoding <name>', 'for a file that is not UTF-8, UTF-16, Windows-1252 or 1251')
   .option('--json', 'print the whole result as JSON')
-  .action(async (file: string, flags: object) => (await import('./cli/import.js')).importFile(file, flags));
+  .action(async (file: string, flags: object) => (await import('#cli/import.js')).importFile(file, flags));
 
 program
   .command('export')
   .description('write the catalogue to a file')
   .argument('<file>', 'a name that ends in .csv or .xlsx')
-  .action(async (file: string) => (await import('./cli/export.js')).exportFile(file));
+  .action(async (file: string) => (await import('#cli/export.js')).exportFile(file));
 
 program
   .command('doctor')
   .description('check that the store is fit for production, and that its books add up')
   .option('--strict', 'fail on warnings too')
-  .action(async (flags: object) => (await import('./cli/doctor.js')).doctor(flags));
+  .action(async (flags: object) => (await import('#cli/doctor.js')).doctor(flags));
 
 program
   .command('backup')
   .description('write the data and the local uploads to one file, while the store runs')
   .argument('<file>', 'the ZIP archive to write')
-  .action(async (file: string) => (await import('./cli/backup.js')).backUpTo(file));
+  .action(async (file: string) => (await import('#cli/backup.js')).backUpTo(file));
 
 program
   .command('restore')
   .description('fill an empty database from a backup, and migrate it')
   .argument('<file>', 'an archive from "tillhouse backup"')
   .option('--without-secrets', 'go on under another SECRET_KEY: removes second factors and switches webhooks off')
-  .action(async (file: string, flags: object) => (await import('./cli/restore.js')).restoreFrom(file, flags));
+  .action(async (file: string, flags: object) => (await import('#cli/restore.js')).restoreFrom(file, flags));
 
 program
   .command('generate')
@@ -85,7 +85,7 @@ program
   .option('--owned', 'give each user their own rows')
   .option('--dry-run', 'list the files, and write none')
   .action(async (name: string, fields: string[], flags: object) => {
-    (await import('./cli/generate/generate-module.js')).generateModule(name, fields, flags);
+    (await import('#cli/generate/generate-module.js')).generateModule(name, fields, flags);
   });
 
 program
@@ -96,7 +96,7 @@ program
   .option('--email <address>', 'the address to sign in with (default: ADMIN_EMAIL)')
   .option('--password <password>', 'the password (default: ADMIN_PASSWORD, or else generated and printed)')
   .option('--name <name>', 'the name', 'Admin')
-  .action(async (options: { name: string }) => (await import('./cli/admin-create.js')).createAdmin(options));
+  .action(async (options: { name: string }) => (await import('#cli/admin-create.js')).createAdmin(options));
 
 try {
   await program.parseAsync();

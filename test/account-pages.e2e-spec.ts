@@ -1,5 +1,5 @@
 import { OAuth2Server } from 'oauth2-mock-server';
-import { freePort } from '../src/core/http/free-port.js';
+import { freePort } from '#core/common/free-port.js';
 import { brief, ok } from './support/client.js';
 import { atOnce, createOrder, times } from './support/factories.js';
 import { useMailServer } from './support/mail-server.js';

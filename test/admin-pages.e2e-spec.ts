@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable, Module } from '@nestjs/common';
 import sharp from 'sharp';
-import { WebPage } from '../src/web/site/page.js';
-import { Site } from '../src/web/site/site.js';
+import { WebPage } from '#web/kit/page.js';
+import { Site } from '#web/kit/site.js';
 import { brief, ok } from './support/client.js';
 import { atOnce, createOrder, createProduct, createVariant, stockOf } from './support/factories.js';
 import { useStore } from './support/store.js';

@@ -1,4 +1,4 @@
-import { JobHandlers } from '../src/core/jobs/job-handlers.js';
+import { JobHandlers } from '#core/messaging/jobs/job-handlers.js';
 import { ok } from './support/client.js';
 import { cart, createVariant } from './support/factories.js';
 import { PASSWORD, useStore, withStore } from './support/store.js';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { brief, ok } from '../src/testing/client.js';
+import { brief, ok } from '#testing/client.js';
 import { cart, createOrder, createProduct, createVariant, sum } from './support/factories.js';
 import { useStore, withStore } from './support/store.js';
 import { eventually } from './support/waiting.js';

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { connect as dial } from 'node:net';
-import { freePort } from '../src/core/http/free-port.js';
-import { brief } from '../src/testing/client.js';
-import { ADMIN } from '../src/testing/test-store.js';
+import { freePort } from '#core/common/free-port.js';
+import { brief } from '#testing/client.js';
+import { ADMIN } from '#testing/test-store.js';
 import { tally } from './support/client.js';
 import { launch } from './support/command.js';
 import { createDatabase, createFolder } from './support/database.js';

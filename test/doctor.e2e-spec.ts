@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
-import { Settings } from '../src/core/config/settings.js';
-import { freePort } from '../src/core/http/free-port.js';
-import { examine } from '../src/operations/doctor.js';
-import { ok } from '../src/testing/client.js';
+import { freePort } from '#core/common/free-port.js';
+import { Settings } from '#core/config/settings.js';
+import { examine } from '#operations/doctor.js';
+import { ok } from '#testing/client.js';
 import { run } from './support/command.js';
 import { createDatabase, createFolder, query } from './support/database.js';
 import { createOrder } from './support/factories.js';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { SetupService } from '#modules/setup/setup.service.js';
 import { createApp, Settings } from '../src/index.js';
-import { SetupService } from '../src/modules/setup/setup.service.js';
 import { ok } from './support/client.js';
 import { run } from './support/command.js';
 import { createDatabase, createFolder, query } from './support/database.js';

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { generateModule } from '../src/cli/generate/generate-module.js';
-import { Names } from '../src/cli/generate/names.js';
+import { generateModule } from '#cli/generate/generate-module.js';
+import { Names } from '#cli/generate/names.js';
 import { run } from './support/command.js';
 import { createFolder } from './support/database.js';
 

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { simpleParser } from 'mailparser';
-import { JobHandlers } from '../src/core/jobs/job-handlers.js';
+import { JobHandlers } from '#core/messaging/jobs/job-handlers.js';
 import { brief, ok } from './support/client.js';
 import { launch } from './support/command.js';
 import { createFolder } from './support/database.js';

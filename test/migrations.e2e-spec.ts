@@ -1,7 +1,7 @@
 import { DataSource, MigrationExecutor } from 'typeorm';
-import { schemaOptions } from '../src/core/database/connection-options.js';
-import { migrate } from '../src/core/database/migrate.js';
-import { hashPassword } from '../src/modules/users/passwords.js';
+import { schemaOptions } from '#core/database/connection-options.js';
+import { migrate } from '#core/database/migrate.js';
+import { hashPassword } from '#modules/users/passwords.js';
 import { brief } from './support/client.js';
 import { createDatabase, query } from './support/database.js';
 import { ADDRESS, atOnce } from './support/factories.js';

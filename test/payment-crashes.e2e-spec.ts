@@ -1,4 +1,4 @@
-import { Client } from '../src/testing/client.js';
+import { Client } from '#testing/client.js';
 import { ok } from './support/client.js';
 import { launch } from './support/command.js';
 import { createFolder } from './support/database.js';

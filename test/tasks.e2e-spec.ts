@@ -1,4 +1,4 @@
-import { TaskCompleted } from '../src/modules/tasks/tasks.events.js';
+import { TaskCompleted } from '#modules/tasks/tasks.events.js';
 import { brief, ok, tally } from './support/client.js';
 import { atOnce } from './support/factories.js';
 import { listenTo } from './support/listener.js';

@@ -1,8 +1,8 @@
 import { DataSource } from 'typeorm';
-import { Database } from '../src/core/database/database.js';
-import { sql } from '../src/core/database/sql.js';
-import { RolledBackError, UnitOfWork } from '../src/core/database/unit-of-work.js';
-import { Category } from '../src/modules/catalog/categories/category.entity.js';
+import { Database } from '#core/database/database.js';
+import { sql } from '#core/database/sql.js';
+import { RolledBackError, UnitOfWork } from '#core/database/unit-of-work.js';
+import { Category } from '#modules/catalog/categories/category.entity.js';
 import { useStore } from './support/store.js';
 
 const store = useStore({ DATABASE_POOL_SIZE: '2', RUN_JOBS: 'false' });

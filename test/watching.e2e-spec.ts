@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { freePort } from '../src/core/http/free-port.js';
-import { ok } from '../src/testing/client.js';
-import { PASSWORD } from '../src/testing/test-store.js';
+import { freePort } from '#core/common/free-port.js';
+import { ok } from '#testing/client.js';
+import { PASSWORD } from '#testing/test-store.js';
 import { atOnce, cart, createOrder, createVariant } from './support/factories.js';
 import { scrape } from './support/metrics.js';
 import { useReceiver } from './support/receiver.js';

@@ -1,8 +1,8 @@
-import { loadSettings } from '../core/config/load-settings.js';
-import { newToken } from '../core/text/tokens.js';
-import { validate } from '../core/validation/validate.js';
-import { NewUserDto } from '../modules/users/users.dto.js';
-import { UsersService } from '../modules/users/users.service.js';
+import { newToken } from '#core/common/tokens.js';
+import { loadSettings } from '#core/config/load-settings.js';
+import { validate } from '#core/validation/validate.js';
+import { NewUserDto } from '#modules/users/users.dto.js';
+import { UsersService } from '#modules/users/users.service.js';
 import { withApp } from './with-app.js';
 
 export async function createAdmin(options: { email?: string; password?: string; name: string }): Promise<void> {

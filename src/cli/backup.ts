@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { loadSettings } from '../core/config/load-settings.js';
-import type { Manifest } from '../operations/archive.js';
-import { backUp } from '../operations/back-up.js';
+import { loadSettings } from '#core/config/load-settings.js';
+import type { Manifest } from '#operations/archive.js';
+import { backUp } from '#operations/back-up.js';
 
 export async function backUpTo(path: string): Promise<void> {
   const settings = loadSettings();

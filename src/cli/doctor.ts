@@ -1,7 +1,7 @@
-import { loadSettings } from '../core/config/load-settings.js';
-import { SettingsError } from '../core/config/settings.js';
-import { examine } from '../operations/doctor.js';
-import { failure, type Finding } from '../operations/finding.js';
+import { loadSettings } from '#core/config/load-settings.js';
+import { SettingsError } from '#core/config/settings.js';
+import { examine } from '#operations/doctor.js';
+import { failure, type Finding } from '#operations/finding.js';
 
 export async function doctor({ strict }: { strict?: boolean }): Promise<void> {
   const findings = await findingsOf();

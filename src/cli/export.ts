@@ -1,8 +1,8 @@
 import { createWriteStream } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import { loadSettings } from '../core/config/load-settings.js';
-import { ProductExportsService } from '../modules/product-files/export/product-exports.service.js';
+import { loadSettings } from '#core/config/load-settings.js';
+import { ProductExportsService } from '#modules/product-files/export/product-exports.service.js';
 import { withApp } from './with-app.js';
 
 export async function exportFile(path: string): Promise<void> {

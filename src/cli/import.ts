@@ -1,9 +1,9 @@
 import { readFile, stat } from 'node:fs/promises';
-import { loadSettings } from '../core/config/load-settings.js';
-import { MAX_FILE_BYTES } from '../core/tables/table.js';
-import { validate } from '../core/validation/validate.js';
-import { ImportUploadDto, type ProductImportDto } from '../modules/product-files/product-imports.dto.js';
-import { ProductImportsService } from '../modules/product-files/product-imports.service.js';
+import { loadSettings } from '#core/config/load-settings.js';
+import { MAX_FILE_BYTES } from '#core/files/tables/table.js';
+import { validate } from '#core/validation/validate.js';
+import { ImportUploadDto, type ProductImportDto } from '#modules/product-files/product-imports.dto.js';
+import { ProductImportsService } from '#modules/product-files/product-imports.service.js';
 import { withApp } from './with-app.js';
 
 export interface ImportFlags {

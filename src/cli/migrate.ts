@@ -1,6 +1,6 @@
-import { loadSettings } from '../core/config/load-settings.js';
-import { DatabaseServer } from '../core/database/database-server.js';
-import { migrate } from '../core/database/migrate.js';
+import { loadSettings } from '#core/config/load-settings.js';
+import { DatabaseServer } from '#core/database/database-server.js';
+import { migrate } from '#core/database/migrate.js';
 
 export async function runMigrations(): Promise<void> {
   const applied = await DatabaseServer.use(loadSettings(), migrate);

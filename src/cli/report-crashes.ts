@@ -1,4 +1,4 @@
-import { errorFields, type Logger } from '../core/logging/logger.js';
+import { errorFields, type Logger } from '#core/telemetry/logger.js';
 
 /** Logs and reports an error that nothing has caught, then ends the process, whose state is no longer known. */
 export function reportCrashes(logger: Logger): void {

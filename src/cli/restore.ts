@@ -1,6 +1,6 @@
-import { loadSettings } from '../core/config/load-settings.js';
-import { keyCheckOf } from '../operations/archive.js';
-import { restore } from '../operations/restore.js';
+import { loadSettings } from '#core/config/load-settings.js';
+import { keyCheckOf } from '#operations/archive.js';
+import { restore } from '#operations/restore.js';
 import { contentsOf } from './backup.js';
 
 export async function restoreFrom(path: string, { withoutSecrets }: { withoutSecrets?: boolean }): Promise<void> {

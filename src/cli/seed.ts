@@ -1,5 +1,5 @@
-import { loadSettings } from '../core/config/load-settings.js';
-import { SetupService } from '../modules/setup/setup.service.js';
+import { loadSettings } from '#core/config/load-settings.js';
+import { SetupService } from '#modules/setup/setup.service.js';
 import { withApp } from './with-app.js';
 
 export async function seed(): Promise<void> {

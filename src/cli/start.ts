@@ -1,12 +1,12 @@
 import cluster from 'node:cluster';
 import type { AddressInfo } from 'node:net';
-import { loadSettings } from '../core/config/load-settings.js';
-import { httpAddress, type Settings } from '../core/config/settings.js';
-import { DatabaseServer } from '../core/database/database-server.js';
-import { Logger } from '../core/logging/logger.js';
-import { Metrics } from '../core/metrics/metrics.js';
+import { loadSettings } from '#core/config/load-settings.js';
+import { httpAddress, type Settings } from '#core/config/settings.js';
+import { DatabaseServer } from '#core/database/database-server.js';
+import { Logger } from '#core/telemetry/logger.js';
+import { Metrics } from '#core/telemetry/metrics.js';
+import { SetupService } from '#modules/setup/setup.service.js';
 import { createApp } from '../create-app.js';
-import { SetupService } from '../modules/setup/setup.service.js';
 import { reportCrashes } from './report-crashes.js';
 import { stopSignal } from './stop-signal.js';
 import { supervise } from './supervise.js';

@@ -1,8 +1,8 @@
 import cluster, { type Worker } from 'node:cluster';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Settings } from '../core/config/settings.js';
-import { Logger } from '../core/logging/logger.js';
-import { answerScrapes } from '../core/metrics/metrics.js';
+import type { Settings } from '#core/config/settings.js';
+import { Logger } from '#core/telemetry/logger.js';
+import { answerScrapes } from '#core/telemetry/metrics.js';
 
 /** Runs WEB_CONCURRENCY copies of this command on one port, and replaces any that dies. */
 export async function supervise(settings: Settings, stopped: Promise<void>): Promise<void> {

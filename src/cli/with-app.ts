@@ -1,8 +1,8 @@
 import type { INestApplication } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import type { Settings } from '../core/config/settings.js';
-import { isMigrated } from '../core/database/migrate.js';
-import { NotMigrated } from '../core/health/health.service.js';
+import type { Settings } from '#core/config/settings.js';
+import { isMigrated } from '#core/database/migrate.js';
+import { NotMigrated } from '#core/http/monitoring/health.service.js';
 import { createApp } from '../create-app.js';
 
 /** Lends a command the store's services. The app is not started, so it neither listens nor sets the store up. */

@@ -1,6 +1,6 @@
-import { loadSettings } from '../core/config/load-settings.js';
-import { JobWorker } from '../core/jobs/job-worker.js';
-import { Logger } from '../core/logging/logger.js';
+import { loadSettings } from '#core/config/load-settings.js';
+import { JobWorker } from '#core/messaging/jobs/job-worker.js';
+import { Logger } from '#core/telemetry/logger.js';
 import { createApp } from '../create-app.js';
 import { reportCrashes } from './report-crashes.js';
 import { stopSignal } from './stop-signal.js';

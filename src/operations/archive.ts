@@ -4,8 +4,8 @@ import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
-import { Keyring } from '../core/config/keyring.js';
-import type { Settings } from '../core/config/settings.js';
+import { Keyring } from '#core/config/keyring.js';
+import type { Settings } from '#core/config/settings.js';
 
 /** Rises when an older release could no longer read an archive. */
 export const ARCHIVE_FORMAT = 1;

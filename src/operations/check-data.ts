@@ -1,6 +1,6 @@
 import type pg from 'pg';
-import type { Settings } from '../core/config/settings.js';
-import { migrationNames } from '../core/database/connection-options.js';
+import type { Settings } from '#core/config/settings.js';
+import { migrationNames } from '#core/database/connection-options.js';
 import { appliedMigrations } from './connection.js';
 import { failure, type Finding, fine, warning } from './finding.js';
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
-import type { Settings } from '../core/config/settings.js';
-import { DatabaseServer } from '../core/database/database-server.js';
+import type { Settings } from '#core/config/settings.js';
+import { DatabaseServer } from '#core/database/database-server.js';
 
 /** Lends one connection past any pooler, without the timeouts of a request. It migrates nothing. */
 export function withConnection<T>(settings: Settings, work: (client: pg.Client) => Promise<T>): Promise<T> {

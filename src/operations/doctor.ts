@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { Settings } from '../core/config/settings.js';
-import { Mailer } from '../core/mail/mailer.js';
-import { storageOf, uploadsFolder } from '../core/storage/storage.js';
+import type { Settings } from '#core/config/settings.js';
+import { storageOf, uploadsFolder } from '#core/files/storage.js';
+import { Mailer } from '#core/messaging/mail/mailer.js';
 import { checkData } from './check-data.js';
 import { lacksEmbeddedStore, withConnection } from './connection.js';
 import { failure, type Finding, fine, warning } from './finding.js';

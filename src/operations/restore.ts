@@ -3,11 +3,11 @@ import type { Type } from '@nestjs/common';
 import pg from 'pg';
 import { from as copyIn } from 'pg-copy-streams';
 import type { QueryRunner } from 'typeorm';
-import type { Settings } from '../core/config/settings.js';
-import { migrationNames } from '../core/database/connection-options.js';
-import { DatabaseServer } from '../core/database/database-server.js';
-import { withSchema } from '../core/database/migrate.js';
-import { storageOf } from '../core/storage/storage.js';
+import type { Settings } from '#core/config/settings.js';
+import { migrationNames } from '#core/database/connection-options.js';
+import { DatabaseServer } from '#core/database/database-server.js';
+import { withSchema } from '#core/database/migrate.js';
+import { storageOf } from '#core/files/storage.js';
 import { Archive, JOB_COLUMNS, JOBS, keyCheckOf, type Manifest } from './archive.js';
 import { copyTarget, TABLES } from './back-up.js';
 

@@ -1,6 +1,6 @@
-import type { ProblemDto } from '../core/http/problem.dto.js';
-import type { Page } from '../core/paging/page.dto.js';
-import type { TokensDto } from '../modules/auth/auth.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import type { ProblemDto } from '#core/http/problem.dto.js';
+import type { TokensDto } from '#modules/auth/auth.dto.js';
 import type { Contract } from './contract.js';
 
 export interface Answer<Body = unknown> {

@@ -5,11 +5,11 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { INestApplication } from '@nestjs/common';
 import pg from 'pg';
-import type { Role } from '../core/access/caller.js';
-import { type Environment, Settings } from '../core/config/settings.js';
-import { DatabaseServer } from '../core/database/database-server.js';
+import type { Role } from '#core/access/caller.js';
+import { type Environment, Settings } from '#core/config/settings.js';
+import { DatabaseServer } from '#core/database/database-server.js';
+import type { TokensDto } from '#modules/auth/auth.dto.js';
 import { type AppOptions, createApp } from '../create-app.js';
-import type { TokensDto } from '../modules/auth/auth.dto.js';
 import { Client, ok } from './client.js';
 import { Contract, type Document } from './contract.js';
 

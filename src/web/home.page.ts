@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../core/config/settings.js';
-import { html } from '../core/text/html.js';
-import { type View, WebPage } from './site/page.js';
-import { button, muted, paragraph } from './site/widgets.js';
+import { html } from '#core/common/html.js';
+import { Settings } from '#core/config/settings.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { button, muted, paragraph } from '#web/kit/widgets.js';
 
 @Injectable()
 export class HomePage {

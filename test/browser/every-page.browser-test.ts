@@ -1,5 +1,5 @@
+import { Site } from '#web/kit/site.js';
 import { walk } from '../../scripts/browser.js';
-import { Site } from '../../src/web/site/site.js';
 import { ok } from '../support/client.js';
 import { cart, createProduct } from '../support/factories.js';
 import { importFile } from '../support/files.js';

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import jsQR from 'jsqr';
 import { PNG } from 'pngjs';
 import sharp from 'sharp';
-import { freePort } from '../../src/core/http/free-port.js';
+import { freePort } from '#core/common/free-port.js';
 import { createOrder } from '../support/factories.js';
 import { useMailServer } from '../support/mail-server.js';
 import { totp } from '../support/second-factor.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { Settings } from '../../src/core/config/settings.js';
-import { backUp } from '../../src/operations/back-up.js';
-import { restore } from '../../src/operations/restore.js';
+import { Settings } from '#core/config/settings.js';
+import { backUp } from '#operations/back-up.js';
+import { restore } from '#operations/restore.js';
 import { createFolder } from '../support/database.js';
 import { createOrder } from '../support/factories.js';
 import { useStore, withStore } from '../support/store.js';

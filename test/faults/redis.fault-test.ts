@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { io } from 'socket.io-client';
-import { ok } from '../../src/testing/client.js';
+import { ok } from '#testing/client.js';
 import { tally } from '../support/client.js';
 import { cart, createProduct, createVariant, times } from '../support/factories.js';
 import { scrape } from '../support/metrics.js';

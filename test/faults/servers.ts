@@ -6,7 +6,7 @@ import { Agent } from 'node:https';
 import { connect as dial } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { freePort } from '../../src/core/http/free-port.js';
+import { freePort } from '#core/common/free-port.js';
 import { query } from '../support/database.js';
 import { eventually } from '../support/waiting.js';
 

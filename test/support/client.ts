@@ -1,4 +1,4 @@
-import { brief, ok } from '../../src/testing/index.js';
+import { brief, ok } from '#testing/index.js';
 
 export { brief, ok };
 

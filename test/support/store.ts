@@ -1,5 +1,5 @@
 import { DataSource } from 'typeorm';
-import { ADMIN, PASSWORD, TestStore } from '../../src/testing/test-store.js';
+import { ADMIN, PASSWORD, TestStore } from '#testing/test-store.js';
 import { createDatabase, query } from './database.js';
 
 export { ADMIN, PASSWORD };

@@ -1,4 +1,4 @@
-import { snakeCase } from '../../core/database/naming-strategy.js';
+import { snakeCase } from '#core/database/naming-strategy.js';
 import { camel, wordsOf } from './names.js';
 
 interface Kind {

@@ -1,7 +1,7 @@
 import { type ExecutionContext, Injectable } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
 import type { Request } from 'express';
-import { InvalidToken } from '../errors/common.errors.js';
+import { InvalidToken } from '#core/common/common.errors.js';
 import { OWN_TOKEN } from './caller.js';
 import { JwtStrategy } from './jwt.strategy.js';
 import { API_KEY_PREFIX, SignInChecker } from './sign-in-checker.js';
@@ -10,10 +10,10 @@ import { API_KEY_PREFIX, SignInChecker } from './sign-in-checker.js';
 @Injectable()
 export class JwtGuard extends AuthGuard() {
   constructor(
-    strategy: JwtStrategy,
-    private readonly signIns: SignInChecker,
+    jwtStrategy: JwtStrategy,
+    private readonly signInChecker: SignInChecker,
   ) {
-    super({ defaultStrategy: strategy.registeredAs });
+    super({ defaultStrategy: jwtStrategy.registeredAs });
   }
 
   override canActivate(context: ExecutionContext): boolean | Promise<boolean> {
@@ -24,7 +24,7 @@ export class JwtGuard extends AuthGuard() {
     if (token === authorization || !token.startsWith(API_KEY_PREFIX))
       return super.canActivate(context) as Promise<boolean>;
 
-    return this.signIns.callerOfApiKey(token).then((caller) => {
+    return this.signInChecker.callerOfApiKey(token).then((caller) => {
       request.user = this.handleRequest(null, caller ?? false);
       return true;
     });

@@ -3,7 +3,7 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
 import passport from 'passport';
 import { ExtractJwt, Strategy } from 'passport-jwt';
-import { Keyring } from '../config/keyring.js';
+import { Keyring } from '#core/config/keyring.js';
 import type { Caller } from './caller.js';
 import { ACCESS_TOKEN_KEY, type AccessTokenClaims, SignInChecker } from './sign-in-checker.js';
 
@@ -14,7 +14,7 @@ export class JwtStrategy extends PassportStrategy(Strategy) implements OnApplica
 
   constructor(
     keyring: Keyring,
-    private readonly signIns: SignInChecker,
+    private readonly signInChecker: SignInChecker,
   ) {
     super({
       jwtFromRequest: ExtractJwt.fromAuthHeaderAsBearerToken(),
@@ -26,7 +26,7 @@ export class JwtStrategy extends PassportStrategy(Strategy) implements OnApplica
   }
 
   validate(claims: AccessTokenClaims): Promise<Caller | undefined> {
-    return this.signIns.callerOfSession(claims.sid);
+    return this.signInChecker.callerOfSession(claims.sid);
   }
 
   onApplicationShutdown(): void {

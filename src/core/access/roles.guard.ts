@@ -1,7 +1,7 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { Request } from 'express';
-import { Forbidden, SignInRequired, Unauthenticated } from '../errors/common.errors.js';
+import { Forbidden, SignInRequired, Unauthenticated } from '#core/common/common.errors.js';
 import { type Access, ACCESS, API_KEYS, callerOf, hasRole } from './caller.js';
 
 /** Holds the caller to the route's `access`. A route that declares none is closed to everyone. */

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { Counter } from 'prom-client';
-import { Settings } from '../config/settings.js';
-import { UnitOfWork } from '../database/unit-of-work.js';
-import { Broadcast } from '../events/broadcast.js';
-import { Metrics } from '../metrics/metrics.js';
-import { Redis } from '../redis/redis.js';
+import { Settings } from '#core/config/settings.js';
+import { Redis } from '#core/database/redis.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Broadcast } from '#core/messaging/events/broadcast.js';
+import { Metrics } from '#core/telemetry/metrics.js';
 import { LocalShelf } from './local-shelf.js';
 import { RedisShelf } from './redis-shelf.js';
 import { type Entry, EVERYTHING, type Shelf } from './shelf.js';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { UnitOfWork } from '../database/unit-of-work.js';
-import type { Broadcast, Listener, Topic } from '../events/broadcast.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import type { Broadcast, Listener, Topic } from '#core/messaging/events/broadcast.js';
 import { type Entry, EVERYTHING, type Shelf } from './shelf.js';
 
 const DROPS: Topic<{ from: string; tags: string[] }> = { name: 'cache' };

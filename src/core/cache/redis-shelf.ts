@@ -1,7 +1,7 @@
-import { VERSION } from '../config/version.js';
-import { UnitOfWork } from '../database/unit-of-work.js';
-import type { Redis } from '../redis/redis.js';
-import { hashToken } from '../text/tokens.js';
+import { hashToken } from '#core/common/tokens.js';
+import { VERSION } from '#core/config/version.js';
+import type { Redis } from '#core/database/redis.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
 import type { Entry, Shelf } from './shelf.js';
 
 /** Redis's own clock, in microseconds, so that instances need not agree on the time. */

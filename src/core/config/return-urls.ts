@@ -1,4 +1,4 @@
-import { fault, invalid } from '../errors/common.errors.js';
+import { fault, invalid } from '#core/common/common.errors.js';
 
 /** A browser is sent back only to a page that the store's owner has listed. */
 export function assertReturnUrl(url: string, allowed: string[]): void {

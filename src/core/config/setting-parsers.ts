@@ -1,6 +1,6 @@
 import { isEmail } from 'class-validator';
 import ipaddr from 'ipaddr.js';
-import { isTimeZone } from '../validation/date-fields.js';
+import { isTimeZone } from '#core/validation/date-fields.js';
 
 /** Reads one setting's text. The error it throws completes "NAME must be …" and never repeats the text. */
 export type Parser<T> = (text: string) => T;

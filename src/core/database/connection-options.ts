@@ -1,8 +1,8 @@
 import type { Type } from '@nestjs/common';
 import pg from 'pg';
 import type { DataSourceOptions } from 'typeorm';
-import type { Settings } from '../config/settings.js';
-import type { Logger } from '../logging/logger.js';
+import type { Settings } from '#core/config/settings.js';
+import type { Logger } from '#core/telemetry/logger.js';
 import { importClasses } from './import-classes.js';
 import { NamingStrategy } from './naming-strategy.js';
 import { requestClient } from './request-client.js';

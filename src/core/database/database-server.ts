@@ -1,5 +1,5 @@
 import pg from 'pg';
-import type { Settings } from '../config/settings.js';
+import type { Settings } from '#core/config/settings.js';
 import { joinEmbeddedPostgres } from './embedded/embedded-postgres.js';
 
 /** The PostgreSQL in use: the one at DATABASE_URL, or else the embedded one. */

@@ -1,8 +1,8 @@
 import { type DynamicModule, Module, type OnApplicationShutdown, type Type } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { DataSource } from 'typeorm';
-import { Settings } from '../config/settings.js';
-import { errorFields, Logger } from '../logging/logger.js';
+import { Settings } from '#core/config/settings.js';
+import { errorFields, Logger } from '#core/telemetry/logger.js';
 import { requestOptions } from './connection-options.js';
 import { DatabaseServer } from './database-server.js';
 import { Database } from './database.js';
@@ -13,7 +13,7 @@ import { UnitOfWork } from './unit-of-work.js';
 export class DatabaseModule implements OnApplicationShutdown {
   constructor(
     private readonly dataSource: DataSource,
-    private readonly server: DatabaseServer,
+    private readonly databaseServer: DatabaseServer,
   ) {}
 
   static on(server: DatabaseServer, migrations: Type[]): DynamicModule {
@@ -40,6 +40,6 @@ export class DatabaseModule implements OnApplicationShutdown {
   async onApplicationShutdown(): Promise<void> {
     // The pool closes before the server, whichever module Nest shuts down first.
     if (this.dataSource.isInitialized) await this.dataSource.destroy();
-    await this.server.release();
+    await this.databaseServer.release();
   }
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Pool, QueryResult } from 'pg';
-import { Settings } from '../config/settings.js';
+import { Settings } from '#core/config/settings.js';
 import { PoolWatch } from './pool-watch.js';
 import { joined, rawSql, sql, type Sql } from './sql.js';
 import { together } from './together.js';

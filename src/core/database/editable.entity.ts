@@ -1,5 +1,5 @@
 import { CreateDateColumn, PrimaryGeneratedColumn, UpdateDateColumn, VersionColumn } from 'typeorm';
-import { PreconditionFailed } from '../errors/common.errors.js';
+import { PreconditionFailed } from '#core/common/common.errors.js';
 
 /** The columns of everything that people edit. TypeORM raises `version` with each save that changes something. */
 export abstract class Editable {

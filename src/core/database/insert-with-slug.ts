@@ -1,6 +1,6 @@
 import { Like, type QueryDeepPartialEntity, type Repository } from 'typeorm';
-import { SlugTaken } from '../errors/common.errors.js';
-import { firstFreeSlug } from '../text/slug.js';
+import { SlugTaken } from '#core/common/common.errors.js';
+import { firstFreeSlug } from '#core/common/slug.js';
 
 interface Slugged {
   id: string;

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type pg from 'pg';
 import type { Histogram } from 'prom-client';
 import { DataSource } from 'typeorm';
-import { Metrics } from '../metrics/metrics.js';
+import { Metrics } from '#core/telemetry/metrics.js';
 import type { Done } from './request-client.js';
 
 /** Times the waits for a connection. */

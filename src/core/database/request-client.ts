@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { Logger } from '../logging/logger.js';
+import { Logger } from '#core/telemetry/logger.js';
 
 export type Done = (...outcome: unknown[]) => void;
 

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import type { Counter } from 'prom-client';
-import { Settings } from '../config/settings.js';
-import { PoolWatch } from '../database/pool-watch.js';
-import { ServiceUnavailable } from '../errors/common.errors.js';
-import { requestIdOf, RequestLog } from '../logging/request-log.js';
-import { Metrics } from '../metrics/metrics.js';
-import { MAX_BODY_BYTES } from '../validation/limits.js';
+import { ServiceUnavailable } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
+import { PoolWatch } from '#core/database/pool-watch.js';
+import { Metrics } from '#core/telemetry/metrics.js';
+import { MAX_BODY_BYTES } from '#core/validation/limits.js';
 import { PROBLEM_JSON, toProblem } from './problem.dto.js';
+import { requestIdOf, RequestLog } from './request-log.js';
 
 const MAX_BYTES_IN_FLIGHT = 256 * 2 ** 20;
 const MAX_UPLOAD_BYTES = 66 * 2 ** 20;
@@ -21,7 +21,7 @@ export class Capacity {
   private readonly refused: Counter;
 
   constructor(
-    private readonly pool: PoolWatch,
+    private readonly poolWatch: PoolWatch,
     private readonly settings: Settings,
     private readonly requestLog: RequestLog,
     metrics: Metrics,
@@ -39,7 +39,7 @@ export class Capacity {
     const full =
       this.requests >= this.settings.MAX_CONCURRENT_REQUESTS ||
       this.bytes[kind] + bytes > MAX_BYTES_IN_FLIGHT ||
-      this.pool.longestWaitMs > this.settings.DATABASE_ACQUIRE_TIMEOUT_MS / 2;
+      this.poolWatch.longestWaitMs > this.settings.DATABASE_ACQUIRE_TIMEOUT_MS / 2;
     if (full) {
       this.refuse(response);
       return false;

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Server } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { HeadersTooLarge, MalformedRequest, RequestTimeout } from '../errors/common.errors.js';
-import type { ErrorClass } from '../errors/domain-error.js';
-import type { Logger } from '../logging/logger.js';
+import { HeadersTooLarge, MalformedRequest, RequestTimeout } from '#core/common/common.errors.js';
+import type { ErrorClass } from '#core/common/domain-error.js';
+import type { Logger } from '#core/telemetry/logger.js';
 import { PROBLEM_JSON, toProblem } from './problem.dto.js';
 
 const KINDS: Record<string, ErrorClass> = {

@@ -1,17 +1,17 @@
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import type { NextFunction, Request, Response } from 'express';
-import { Settings } from '../config/settings.js';
-import { Logger } from '../logging/logger.js';
-import { RequestLog } from '../logging/request-log.js';
-import { buildDocument, methodsAt } from '../openapi/document.js';
+import { RequestContext } from '#core/access/request-context.js';
+import { Settings } from '#core/config/settings.js';
+import { Logger } from '#core/telemetry/logger.js';
 import { Capacity } from './capacity.js';
 import { answerClientErrors } from './client-errors.js';
-import { API_PREFIX } from './location.interceptor.js';
 import { lingerOverBodies } from './lingering-close.js';
+import { API_PREFIX } from './location.interceptor.js';
+import { buildDocument, methodsAt } from './openapi/document.js';
 import { ProblemFilter } from './problem.filter.js';
 import { parseQueryString } from './query-string.js';
-import { RequestContext } from './request-context.js';
+import { RequestLog } from './request-log.js';
 
 export function mountRoutes(app: NestExpressApplication): void {
   app.setGlobalPrefix(API_PREFIX, { exclude: ['health', 'health/ready', 'metrics'] });

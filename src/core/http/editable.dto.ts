@@ -1,4 +1,4 @@
-import { IdField, IntegerField, TimeField } from '../validation/fields.js';
+import { IdField, IntegerField, TimeField } from '#core/validation/fields.js';
 
 /** The base of an editable resource's answer. An endpoint that returns one sends an ETag. */
 export class EditableDto {

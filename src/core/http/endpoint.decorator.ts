@@ -3,14 +3,14 @@ import { applyDecorators, HttpCode, SetMetadata, type Type, UseInterceptors } fr
 import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import { ApiConsumes, ApiExtension, ApiOperation, ApiResponse } from '@nestjs/swagger';
-import { type Access, ACCESS, API_KEYS } from '../access/caller.js';
-import * as common from '../errors/common.errors.js';
-import type { ErrorKind } from '../errors/domain-error.js';
-import { errorResponses, header } from '../openapi/responses.js';
+import { type Access, ACCESS, API_KEYS } from '#core/access/caller.js';
+import * as common from '#core/common/common.errors.js';
+import type { ErrorKind } from '#core/common/domain-error.js';
 import { EditableDto } from './editable.dto.js';
 import { CACHE, EtagInterceptor, type TagsOf } from './etag.interceptor.js';
 import { JsonBodyInterceptor } from './json-body.interceptor.js';
 import { LocationInterceptor } from './location.interceptor.js';
+import { errorResponses, header } from './openapi/responses.js';
 import { PARAMETER_ERRORS } from './params.js';
 import { UploadInterceptor } from './upload.interceptor.js';
 

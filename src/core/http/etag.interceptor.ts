@@ -8,10 +8,10 @@ import {
 } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { from, lastValueFrom, map, type Observable } from 'rxjs';
-import { ACCESS, callerOf } from '../access/caller.js';
-import { AnswerCache } from '../cache/answer-cache.js';
-import type { Entry } from '../cache/shelf.js';
-import type { ExpectedVersions } from '../database/editable.entity.js';
+import { ACCESS, callerOf } from '#core/access/caller.js';
+import { AnswerCache } from '#core/cache/answer-cache.js';
+import type { Entry } from '#core/cache/shelf.js';
+import type { ExpectedVersions } from '#core/database/editable.entity.js';
 
 export const CACHE = Symbol('cache');
 
@@ -26,7 +26,7 @@ export type TagsOf = (body: never, query: Record<string, string | undefined>) =>
  */
 @Injectable()
 export class EtagInterceptor implements NestInterceptor {
-  constructor(private readonly cache: AnswerCache) {}
+  constructor(private readonly answerCache: AnswerCache) {}
 
   intercept(context: ExecutionContext, next: CallHandler<object>): Observable<unknown> {
     const request = context.switchToHttp().getRequest<Request>();
@@ -46,7 +46,7 @@ export class EtagInterceptor implements NestInterceptor {
     };
     // Only guests all see the same of an open route, and only admins the same of theirs.
     const shared =
-      tagsOf && this.cache.isOn && (guest || Reflect.getMetadata(ACCESS, context.getHandler()) === 'admin');
+      tagsOf && this.answerCache.isOn && (guest || Reflect.getMetadata(ACCESS, context.getHandler()) === 'admin');
     if (!shared || query().format === 'csv')
       return next.handle().pipe(map((body) => (body instanceof StreamableFile ? body : send(written(body)))));
 
@@ -54,7 +54,7 @@ export class EtagInterceptor implements NestInterceptor {
       const body = await lastValueFrom(next.handle());
       return { ...written(body), tags: tagsOf(body as never, query()) };
     };
-    return from(this.cache.through(request.originalUrl, make).then(send));
+    return from(this.answerCache.through(request.originalUrl, make).then(send));
   }
 }
 

@@ -1,18 +1,18 @@
 import type { Server } from 'node:http';
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { Settings } from '../config/settings.js';
+import { Settings } from '#core/config/settings.js';
 
 /** Nest waits for every connection to end. This ends each once it is idle, and the rest at the deadline. */
 @Injectable()
 export class GracefulStop implements BeforeApplicationShutdown {
   constructor(
-    private readonly host: HttpAdapterHost,
+    private readonly httpAdapterHost: HttpAdapterHost,
     private readonly settings: Settings,
   ) {}
 
   beforeApplicationShutdown(): void {
-    const server = this.host.httpAdapter.getHttpServer() as Server;
+    const server = this.httpAdapterHost.httpAdapter.getHttpServer() as Server;
     if (!server.listening) return;
     server.prependListener('request', (_, response) => response.setHeader('Connection', 'close'));
     const sweep = setInterval(() => {

@@ -9,8 +9,8 @@ import {
 } from '@nestjs/common';
 import express, { type Request, type Response } from 'express';
 import type { Observable } from 'rxjs';
-import { MalformedRequest, PayloadTooLarge, UnsupportedMediaType } from '../errors/common.errors.js';
-import { MAX_BODY_BYTES } from '../validation/limits.js';
+import { MalformedRequest, PayloadTooLarge, UnsupportedMediaType } from '#core/common/common.errors.js';
+import { MAX_BODY_BYTES } from '#core/validation/limits.js';
 
 const readBytes = promisify(express.raw({ type: () => true, limit: MAX_BODY_BYTES }));
 

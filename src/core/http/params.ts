@@ -1,11 +1,11 @@
 import { createParamDecorator } from '@nestjs/common';
 import { ApiHeader, ApiParam } from '@nestjs/swagger';
 import type { Request } from 'express';
-import { NotFound, PreconditionFailed } from '../errors/common.errors.js';
-import type { ErrorKind } from '../errors/domain-error.js';
-import { EXAMPLE_ID } from '../text/ids.js';
-import { idOrSlug, UUID } from '../text/slug.js';
-import { isStorable } from '../validation/screen-input.js';
+import { NotFound, PreconditionFailed } from '#core/common/common.errors.js';
+import type { ErrorKind } from '#core/common/domain-error.js';
+import { EXAMPLE_ID } from '#core/common/ids.js';
+import { idOrSlug, UUID } from '#core/common/slug.js';
+import { isStorable } from '#core/validation/screen-input.js';
 import { versionsIn } from './etag.interceptor.js';
 
 export const PARAMETER_ERRORS = Symbol('parameter errors');

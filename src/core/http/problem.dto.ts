@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
-import type { DomainError, FieldError } from '../errors/domain-error.js';
-import { IdField, IntegerField, ListField, RawTextField } from '../validation/fields.js';
+import type { DomainError, FieldError } from '#core/common/domain-error.js';
+import { IdField, IntegerField, ListField, RawTextField } from '#core/validation/fields.js';
 
 export const PROBLEM_JSON = 'application/problem+json';
 

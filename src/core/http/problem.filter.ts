@@ -1,12 +1,12 @@
 import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { Request, Response } from 'express';
-import { asDomainError } from '../errors/as-domain-error.js';
-import { MethodNotAllowed, NotFound } from '../errors/common.errors.js';
-import { DomainError } from '../errors/domain-error.js';
-import { Logger } from '../logging/logger.js';
-import { requestIdOf, RequestLog } from '../logging/request-log.js';
+import { MethodNotAllowed, NotFound } from '#core/common/common.errors.js';
+import { DomainError } from '#core/common/domain-error.js';
+import { Logger } from '#core/telemetry/logger.js';
+import { asDomainError } from './as-domain-error.js';
 import { PROBLEM_JSON, toProblem } from './problem.dto.js';
+import { requestIdOf, RequestLog } from './request-log.js';
 
 /** Answers every failure as problem+json. */
 @Catch()

@@ -1,4 +1,4 @@
-import { fault, invalid } from '../errors/common.errors.js';
+import { fault, invalid } from '#core/common/common.errors.js';
 
 /** Parses a query string. Node's own parser mends broken escapes in silence, which would change a filter's meaning. */
 export function parseQueryString(text: string | null): Record<string, string> {

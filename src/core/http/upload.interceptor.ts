@@ -4,8 +4,8 @@ import { ApiProperty } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import multer from 'multer';
 import type { Observable } from 'rxjs';
-import { fault, invalid, MalformedRequest, PayloadTooLarge, UnsupportedMediaType } from '../errors/common.errors.js';
-import { markAsText } from '../validation/validation.pipe.js';
+import { fault, invalid, MalformedRequest, PayloadTooLarge, UnsupportedMediaType } from '#core/common/common.errors.js';
+import { markAsText } from '#core/validation/validation.pipe.js';
 
 const FIELD_BYTES = 64 * 1024;
 

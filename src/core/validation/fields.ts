@@ -2,8 +2,8 @@ import { applyDecorators, type Type as Class } from '@nestjs/common';
 import { PartialType } from '@nestjs/swagger';
 import { Type } from 'class-transformer';
 import * as check from 'class-validator';
-import { EXAMPLE_ID } from '../text/ids.js';
-import { isSlug, MAX_SLUG, UUID } from '../text/slug.js';
+import { EXAMPLE_ID } from '#core/common/ids.js';
+import { isSlug, MAX_SLUG, UUID } from '#core/common/slug.js';
 import { field, type FieldOptions, FROM_TEXT, rule, tidy } from './field.js';
 import { MAX_MONEY } from './limits.js';
 

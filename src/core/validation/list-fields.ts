@@ -1,6 +1,6 @@
 import { Transform } from 'class-transformer';
 import { ArrayMaxSize, IsArray } from 'class-validator';
-import { UUID } from '../text/slug.js';
+import { UUID } from '#core/common/slug.js';
 import { field, type FieldOptions, rule } from './field.js';
 import { isBlank, isCountry } from './fields.js';
 import { MAX_LIST_ITEMS } from './limits.js';

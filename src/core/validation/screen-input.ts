@@ -1,4 +1,4 @@
-import { fault, invalid } from '../errors/common.errors.js';
+import { fault, invalid } from '#core/common/common.errors.js';
 import { MAX_DEPTH, MAX_LIST_ITEMS, MAX_OBJECT_KEYS, MAX_VALUES } from './limits.js';
 
 /** PostgreSQL stores neither a NUL nor half of a surrogate pair. */

@@ -1,8 +1,8 @@
 import type { Type } from '@nestjs/common';
 import { plainToInstance } from 'class-transformer';
 import { getMetadataStorage, validateSync, type ValidationError } from 'class-validator';
-import { fault, invalid } from '../errors/common.errors.js';
-import type { FieldError } from '../errors/domain-error.js';
+import { fault, invalid } from '#core/common/common.errors.js';
+import type { FieldError } from '#core/common/domain-error.js';
 import { FROM_TEXT } from './field.js';
 import { screenInput } from './screen-input.js';
 

@@ -1,5 +1,5 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
-import type { Changes } from '../../core/events/event.js';
+import type { Changes } from '#core/messaging/events/event.js';
 
 /** A trigger refuses every UPDATE, DELETE and TRUNCATE. */
 @Entity('audit_entries')

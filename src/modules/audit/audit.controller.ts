@@ -1,13 +1,13 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { AuditPageDto, AuditQuery } from './audit.dto.js';
 import { AuditService } from './audit.service.js';
 
 @ApiTags('Audit log')
 @Controller('audit-log')
 export class AuditController {
-  constructor(private readonly audit: AuditService) {}
+  constructor(private readonly auditService: AuditService) {}
 
   @Get()
   @Endpoint({
@@ -18,6 +18,6 @@ export class AuditController {
     returns: AuditPageDto,
   })
   list(@Query() query: AuditQuery): Promise<AuditPageDto> {
-    return this.audit.list(query);
+    return this.auditService.list(query);
   }
 }

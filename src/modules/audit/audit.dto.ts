@@ -1,7 +1,7 @@
-import type { Changes } from '../../core/events/event.js';
-import { PageOf, PageQuery } from '../../core/paging/page.dto.js';
-import { field } from '../../core/validation/field.js';
-import { EnumField, IdField, TextField, TimeField } from '../../core/validation/fields.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Changes } from '#core/messaging/events/event.js';
+import { field } from '#core/validation/field.js';
+import { EnumField, IdField, TextField, TimeField } from '#core/validation/fields.js';
 import { AUDITED_EVENTS } from './audited-events.js';
 
 const ACTIONS = AUDITED_EVENTS.map((kind) => kind.type);

@@ -1,17 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { type QueryDeepPartialEntity, Repository } from 'typeorm';
-import { pageOfEntities } from '../../core/paging/page-of-entities.js';
-import type { Page } from '../../core/paging/page.dto.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page } from '#core/database/paging/page.dto.js';
 import { AuditEntry } from './audit-entry.entity.js';
 import type { AuditQuery } from './audit.dto.js';
 
 @Injectable()
 export class AuditRepository {
-  constructor(@InjectRepository(AuditEntry) private readonly entries: Repository<AuditEntry>) {}
+  constructor(@InjectRepository(AuditEntry) private readonly auditEntryRepository: Repository<AuditEntry>) {}
 
   async append(entry: AuditEntry): Promise<void> {
-    await this.entries
+    await this.auditEntryRepository
       .createQueryBuilder()
       .insert()
       .values(entry as QueryDeepPartialEntity<AuditEntry>)
@@ -20,7 +20,7 @@ export class AuditRepository {
   }
 
   list(query: AuditQuery): Promise<Page<AuditEntry>> {
-    const entries = this.entries.createQueryBuilder('e');
+    const entries = this.auditEntryRepository.createQueryBuilder('e');
     for (const name of ['action', 'actorId', 'targetId', 'requestId'] as const) {
       if (query[name] !== undefined) entries.andWhere({ [name]: query[name] });
     }

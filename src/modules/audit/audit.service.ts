@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { type DomainEvent, Subscribe } from '../../core/events/event.js';
-import type { Page } from '../../core/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
 import type { AuditEntryDto, AuditQuery } from './audit.dto.js';
 import { AuditRepository } from './audit.repository.js';
 import { type Audited, AUDITED_EVENTS } from './audited-events.js';
 
 @Injectable()
 export class AuditService {
-  constructor(private readonly entries: AuditRepository) {}
+  constructor(private readonly auditRepository: AuditRepository) {}
 
   list(query: AuditQuery): Promise<Page<AuditEntryDto>> {
-    return this.entries.list(query);
+    return this.auditRepository.list(query);
   }
 
   @Subscribe('audit.record', ...AUDITED_EVENTS)
@@ -18,7 +18,7 @@ export class AuditService {
     const { id: targetId, changes = {}, details = {} } = data;
     // An edit that touched nothing that is audited.
     if (data.changes && Object.keys(changes).length === 0) return;
-    await this.entries.append({
+    await this.auditRepository.append({
       id,
       at: new Date(occurredAt),
       action: type,

@@ -1,11 +1,11 @@
-import type { Changes, EventKind } from '../../core/events/event.js';
-import * as auth from '../auth/auth.events.js';
-import * as catalog from '../catalog/catalog.events.js';
-import * as orders from '../orders/orders.events.js';
-import * as payments from '../payments/payments.events.js';
-import * as pricing from '../pricing/pricing.events.js';
-import { ProductsImported } from '../product-files/product-files.events.js';
-import * as users from '../users/users.events.js';
+import type { Changes, EventKind } from '#core/messaging/events/event.js';
+import * as auth from '#modules/auth/auth.events.js';
+import * as catalog from '#modules/catalog/catalog.events.js';
+import * as orders from '#modules/orders/orders.events.js';
+import * as payments from '#modules/payments/payments.events.js';
+import * as pricing from '#modules/pricing/pricing.events.js';
+import { ProductsImported } from '#modules/product-files/product-files.events.js';
+import * as users from '#modules/users/users.events.js';
 
 /** All that the log takes from an event's data. It cannot be erased later, so names and addresses stay out. */
 export interface Audited {

@@ -1,9 +1,9 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { CurrentCaller, type SignedIn } from '../../core/access/caller.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { RegistrationDto } from '../users/users.dto.js';
-import { EmailTaken, LastAdmin } from '../users/users.errors.js';
+import { CurrentCaller, type SignedIn } from '#core/access/caller.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { RegistrationDto } from '#modules/users/users.dto.js';
+import { EmailTaken, LastAdmin } from '#modules/users/users.errors.js';
 import { LoginDto, PasswordChangeDto, ProofDto, TokensDto } from './auth.dto.js';
 import { InvalidCredentials, WrongPassword } from './auth.errors.js';
 import { AuthService } from './auth.service.js';
@@ -12,7 +12,7 @@ import { CODE_ERRORS, PROOF_ERRORS } from './proof.service.js';
 @ApiTags('Sign-in')
 @Controller('auth')
 export class AuthController {
-  constructor(private readonly auth: AuthService) {}
+  constructor(private readonly authService: AuthService) {}
 
   @Post('register')
   @Endpoint({
@@ -25,7 +25,7 @@ export class AuthController {
     errors: [EmailTaken],
   })
   register(@Body() registration: RegistrationDto): Promise<TokensDto> {
-    return this.auth.register(registration);
+    return this.authService.register(registration);
   }
 
   @Post('login')
@@ -39,7 +39,7 @@ export class AuthController {
     errors: [InvalidCredentials, ...CODE_ERRORS],
   })
   login(@Body() login: LoginDto): Promise<TokensDto> {
-    return this.auth.login(login);
+    return this.authService.login(login);
   }
 
   @Post('change-password')
@@ -53,7 +53,7 @@ export class AuthController {
     errors: [WrongPassword],
   })
   changePassword(@CurrentCaller() caller: SignedIn, @Body() change: PasswordChangeDto): Promise<TokensDto> {
-    return this.auth.changePassword(caller, change);
+    return this.authService.changePassword(caller, change);
   }
 
   @Post('close-account')
@@ -68,6 +68,6 @@ export class AuthController {
     errors: [LastAdmin, ...PROOF_ERRORS],
   })
   closeAccount(@CurrentCaller() caller: SignedIn, @Body() proof: ProofDto): Promise<void> {
-    return this.auth.closeAccount(caller, proof);
+    return this.authService.closeAccount(caller, proof);
   }
 }

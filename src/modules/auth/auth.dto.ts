@@ -1,5 +1,5 @@
-import { IntegerField, ObjectField, RawTextField, TextField } from '../../core/validation/fields.js';
-import { KnownPasswordField, NewPasswordField, UserDto } from '../users/users.dto.js';
+import { IntegerField, ObjectField, RawTextField, TextField } from '#core/validation/fields.js';
+import { KnownPasswordField, NewPasswordField, UserDto } from '#modules/users/users.dto.js';
 
 export function TokenField(description?: string): PropertyDecorator {
   return RawTextField({ min: 1, max: 2000, example: 'q0XkM3v9Lr2b7TzYp5Hc8WnJd4Fs6Ga1Ue0Ko3Ri9Vx', description });

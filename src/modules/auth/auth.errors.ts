@@ -1,4 +1,4 @@
-import { defineError } from '../../core/errors/domain-error.js';
+import { defineError } from '#core/common/domain-error.js';
 
 export const InvalidCredentials = defineError(401, 'invalid_credentials', 'The address or the password is wrong.');
 export const WrongPassword = defineError(403, 'wrong_password', 'This is not your current password.');

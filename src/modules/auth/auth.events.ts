@@ -1,4 +1,4 @@
-import { defineEvent } from '../../core/events/event.js';
+import { defineEvent } from '#core/messaging/events/event.js';
 
 /** `id` is null for an unknown account. What was typed is left out: it is a password often enough. */
 export const SignInFailed = defineEvent<{ id: string | null; details: { reason: string; ip: string | null } }>(

@@ -1,4 +1,4 @@
-import type { Limit } from '../../core/rate-limits/rate-limits.js';
+import type { Limit } from '#core/http/rate-limits/rate-limits.js';
 
 /** docs/accounts.md lists these, with whom each is counted for. */
 export const LIMITS = {

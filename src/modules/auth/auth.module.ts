@@ -1,9 +1,9 @@
 import { Module } from '@nestjs/common';
 import { JwtModule } from '@nestjs/jwt';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { ACCESS_TOKEN_KEY, SignInChecker } from '../../core/access/sign-in-checker.js';
-import { Keyring } from '../../core/config/keyring.js';
-import { UsersModule } from '../users/users.module.js';
+import { ACCESS_TOKEN_KEY, SignInChecker } from '#core/access/sign-in-checker.js';
+import { Keyring } from '#core/config/keyring.js';
+import { UsersModule } from '#modules/users/users.module.js';
 import { ApiKey } from './api-keys/api-key.entity.js';
 import { ApiKeysController } from './api-keys/api-keys.controller.js';
 import { ApiKeysRepository } from './api-keys/api-keys.repository.js';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import type { Caller } from '../../core/access/caller.js';
-import { API_KEY_PREFIX, type SignInChecker } from '../../core/access/sign-in-checker.js';
+import type { Caller } from '#core/access/caller.js';
+import { API_KEY_PREFIX, type SignInChecker } from '#core/access/sign-in-checker.js';
 import { ApiKeysService } from './api-keys/api-keys.service.js';
 import { SessionsService } from './sessions/sessions.service.js';
 
@@ -8,22 +8,22 @@ import { SessionsService } from './sessions/sessions.service.js';
 @Injectable()
 export class CallersService implements SignInChecker {
   constructor(
-    private readonly sessions: SessionsService,
-    private readonly keys: ApiKeysService,
+    private readonly sessionsService: SessionsService,
+    private readonly apiKeysService: ApiKeysService,
   ) {}
 
   callerOfSession(sessionId: string): Promise<Caller | undefined> {
-    return this.sessions.callerOf(sessionId);
+    return this.sessionsService.callerOf(sessionId);
   }
 
   /** For a connection that outlives its token: a way to ask, at any later time, who the token's holder is then. */
   async follow(token: string): Promise<() => Promise<Caller | undefined>> {
     if (token.startsWith(API_KEY_PREFIX)) return () => this.callerOfApiKey(token);
-    const sessionId = await this.sessions.idIn(token);
+    const sessionId = await this.sessionsService.idIn(token);
     return async () => (sessionId === undefined ? undefined : this.callerOfSession(sessionId));
   }
 
   callerOfApiKey(key: string): Promise<Caller | undefined> {
-    return this.keys.callerOf(key);
+    return this.apiKeysService.callerOf(key);
   }
 }

@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import type { SignedIn } from '../../core/access/caller.js';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { found } from '../../core/errors/common.errors.js';
-import { Events } from '../../core/events/events.js';
-import { RequestContext } from '../../core/http/request-context.js';
-import { RateLimits } from '../../core/rate-limits/rate-limits.js';
-import { normalizeEmail } from '../../core/validation/fields.js';
-import { CredentialsService } from '../users/credentials.service.js';
-import { verifyPassword } from '../users/passwords.js';
-import type { User } from '../users/user.entity.js';
+import type { SignedIn } from '#core/access/caller.js';
+import { RequestContext } from '#core/access/request-context.js';
+import { found } from '#core/common/common.errors.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { RateLimits } from '#core/http/rate-limits/rate-limits.js';
+import { Events } from '#core/messaging/events/events.js';
+import { normalizeEmail } from '#core/validation/fields.js';
+import { CredentialsService } from '#modules/users/credentials.service.js';
+import { verifyPassword } from '#modules/users/passwords.js';
+import type { User } from '#modules/users/user.entity.js';
 import type { ProofDto } from './auth.dto.js';
 import {
   InvalidCredentials,
@@ -29,27 +29,27 @@ export const PROOF_ERRORS = [WrongPassword, RecentSignInRequired, ...CODE_ERRORS
 @Injectable()
 export class ProofService {
   constructor(
-    private readonly credentials: CredentialsService,
-    private readonly codes: CodesService,
-    private readonly sessions: SessionsService,
-    private readonly limits: RateLimits,
-    private readonly context: RequestContext,
+    private readonly credentialsService: CredentialsService,
+    private readonly codesService: CodesService,
+    private readonly sessionsService: SessionsService,
+    private readonly rateLimits: RateLimits,
+    private readonly requestContext: RequestContext,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   /** The active user whose password this is. Tries count for one client, so a stranger's cannot lock the owner out. */
   async identify(emailOrUsername: string, password: string): Promise<User> {
-    const { network } = this.context;
+    const { network } = this.requestContext;
     const attempt = async (): Promise<User | undefined> => {
-      const user = await this.credentials.findByLogin(emailOrUsername);
+      const user = await this.credentialsService.findByLogin(emailOrUsername);
       const matches = await verifyPassword(user?.passwordHash, password);
       if (matches && user?.active) return user;
       await this.reportFailure(user, matches ? 'inactive' : user ? 'wrong_password' : 'unknown_account');
       return undefined;
     };
-    const user = await this.limits.guess(LIMITS.login, `${network} ${normalizeEmail(emailOrUsername)}`, () =>
-      this.limits.guess(LIMITS.loginsOfClient, network, attempt),
+    const user = await this.rateLimits.guess(LIMITS.login, `${network} ${normalizeEmail(emailOrUsername)}`, () =>
+      this.rateLimits.guess(LIMITS.loginsOfClient, network, attempt),
     );
     if (!user) throw new InvalidCredentials();
     return user;
@@ -57,16 +57,16 @@ export class ProofService {
 
   /** Passes a user who has no second factor, or whose code is right and is now used up. */
   async demandCode(user: User, code: string | undefined): Promise<void> {
-    if (!(await this.codes.isRequired(user.id))) return;
+    if (!(await this.codesService.isRequired(user.id))) return;
     if (code === undefined) throw SecondFactorRequired.at('code');
-    if (await this.limits.guess(LIMITS.code, user.id, () => this.codes.use(user.id, code))) return;
+    if (await this.rateLimits.guess(LIMITS.code, user.id, () => this.codesService.use(user.id, code))) return;
     await this.reportFailure(user, 'wrong_code');
     throw WrongCode.at('code');
   }
 
   async confirmPassword(caller: SignedIn, password: string, field: string): Promise<void> {
-    const user = await this.credentials.find({ id: caller.id });
-    const right = await this.limits.guess(LIMITS.password, caller.id, () =>
+    const user = await this.credentialsService.find({ id: caller.id });
+    const right = await this.rateLimits.guess(LIMITS.password, caller.id, () =>
       verifyPassword(user?.passwordHash, password),
     );
     if (!right) throw WrongPassword.at(field);
@@ -74,15 +74,15 @@ export class ProofService {
 
   /** Asks a signed-in user again, so that a stolen token is not enough. */
   async confirm(caller: SignedIn, { password = '', code }: ProofDto): Promise<void> {
-    const user = found(await this.credentials.find({ id: caller.id }), 'user');
+    const user = found(await this.credentialsService.find({ id: caller.id }), 'user');
     if (user.passwordHash !== null) await this.confirmPassword(caller, password, 'password');
-    else if (!(await this.sessions.isRecent(caller))) throw new RecentSignInRequired();
+    else if (!(await this.sessionsService.isRecent(caller))) throw new RecentSignInRequired();
     await this.demandCode(user, code);
   }
 
   reportFailure(user: User | null, reason: string): Promise<void> {
     return this.unitOfWork.run(() => {
-      this.events.publish(SignInFailed, { id: user?.id ?? null, details: { reason, ip: this.context.address } });
+      this.events.publish(SignInFailed, { id: user?.id ?? null, details: { reason, ip: this.requestContext.address } });
     });
   }
 }

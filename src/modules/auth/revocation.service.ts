@@ -8,19 +8,19 @@ import { SessionsService } from './sessions/sessions.service.js';
 @Injectable()
 export class RevocationService {
   constructor(
-    private readonly sessions: SessionsService,
-    private readonly keys: ApiKeysService,
-    private readonly identities: IdentitiesService,
-    private readonly factors: SecondFactorRepository,
-    private readonly links: LinksRepository,
+    private readonly sessionsService: SessionsService,
+    private readonly apiKeysService: ApiKeysService,
+    private readonly identitiesService: IdentitiesService,
+    private readonly secondFactorRepository: SecondFactorRepository,
+    private readonly linksRepository: LinksRepository,
   ) {}
 
   /** Ends every way into an account but its password. Call it with the user locked. */
   async revokeAll(userId: string): Promise<void> {
-    await this.sessions.endAll(userId);
-    await this.keys.revokeAll(userId);
-    await this.identities.unlinkAll(userId);
-    await this.factors.delete(userId);
-    await this.links.deleteAll(userId);
+    await this.sessionsService.endAll(userId);
+    await this.apiKeysService.revokeAll(userId);
+    await this.identitiesService.unlinkAll(userId);
+    await this.secondFactorRepository.delete(userId);
+    await this.linksRepository.deleteAll(userId);
   }
 }

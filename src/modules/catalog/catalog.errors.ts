@@ -1,4 +1,4 @@
-import { defineError } from '../../core/errors/domain-error.js';
+import { defineError } from '#core/common/domain-error.js';
 
 export const SkuTaken = defineError(409, 'sku_taken', 'Another variant has this SKU.');
 export const CategoryInUse = defineError(409, 'category_in_use', 'The category has products. Move them first.');

@@ -1,4 +1,4 @@
-import { type About, defineEvent } from '../../core/events/event.js';
+import { type About, defineEvent } from '#core/messaging/events/event.js';
 
 export const ProductCreated = defineEvent('product.created');
 /** Also published, without changes, when one of its variants is added, edited or deleted. */

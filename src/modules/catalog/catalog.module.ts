@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { Settings } from '../../core/config/settings.js';
-import { BackupWatch } from '../../core/storage/backup-watch.js';
-import { Storage, storageOf } from '../../core/storage/storage.js';
+import { Settings } from '#core/config/settings.js';
+import { BackupWatch } from '#core/files/backup-watch.js';
+import { Storage, storageOf } from '#core/files/storage.js';
 import { BulkRepository } from './bulk/bulk.repository.js';
 import { BulkService } from './bulk/bulk.service.js';
 import { CategoriesController } from './categories/categories.controller.js';

@@ -1,4 +1,4 @@
-import { TAGS } from '../../core/cache/tags.js';
+import { TAGS } from '#core/cache/tags.js';
 
 /** A sale outdates only the answers that show one of its variants. */
 export function tagsOfVariants(variants: { id: string }[]): string[] {

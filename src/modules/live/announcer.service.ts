@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { Broadcast } from '../../core/events/broadcast.js';
-import { type About, type DomainEvent, OnPublish } from '../../core/events/event.js';
-import { ApiKeyRevoked, SignInEnded } from '../auth/auth.events.js';
-import { ProductUpdated, StockAdjusted, StockLow } from '../catalog/catalog.events.js';
-import { OrderPlaced, STEP_EVENTS } from '../orders/orders.events.js';
-import { ProductsImported } from '../product-files/product-files.events.js';
-import { PasswordChanged, UserUpdated } from '../users/users.events.js';
+import { Broadcast } from '#core/messaging/events/broadcast.js';
+import { type About, type DomainEvent, OnPublish } from '#core/messaging/events/event.js';
+import { ApiKeyRevoked, SignInEnded } from '#modules/auth/auth.events.js';
+import { ProductUpdated, StockAdjusted, StockLow } from '#modules/catalog/catalog.events.js';
+import { OrderPlaced, STEP_EVENTS } from '#modules/orders/orders.events.js';
+import { ProductsImported } from '#modules/product-files/product-files.events.js';
+import { PasswordChanged, UserUpdated } from '#modules/users/users.events.js';
 import { NOTICES } from './notice.js';
 
 export const ORDER_EVENTS = [OrderPlaced, ...Object.values(STEP_EVENTS)];

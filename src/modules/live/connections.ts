@@ -1,5 +1,5 @@
 import type { DefaultEventsMap, Server, Socket } from 'socket.io';
-import type { Caller } from '../../core/access/caller.js';
+import type { Caller } from '#core/access/caller.js';
 
 export interface Connection {
   /** As it was when last asked. A guest has neither. */

@@ -2,12 +2,12 @@ import type { Server as HttpServer } from 'node:http';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { type ServerOptions, Server } from 'socket.io';
-import { Settings } from '../../core/config/settings.js';
-import { InvalidToken, ServiceUnavailable } from '../../core/errors/common.errors.js';
-import { Broadcast, type Listener } from '../../core/events/broadcast.js';
-import { errorFields, Logger } from '../../core/logging/logger.js';
-import { UUID } from '../../core/text/slug.js';
-import { CallersService } from '../auth/callers.service.js';
+import { InvalidToken, ServiceUnavailable } from '#core/common/common.errors.js';
+import { UUID } from '#core/common/slug.js';
+import { Settings } from '#core/config/settings.js';
+import { Broadcast, type Listener } from '#core/messaging/events/broadcast.js';
+import { errorFields, Logger } from '#core/telemetry/logger.js';
+import { CallersService } from '#modules/auth/callers.service.js';
 import { type LiveServer, type LiveSocket, PRODUCT_ROOM } from './connections.js';
 import { type Notice, NOTICES } from './notice.js';
 import { RelayService } from './relay.service.js';
@@ -24,9 +24,9 @@ export class LiveGateway implements OnApplicationBootstrap, OnModuleDestroy {
 
   constructor(
     private readonly broadcast: Broadcast,
-    private readonly relay: RelayService,
-    private readonly callers: CallersService,
-    private readonly host: HttpAdapterHost,
+    private readonly relayService: RelayService,
+    private readonly callersService: CallersService,
+    private readonly httpAdapterHost: HttpAdapterHost,
     private readonly settings: Settings,
     private readonly logger: Logger,
   ) {}
@@ -39,7 +39,10 @@ export class LiveGateway implements OnApplicationBootstrap, OnModuleDestroy {
       // The requests of one polling client would be dealt to different processes.
       transports: this.settings.WEB_CONCURRENCY > 1 ? ['websocket'] : ['polling', 'websocket'],
     };
-    const io: LiveServer = (this.io = new Server(this.host.httpAdapter.getHttpServer() as HttpServer, options));
+    const io: LiveServer = (this.io = new Server(
+      this.httpAdapterHost.httpAdapter.getHttpServer() as HttpServer,
+      options,
+    ));
     io.use((socket, next) => {
       this.admit(io, socket).then(
         (admitted) => {
@@ -85,7 +88,9 @@ export class LiveGateway implements OnApplicationBootstrap, OnModuleDestroy {
     await this.broadcast.listen(NOTICES, this.listener);
     const token: unknown = socket.handshake.auth.token ?? socket.handshake.headers.authorization;
     if (token === undefined) return true;
-    socket.data.askAgain = await this.callers.follow(typeof token === 'string' ? token.replace(/^Bearer +/i, '') : '');
+    socket.data.askAgain = await this.callersService.follow(
+      typeof token === 'string' ? token.replace(/^Bearer +/i, '') : '',
+    );
     socket.data.caller = await socket.data.askAgain();
     return socket.data.caller !== undefined;
   }
@@ -96,7 +101,7 @@ export class LiveGateway implements OnApplicationBootstrap, OnModuleDestroy {
     if (socket.rooms.size > MAX_WATCHED) return { error: 'too_many' };
     const room = PRODUCT_ROOM + id.toLowerCase();
     await socket.join(room);
-    const news = await this.relay.stockOf(id.toLowerCase());
+    const news = await this.relayService.stockOf(id.toLowerCase());
     if (!news) await socket.leave(room);
     return news ?? { error: 'not_found' };
   }
@@ -104,7 +109,7 @@ export class LiveGateway implements OnApplicationBootstrap, OnModuleDestroy {
   private hear(io: LiveServer, notice: Notice): void {
     if (io.sockets.sockets.size === 0) return;
     this.relaying = this.relaying
-      .then(() => this.relay.relay(io, notice))
+      .then(() => this.relayService.relay(io, notice))
       .catch((error: unknown) => {
         this.logger.warn('a live event was dropped', { type: notice.type, ...errorFields(error) });
       });

@@ -1,4 +1,4 @@
-import type { Topic } from '../../core/events/broadcast.js';
+import type { Topic } from '#core/messaging/events/broadcast.js';
 
 export interface Notice {
   type: string;

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { hasRole } from '../../core/access/caller.js';
-import { NotFound } from '../../core/errors/common.errors.js';
-import { ProductUpdated, StockAdjusted, StockLow } from '../catalog/catalog.events.js';
-import { ProductsService } from '../catalog/products/products.service.js';
-import { VariantsService } from '../catalog/variants/variants.service.js';
-import { OrderCancelled, OrderExpired, OrderPaid, OrderPlaced } from '../orders/orders.events.js';
-import { OrdersService } from '../orders/orders.service.js';
+import { hasRole } from '#core/access/caller.js';
+import { NotFound } from '#core/common/common.errors.js';
+import { ProductUpdated, StockAdjusted, StockLow } from '#modules/catalog/catalog.events.js';
+import { ProductsService } from '#modules/catalog/products/products.service.js';
+import { VariantsService } from '#modules/catalog/variants/variants.service.js';
+import { OrderCancelled, OrderExpired, OrderPaid, OrderPlaced } from '#modules/orders/orders.events.js';
+import { OrdersService } from '#modules/orders/orders.service.js';
 import { ACCESS_EVENTS, ORDER_EVENTS } from './announcer.service.js';
 import { type LiveServer, PRODUCT_ROOM, recheck } from './connections.js';
 import type { Notice } from './notice.js';
@@ -19,16 +19,16 @@ interface StockNews {
 @Injectable()
 export class RelayService {
   constructor(
-    private readonly orders: OrdersService,
-    private readonly products: ProductsService,
-    private readonly variants: VariantsService,
+    private readonly ordersService: OrdersService,
+    private readonly productsService: ProductsService,
+    private readonly variantsService: VariantsService,
   ) {}
 
   async relay(io: LiveServer, { type, id, value }: Notice): Promise<void> {
     if (ACCESS_EVENTS.some((kind) => kind.type === type)) {
       await recheck(io, (caller) => caller.id === id || caller.apiKeyId === id);
     } else if (ORDER_EVENTS.some((kind) => kind.type === type)) {
-      const { number, customerId, items, history } = await this.orders.read(id);
+      const { number, customerId, items, history } = await this.ordersService.read(id);
       const receivers = await recheck(io, (caller) => caller.id === customerId || hasRole(caller, 'admin'));
       for (const socket of receivers) socket.emit(type, { id, number, status: value ?? 'pending' });
       const late = type === OrderPaid.type && history.some(({ status }) => status === 'expired');
@@ -43,7 +43,7 @@ export class RelayService {
     } else if (type === StockAdjusted.type) {
       await this.tellStock(
         io,
-        (await this.variants.offers([id])).map((offer) => offer.productId),
+        (await this.variantsService.offers([id])).map((offer) => offer.productId),
       );
     } else {
       // An import may have changed any product.
@@ -55,7 +55,7 @@ export class RelayService {
   /** What the public sees of a product's stock; nothing for one that it does not see. */
   async stockOf(productId: string): Promise<StockNews | undefined> {
     try {
-      const { variants } = await this.products.get({ id: productId }, 'public');
+      const { variants } = await this.productsService.get({ id: productId }, 'public');
       return { productId, variants: variants.map(({ id, stock }) => ({ id, stock })) };
     } catch (error) {
       if (error instanceof NotFound) return undefined;

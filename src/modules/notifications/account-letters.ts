@@ -1,5 +1,5 @@
-import type { Letter } from '../../core/mail/layout.js';
-import { LINK_HOURS } from '../auth/links/links.service.js';
+import type { Letter } from '#core/messaging/mail/layout.js';
+import { LINK_HOURS } from '#modules/auth/links/links.service.js';
 
 const verifyBlocks = (url: string): Letter['blocks'] => [
   { label: 'Confirm this address', url },

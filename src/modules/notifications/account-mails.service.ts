@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../core/config/settings.js';
-import { type DomainEvent, Subscribe } from '../../core/events/event.js';
-import { Mailer } from '../../core/mail/mailer.js';
-import * as auth from '../auth/auth.events.js';
-import { LinksService } from '../auth/links/links.service.js';
-import { CredentialsService } from '../users/credentials.service.js';
-import type { User } from '../users/user.entity.js';
-import * as users from '../users/users.events.js';
+import { Settings } from '#core/config/settings.js';
+import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+import { Mailer } from '#core/messaging/mail/mailer.js';
+import * as auth from '#modules/auth/auth.events.js';
+import { LinksService } from '#modules/auth/links/links.service.js';
+import { CredentialsService } from '#modules/users/credentials.service.js';
+import type { User } from '#modules/users/user.entity.js';
+import * as users from '#modules/users/users.events.js';
 import * as letters from './account-letters.js';
 
 /** After the store's own work, and before order mails: someone is waiting for these. */
@@ -24,8 +24,8 @@ const NOTICES = new Map([
 @Injectable()
 export class AccountMailsService {
   constructor(
-    private readonly credentials: CredentialsService,
-    private readonly links: LinksService,
+    private readonly credentialsService: CredentialsService,
+    private readonly linksService: LinksService,
     private readonly mailer: Mailer,
     private readonly settings: Settings,
   ) {}
@@ -35,7 +35,7 @@ export class AccountMailsService {
     const user = await this.active({ id: data.id });
     // An admin made by settings or by the command may have no mailbox.
     if (!user || (user.emailVerified && user.roles.includes('admin'))) return;
-    const url = user.emailVerified ? undefined : await this.links.issue('verify-email', user);
+    const url = user.emailVerified ? undefined : await this.linksService.issue('verify-email', user);
     await this.mailer.send(id, user.email, letters.welcome(user.name, this.settings.STORE_NAME, url));
   }
 
@@ -49,7 +49,7 @@ export class AccountMailsService {
       await this.mailer.send(
         id,
         email,
-        letters.verification(user.name, await this.links.issue('verify-email', user, email)),
+        letters.verification(user.name, await this.linksService.issue('verify-email', user, email)),
       );
   }
 
@@ -57,7 +57,11 @@ export class AccountMailsService {
   async passwordReset({ id, data }: DomainEvent<{ email: string }>): Promise<void> {
     const user = await this.active({ email: data.email });
     if (user)
-      await this.mailer.send(id, user.email, letters.passwordReset(await this.links.issue('reset-password', user)));
+      await this.mailer.send(
+        id,
+        user.email,
+        letters.passwordReset(await this.linksService.issue('reset-password', user)),
+      );
   }
 
   @Subscribe({ name: 'mail.notice', priority }, ...NOTICES.keys())
@@ -76,13 +80,13 @@ export class AccountMailsService {
   /** Sent even if the account was closed since: that may be the next thing that an intruder does. */
   @Subscribe({ name: 'mail.email-changed', priority }, users.EmailChanged)
   async emailChanged({ id, data }: DomainEvent<{ id: string; previousEmail: string }>): Promise<void> {
-    const user = await this.credentials.find({ id: data.id });
+    const user = await this.credentialsService.find({ id: data.id });
     if (user)
       await this.mailer.send(id, data.previousEmail, letters.notice(user.name, 'Your e-mail address was changed'));
   }
 
   private async active(where: { id: string } | { email: string }): Promise<User | undefined> {
-    const user = await this.credentials.find(where);
+    const user = await this.credentialsService.find(where);
     return user?.active ? user : undefined;
   }
 }

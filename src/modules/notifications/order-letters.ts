@@ -1,10 +1,10 @@
-import type { Block, Letter } from '../../core/mail/layout.js';
-import { formatMoney } from '../../core/text/money.js';
-import { formatTime } from '../../core/text/time.js';
-import type { OrderStatus } from '../orders/order-states.js';
-import { addressLines, titleOf, totalsOf } from '../orders/order-text.js';
-import type { OrderDto } from '../orders/orders.dto.js';
-import type { RefundDto } from '../payments/refunds/refunds.dto.js';
+import { formatMoney } from '#core/common/money.js';
+import { formatTime } from '#core/common/time.js';
+import type { Block, Letter } from '#core/messaging/mail/layout.js';
+import type { OrderStatus } from '#modules/orders/order-states.js';
+import { addressLines, titleOf, totalsOf } from '#modules/orders/order-text.js';
+import type { OrderDto } from '#modules/orders/orders.dto.js';
+import type { RefundDto } from '#modules/payments/refunds/refunds.dto.js';
 
 /** What every letter about an order can draw on. */
 export interface OrderFacts {

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../core/config/settings.js';
-import { type DomainEvent, Subscribe } from '../../core/events/event.js';
-import type { Letter } from '../../core/mail/layout.js';
-import { Mailer } from '../../core/mail/mailer.js';
-import { allPages } from '../../core/paging/page.dto.js';
-import { OrderTokens } from '../orders/guests/order-tokens.js';
-import { OrderCancelled, OrderExpired, OrderPaid, OrderPlaced, OrderShipped } from '../orders/orders.events.js';
-import { OrdersService } from '../orders/orders.service.js';
-import { RefundCreated, RefundFailed, RefundSucceeded } from '../payments/payments.events.js';
-import { PaymentsService } from '../payments/payments.service.js';
-import { RefundsService } from '../payments/refunds/refunds.service.js';
-import { UsersService } from '../users/users.service.js';
+import { Settings } from '#core/config/settings.js';
+import { allPages } from '#core/database/paging/page.dto.js';
+import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+import type { Letter } from '#core/messaging/mail/layout.js';
+import { Mailer } from '#core/messaging/mail/mailer.js';
+import { OrderTokens } from '#modules/orders/guests/order-tokens.js';
+import { OrderCancelled, OrderExpired, OrderPaid, OrderPlaced, OrderShipped } from '#modules/orders/orders.events.js';
+import { OrdersService } from '#modules/orders/orders.service.js';
+import { RefundCreated, RefundFailed, RefundSucceeded } from '#modules/payments/payments.events.js';
+import { PaymentsService } from '#modules/payments/payments.service.js';
+import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
+import { UsersService } from '#modules/users/users.service.js';
 import * as letters from './order-letters.js';
 
 const priority = 10;
@@ -25,11 +25,11 @@ const STEP_LETTERS = {
 @Injectable()
 export class OrderMailsService {
   constructor(
-    private readonly orders: OrdersService,
-    private readonly tokens: OrderTokens,
-    private readonly payments: PaymentsService,
-    private readonly refunds: RefundsService,
-    private readonly users: UsersService,
+    private readonly ordersService: OrdersService,
+    private readonly orderTokens: OrderTokens,
+    private readonly paymentsService: PaymentsService,
+    private readonly refundsService: RefundsService,
+    private readonly usersService: UsersService,
     private readonly mailer: Mailer,
     private readonly settings: Settings,
   ) {}
@@ -47,7 +47,7 @@ export class OrderMailsService {
   /** Of money that was not accepted the customer hears at once, and of any other refund when it has gone through. */
   @Subscribe({ name: 'mail.refund', priority }, RefundCreated, RefundSucceeded)
   async refunded({ id, type, data }: DomainEvent): Promise<void> {
-    const refund = await this.refunds.get(data.id);
+    const refund = await this.refundsService.get(data.id);
     const moment = refund.reason === 'payment_not_accepted' ? RefundCreated : RefundSucceeded;
     if (type === moment.type && refund.amount > 0)
       await this.send(id, refund.orderId, (facts) => letters.refunded(facts, refund));
@@ -55,9 +55,13 @@ export class OrderMailsService {
 
   @Subscribe({ name: 'mail.refund-failed', priority }, RefundFailed)
   async refundFailed({ id, data }: DomainEvent): Promise<void> {
-    const refund = await this.refunds.get(data.id);
-    const letter = letters.refundFailed(await this.orders.read(refund.orderId), refund, this.settings.PUBLIC_URL);
-    for await (const admin of allPages((page) => this.users.list({ ...page, role: 'admin', active: true }))) {
+    const refund = await this.refundsService.get(data.id);
+    const letter = letters.refundFailed(
+      await this.ordersService.read(refund.orderId),
+      refund,
+      this.settings.PUBLIC_URL,
+    );
+    for await (const admin of allPages((page) => this.usersService.list({ ...page, role: 'admin', active: true }))) {
       await this.mailer.send(`${id}.${admin.id}`, admin.email, letter);
     }
   }
@@ -67,10 +71,10 @@ export class OrderMailsService {
     orderId: string,
     write: (facts: letters.OrderFacts) => Letter | undefined,
   ): Promise<void> {
-    const order = await this.orders.read(orderId);
-    const to = order.customerId === null ? order.email : await this.users.mailboxOf(order.customerId);
-    const url = this.tokens.linkTo(orderId, { withToken: order.history[0]?.userId === null });
-    const instructions = this.payments.instructionsFor(order);
+    const order = await this.ordersService.read(orderId);
+    const to = order.customerId === null ? order.email : await this.usersService.mailboxOf(order.customerId);
+    const url = this.orderTokens.linkTo(orderId, { withToken: order.history[0]?.userId === null });
+    const instructions = this.paymentsService.instructionsFor(order);
     const letter = write({
       order,
       link: { label: 'See your order', url },

@@ -1,4 +1,4 @@
-import { CountryField, TextField } from '../../core/validation/fields.js';
+import { CountryField, TextField } from '#core/validation/fields.js';
 
 export class AddressDto {
   @TextField({ max: 200, example: 'Sample Customer' })

@@ -1,15 +1,15 @@
 import { Controller, Get, Query, StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { download } from '../../core/http/download.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { TABLE_TYPES } from '../../core/tables/table.js';
+import { TABLE_TYPES } from '#core/files/tables/table.js';
+import { download } from '#core/http/download.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { OrderFilter } from './orders.dto.js';
 import { OrdersService } from './orders.service.js';
 
 @ApiTags('Import and export')
 @Controller('order-export')
 export class OrderExportController {
-  constructor(private readonly orders: OrdersService) {}
+  constructor(private readonly ordersService: OrdersService) {}
 
   @Get()
   @Endpoint({
@@ -19,6 +19,6 @@ export class OrderExportController {
     files: [TABLE_TYPES.csv],
   })
   export(@Query() filter: OrderFilter): StreamableFile {
-    return download(this.orders.export(filter), TABLE_TYPES.csv, 'orders.csv');
+    return download(this.ordersService.export(filter), TABLE_TYPES.csv, 'orders.csv');
   }
 }

@@ -1,6 +1,6 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
-import { Variant } from '../catalog/variants/variant.entity.js';
-import type { AppliedRateDto } from '../pricing/totals.dto.js';
+import { Variant } from '#modules/catalog/variants/variant.entity.js';
+import type { AppliedRateDto } from '#modules/pricing/totals.dto.js';
 import { Order } from './order.entity.js';
 
 /** What was bought, as it was then. */

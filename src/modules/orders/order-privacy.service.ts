@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { type DomainEvent, Subscribe } from '../../core/events/event.js';
-import { IdempotencyService } from '../../core/idempotency/idempotency.service.js';
-import { defineJob, Handle } from '../../core/jobs/job.js';
-import { Jobs } from '../../core/jobs/jobs.js';
-import { PricingService } from '../pricing/pricing.service.js';
-import { UserClosed } from '../users/users.events.js';
-import { UsersService } from '../users/users.service.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
+import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+import { defineJob, Handle } from '#core/messaging/jobs/job.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { PricingService } from '#modules/pricing/pricing.service.js';
+import { UserClosed } from '#modules/users/users.events.js';
+import { UsersService } from '#modules/users/users.service.js';
 import { scopeOf } from './checkout/key-scope.js';
 import { OrderStepsService } from './order-steps.service.js';
 import { OrdersRepository } from './orders.repository.js';
@@ -17,11 +17,11 @@ const ForgetAgain = defineJob<{ id: string }>('orders.forget-customer-again');
 @Injectable()
 export class OrderPrivacyService {
   constructor(
-    private readonly orders: OrdersRepository,
-    private readonly steps: OrderStepsService,
-    private readonly pricing: PricingService,
-    private readonly users: UsersService,
-    private readonly idempotency: IdempotencyService,
+    private readonly ordersRepository: OrdersRepository,
+    private readonly orderStepsService: OrderStepsService,
+    private readonly pricingService: PricingService,
+    private readonly usersService: UsersService,
+    private readonly idempotencyService: IdempotencyService,
     private readonly jobs: Jobs,
     private readonly unitOfWork: UnitOfWork,
   ) {}
@@ -37,13 +37,13 @@ export class OrderPrivacyService {
 
   @Handle(ForgetAgain)
   async forget({ id }: { id: string }): Promise<void> {
-    for (const orderId of await this.orders.pendingOf(id)) await this.steps.abandon(orderId);
+    for (const orderId of await this.ordersRepository.pendingOf(id)) await this.orderStepsService.abandon(orderId);
     // It may have ordered as a guest under any of these.
-    const emails = await this.orders.emailsOf(id);
-    await this.pricing.forget(emails);
-    for (const email of emails) await this.idempotency.forget(scopeOf({ customerId: null, email }));
-    const { email } = await this.users.get(id);
-    await this.idempotency.forget(scopeOf({ customerId: id, email }));
-    await this.orders.anonymize(id, email);
+    const emails = await this.ordersRepository.emailsOf(id);
+    await this.pricingService.forget(emails);
+    for (const email of emails) await this.idempotencyService.forget(scopeOf({ customerId: null, email }));
+    const { email } = await this.usersService.get(id);
+    await this.idempotencyService.forget(scopeOf({ customerId: id, email }));
+    await this.ordersRepository.anonymize(id, email);
   }
 }

@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { hasRole } from '../../core/access/caller.js';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { found } from '../../core/errors/common.errors.js';
-import { Events } from '../../core/events/events.js';
-import { type Sale, StockService } from '../catalog/stock/stock.service.js';
-import { netOf } from '../pricing/price.js';
-import { PricingService } from '../pricing/pricing.service.js';
-import { sumOf } from '../pricing/shares.js';
-import type { UserDto } from '../users/users.dto.js';
-import { UsersService } from '../users/users.service.js';
+import { hasRole } from '#core/access/caller.js';
+import { found } from '#core/common/common.errors.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Events } from '#core/messaging/events/events.js';
+import { type Sale, StockService } from '#modules/catalog/stock/stock.service.js';
+import { netOf } from '#modules/pricing/price.js';
+import { PricingService } from '#modules/pricing/pricing.service.js';
+import { sumOf } from '#modules/pricing/shares.js';
+import type { UserDto } from '#modules/users/users.dto.js';
+import { UsersService } from '#modules/users/users.service.js';
 import { shortage } from './checkout/cart.js';
 import type { Viewer } from './guests/viewer.js';
 import { type Actor, nextStatus, type OrderAction, type OrderStatus } from './order-states.js';
@@ -33,11 +33,11 @@ export interface Refunded {
 @Injectable()
 export class OrderStepsService {
   constructor(
-    private readonly orders: OrdersRepository,
-    private readonly reads: OrdersService,
-    private readonly stock: StockService,
-    private readonly pricing: PricingService,
-    private readonly users: UsersService,
+    private readonly ordersRepository: OrdersRepository,
+    private readonly ordersService: OrdersService,
+    private readonly stockService: StockService,
+    private readonly pricingService: PricingService,
+    private readonly usersService: UsersService,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
@@ -49,7 +49,7 @@ export class OrderStepsService {
     { note, ...shipment }: ShipmentDto,
   ): Promise<OrderDto> {
     return this.unitOfWork.run(async () => {
-      await this.reads.get(viewer, id);
+      await this.ordersService.get(viewer, id);
       const actor = hasRole(viewer.caller, 'admin') ? 'admin' : 'owner';
       await this.step(
         await this.lock(id),
@@ -58,7 +58,7 @@ export class OrderStepsService {
         { userId: viewer.caller?.id ?? null, note: note ?? null },
         shipment,
       );
-      return this.reads.get(viewer, id);
+      return this.ordersService.get(viewer, id);
     });
   }
 
@@ -72,12 +72,12 @@ export class OrderStepsService {
 
   /** Orders whose hold has run out. No other worker gets them in the next few seconds. */
   claimOverdue(): Promise<string[]> {
-    return this.orders.claimOverdue();
+    return this.ordersRepository.claimOverdue();
   }
 
   /** Holds an order until the unit of work ends. The methods below take what this gave. */
   async lock(id: string): Promise<OrderDto> {
-    return found(await this.orders.findForEdit(id), 'order');
+    return found(await this.ordersRepository.findForEdit(id), 'order');
   }
 
   /** An expired order takes its discount's use and its stock again. If it is refused, nothing has changed. */
@@ -86,9 +86,9 @@ export class OrderStepsService {
       await this.step(order, 'pay', 'store', who);
       if (order.status !== 'expired') return;
       if (await this.closedAccountOf(order)) throw new InvalidTransition("The order's account was closed.");
-      const discountId = await this.orders.discountOf(order.id);
-      if (discountId) await this.pricing.retakeUse(discountId, order.id, order);
-      const left = await this.stock.take(order.items, saleOf(order, who));
+      const discountId = await this.ordersRepository.discountOf(order.id);
+      if (discountId) await this.pricingService.retakeUse(discountId, order.id, order);
+      const left = await this.stockService.take(order.items, saleOf(order, who));
       if (left.size > 0) throw shortage(order.items, left);
     });
   }
@@ -99,7 +99,7 @@ export class OrderStepsService {
 
   /** After a payment that kept the order waiting has come to nothing. */
   expireOnTime(order: OrderDto): Promise<void> {
-    return this.orders.checkOnTime(order.id);
+    return this.ordersRepository.checkOnTime(order.id);
   }
 
   /** The figures are set, not added to, so that a refund which fails after all is taken back the same way. */
@@ -109,8 +109,11 @@ export class OrderStepsService {
       const revenue = netOf(line, order.pricesIncludeTax) - sumOf(own.map(({ net }) => net));
       return { variantId: line.variantId, refundedQuantity: sumOf(own.map(({ quantity }) => quantity)), revenue };
     });
-    await this.orders.updateLines(order.id, figures);
-    await this.orders.update(order.id, { refundedTotal: total, revenue: sumOf(figures.map(({ revenue }) => revenue)) });
+    await this.ordersRepository.updateLines(order.id, figures);
+    await this.ordersRepository.update(order.id, {
+      refundedTotal: total,
+      revenue: sumOf(figures.map(({ revenue }) => revenue)),
+    });
 
     if (inFull && nextStatus(order.status, 'refund', 'store')) await this.step(order, 'refund', 'store', who);
     const before = order.history.findLast(({ status }) => status !== 'refunded');
@@ -132,15 +135,15 @@ export class OrderStepsService {
 
     // The address was kept after its account closed only for as long as the order had to be shipped.
     const closed = order.status === 'paid' && (await this.closedAccountOf(order));
-    if (closed) await this.orders.anonymize(closed.id, closed.email);
+    if (closed) await this.ordersRepository.anonymize(closed.id, closed.email);
     if (status !== 'cancelled' && status !== 'expired') return;
-    if (order.discountCode !== null) await this.pricing.returnUse(order.id);
-    await this.stock.putBack(saleOf(order, who));
+    if (order.discountCode !== null) await this.pricingService.returnUse(order.id);
+    await this.stockService.putBack(saleOf(order, who));
   }
 
   private enter({ id, history }: OrderDto, status: OrderStatus, who: Who, changes: Partial<Order> = {}): Promise<void> {
     const step = { status, at: new Date().toISOString(), ...who };
-    return this.orders.update(id, {
+    return this.ordersRepository.update(id, {
       ...changes,
       status,
       history: [...history, step],
@@ -151,7 +154,7 @@ export class OrderStepsService {
   }
 
   private async closedAccountOf({ customerId }: OrderDto): Promise<UserDto | undefined> {
-    const customer = customerId === null ? undefined : await this.users.get(customerId);
+    const customer = customerId === null ? undefined : await this.usersService.get(customerId);
     return customer?.closedAt ? customer : undefined;
   }
 }

@@ -1,4 +1,4 @@
-import { amount, type OutCell } from '../../core/tables/write-table.js';
+import { amount, type OutCell } from '#core/files/tables/write-table.js';
 import { titleOf } from './order-text.js';
 import type { OrderDto } from './orders.dto.js';
 

@@ -1,5 +1,5 @@
 // An order in words, for mails, pages and files alike.
-import type { TotalsDto } from '../pricing/totals.dto.js';
+import type { TotalsDto } from '#modules/pricing/totals.dto.js';
 import type { AddressDto } from './address.dto.js';
 import type { OrderLineDto } from './orders.dto.js';
 

@@ -1,6 +1,6 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
-import type { AppliedRateDto, ShippingOfferDto } from '../pricing/totals.dto.js';
-import { User } from '../users/user.entity.js';
+import type { AppliedRateDto, ShippingOfferDto } from '#modules/pricing/totals.dto.js';
+import { User } from '#modules/users/user.entity.js';
 import type { AddressDto } from './address.dto.js';
 import type { OrderStatus } from './order-states.js';
 import type { OrderStepDto } from './orders.dto.js';

@@ -1,8 +1,8 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../core/access/caller.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../core/http/params.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdParam } from '#core/http/params.js';
 import { CurrentViewer, type Viewer } from './guests/viewer.js';
 import { OrderStepsService } from './order-steps.service.js';
 import { OrderDto, OrderPageDto, OrderQuery, ShipmentDto, StepNoteDto } from './orders.dto.js';
@@ -15,8 +15,8 @@ const STEP = { access: 'admin' as const, returns: OrderDto, errors: [InvalidTran
 @Controller('orders')
 export class OrdersController {
   constructor(
-    private readonly orders: OrdersService,
-    private readonly steps: OrderStepsService,
+    private readonly ordersService: OrdersService,
+    private readonly orderStepsService: OrderStepsService,
   ) {}
 
   @Get()
@@ -28,7 +28,7 @@ export class OrdersController {
     returns: OrderPageDto,
   })
   list(@CurrentCaller() caller: Caller, @Query() query: OrderQuery): Promise<OrderPageDto> {
-    return this.orders.list(caller, query);
+    return this.ordersService.list(caller, query);
   }
 
   @Get(':id')
@@ -40,7 +40,7 @@ export class OrdersController {
     returns: OrderDto,
   })
   get(@CurrentViewer() viewer: Viewer, @IdParam() id: string): Promise<OrderDto> {
-    return this.orders.get(viewer, id);
+    return this.ordersService.get(viewer, id);
   }
 
   @Post(':id/cancel')
@@ -53,18 +53,18 @@ export class OrdersController {
     access: 'public',
   })
   cancel(@CurrentViewer() viewer: Viewer, @IdParam() id: string, @Body() note: StepNoteDto): Promise<OrderDto> {
-    return this.steps.advance(viewer, id, 'cancel', note);
+    return this.orderStepsService.advance(viewer, id, 'cancel', note);
   }
 
   @Post(':id/ship')
   @Endpoint({ ...STEP, id: 'shipOrder', summary: 'Mark a paid order as shipped, and tell the customer' })
   ship(@CurrentCaller() caller: Caller, @IdParam() id: string, @Body() shipment: ShipmentDto): Promise<OrderDto> {
-    return this.steps.advance({ caller }, id, 'ship', shipment);
+    return this.orderStepsService.advance({ caller }, id, 'ship', shipment);
   }
 
   @Post(':id/complete')
   @Endpoint({ ...STEP, id: 'completeOrder', summary: 'Mark a shipped order as completed' })
   complete(@CurrentCaller() caller: Caller, @IdParam() id: string, @Body() note: StepNoteDto): Promise<OrderDto> {
-    return this.steps.advance({ caller }, id, 'complete', note);
+    return this.orderStepsService.advance({ caller }, id, 'complete', note);
   }
 }

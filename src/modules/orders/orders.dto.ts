@@ -1,5 +1,5 @@
 import { IntersectionType, PickType } from '@nestjs/swagger';
-import { PageOf, PageQuery } from '../../core/paging/page.dto.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
 import {
   ChangesOf,
   CurrencyField,
@@ -14,8 +14,8 @@ import {
   TextField,
   TextMapField,
   TimeField,
-} from '../../core/validation/fields.js';
-import { AppliedRateDto, ShippingOfferDto, TotalsDto } from '../pricing/totals.dto.js';
+} from '#core/validation/fields.js';
+import { AppliedRateDto, ShippingOfferDto, TotalsDto } from '#modules/pricing/totals.dto.js';
 import { AddressDto } from './address.dto.js';
 import { ORDER_STATUSES, type OrderStatus } from './order-states.js';
 

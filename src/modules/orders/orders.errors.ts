@@ -1,4 +1,4 @@
-import { defineError } from '../../core/errors/domain-error.js';
+import { defineError } from '#core/common/domain-error.js';
 
 export const NotForSale = defineError(409, 'not_for_sale', 'An item is a draft, is archived or has no price.');
 export const PriceChanged = defineError(409, 'price_changed', 'The total is not the expectedTotal. Get a new quote.');

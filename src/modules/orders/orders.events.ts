@@ -1,4 +1,4 @@
-import { type About, defineEvent, type EventKind } from '../../core/events/event.js';
+import { type About, defineEvent, type EventKind } from '#core/messaging/events/event.js';
 import type { OrderAction } from './order-states.js';
 
 export const OrderPlaced = defineEvent('order.placed');

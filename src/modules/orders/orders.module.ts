@@ -1,9 +1,9 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { IdempotencyModule } from '../../core/idempotency/idempotency.module.js';
-import { CatalogModule } from '../catalog/catalog.module.js';
-import { PricingModule } from '../pricing/pricing.module.js';
-import { UsersModule } from '../users/users.module.js';
+import { IdempotencyModule } from '#core/http/idempotency/idempotency.module.js';
+import { CatalogModule } from '#modules/catalog/catalog.module.js';
+import { PricingModule } from '#modules/pricing/pricing.module.js';
+import { UsersModule } from '#modules/users/users.module.js';
 import { CheckoutController } from './checkout/checkout.controller.js';
 import { CheckoutRepository } from './checkout/checkout.repository.js';
 import { CheckoutService } from './checkout/checkout.service.js';

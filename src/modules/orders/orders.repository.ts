@@ -2,14 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import pg from 'pg';
 import { Repository } from 'typeorm';
-import type { Caller } from '../../core/access/caller.js';
-import { AnswerCache } from '../../core/cache/answer-cache.js';
-import { TAGS } from '../../core/cache/tags.js';
-import { Database } from '../../core/database/database.js';
-import { allOf, containing, isoTime, rawSql, sql, type Sql } from '../../core/database/sql.js';
-import type { Sort } from '../../core/paging/keyset.js';
-import { pageOfRows } from '../../core/paging/page-of-rows.js';
-import type { Page } from '../../core/paging/page.dto.js';
+import type { Caller } from '#core/access/caller.js';
+import { AnswerCache } from '#core/cache/answer-cache.js';
+import { TAGS } from '#core/cache/tags.js';
+import { Database } from '#core/database/database.js';
+import type { Sort } from '#core/database/paging/keyset.js';
+import { pageOfRows } from '#core/database/paging/page-of-rows.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { allOf, containing, isoTime, rawSql, sql, type Sql } from '#core/database/sql.js';
 import type { OrderLine } from './order-line.entity.js';
 import { Order } from './order.entity.js';
 import type { OrderDto, OrderQuery } from './orders.dto.js';
@@ -38,9 +38,9 @@ export type LineFigures = Pick<OrderLine, 'variantId' | 'refundedQuantity' | 're
 @Injectable()
 export class OrdersRepository {
   constructor(
-    @InjectRepository(Order) private readonly orders: Repository<Order>,
+    @InjectRepository(Order) private readonly orderRepository: Repository<Order>,
     private readonly database: Database,
-    private readonly cache: AnswerCache,
+    private readonly answerCache: AnswerCache,
   ) {}
 
   find(id: string): Promise<OrderDto | undefined> {
@@ -54,7 +54,8 @@ export class OrdersRepository {
   }
 
   async discountOf(id: string): Promise<string | null> {
-    return (await this.orders.findOneOrFail({ select: { id: true, discountId: true }, where: { id } })).discountId;
+    return (await this.orderRepository.findOneOrFail({ select: { id: true, discountId: true }, where: { id } }))
+      .discountId;
   }
 
   /** With an `owner`, the query's own filters can only narrow that customer's orders. */
@@ -78,7 +79,7 @@ export class OrdersRepository {
   }
 
   async pendingOf(customerId: string): Promise<string[]> {
-    const pending = await this.orders.find({ select: { id: true }, where: { customerId, status: 'pending' } });
+    const pending = await this.orderRepository.find({ select: { id: true }, where: { customerId, status: 'pending' } });
     return pending.map((order) => order.id);
   }
 
@@ -98,7 +99,7 @@ export class OrdersRepository {
   }
 
   async adopt(customerId: string, email: string): Promise<void> {
-    this.cache.drop(TAGS.addresses);
+    this.answerCache.drop(TAGS.addresses);
     await this.database.rows(
       sql`UPDATE orders SET customer_id = ${customerId} WHERE customer_id IS NULL AND email = ${email}`,
     );
@@ -126,8 +127,8 @@ export class OrdersRepository {
   }
 
   async update(id: string, changes: Partial<Order>): Promise<void> {
-    this.cache.drop(TAGS.sales);
-    await this.orders.update({ id }, changes);
+    this.answerCache.drop(TAGS.sales);
+    await this.orderRepository.update({ id }, changes);
   }
 
   async updateLines(id: string, lines: LineFigures[]): Promise<void> {

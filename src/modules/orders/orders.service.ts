@@ -1,10 +1,10 @@
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole } from '../../core/access/caller.js';
-import { Settings } from '../../core/config/settings.js';
-import { found, InvalidToken, Unauthenticated } from '../../core/errors/common.errors.js';
-import { allPages, type Page } from '../../core/paging/page.dto.js';
-import { writeTable } from '../../core/tables/write-table.js';
+import { type Caller, hasRole } from '#core/access/caller.js';
+import { found, InvalidToken, Unauthenticated } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
+import { allPages, type Page } from '#core/database/paging/page.dto.js';
+import { writeTable } from '#core/files/tables/write-table.js';
 import { OrderTokens } from './guests/order-tokens.js';
 import type { Viewer } from './guests/viewer.js';
 import { orderTable } from './order-table.js';
@@ -15,15 +15,16 @@ import { OrdersRepository } from './orders.repository.js';
 @Injectable()
 export class OrdersService {
   constructor(
-    private readonly orders: OrdersRepository,
-    private readonly tokens: OrderTokens,
+    private readonly ordersRepository: OrdersRepository,
+    private readonly orderTokens: OrderTokens,
     private readonly settings: Settings,
   ) {}
 
   /** Another customer's order looks like none at all. */
   async get({ caller, token }: Viewer, id: string): Promise<OrderDto> {
     if (!caller && token === undefined) throw new Unauthenticated("Sign in, or send the order's token as Order-Token.");
-    if (token !== undefined && !this.tokens.opens(id, token)) throw new InvalidToken("This is not the order's token.");
+    if (token !== undefined && !this.orderTokens.opens(id, token))
+      throw new InvalidToken("This is not the order's token.");
     const order = await this.read(id);
     if (caller && (hasRole(caller, 'admin') || owns(caller, order))) return order;
     // A guest must not learn that the address has an account.
@@ -31,22 +32,25 @@ export class OrdersService {
   }
 
   list(caller: Caller, query: OrderQuery): Promise<Page<OrderDto>> {
-    return this.orders.list(query, hasRole(caller, 'admin') ? undefined : caller);
+    return this.ordersRepository.list(query, hasRole(caller, 'admin') ? undefined : caller);
   }
 
   export(filter: OrderFilter): Readable {
-    return writeTable('csv', orderTable(allPages((page) => this.orders.list({ ...filter, ...page }, undefined))));
+    return writeTable(
+      'csv',
+      orderTable(allPages((page) => this.ordersRepository.list({ ...filter, ...page }, undefined))),
+    );
   }
 
   /** For subscribers, which act for no caller. */
   async read(id: string): Promise<OrderDto> {
-    return found(await this.orders.find(id), 'order');
+    return found(await this.ordersRepository.find(id), 'order');
   }
 
   /** Prices are bare numbers, so another currency would change what each of them means. */
   async assertCurrency(): Promise<void> {
     const { STORE_CURRENCY } = this.settings;
-    const used = (await this.orders.firstCurrency()) ?? STORE_CURRENCY;
+    const used = (await this.ordersRepository.firstCurrency()) ?? STORE_CURRENCY;
     if (used !== STORE_CURRENCY)
       throw new Error(
         `STORE_CURRENCY is ${STORE_CURRENCY}, but this store has orders in ${used}. Set it to ${used}, or start a new store with DEMO_DATA=false.`,

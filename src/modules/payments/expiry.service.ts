@@ -1,8 +1,8 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { Every } from '../../core/jobs/job.js';
-import { errorFields, Logger } from '../../core/logging/logger.js';
-import { OrderStepsService } from '../orders/order-steps.service.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Every } from '#core/messaging/jobs/job.js';
+import { errorFields, Logger } from '#core/telemetry/logger.js';
+import { OrderStepsService } from '#modules/orders/order-steps.service.js';
 import type { Payment } from './payment.entity.js';
 import { SettlementService } from './settlement.service.js';
 
@@ -15,15 +15,19 @@ export class ExpiryService implements OnModuleDestroy {
   private readonly asking = new Map<string, Promise<void>>();
 
   constructor(
-    private readonly settlement: SettlementService,
-    private readonly steps: OrderStepsService,
+    private readonly settlementService: SettlementService,
+    private readonly orderStepsService: OrderStepsService,
     private readonly logger: Logger,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   @Every('payments.expire', 2)
   async sweep(): Promise<void> {
-    for (let ids = await this.steps.claimOverdue(); ids.length > 0; ids = await this.steps.claimOverdue()) {
+    for (
+      let ids = await this.orderStepsService.claimOverdue();
+      ids.length > 0;
+      ids = await this.orderStepsService.claimOverdue()
+    ) {
       for (const id of ids) {
         const waiting = await this.expire(id).catch((error: unknown) => this.report(id, error));
         if (waiting.length === 0 || this.asking.has(id) || this.asking.size >= MAX_ASKING) continue;
@@ -40,17 +44,17 @@ export class ExpiryService implements OnModuleDestroy {
   /** Gives the payments that stand in the way. */
   private expire(id: string): Promise<Payment[]> {
     return this.unitOfWork.run(async () => {
-      const order = await this.steps.lock(id);
+      const order = await this.orderStepsService.lock(id);
       if (order.status !== 'pending') return [];
-      const waiting = await this.settlement.closeUnsent(id);
-      if (waiting.length === 0) await this.steps.expire(order);
+      const waiting = await this.settlementService.closeUnsent(id);
+      if (waiting.length === 0) await this.orderStepsService.expire(order);
       return waiting;
     });
   }
 
   private async ask(id: string, payments: Payment[]): Promise<void> {
     try {
-      for (const payment of payments) await this.settlement.close(payment);
+      for (const payment of payments) await this.settlementService.close(payment);
       await this.expire(id);
     } catch (error) {
       this.report(id, error);

@@ -1,5 +1,5 @@
 import { Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
-import { Order } from '../orders/order.entity.js';
+import { Order } from '#modules/orders/order.entity.js';
 
 export const PAYMENT_PROVIDERS = ['manual', 'stripe'] as const;
 export type ProviderName = (typeof PAYMENT_PROVIDERS)[number];

@@ -1,17 +1,17 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiHeader, ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../core/access/caller.js';
-import { MalformedRequest, NotFound, PayloadTooLarge, UnsupportedMediaType } from '../../core/errors/common.errors.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { BodyBytes } from '../../core/http/json-body.interceptor.js';
-import { IdParam, parameter } from '../../core/http/params.js';
-import { IdempotencyKey } from '../../core/idempotency/idempotency-key.decorator.js';
-import { PageQuery } from '../../core/paging/page.dto.js';
-import { InsufficientStock } from '../catalog/catalog.errors.js';
-import { CurrentViewer, type Viewer } from '../orders/guests/viewer.js';
-import { OrderDto } from '../orders/orders.dto.js';
-import { InvalidTransition } from '../orders/orders.errors.js';
-import { DiscountUsedUp } from '../pricing/pricing.errors.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { MalformedRequest, NotFound, PayloadTooLarge, UnsupportedMediaType } from '#core/common/common.errors.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
+import { BodyBytes } from '#core/http/json-body.interceptor.js';
+import { IdParam, parameter } from '#core/http/params.js';
+import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
+import { CurrentViewer, type Viewer } from '#modules/orders/guests/viewer.js';
+import { OrderDto } from '#modules/orders/orders.dto.js';
+import { InvalidTransition } from '#modules/orders/orders.errors.js';
+import { DiscountUsedUp } from '#modules/pricing/pricing.errors.js';
 import { NewPaymentDto, PaymentDto, PaymentPageDto, PaymentProvidersDto, RecordedPaymentDto } from './payments.dto.js';
 import { InvalidSignature, PaymentProviderUnavailable, PaymentRefused } from './payments.errors.js';
 import { PaymentsService } from './payments.service.js';
@@ -29,8 +29,8 @@ function StripeSignature(): ParameterDecorator {
 @Controller()
 export class PaymentsController {
   constructor(
-    private readonly payments: PaymentsService,
-    private readonly webhook: StripeWebhookService,
+    private readonly paymentsService: PaymentsService,
+    private readonly stripeWebhookService: StripeWebhookService,
   ) {}
 
   @Get('payments/providers')
@@ -41,7 +41,7 @@ export class PaymentsController {
     returns: PaymentProvidersDto,
   })
   providers(): PaymentProvidersDto {
-    return this.payments.offered();
+    return this.paymentsService.offered();
   }
 
   @Post('orders/:id/payments')
@@ -58,7 +58,7 @@ export class PaymentsController {
     errors: [InvalidTransition, PaymentRefused, PaymentProviderUnavailable],
   })
   start(@CurrentViewer() viewer: Viewer, @IdParam() id: string, @Body() payment: NewPaymentDto): Promise<PaymentDto> {
-    return this.payments.start(viewer, id, payment);
+    return this.paymentsService.start(viewer, id, payment);
   }
 
   @Get('orders/:id/payments')
@@ -70,7 +70,7 @@ export class PaymentsController {
     returns: PaymentPageDto,
   })
   list(@CurrentViewer() viewer: Viewer, @IdParam() id: string, @Query() query: PageQuery): Promise<PaymentPageDto> {
-    return this.payments.list(viewer, id, query);
+    return this.paymentsService.list(viewer, id, query);
   }
 
   @Post('orders/:id/pay')
@@ -88,7 +88,7 @@ export class PaymentsController {
     @Body() payment: RecordedPaymentDto,
     @IdempotencyKey() key: string | undefined,
   ): Promise<OrderDto> {
-    return this.payments.record(caller, id, payment, key);
+    return this.paymentsService.record(caller, id, payment, key);
   }
 
   @Post('payments/stripe/webhook')
@@ -100,6 +100,6 @@ export class PaymentsController {
     errors: [NotFound, MalformedRequest, PayloadTooLarge, UnsupportedMediaType],
   })
   receive(@BodyBytes() body: Buffer, @StripeSignature() signature: string | undefined): Promise<void> {
-    return this.webhook.receive(body, signature);
+    return this.stripeWebhookService.receive(body, signature);
   }
 }

@@ -1,4 +1,4 @@
-import { PageOf } from '../../core/paging/page.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
 import {
   BooleanField,
   CurrencyField,
@@ -9,8 +9,8 @@ import {
   RawTextField,
   TextField,
   TimeField,
-} from '../../core/validation/fields.js';
-import { StepNoteDto } from '../orders/orders.dto.js';
+} from '#core/validation/fields.js';
+import { StepNoteDto } from '#modules/orders/orders.dto.js';
 import { PAYMENT_PROVIDERS, PAYMENT_STATUSES, type PaymentStatus, type ProviderName } from './payment.entity.js';
 
 export class PaymentDto {

@@ -1,4 +1,4 @@
-import { defineError } from '../../core/errors/domain-error.js';
+import { defineError } from '#core/common/domain-error.js';
 
 export const PaymentProviderUnavailable = defineError(
   503,

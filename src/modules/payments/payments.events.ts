@@ -1,5 +1,5 @@
 // The id in these is the refund's.
-import { defineEvent } from '../../core/events/event.js';
+import { defineEvent } from '#core/messaging/events/event.js';
 
 export const RefundCreated = defineEvent('refund.created');
 export const RefundSucceeded = defineEvent('refund.succeeded');

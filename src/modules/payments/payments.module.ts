@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { IdempotencyModule } from '../../core/idempotency/idempotency.module.js';
-import { CatalogModule } from '../catalog/catalog.module.js';
-import { OrdersModule } from '../orders/orders.module.js';
+import { IdempotencyModule } from '#core/http/idempotency/idempotency.module.js';
+import { CatalogModule } from '#modules/catalog/catalog.module.js';
+import { OrdersModule } from '#modules/orders/orders.module.js';
 import { ExpiryService } from './expiry.service.js';
 import { Payment } from './payment.entity.js';
 import { PaymentsController } from './payments.controller.js';

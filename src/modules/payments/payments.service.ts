@@ -1,17 +1,17 @@
 import { Injectable } from '@nestjs/common';
-import type { Caller } from '../../core/access/caller.js';
-import { assertReturnUrl } from '../../core/config/return-urls.js';
-import { Settings } from '../../core/config/settings.js';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { fault, invalid } from '../../core/errors/common.errors.js';
-import { DomainError } from '../../core/errors/domain-error.js';
-import { IdempotencyService } from '../../core/idempotency/idempotency.service.js';
-import { mapPage, type Page, type PageQuery } from '../../core/paging/page.dto.js';
-import type { Viewer } from '../orders/guests/viewer.js';
-import { OrderStepsService, THE_STORE } from '../orders/order-steps.service.js';
-import type { OrderDto } from '../orders/orders.dto.js';
-import { InvalidTransition } from '../orders/orders.errors.js';
-import { OrdersService } from '../orders/orders.service.js';
+import type { Caller } from '#core/access/caller.js';
+import { fault, invalid } from '#core/common/common.errors.js';
+import { DomainError } from '#core/common/domain-error.js';
+import { assertReturnUrl } from '#core/config/return-urls.js';
+import { Settings } from '#core/config/settings.js';
+import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
+import type { Viewer } from '#modules/orders/guests/viewer.js';
+import { OrderStepsService, THE_STORE } from '#modules/orders/order-steps.service.js';
+import type { OrderDto } from '#modules/orders/orders.dto.js';
+import { InvalidTransition } from '#modules/orders/orders.errors.js';
+import { OrdersService } from '#modules/orders/orders.service.js';
 import { isLive, type Payment, type ProviderName } from './payment.entity.js';
 import type { NewPaymentDto, PaymentDto, PaymentProvidersDto, RecordedPaymentDto } from './payments.dto.js';
 import { PaymentsRepository } from './payments.repository.js';
@@ -23,40 +23,40 @@ import { SettlementService } from './settlement.service.js';
 @Injectable()
 export class PaymentsService {
   constructor(
-    private readonly payments: PaymentsRepository,
-    private readonly providers: PaymentProviders,
-    private readonly manual: ManualProvider,
-    private readonly settlement: SettlementService,
-    private readonly orders: OrdersService,
-    private readonly steps: OrderStepsService,
-    private readonly idempotency: IdempotencyService,
+    private readonly paymentsRepository: PaymentsRepository,
+    private readonly paymentProviders: PaymentProviders,
+    private readonly manualProvider: ManualProvider,
+    private readonly settlementService: SettlementService,
+    private readonly ordersService: OrdersService,
+    private readonly orderStepsService: OrderStepsService,
+    private readonly idempotencyService: IdempotencyService,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   offered(): PaymentProvidersDto {
-    return { providers: this.providers.offered };
+    return { providers: this.paymentProviders.offered };
   }
 
   /** How to pay an order by transfer, where the store takes one. */
   instructionsFor(order: OrderDto): string | undefined {
-    return order.total > 0 && this.providers.offered.includes('manual')
-      ? this.manual.instructionsFor(order)
+    return order.total > 0 && this.paymentProviders.offered.includes('manual')
+      ? this.manualProvider.instructionsFor(order)
       : undefined;
   }
 
   async list(viewer: Viewer, orderId: string, query: PageQuery): Promise<Page<PaymentDto>> {
-    const order = await this.orders.get(viewer, orderId);
-    return mapPage(await this.payments.list(orderId, query), (payment) => this.toDto(payment, order));
+    const order = await this.ordersService.get(viewer, orderId);
+    return mapPage(await this.paymentsRepository.list(orderId, query), (payment) => this.toDto(payment, order));
   }
 
   async start(
     viewer: Viewer,
     orderId: string,
-    { provider = this.providers.offered[0], returnUrl }: NewPaymentDto,
+    { provider = this.paymentProviders.offered[0], returnUrl }: NewPaymentDto,
   ): Promise<PaymentDto> {
-    const order = await this.orders.get(viewer, orderId);
-    if (!this.providers.offered.includes(provider))
+    const order = await this.ordersService.get(viewer, orderId);
+    if (!this.paymentProviders.offered.includes(provider))
       throw invalid(fault('provider', 'invalid_choice', 'is not switched on'));
     if (returnUrl !== undefined) assertReturnUrl(returnUrl, this.settings.RETURN_URLS);
 
@@ -64,9 +64,9 @@ export class PaymentsService {
     for (;;) {
       const { payment, isNew } = await this.findOrRecord(orderId, provider, returnUrl && new URL(returnUrl).href);
       if (!isLive(payment)) return this.toDto(payment, order);
-      const at = this.providers.get(payment.provider);
+      const at = this.paymentProviders.get(payment.provider);
       const news = await (payment.status === 'starting' ? at.start(payment, order) : at.check(payment));
-      const now = await this.settlement.hear(payment.id, news);
+      const now = await this.settlementService.hear(payment.id, news);
       if (now && (isLive(now) || now.status === 'succeeded')) return this.toDto(now, order);
       if (isNew) throw news.refusal ?? new InvalidTransition('The order no longer waits for a payment.');
     }
@@ -75,7 +75,7 @@ export class PaymentsService {
   /** For the demo store's past: notes that a paid order's money came by transfer. */
   async addPast({ id: orderId, total: amount, currency, placedAt }: OrderDto): Promise<void> {
     const createdAt = new Date(placedAt);
-    await this.payments.save({
+    await this.paymentsRepository.save({
       orderId,
       provider: 'manual',
       status: 'succeeded',
@@ -90,13 +90,15 @@ export class PaymentsService {
   record(caller: Caller, orderId: string, request: RecordedPaymentDto, key: string | undefined): Promise<OrderDto> {
     const { note, refundIfLate } = request;
     return this.unitOfWork.run(async () => {
-      const claim = await this.idempotency.claim(`payments ${caller.id}`, key, { orderId, ...request });
-      if (claim.earlier) return this.orders.read(orderId);
+      const claim = await this.idempotencyService.claim(`payments ${caller.id}`, key, { orderId, ...request });
+      if (claim.earlier) return this.ordersService.read(orderId);
       await claim.remember({ orderId });
-      const order = await this.steps.lock(orderId);
-      const awaited = (await this.payments.allOf(orderId)).find((one) => one.provider === 'manual' && isLive(one));
+      const order = await this.orderStepsService.lock(orderId);
+      const awaited = (await this.paymentsRepository.allOf(orderId)).find(
+        (one) => one.provider === 'manual' && isLive(one),
+      );
       const payment = awaited ?? (await this.add(order, 'manual'));
-      const refusal = await this.settlement.receive(order, payment, { userId: caller.id, note: note ?? null });
+      const refusal = await this.settlementService.receive(order, payment, { userId: caller.id, note: note ?? null });
       if (refusal && !refundIfLate) {
         throw new DomainError(
           refusal.kind,
@@ -104,7 +106,7 @@ export class PaymentsService {
           refusal.errors,
         );
       }
-      return this.orders.read(orderId);
+      return this.ordersService.read(orderId);
     });
   }
 
@@ -114,16 +116,16 @@ export class PaymentsService {
     returnUrl?: string,
   ): Promise<{ payment: Payment; isNew: boolean }> {
     return this.unitOfWork.run(async () => {
-      const order = await this.steps.lock(orderId);
+      const order = await this.orderStepsService.lock(orderId);
       if (order.status !== 'pending') throw new InvalidTransition(`You cannot pay an order that is ${order.status}.`);
-      const live = (await this.payments.allOf(orderId)).filter(isLive);
+      const live = (await this.paymentsRepository.allOf(orderId)).filter(isLive);
       const earlier = live.find((one) => one.status === 'processing') ?? live.find((one) => one.provider === provider);
       if (earlier) return { payment: earlier, isNew: false };
       if (Date.parse(order.expiresAt ?? '') <= Date.now())
         throw new InvalidTransition('The time to pay this order has run out.');
 
       const payment = await this.add(order, order.total > 0 ? provider : 'manual', returnUrl);
-      if (order.total === 0) await this.settlement.receive(order, payment, THE_STORE);
+      if (order.total === 0) await this.settlementService.receive(order, payment, THE_STORE);
       return { payment, isNew: true };
     });
   }
@@ -133,8 +135,8 @@ export class PaymentsService {
     provider: ProviderName,
     returnUrl?: string,
   ): Promise<Payment> {
-    const amount = this.providers.payable(provider, total, currency);
-    return this.payments.save({ orderId, provider, status: 'starting', amount, currency, returnUrl });
+    const amount = this.paymentProviders.payable(provider, total, currency);
+    return this.paymentsRepository.save({ orderId, provider, status: 'starting', amount, currency, returnUrl });
   }
 
   private toDto(payment: Payment, order: OrderDto): PaymentDto {
@@ -150,7 +152,7 @@ export class PaymentsService {
       createdAt,
     } = payment;
     const url = status === 'open' ? payment.url : null;
-    const instructions = status === 'open' && provider === 'manual' ? this.manual.instructionsFor(order) : null;
+    const instructions = status === 'open' && provider === 'manual' ? this.manualProvider.instructionsFor(order) : null;
     return { id, orderId, provider, status, amount, currency, accepted, url, instructions, reference, createdAt };
   }
 }

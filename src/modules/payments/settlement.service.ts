@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { found } from '../../core/errors/common.errors.js';
-import { DomainError } from '../../core/errors/domain-error.js';
-import { type DomainEvent, Subscribe } from '../../core/events/event.js';
-import { defineJob, Handle } from '../../core/jobs/job.js';
-import { Jobs } from '../../core/jobs/jobs.js';
-import { OrderStepsService, THE_STORE, type Who } from '../orders/order-steps.service.js';
-import type { OrderDto } from '../orders/orders.dto.js';
-import { OrderCancelled } from '../orders/orders.events.js';
+import { found } from '#core/common/common.errors.js';
+import { DomainError } from '#core/common/domain-error.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+import { defineJob, Handle } from '#core/messaging/jobs/job.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { OrderStepsService, THE_STORE, type Who } from '#modules/orders/order-steps.service.js';
+import type { OrderDto } from '#modules/orders/orders.dto.js';
+import { OrderCancelled } from '#modules/orders/orders.events.js';
 import { isLive, type Payment, PAYMENT_STATUSES } from './payment.entity.js';
 import { PaymentRefused } from './payments.errors.js';
 import { PaymentsRepository } from './payments.repository.js';
@@ -21,10 +21,10 @@ const ClosePayment = defineJob<{ id: string }>('payments.close', { priority: 1 }
 @Injectable()
 export class SettlementService {
   constructor(
-    private readonly payments: PaymentsRepository,
-    private readonly providers: PaymentProviders,
-    private readonly refunds: RefundsService,
-    private readonly steps: OrderStepsService,
+    private readonly paymentsRepository: PaymentsRepository,
+    private readonly paymentProviders: PaymentProviders,
+    private readonly refundsService: RefundsService,
+    private readonly orderStepsService: OrderStepsService,
     private readonly jobs: Jobs,
     private readonly unitOfWork: UnitOfWork,
   ) {}
@@ -32,10 +32,10 @@ export class SettlementService {
   /** Gives the payment as it then stands, or nothing for one of another store on the same account. */
   hear(id: string, { status, received, ...news }: PaymentNews): Promise<Payment | undefined> {
     return this.unitOfWork.run(async () => {
-      const known = await this.payments.find(id);
+      const known = await this.paymentsRepository.find(id);
       if (!known) return undefined;
-      const order = await this.steps.lock(known.orderId);
-      const payment = found(await this.payments.find(id), 'payment');
+      const order = await this.orderStepsService.lock(known.orderId);
+      const payment = found(await this.paymentsRepository.find(id), 'payment');
       const { reference, chargeReference, url } = news;
       if (payment.reference !== null && payment.reference !== reference) return payment;
 
@@ -43,24 +43,24 @@ export class SettlementService {
         if (payment.reference !== null || !reference) return payment;
         // It was given up while its page was being made.
         this.jobs.add(ClosePayment, { id });
-        return this.payments.save({ reference }, payment);
+        return this.paymentsRepository.save({ reference }, payment);
       }
-      await this.payments.save({ status, reference, chargeReference, url, ...received }, payment);
+      await this.paymentsRepository.save({ status, reference, chargeReference, url, ...received }, payment);
       if (status === 'succeeded') await this.receive(order, payment, THE_STORE);
-      else if (!isLive(payment)) await this.steps.expireOnTime(order);
+      else if (!isLive(payment)) await this.orderStepsService.expireOnTime(order);
       return payment;
     });
   }
 
   /** Pays a locked order with money that has arrived, or else records its refund and gives the reason. */
   async receive(order: OrderDto, payment: Payment, who: Who): Promise<DomainError | undefined> {
-    const due = this.providers.payable(payment.provider, order.total, order.currency);
+    const due = this.paymentProviders.payable(payment.provider, order.total, order.currency);
     const refusal =
       payment.amount === due && payment.currency === order.currency
-        ? await this.steps.pay(order, who).then(() => undefined, onlyExpected)
+        ? await this.orderStepsService.pay(order, who).then(() => undefined, onlyExpected)
         : new PaymentRefused("The amount is not the order's.");
-    await this.payments.save({ status: 'succeeded', accepted: !refusal }, payment);
-    if (refusal) await this.refunds.sendBack(order, payment);
+    await this.paymentsRepository.save({ status: 'succeeded', accepted: !refusal }, payment);
+    if (refusal) await this.refundsService.sendBack(order, payment);
     else await this.closeAll(order.id);
     return refusal;
   }
@@ -68,22 +68,22 @@ export class SettlementService {
   @Subscribe('payments.order-cancelled', OrderCancelled)
   cancelled({ data: { id }, actorId }: DomainEvent): Promise<void> {
     return this.unitOfWork.run(async () => {
-      const order = await this.steps.lock(id);
+      const order = await this.orderStepsService.lock(id);
       await this.closeAll(id);
-      await this.refunds.refundRest(order, actorId);
+      await this.refundsService.refundRest(order, actorId);
     });
   }
 
   /** Ends a locked order's payments that have no page at a provider, and gives those that do. */
   async closeUnsent(orderId: string): Promise<Payment[]> {
-    const live = (await this.payments.allOf(orderId)).filter(isLive);
+    const live = (await this.paymentsRepository.allOf(orderId)).filter(isLive);
     for (const payment of live)
-      if (payment.reference === null) await this.payments.save({ status: 'cancelled' }, payment);
+      if (payment.reference === null) await this.paymentsRepository.save({ status: 'cancelled' }, payment);
     return live.filter(isLive);
   }
 
   close(payment: Payment): Promise<Payment | undefined> {
-    return this.providers
+    return this.paymentProviders
       .get(payment.provider)
       .close(payment)
       .then((news) => this.hear(payment.id, news));
@@ -92,7 +92,7 @@ export class SettlementService {
   /** A delayed payment cannot be closed, so it is followed to its end, even if no webhook comes. */
   @Handle(ClosePayment)
   async closeInTheEnd({ id }: { id: string }): Promise<void> {
-    const now = await this.close(found(await this.payments.find(id), 'payment'));
+    const now = await this.close(found(await this.paymentsRepository.find(id), 'payment'));
     if (!now || !isLive(now)) return;
     await this.unitOfWork.run(() => {
       this.jobs.add(ClosePayment, { id }, { runAt: new Date(Date.now() + 3_600_000) });

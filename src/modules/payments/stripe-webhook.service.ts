@@ -7,16 +7,16 @@ import { SettlementService } from './settlement.service.js';
 @Injectable()
 export class StripeWebhookService {
   constructor(
-    private readonly stripe: StripeProvider,
-    private readonly settlement: SettlementService,
-    private readonly payouts: PayoutsService,
+    private readonly stripeProvider: StripeProvider,
+    private readonly settlementService: SettlementService,
+    private readonly payoutsService: PayoutsService,
   ) {}
 
   async receive(body: Buffer, signature: string | undefined): Promise<void> {
-    const notice = await this.stripe.verify(body, signature);
+    const notice = await this.stripeProvider.verify(body, signature);
     if (!notice) return;
     await ('paymentId' in notice
-      ? this.settlement.hear(notice.paymentId, notice.news)
-      : this.payouts.hear(notice.refundId, notice.news));
+      ? this.settlementService.hear(notice.paymentId, notice.news)
+      : this.payoutsService.hear(notice.refundId, notice.news));
   }
 }

@@ -1,6 +1,6 @@
-import type { Settings } from '../../core/config/settings.js';
-import { API_PREFIX } from '../../core/http/location.interceptor.js';
-import { html as xml } from '../../core/text/html.js';
+import { html as xml } from '#core/common/html.js';
+import type { Settings } from '#core/config/settings.js';
+import { API_PREFIX } from '#core/http/location.interceptor.js';
 import type { PostDto } from './posts.dto.js';
 
 const time = (value: Date | string): string => new Date(value).toISOString();

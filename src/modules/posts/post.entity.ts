@@ -1,6 +1,6 @@
 import { Column, Entity, Index, JoinColumn, ManyToOne, type Relation } from 'typeorm';
-import { Editable } from '../../core/database/editable.entity.js';
-import { User } from '../users/user.entity.js';
+import { Editable } from '#core/database/editable.entity.js';
+import { User } from '#modules/users/user.entity.js';
 
 export const POST_STATUSES = ['draft', 'published'] as const;
 export type PostStatus = (typeof POST_STATUSES)[number];

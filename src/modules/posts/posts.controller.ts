@@ -1,12 +1,12 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query, StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../core/access/caller.js';
-import type { ExpectedVersions } from '../../core/database/editable.entity.js';
-import { SlugTaken } from '../../core/errors/common.errors.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { IdOrSlugParam, IfMatch } from '../../core/http/params.js';
-import { PageQuery } from '../../core/paging/page.dto.js';
-import type { IdOrSlug } from '../../core/text/slug.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { SlugTaken } from '#core/common/common.errors.js';
+import type { IdOrSlug } from '#core/common/slug.js';
+import type { ExpectedVersions } from '#core/database/editable.entity.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdOrSlugParam, IfMatch } from '#core/http/params.js';
 import { NewPostDto, PostChangesDto, PostDto, PostPageDto, PostQuery, PostTagPageDto } from './posts.dto.js';
 import { PostsService } from './posts.service.js';
 
@@ -16,12 +16,12 @@ const SLUG = 'caring-for-cast-iron';
 @ApiTags('Blog')
 @Controller()
 export class PostsController {
-  constructor(private readonly posts: PostsService) {}
+  constructor(private readonly postsService: PostsService) {}
 
   @Get('posts')
   @Endpoint({ id: 'listPosts', summary: 'List and search posts, newest first', access: 'public', returns: PostPageDto })
   list(@CurrentCaller() caller: Caller | undefined, @Query() query: PostQuery): Promise<PostPageDto> {
-    return this.posts.list(caller, query);
+    return this.postsService.list(caller, query);
   }
 
   @Post('posts')
@@ -34,7 +34,7 @@ export class PostsController {
     errors: [SlugTaken],
   })
   create(@CurrentCaller() caller: Caller, @Body() post: NewPostDto): Promise<PostDto> {
-    return this.posts.create(caller, post);
+    return this.postsService.create(caller, post);
   }
 
   @Get('post-tags')
@@ -45,19 +45,19 @@ export class PostsController {
     returns: PostTagPageDto,
   })
   tags(@Query() query: PageQuery): Promise<PostTagPageDto> {
-    return this.posts.tags(query);
+    return this.postsService.tags(query);
   }
 
   @Get('posts/feed.atom')
   @Endpoint({ id: 'getPostFeed', summary: 'Get the 20 newest posts as an Atom feed', access: 'public', files: [ATOM] })
   async feed(): Promise<StreamableFile> {
-    return new StreamableFile(Buffer.from(await this.posts.feed()), { type: ATOM });
+    return new StreamableFile(Buffer.from(await this.postsService.feed()), { type: ATOM });
   }
 
   @Get('posts/:idOrSlug')
   @Endpoint({ id: 'getPost', summary: 'Read a post', access: 'public', returns: PostDto })
   get(@CurrentCaller() caller: Caller | undefined, @IdOrSlugParam(SLUG) where: IdOrSlug): Promise<PostDto> {
-    return this.posts.get(caller, where);
+    return this.postsService.get(caller, where);
   }
 
   @Patch('posts/:idOrSlug')
@@ -74,7 +74,7 @@ export class PostsController {
     @Body() changes: PostChangesDto,
     @IfMatch() expected: ExpectedVersions,
   ): Promise<PostDto> {
-    return this.posts.update(caller, where, changes, expected);
+    return this.postsService.update(caller, where, changes, expected);
   }
 
   @Delete('posts/:idOrSlug')
@@ -84,6 +84,6 @@ export class PostsController {
     @IdOrSlugParam(SLUG) where: IdOrSlug,
     @IfMatch() expected: ExpectedVersions,
   ): Promise<void> {
-    return this.posts.delete(caller, where, expected);
+    return this.postsService.delete(caller, where, expected);
   }
 }

@@ -1,6 +1,6 @@
 import { IntersectionType, PickType } from '@nestjs/swagger';
-import { EditableDto } from '../../core/http/editable.dto.js';
-import { PageOf, PageQuery } from '../../core/paging/page.dto.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { EditableDto } from '#core/http/editable.dto.js';
 import {
   ChangesOf,
   EnumField,
@@ -12,8 +12,8 @@ import {
   SlugField,
   TextField,
   TimeField,
-} from '../../core/validation/fields.js';
-import { MAX_TAG, TagsField } from '../../core/validation/list-fields.js';
+} from '#core/validation/fields.js';
+import { MAX_TAG, TagsField } from '#core/validation/list-fields.js';
 import { type Post, POST_STATUSES, type PostStatus } from './post.entity.js';
 
 /** All that the blog shows of a user. */

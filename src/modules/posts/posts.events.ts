@@ -1,3 +1,3 @@
-import { defineEvent } from '../../core/events/event.js';
+import { defineEvent } from '#core/messaging/events/event.js';
 
 export const PostPublished = defineEvent('post.published');

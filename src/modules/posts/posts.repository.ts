@@ -1,17 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { ArrayContains, Repository, type SelectQueryBuilder } from 'typeorm';
-import { Database } from '../../core/database/database.js';
-import { FOR_EDIT } from '../../core/database/editable.entity.js';
-import { insertWithSlug } from '../../core/database/insert-with-slug.js';
-import { onConstraint } from '../../core/database/sql-errors.js';
-import { sql } from '../../core/database/sql.js';
-import { SlugTaken } from '../../core/errors/common.errors.js';
-import { pageOfEntities } from '../../core/paging/page-of-entities.js';
-import { pageOfRows } from '../../core/paging/page-of-rows.js';
-import type { Page, PageQuery } from '../../core/paging/page.dto.js';
-import { searchQuery } from '../../core/text/search.js';
-import { type IdOrSlug, slugify } from '../../core/text/slug.js';
+import { SlugTaken } from '#core/common/common.errors.js';
+import { searchQuery } from '#core/common/search.js';
+import { type IdOrSlug, slugify } from '#core/common/slug.js';
+import { Database } from '#core/database/database.js';
+import { FOR_EDIT } from '#core/database/editable.entity.js';
+import { insertWithSlug } from '#core/database/insert-with-slug.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import { pageOfRows } from '#core/database/paging/page-of-rows.js';
+import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { onConstraint } from '#core/database/sql-errors.js';
+import { sql } from '#core/database/sql.js';
 import { Post } from './post.entity.js';
 import type { PostQuery, PostTagDto } from './posts.dto.js';
 
@@ -23,7 +23,7 @@ const TAGS = `(SELECT md5(tag)::uuid AS id, tag, count(*) AS posts FROM posts, u
 @Injectable()
 export class PostsRepository {
   constructor(
-    @InjectRepository(Post) private readonly posts: Repository<Post>,
+    @InjectRepository(Post) private readonly postRepository: Repository<Post>,
     private readonly database: Database,
   ) {}
 
@@ -32,7 +32,7 @@ export class PostsRepository {
   }
 
   findForEdit(where: IdOrSlug): Promise<Post | null> {
-    return this.posts.findOne({ where, lock: FOR_EDIT });
+    return this.postRepository.findOne({ where, lock: FOR_EDIT });
   }
 
   /** `draftsOf` is whose drafts may be listed: one user's, everyone's, or no one's. */
@@ -66,18 +66,20 @@ export class PostsRepository {
   }
 
   insert(post: Columns & Pick<Post, 'title'>): Promise<string> {
-    return insertWithSlug(this.posts, post, slugify(post.title, 'post'));
+    return insertWithSlug(this.postRepository, post, slugify(post.title, 'post'));
   }
 
   async update(id: string, changes: Columns): Promise<void> {
-    await this.posts.update({ id }, changes).catch(onConstraint({ posts_slug_key: () => SlugTaken.at('slug') }));
+    await this.postRepository
+      .update({ id }, changes)
+      .catch(onConstraint({ posts_slug_key: () => SlugTaken.at('slug') }));
   }
 
   async delete(id: string): Promise<void> {
-    await this.posts.delete({ id });
+    await this.postRepository.delete({ id });
   }
 
   private withAuthors(): SelectQueryBuilder<Post> {
-    return this.posts.createQueryBuilder('p').innerJoin('p.author', 'a').addSelect(['a.id', 'a.name']);
+    return this.postRepository.createQueryBuilder('p').innerJoin('p.author', 'a').addSelect(['a.id', 'a.name']);
   }
 }

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole } from '../../core/access/caller.js';
-import { Settings } from '../../core/config/settings.js';
-import { assertVersion, type ExpectedVersions } from '../../core/database/editable.entity.js';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { Forbidden, found } from '../../core/errors/common.errors.js';
-import { Events } from '../../core/events/events.js';
-import { mapPage, type Page, type PageQuery } from '../../core/paging/page.dto.js';
-import type { IdOrSlug } from '../../core/text/slug.js';
+import { type Caller, hasRole } from '#core/access/caller.js';
+import { Forbidden, found } from '#core/common/common.errors.js';
+import type { IdOrSlug } from '#core/common/slug.js';
+import { Settings } from '#core/config/settings.js';
+import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
+import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Events } from '#core/messaging/events/events.js';
 import { atomFeed } from './feed.js';
 import type { Post } from './post.entity.js';
 import {
@@ -24,23 +24,23 @@ import { renderingOf } from './rendering.js';
 @Injectable()
 export class PostsService {
   constructor(
-    private readonly posts: PostsRepository,
+    private readonly postsRepository: PostsRepository,
     private readonly events: Events,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(caller: Caller | undefined, where: IdOrSlug): Promise<PostDto> {
-    return toPostDto(visibleTo(caller, await this.posts.find(where)));
+    return toPostDto(visibleTo(caller, await this.postsRepository.find(where)));
   }
 
   async list(caller: Caller | undefined, query: PostQuery): Promise<Page<PostDto>> {
     const draftsOf = hasRole(caller, 'admin') || (caller && hasRole(caller, 'editor') ? { userId: caller.id } : false);
-    return mapPage(await this.posts.list(query, draftsOf), toPostDto);
+    return mapPage(await this.postsRepository.list(query, draftsOf), toPostDto);
   }
 
   async tags(query: PageQuery): Promise<Page<PostTagDto>> {
-    return mapPage(await this.posts.tags(query), ({ tag, posts }) => ({ tag, posts }));
+    return mapPage(await this.postsRepository.tags(query), ({ tag, posts }) => ({ tag, posts }));
   }
 
   async feed(): Promise<string> {
@@ -51,7 +51,14 @@ export class PostsService {
     const rendering = await renderingOf({ ...post, tags });
     return this.unitOfWork.run(async () => {
       const publishedAt = status === 'published' ? new Date() : null;
-      const id = await this.posts.insert({ ...post, ...rendering, tags, status, publishedAt, authorId: caller.id });
+      const id = await this.postsRepository.insert({
+        ...post,
+        ...rendering,
+        tags,
+        status,
+        publishedAt,
+        authorId: caller.id,
+      });
       if (publishedAt) this.events.publish(PostPublished, { id });
       return this.get(caller, { id });
     });
@@ -62,18 +69,22 @@ export class PostsService {
       const post = await this.lock(caller, where, expected);
       const publishes = post.status === 'draft' && changes.status === 'published';
       const publishedAt = post.publishedAt ?? (publishes ? new Date() : null);
-      await this.posts.update(post.id, { ...changes, ...(await renderingOf({ ...post, ...changes })), publishedAt });
+      await this.postsRepository.update(post.id, {
+        ...changes,
+        ...(await renderingOf({ ...post, ...changes })),
+        publishedAt,
+      });
       if (publishes) this.events.publish(PostPublished, { id: post.id });
       return this.get(caller, { id: post.id });
     });
   }
 
   delete(caller: Caller, where: IdOrSlug, expected: ExpectedVersions): Promise<void> {
-    return this.unitOfWork.run(async () => this.posts.delete((await this.lock(caller, where, expected)).id));
+    return this.unitOfWork.run(async () => this.postsRepository.delete((await this.lock(caller, where, expected)).id));
   }
 
   private async lock(caller: Caller, where: IdOrSlug, expected: ExpectedVersions): Promise<Post> {
-    const post = visibleTo(caller, await this.posts.findForEdit(where));
+    const post = visibleTo(caller, await this.postsRepository.findForEdit(where));
     if (!mayEdit(caller, post)) throw new Forbidden('Only its author and admins can change a post.');
     assertVersion(post, expected);
     return post;

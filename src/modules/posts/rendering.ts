@@ -1,5 +1,5 @@
-import { safeHtml } from '../../core/text/safe-html.js';
-import { searchDocument } from '../../core/text/search.js';
+import { safeHtml } from '#core/common/safe-html.js';
+import { searchDocument } from '#core/common/search.js';
 import type { Post } from './post.entity.js';
 
 /** What a post is shown and found by. */

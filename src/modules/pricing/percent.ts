@@ -1,6 +1,6 @@
 import { IsNumber, Max, Min } from 'class-validator';
 import type { ColumnOptions } from 'typeorm';
-import { field, type FieldOptions, rule } from '../../core/validation/field.js';
+import { field, type FieldOptions, rule } from '#core/validation/field.js';
 
 /** 100%, in the whole numbers that prices are worked out with. */
 export const MILLION = 1_000_000;

@@ -1,5 +1,5 @@
-import { fold } from '../../core/text/fold.js';
-import type { TaxClass } from '../catalog/products/product.entity.js';
+import { fold } from '#core/common/fold.js';
+import type { TaxClass } from '#modules/catalog/products/product.entity.js';
 import type { DiscountTerms } from './discounts/discount.entity.js';
 import { MILLION, millionthsOf } from './percent.js';
 import { DiscountNotApplicable, ShippingUnavailable } from './pricing.errors.js';

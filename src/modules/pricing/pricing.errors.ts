@@ -1,4 +1,4 @@
-import { defineError } from '../../core/errors/domain-error.js';
+import { defineError } from '#core/common/domain-error.js';
 
 export const CodeTaken = defineError(409, 'code_taken', 'Another discount has this code.');
 export const TaxRateTaken = defineError(409, 'tax_rate_taken', 'This place and class have a rate already.');

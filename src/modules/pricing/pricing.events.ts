@@ -1,4 +1,4 @@
-import { defineEvent } from '../../core/events/event.js';
+import { defineEvent } from '#core/messaging/events/event.js';
 
 export const DiscountCreated = defineEvent('discount.created');
 export const DiscountUpdated = defineEvent('discount.updated');

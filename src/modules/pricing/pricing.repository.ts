@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../../core/database/database.js';
-import { type Sql, sql } from '../../core/database/sql.js';
+import { Database } from '#core/database/database.js';
+import { type Sql, sql } from '#core/database/sql.js';
 import { codeKeyOf, type DiscountTerms } from './discounts/discount.entity.js';
 import type { Terms } from './price.js';
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../core/config/settings.js';
-import { fault, invalid } from '../../core/errors/common.errors.js';
+import { fault, invalid } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
 import { DiscountsRepository } from './discounts/discounts.repository.js';
 import type { Terms } from './price.js';
 import { DiscountNotApplicable, DiscountUsedUp } from './pricing.errors.js';
@@ -12,8 +12,8 @@ export type { Buyer };
 @Injectable()
 export class PricingService {
   constructor(
-    private readonly pricing: PricingRepository,
-    private readonly discounts: DiscountsRepository,
+    private readonly pricingRepository: PricingRepository,
+    private readonly discountsRepository: DiscountsRepository,
     private readonly settings: Settings,
   ) {}
 
@@ -23,7 +23,7 @@ export class PricingService {
     code: string | undefined,
     buyer: Buyer | undefined,
   ): Promise<Terms & { discountId: string | null }> {
-    const terms = await this.pricing.terms(country, code, buyer);
+    const terms = await this.pricingRepository.terms(country, code, buyer);
     const { discount } = terms;
     if (code !== undefined && !discount) throw invalid(fault('discountCode', 'not_found', 'is not a known code'));
     if (discount?.current === false)
@@ -34,21 +34,21 @@ export class PricingService {
 
   /** The discount stays locked until the commit. */
   async takeUse(discountId: string, orderId: string, buyer: Buyer): Promise<void> {
-    if (!(await this.pricing.takeUse(discountId, orderId, buyer))) throw DiscountUsedUp.at('discountCode');
+    if (!(await this.pricingRepository.takeUse(discountId, orderId, buyer))) throw DiscountUsedUp.at('discountCode');
   }
 
   /** For an order that gave its use back. A discount that was deleted since has no limit left to keep. */
   async retakeUse(discountId: string, orderId: string, buyer: Buyer): Promise<void> {
-    if (await this.discounts.findForEdit(discountId)) await this.takeUse(discountId, orderId, buyer);
+    if (await this.discountsRepository.findForEdit(discountId)) await this.takeUse(discountId, orderId, buyer);
   }
 
   /** Call it with the order locked. */
   returnUse(orderId: string): Promise<void> {
-    return this.pricing.returnUse(orderId);
+    return this.pricingRepository.returnUse(orderId);
   }
 
   /** Drops what is kept of a closed account's addresses. */
   forget(emails: string[]): Promise<void> {
-    return this.pricing.forget(emails);
+    return this.pricingRepository.forget(emails);
   }
 }

@@ -1,4 +1,4 @@
-import { BooleanField, IdField, MoneyField, ObjectField, TextField } from '../../core/validation/fields.js';
+import { BooleanField, IdField, MoneyField, ObjectField, TextField } from '#core/validation/fields.js';
 import { PercentField } from './percent.js';
 
 export class AppliedRateDto {

@@ -1,5 +1,5 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
-import { Product } from '../catalog/products/product.entity.js';
+import { Product } from '#modules/catalog/products/product.entity.js';
 
 /** What the last import that held a product knew it by, so that the next can find it and see what is new. */
 @Entity('imported_products')

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../core/config/settings.js';
-import { writeInBatches } from '../../core/database/batches.js';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { Events } from '../../core/events/events.js';
-import { BulkService } from '../catalog/bulk/bulk.service.js';
+import { Settings } from '#core/config/settings.js';
+import { writeInBatches } from '#core/database/batches.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Events } from '#core/messaging/events/events.js';
+import { BulkService } from '#modules/catalog/bulk/bulk.service.js';
 import { PlannerService } from './planning/planner.service.js';
 import { ProductsImported } from './product-files.events.js';
 import type { ProductImport } from './product-import.entity.js';
@@ -16,9 +16,9 @@ import { readFile, type Reading } from './reading/read-file.js';
 @Injectable()
 export class ImporterService {
   constructor(
-    private readonly planner: PlannerService,
-    private readonly bulk: BulkService,
-    private readonly imports: ProductImportsRepository,
+    private readonly plannerService: PlannerService,
+    private readonly bulkService: BulkService,
+    private readonly productImportsRepository: ProductImportsRepository,
     private readonly events: Events,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
@@ -43,8 +43,8 @@ export class ImporterService {
     await this.unitOfWork.run(async () => {
       // Planning uses a reading up, so a second try after a deadlock reads the file again.
       const [reading, problems] = unused.pop() ?? (await read());
-      if (!options.dryRun) await this.bulk.takeTurn();
-      const { counts, changes, categories, memories } = await this.planner.plan(
+      if (!options.dryRun) await this.bulkService.takeTurn();
+      const { counts, changes, categories, memories } = await this.plannerService.plan(
         reading,
         options,
         problems,
@@ -61,17 +61,17 @@ export class ImporterService {
         problems: problems.all,
       };
       if (options.dryRun) {
-        await this.imports.finish(id, 'succeeded', result);
+        await this.productImportsRepository.finish(id, 'succeeded', result);
         return;
       }
 
-      await this.bulk.saveCategories(categories);
-      await this.bulk.prepare(changes, origin.actorId, stage(35, 90));
-      await writeInBatches(memories, (batch) => this.imports.remember(batch));
-      if (!(await this.imports.finish(id, 'succeeded', result)))
+      await this.bulkService.saveCategories(categories);
+      await this.bulkService.prepare(changes, origin.actorId, stage(35, 90));
+      await writeInBatches(memories, (batch) => this.productImportsRepository.remember(batch));
+      if (!(await this.productImportsRepository.finish(id, 'succeeded', result)))
         throw new Error('Another worker has finished this import.');
       this.events.publish(ProductsImported, { id, details: counts }, origin);
-      await this.bulk.merge(changes, origin.actorId);
+      await this.bulkService.merge(changes, origin.actorId);
     });
   }
 }

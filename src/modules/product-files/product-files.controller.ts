@@ -1,11 +1,11 @@
 import { Body, Controller, Get, Post, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { download } from '../../core/http/download.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../core/http/params.js';
-import { UploadedBytes } from '../../core/http/upload.interceptor.js';
-import { PageQuery } from '../../core/paging/page.dto.js';
-import { MAX_FILE_BYTES, TABLE_TYPES } from '../../core/tables/table.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { MAX_FILE_BYTES, TABLE_TYPES } from '#core/files/tables/table.js';
+import { download } from '#core/http/download.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdParam } from '#core/http/params.js';
+import { UploadedBytes } from '#core/http/upload.interceptor.js';
 import { ProductExportsService } from './export/product-exports.service.js';
 import { ExportQuery, ImportUploadDto, ProductImportDto, ProductImportPageDto } from './product-imports.dto.js';
 import { ProductImportsService } from './product-imports.service.js';
@@ -14,8 +14,8 @@ import { ProductImportsService } from './product-imports.service.js';
 @Controller()
 export class ProductFilesController {
   constructor(
-    private readonly imports: ProductImportsService,
-    private readonly exports: ProductExportsService,
+    private readonly productImportsService: ProductImportsService,
+    private readonly productExportsService: ProductExportsService,
   ) {}
 
   @Post('product-imports')
@@ -31,7 +31,7 @@ export class ProductFilesController {
     status: 202,
   })
   create(@UploadedBytes() file: Buffer, @Body() options: ImportUploadDto): Promise<ProductImportDto> {
-    return this.imports.queue(file, options);
+    return this.productImportsService.queue(file, options);
   }
 
   @Get('product-imports')
@@ -42,7 +42,7 @@ export class ProductFilesController {
     returns: ProductImportPageDto,
   })
   list(@Query() query: PageQuery): Promise<ProductImportPageDto> {
-    return this.imports.list(query);
+    return this.productImportsService.list(query);
   }
 
   @Get('product-imports/:id')
@@ -53,7 +53,7 @@ export class ProductFilesController {
     returns: ProductImportDto,
   })
   get(@IdParam() id: string): Promise<ProductImportDto> {
-    return this.imports.get(id);
+    return this.productImportsService.get(id);
   }
 
   @Get('product-export')
@@ -64,6 +64,6 @@ export class ProductFilesController {
     files: Object.values(TABLE_TYPES),
   })
   async export(@Query() { format }: ExportQuery): Promise<StreamableFile> {
-    return download(await this.exports.export(format), TABLE_TYPES[format], `products.${format}`);
+    return download(await this.productExportsService.export(format), TABLE_TYPES[format], `products.${format}`);
   }
 }

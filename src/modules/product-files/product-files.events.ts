@@ -1,4 +1,4 @@
-import { defineEvent } from '../../core/events/event.js';
+import { defineEvent } from '#core/messaging/events/event.js';
 import type { ImportCountsDto } from './product-imports.dto.js';
 
 /** The one event of an import, however many products it changed. */

@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { CatalogModule } from '../catalog/catalog.module.js';
+import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { ProductExportsService } from './export/product-exports.service.js';
 import { ImporterService } from './importer.service.js';
 import { PlannerService } from './planning/planner.service.js';

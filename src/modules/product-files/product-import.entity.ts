@@ -1,5 +1,5 @@
 import { Column, CreateDateColumn, Entity, Index, PrimaryGeneratedColumn } from 'typeorm';
-import type { Origin } from '../../core/http/request-context.js';
+import type { Origin } from '#core/access/request-context.js';
 import type { ImportOptions, ImportResult, ImportStatus } from './product-imports.dto.js';
 
 @Entity('product_imports')

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { Database } from '../../core/database/database.js';
-import { sql } from '../../core/database/sql.js';
-import { pageOfEntities } from '../../core/paging/page-of-entities.js';
-import type { Page, PageQuery } from '../../core/paging/page.dto.js';
+import { Database } from '#core/database/database.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { sql } from '#core/database/sql.js';
 import type { ImportedProduct } from './imported-product.entity.js';
 import { ProductImport } from './product-import.entity.js';
 import type { ImportResult } from './product-imports.dto.js';
@@ -15,17 +15,17 @@ const OPEN = sql`status IN ('queued', 'running')`;
 @Injectable()
 export class ProductImportsRepository {
   constructor(
-    @InjectRepository(ProductImport) private readonly imports: Repository<ProductImport>,
+    @InjectRepository(ProductImport) private readonly productImportRepository: Repository<ProductImport>,
     private readonly database: Database,
   ) {}
 
   find(id: string): Promise<ProductImport | null> {
-    return this.imports.findOneBy({ id });
+    return this.productImportRepository.findOneBy({ id });
   }
 
   list(query: PageQuery): Promise<Page<ProductImport>> {
     return pageOfEntities(
-      this.imports.createQueryBuilder('i'),
+      this.productImportRepository.createQueryBuilder('i'),
       { key: 'i.created_at', type: 'time', descending: true },
       query,
     );

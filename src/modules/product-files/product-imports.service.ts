@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { isDuplicate, isUnavailable } from '../../core/database/sql-errors.js';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { found, NotFound } from '../../core/errors/common.errors.js';
-import { DomainError } from '../../core/errors/domain-error.js';
-import { RequestContext } from '../../core/http/request-context.js';
-import { defineJob, Handle, HOURLY, Scheduled } from '../../core/jobs/job.js';
-import { Jobs } from '../../core/jobs/jobs.js';
-import { errorFields, Logger } from '../../core/logging/logger.js';
-import { mapPage, type Page, type PageQuery } from '../../core/paging/page.dto.js';
+import { RequestContext } from '#core/access/request-context.js';
+import { found, NotFound } from '#core/common/common.errors.js';
+import { DomainError } from '#core/common/domain-error.js';
+import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { isDuplicate, isUnavailable } from '#core/database/sql-errors.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { defineJob, Handle, HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { errorFields, Logger } from '#core/telemetry/logger.js';
 import { ImporterService } from './importer.service.js';
 import type { ProductImport } from './product-import.entity.js';
 import type { ImportOptions, ProductImportBriefDto, ProductImportDto } from './product-imports.dto.js';
@@ -22,39 +22,39 @@ const MAX_STARTS = 4;
 @Injectable()
 export class ProductImportsService {
   constructor(
-    private readonly imports: ProductImportsRepository,
-    private readonly importer: ImporterService,
+    private readonly productImportsRepository: ProductImportsRepository,
+    private readonly importerService: ImporterService,
     private readonly jobs: Jobs,
-    private readonly context: RequestContext,
+    private readonly requestContext: RequestContext,
     private readonly logger: Logger,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(id: string): Promise<ProductImportDto> {
-    const record = found(await this.imports.find(id), 'import');
+    const record = found(await this.productImportsRepository.find(id), 'import');
     return { ...toBrief(record), problems: record.result?.problems ?? [] };
   }
 
   async list(query: PageQuery): Promise<Page<ProductImportBriefDto>> {
-    return mapPage(await this.imports.list(query), toBrief);
+    return mapPage(await this.productImportsRepository.list(query), toBrief);
   }
 
   queue(file: Buffer, options: ImportOptions): Promise<ProductImportDto> {
     return this.unitOfWork.run(async () => {
-      const id = await this.imports.insert({ file, options, origin: this.context.origin });
+      const id = await this.productImportsRepository.insert({ file, options, origin: this.requestContext.origin });
       this.jobs.add(RunImport, { id });
       return this.get(id);
     });
   }
 
   async optionsOf(id: string): Promise<ImportOptions> {
-    return found(await this.imports.find(id), 'import').options;
+    return found(await this.productImportsRepository.find(id), 'import').options;
   }
 
   /** Runs the file of a dry run again. */
   queueAgain(dryRunId: string, options: ImportOptions): Promise<ProductImportDto> {
     return this.unitOfWork.run(async () => {
-      const id = await this.imports.copy(dryRunId, { options, origin: this.context.origin });
+      const id = await this.productImportsRepository.copy(dryRunId, { options, origin: this.requestContext.origin });
       if (!id) throw new NotFound('The file of a preview is kept for a day. Choose it again.');
       this.jobs.add(RunImport, { id });
       return this.get(id);
@@ -63,23 +63,32 @@ export class ProductImportsService {
 
   /** In this process, for the command. */
   async runNow(file: Buffer, options: ImportOptions, report: (percent: number) => void): Promise<ProductImportDto> {
-    const { origin } = this.context;
-    const id = await this.imports.insert({ file: null, options, origin });
-    await this.importer.run({ id, options, origin }, file, report).catch((error: unknown) => this.fail(id, error));
+    const { origin } = this.requestContext;
+    const id = await this.productImportsRepository.insert({ file: null, options, origin });
+    await this.importerService
+      .run({ id, options, origin }, file, report)
+      .catch((error: unknown) => this.fail(id, error));
     return this.get(id);
   }
 
   @Handle(RunImport)
   async runQueued({ id }: { id: string }): Promise<void> {
-    const record = await this.imports.start(id);
+    const record = await this.productImportsRepository.start(id);
     if (!record) return;
     if (record.starts > MAX_STARTS) return this.fail(id, new Error(`The import was cut off ${MAX_STARTS} times.`));
 
     let percent = 0;
     // The timer is made outside the import's unit of work, so what it writes shows at once.
-    const timer = setInterval(() => void this.imports.setProgress(id, percent).catch(() => undefined), 500);
+    const timer = setInterval(
+      () => void this.productImportsRepository.setProgress(id, percent).catch(() => undefined),
+      500,
+    );
     try {
-      await this.importer.run({ id, ...record }, await this.imports.readFile(id), (now) => (percent = now));
+      await this.importerService.run(
+        { id, ...record },
+        await this.productImportsRepository.readFile(id),
+        (now) => (percent = now),
+      );
     } catch (error) {
       // Worth another try: the database was away, or an editor took a slug or a SKU meanwhile.
       if (isUnavailable(error) || isDuplicate(error)) throw error;
@@ -91,7 +100,7 @@ export class ProductImportsService {
 
   @Scheduled('clean-up.product-imports', HOURLY)
   cleanUp(): Promise<void> {
-    return this.imports.purge();
+    return this.productImportsRepository.purge();
   }
 
   private async fail(id: string, error: unknown): Promise<void> {
@@ -100,7 +109,7 @@ export class ProductImportsService {
       ? 'A slug, SKU or ISBN was taken meanwhile. Try again.'
       : 'The import failed on our side. Try again.';
     const message = error instanceof DomainError ? error.message : unexpected;
-    await this.imports.finish(id, 'failed', {
+    await this.productImportsRepository.finish(id, 'failed', {
       headers: (error as { headers?: string[] }).headers,
       problemCount: 1,
       problems: [{ row: null, column: null, severity: 'error', message }],

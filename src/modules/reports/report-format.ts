@@ -1,7 +1,7 @@
 import type { StreamableFile } from '@nestjs/common';
-import { download } from '../../core/http/download.js';
-import { TABLE_TYPES } from '../../core/tables/table.js';
-import { amount, type OutCell, writeTable } from '../../core/tables/write-table.js';
+import { TABLE_TYPES } from '#core/files/tables/table.js';
+import { amount, type OutCell, writeTable } from '#core/files/tables/write-table.js';
+import { download } from '#core/http/download.js';
 import type { Report, ReportQuery } from './reports.dto.js';
 
 const MONEY = ['revenue', 'runningTotal', 'averageOrder'];

@@ -1,8 +1,8 @@
 import { Controller, Get, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { TAGS } from '../../core/cache/tags.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { TABLE_TYPES } from '../../core/tables/table.js';
+import { TAGS } from '#core/cache/tags.js';
+import { TABLE_TYPES } from '#core/files/tables/table.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { inFormat } from './report-format.js';
 import * as dto from './reports.dto.js';
 import { ReportsService } from './reports.service.js';
@@ -18,7 +18,7 @@ const REPORT = {
 @ApiTags('Reports')
 @Controller('reports')
 export class ReportsController {
-  constructor(private readonly reports: ReportsService) {}
+  constructor(private readonly reportsService: ReportsService) {}
 
   @Get('summary')
   @Endpoint({
@@ -29,7 +29,7 @@ export class ReportsController {
     returns: dto.SummaryReportDto,
   })
   async summary(@Query() query: dto.ReportQuery): Promise<dto.SummaryReportDto | StreamableFile> {
-    return inFormat(query, await this.reports.summary(query), [
+    return inFormat(query, await this.reportsService.summary(query), [
       'period',
       'from',
       'to',
@@ -48,7 +48,7 @@ export class ReportsController {
     returns: dto.RevenueReportDto,
   })
   async revenue(@Query() query: dto.RevenueQuery): Promise<dto.RevenueReportDto | StreamableFile> {
-    return inFormat(query, await this.reports.revenue(query), [
+    return inFormat(query, await this.reportsService.revenue(query), [
       'period',
       'orders',
       'customers',
@@ -65,7 +65,7 @@ export class ReportsController {
     returns: dto.CategoryReportDto,
   })
   async byCategory(@Query() query: dto.ReportQuery): Promise<dto.CategoryReportDto | StreamableFile> {
-    return inFormat(query, await this.reports.byCategory(query), ['category', 'units', 'revenue']);
+    return inFormat(query, await this.reportsService.byCategory(query), ['category', 'units', 'revenue']);
   }
 
   @Get('top-customers')
@@ -76,7 +76,7 @@ export class ReportsController {
     returns: dto.TopCustomersReportDto,
   })
   async topCustomers(@Query() query: dto.TopQuery): Promise<dto.TopCustomersReportDto | StreamableFile> {
-    return inFormat(query, await this.reports.topCustomers(query), ['customerId', 'email', 'orders', 'revenue']);
+    return inFormat(query, await this.reportsService.topCustomers(query), ['customerId', 'email', 'orders', 'revenue']);
   }
 
   @Get('top-products')
@@ -87,7 +87,7 @@ export class ReportsController {
     returns: dto.TopProductsReportDto,
   })
   async topProducts(@Query() query: dto.TopQuery): Promise<dto.TopProductsReportDto | StreamableFile> {
-    return inFormat(query, await this.reports.topProducts(query), ['productId', 'name', 'units', 'revenue']);
+    return inFormat(query, await this.reportsService.topProducts(query), ['productId', 'name', 'units', 'revenue']);
   }
 
   @Get('low-stock')
@@ -99,7 +99,7 @@ export class ReportsController {
     returns: dto.LowStockReportDto,
   })
   async lowStock(@Query() query: dto.LowStockQuery): Promise<dto.LowStockReportDto | StreamableFile> {
-    return inFormat(query, await this.reports.lowStock(query), [
+    return inFormat(query, await this.reportsService.lowStock(query), [
       'variantId',
       'productId',
       'name',

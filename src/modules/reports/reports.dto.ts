@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { DateField, TimeZoneField } from '../../core/validation/date-fields.js';
+import { DateField, TimeZoneField } from '#core/validation/date-fields.js';
 import {
   CurrencyField,
   EmailField,
@@ -8,7 +8,7 @@ import {
   IntegerField,
   ListField,
   TextField,
-} from '../../core/validation/fields.js';
+} from '#core/validation/fields.js';
 
 /** A sum may pass the limit of a single amount, so it is no MoneyField. */
 const Revenue = (description = 'The goods after discounts and refunds, without tax and shipping.'): PropertyDecorator =>

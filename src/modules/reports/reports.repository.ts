@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../../core/database/database.js';
-import { allOf, type Sql, sql } from '../../core/database/sql.js';
+import { Database } from '#core/database/database.js';
+import { allOf, type Sql, sql } from '#core/database/sql.js';
 import type * as dto from './reports.dto.js';
 
 export interface Scope {

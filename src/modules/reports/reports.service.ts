@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../core/config/settings.js';
-import { fault, invalid } from '../../core/errors/common.errors.js';
+import { fault, invalid } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
 import type * as dto from './reports.dto.js';
 import { ReportsRepository, type Scope } from './reports.repository.js';
 
@@ -14,37 +14,37 @@ const daysIn = (from: string, to: string): number => (Date.parse(to) - Date.pars
 @Injectable()
 export class ReportsService {
   constructor(
-    private readonly reports: ReportsRepository,
+    private readonly reportsRepository: ReportsRepository,
     private readonly settings: Settings,
   ) {}
 
   /** An end that is left out is the day of the first or the last sale. */
   async revenue(query: dto.RevenueQuery): Promise<dto.RevenueReportDto> {
     const scope = this.scopeOf(query);
-    const sold = scope.from && scope.to ? undefined : await this.reports.span(scope);
+    const sold = scope.from && scope.to ? undefined : await this.reportsRepository.span(scope);
     const { from = sold?.from, to = sold?.to } = scope;
     if (!from || !to) return this.report([]);
     if (daysIn(from, to) / (query.interval === 'day' ? 1 : 30) > MAX_PERIODS) {
       throw invalid(fault('from', 'out_of_range', `must be at most ${MAX_PERIODS} periods before to`));
     }
-    return this.report(await this.reports.revenue({ ...scope, from, to }, query.interval));
+    return this.report(await this.reportsRepository.revenue({ ...scope, from, to }, query.interval));
   }
 
   async byCategory(query: dto.ReportQuery): Promise<dto.CategoryReportDto> {
-    return this.report(await this.reports.byCategory(this.scopeOf(query)));
+    return this.report(await this.reportsRepository.byCategory(this.scopeOf(query)));
   }
 
   async topCustomers(query: dto.TopQuery): Promise<dto.TopCustomersReportDto> {
-    return this.report(await this.reports.topCustomers(this.scopeOf(query), query.limit));
+    return this.report(await this.reportsRepository.topCustomers(this.scopeOf(query), query.limit));
   }
 
   async topProducts(query: dto.TopQuery): Promise<dto.TopProductsReportDto> {
-    return this.report(await this.reports.topProducts(this.scopeOf(query), query.limit));
+    return this.report(await this.reportsRepository.topProducts(this.scopeOf(query), query.limit));
   }
 
   async lowStock(query: dto.LowStockQuery): Promise<dto.LowStockReportDto> {
     const { threshold = this.settings.LOW_STOCK_THRESHOLD, limit } = query;
-    return this.report(await this.reports.lowStock(this.scopeOf(query), threshold, limit));
+    return this.report(await this.reportsRepository.lowStock(this.scopeOf(query), threshold, limit));
   }
 
   async summary(query: dto.ReportQuery): Promise<dto.SummaryReportDto> {
@@ -60,7 +60,8 @@ export class ReportsService {
       { period: 'current', from, to },
       { period: 'previous', ...before },
     ] as const) {
-      for (const figures of await this.reports.summary({ ...scope, ...period })) items.push({ ...period, ...figures });
+      for (const figures of await this.reportsRepository.summary({ ...scope, ...period }))
+        items.push({ ...period, ...figures });
     }
     return this.report(items);
   }

@@ -1,6 +1,6 @@
-import type { AddressDto } from '../orders/address.dto.js';
-import type { OrderStatus } from '../orders/order-states.js';
-import type { OrderStepDto } from '../orders/orders.dto.js';
+import type { AddressDto } from '#modules/orders/address.dto.js';
+import type { OrderStatus } from '#modules/orders/order-states.js';
+import type { OrderStepDto } from '#modules/orders/orders.dto.js';
 
 const DAY = 86_400_000;
 const DAYS = 90;

@@ -1,5 +1,5 @@
-import { EXAMPLE_ID } from '../../core/text/ids.js';
-import type { NewProductDto } from '../catalog/products/products.dto.js';
+import { EXAMPLE_ID } from '#core/common/ids.js';
+import type { NewProductDto } from '#modules/catalog/products/products.dto.js';
 
 const BLUE_MUG = { id: EXAMPLE_ID, sku: 'DEMO-MUG-BLUE', options: { Colour: 'Blue' }, price: 1999, stock: 100 };
 

@@ -1,20 +1,20 @@
 import { Injectable } from '@nestjs/common';
-import { found } from '../../core/errors/common.errors.js';
-import { CategoriesService } from '../catalog/categories/categories.service.js';
-import { ProductsService } from '../catalog/products/products.service.js';
-import { PastOrdersService } from '../orders/checkout/past-orders.service.js';
-import { PaymentsService } from '../payments/payments.service.js';
-import { sumOf } from '../pricing/shares.js';
+import { found } from '#core/common/common.errors.js';
+import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
+import { ProductsService } from '#modules/catalog/products/products.service.js';
+import { PastOrdersService } from '#modules/orders/checkout/past-orders.service.js';
+import { PaymentsService } from '#modules/payments/payments.service.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import { demoOrders } from './demo-orders.js';
 import { DEMO_STORE } from './demo-store.js';
 
 @Injectable()
 export class DemoService {
   constructor(
-    private readonly categories: CategoriesService,
-    private readonly products: ProductsService,
-    private readonly orders: PastOrdersService,
-    private readonly payments: PaymentsService,
+    private readonly categoriesService: CategoriesService,
+    private readonly productsService: ProductsService,
+    private readonly pastOrdersService: PastOrdersService,
+    private readonly paymentsService: PaymentsService,
   ) {}
 
   /** Adds the products and their past orders in the running unit of work, and gives the number of products. */
@@ -29,15 +29,15 @@ export class DemoService {
 
     const ids = new Map<string | null, string>();
     for (const [name, products] of Object.entries(DEMO_STORE)) {
-      const { items: existing } = await this.categories.list({ q: name, limit: 100 });
-      const category = existing.find((other) => other.name === name) ?? (await this.categories.create({ name }));
+      const { items: existing } = await this.categoriesService.list({ q: name, limit: 100 });
+      const category = existing.find((other) => other.name === name) ?? (await this.categoriesService.create({ name }));
       for (const product of products) {
         // The listed stock is what the orders leave.
         const variants = product.variants.map((one) => ({
           ...one,
           stock: typeof one.stock === 'number' ? one.stock + soldOf(one.sku) : null,
         }));
-        const added = await this.products.create(null, {
+        const added = await this.productsService.create(null, {
           ...product,
           variants,
           status: 'active',
@@ -48,7 +48,7 @@ export class DemoService {
     }
     for (const { lines, steps, ...buyer } of orders) {
       const items = lines.map(({ sku, quantity }) => ({ variantId: found(ids.get(sku), 'variant'), quantity }));
-      await this.payments.addPast(await this.orders.add({ ...buyer, items }, steps));
+      await this.paymentsService.addPast(await this.pastOrdersService.add({ ...buyer, items }, steps));
     }
     return listed.length;
   }

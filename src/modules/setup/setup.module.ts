@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
-import { CatalogModule } from '../catalog/catalog.module.js';
-import { OrdersModule } from '../orders/orders.module.js';
-import { PaymentsModule } from '../payments/payments.module.js';
-import { UsersModule } from '../users/users.module.js';
+import { CatalogModule } from '#modules/catalog/catalog.module.js';
+import { OrdersModule } from '#modules/orders/orders.module.js';
+import { PaymentsModule } from '#modules/payments/payments.module.js';
+import { UsersModule } from '#modules/users/users.module.js';
 import { DemoService } from './demo.service.js';
 import { SetupRepository } from './setup.repository.js';
 import { SetupService } from './setup.service.js';

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { Database } from '../../core/database/database.js';
-import { isMigrated } from '../../core/database/migrate.js';
-import { sql } from '../../core/database/sql.js';
+import { Database } from '#core/database/database.js';
+import { isMigrated } from '#core/database/migrate.js';
+import { sql } from '#core/database/sql.js';
 
 @Injectable()
 export class SetupRepository {

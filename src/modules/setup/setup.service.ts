@@ -1,14 +1,14 @@
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
-import { Settings } from '../../core/config/settings.js';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { Logger } from '../../core/logging/logger.js';
-import { newToken } from '../../core/text/tokens.js';
-import { normalizeEmail } from '../../core/validation/fields.js';
-import { ProductsService } from '../catalog/products/products.service.js';
-import { isCommonPassword } from '../users/common-passwords.js';
-import { hashPassword } from '../users/passwords.js';
-import { EmailTaken } from '../users/users.errors.js';
-import { UsersService } from '../users/users.service.js';
+import { newToken } from '#core/common/tokens.js';
+import { Settings } from '#core/config/settings.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Logger } from '#core/telemetry/logger.js';
+import { normalizeEmail } from '#core/validation/fields.js';
+import { ProductsService } from '#modules/catalog/products/products.service.js';
+import { isCommonPassword } from '#modules/users/common-passwords.js';
+import { hashPassword } from '#modules/users/passwords.js';
+import { EmailTaken } from '#modules/users/users.errors.js';
+import { UsersService } from '#modules/users/users.service.js';
 import { DemoService } from './demo.service.js';
 import { SetupRepository } from './setup.repository.js';
 
@@ -19,32 +19,32 @@ export class SetupService implements OnApplicationBootstrap {
   newAdmin?: { email: string; password?: string };
 
   constructor(
-    private readonly setup: SetupRepository,
-    private readonly users: UsersService,
-    private readonly demo: DemoService,
-    private readonly products: ProductsService,
+    private readonly setupRepository: SetupRepository,
+    private readonly usersService: UsersService,
+    private readonly demoService: DemoService,
+    private readonly productsService: ProductsService,
     private readonly settings: Settings,
     private readonly logger: Logger,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async onApplicationBootstrap(): Promise<void> {
-    if (!(await this.setup.isMigrated())) {
+    if (!(await this.setupRepository.isMigrated())) {
       this.logger.warn('migrations are pending: run "tillhouse migrate", then start again');
       return;
     }
     await this.unitOfWork.run(async () => {
-      await this.setup.lock();
-      if ((await this.setup.reach('first start')) && this.settings.DEMO_DATA) await this.seed();
+      await this.setupRepository.lock();
+      if ((await this.setupRepository.reach('first start')) && this.settings.DEMO_DATA) await this.seed();
     });
-    if (!(await this.users.hasActiveAdmin())) await this.createFirstAdmin();
+    if (!(await this.usersService.hasActiveAdmin())) await this.createFirstAdmin();
   }
 
   /** Adds the demo store and gives the number of its products. A store that has products gets none. */
   seed(): Promise<number> {
     return this.unitOfWork.run(async () => {
-      await this.setup.lock();
-      return (await this.products.any()) ? 0 : this.demo.add();
+      await this.setupRepository.lock();
+      return (await this.productsService.any()) ? 0 : this.demoService.add();
     });
   }
 
@@ -61,12 +61,12 @@ export class SetupService implements OnApplicationBootstrap {
     }
     const passwordHash = await hashPassword(password);
     try {
-      await this.users.add({ email, name: 'Admin', roles: ['admin'], emailVerified: true, passwordHash });
+      await this.usersService.add({ email, name: 'Admin', roles: ['admin'], emailVerified: true, passwordHash });
       this.newAdmin = { email, password: ADMIN_PASSWORD === undefined ? password : undefined };
     } catch (error) {
       if (!(error instanceof EmailTaken)) throw error;
       // Either another instance was faster, or a customer holds the address and must not become an admin by it.
-      if (!(await this.users.hasActiveAdmin())) {
+      if (!(await this.usersService.hasActiveAdmin())) {
         this.logger.warn('ADMIN_EMAIL belongs to a customer: run "tillhouse admin create" with another address');
       }
     }

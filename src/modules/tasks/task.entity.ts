@@ -1,6 +1,6 @@
 import { Column, Entity, ForeignKey, Index } from 'typeorm';
-import { Editable } from '../../core/database/editable.entity.js';
-import { User } from '../users/user.entity.js';
+import { Editable } from '#core/database/editable.entity.js';
+import { User } from '#modules/users/user.entity.js';
 
 @Entity('tasks')
 @Index(['ownerId', 'createdAt', 'id'])

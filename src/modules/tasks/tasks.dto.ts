@@ -1,8 +1,8 @@
 import { PickType } from '@nestjs/swagger';
-import { EditableDto } from '../../core/http/editable.dto.js';
-import { PageOf, PageQuery } from '../../core/paging/page.dto.js';
-import { DateField } from '../../core/validation/date-fields.js';
-import { BooleanField, ChangesOf, RawTextField, TextField } from '../../core/validation/fields.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { EditableDto } from '#core/http/editable.dto.js';
+import { DateField } from '#core/validation/date-fields.js';
+import { BooleanField, ChangesOf, RawTextField, TextField } from '#core/validation/fields.js';
 
 export class TaskDto extends EditableDto {
   @TextField({ max: 200, example: 'Example' })

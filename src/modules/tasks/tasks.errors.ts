@@ -1,4 +1,4 @@
-import { defineError } from '../../core/errors/domain-error.js';
+import { defineError } from '#core/common/domain-error.js';
 
 export const TooManyTasks = defineError(409, 'too_many_tasks', 'A user can have 1,000 tasks. Delete some first.');
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Events } from '../../core/events/events.js';
-import { InvalidToken } from '../../core/errors/common.errors.js';
-import { normalizeEmail } from '../../core/validation/fields.js';
+import { InvalidToken } from '#core/common/common.errors.js';
+import { Events } from '#core/messaging/events/events.js';
+import { normalizeEmail } from '#core/validation/fields.js';
 import type { User } from './user.entity.js';
 import { EmailChanged, EmailChangeRequested, EmailVerified, PasswordChanged } from './users.events.js';
 import { UsersRepository } from './users.repository.js';
@@ -10,26 +10,26 @@ import { UsersRepository } from './users.repository.js';
 @Injectable()
 export class CredentialsService {
   constructor(
-    private readonly users: UsersRepository,
+    private readonly usersRepository: UsersRepository,
     private readonly events: Events,
   ) {}
 
   find(where: { id: string } | { email: string }): Promise<User | null> {
-    return this.users.find(where);
+    return this.usersRepository.find(where);
   }
 
   findByLogin(emailOrUsername: string): Promise<User | null> {
     const text = normalizeEmail(emailOrUsername);
-    return this.users.find(text.includes('@') ? { email: text } : { username: text });
+    return this.usersRepository.find(text.includes('@') ? { email: text } : { username: text });
   }
 
   findForEdit(id: string): Promise<User | null> {
-    return this.users.findForEdit(id);
+    return this.usersRepository.findForEdit(id);
   }
 
   /** Locks a user, unless their sign-ins were ended since `known` was read, as by a reset that won a race. */
   async lock(known: Pick<User, 'id' | 'signInEpoch'>): Promise<User> {
-    const user = await this.users.findForEdit(known.id);
+    const user = await this.usersRepository.findForEdit(known.id);
     if (user?.signInEpoch !== known.signInEpoch) throw new InvalidToken();
     return user;
   }
@@ -37,12 +37,12 @@ export class CredentialsService {
   /** Ends all sign-ins, and any change of address that someone with the old password asked for. */
   setPassword(user: User, passwordHash: string): Promise<User> {
     this.events.publish(PasswordChanged, { id: user.id });
-    return this.users.save({ passwordHash, pendingEmail: null, signInEpoch: user.signInEpoch + 1 }, user);
+    return this.usersRepository.save({ passwordHash, pendingEmail: null, signInEpoch: user.signInEpoch + 1 }, user);
   }
 
   requestEmailChange(user: User, pendingEmail: string): Promise<User> {
     this.events.publish(EmailChangeRequested, { id: user.id });
-    return this.users.save({ pendingEmail }, user);
+    return this.usersRepository.save({ pendingEmail }, user);
   }
 
   /** Records that the user reads mail at `email`, which is their address or the pending one. */
@@ -50,6 +50,6 @@ export class CredentialsService {
     if (email !== user.email) this.events.publish(EmailChanged, { id: user.id, previousEmail: user.email });
     else if (!user.emailVerified) this.events.publish(EmailVerified, { id: user.id });
     const pendingEmail = user.pendingEmail === email ? null : user.pendingEmail;
-    return this.users.save({ email, emailVerified: true, pendingEmail }, user);
+    return this.usersRepository.save({ email, emailVerified: true, pendingEmail }, user);
   }
 }

@@ -1,6 +1,6 @@
 import { Column, Entity, Index } from 'typeorm';
-import type { Role } from '../../core/access/caller.js';
-import { Editable } from '../../core/database/editable.entity.js';
+import type { Role } from '#core/access/caller.js';
+import { Editable } from '#core/database/editable.entity.js';
 
 @Entity('users')
 @Index(['createdAt', 'id'])

@@ -1,9 +1,9 @@
 import { Body, Controller, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../core/access/caller.js';
-import type { ExpectedVersions } from '../../core/database/editable.entity.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { IdParam, IfMatch } from '../../core/http/params.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import type { ExpectedVersions } from '#core/database/editable.entity.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdParam, IfMatch } from '#core/http/params.js';
 import { NewUserDto, ProfileChangesDto, UserChangesDto, UserDto, UserPageDto, UserQuery } from './users.dto.js';
 import { AccountClosed, EmailTaken, LastAdmin, UsernameTaken } from './users.errors.js';
 import { UsersService } from './users.service.js';
@@ -11,12 +11,12 @@ import { UsersService } from './users.service.js';
 @ApiTags('Users')
 @Controller('users')
 export class UsersController {
-  constructor(private readonly users: UsersService) {}
+  constructor(private readonly usersService: UsersService) {}
 
   @Get('me')
   @Endpoint({ id: 'getProfile', summary: 'Read your own account', access: 'user', returns: UserDto })
   profile(@CurrentCaller() caller: Caller): Promise<UserDto> {
-    return this.users.get(caller.id);
+    return this.usersService.get(caller.id);
   }
 
   @Patch('me')
@@ -32,13 +32,13 @@ export class UsersController {
     @Body() changes: ProfileChangesDto,
     @IfMatch() expected: ExpectedVersions,
   ): Promise<UserDto> {
-    return this.users.update(caller, caller.id, changes, expected);
+    return this.usersService.update(caller, caller.id, changes, expected);
   }
 
   @Get()
   @Endpoint({ id: 'listUsers', summary: 'List and search users, newest first', access: 'admin', returns: UserPageDto })
   list(@Query() query: UserQuery): Promise<UserPageDto> {
-    return this.users.list(query);
+    return this.usersService.list(query);
   }
 
   @Post()
@@ -53,13 +53,13 @@ export class UsersController {
     errors: [EmailTaken],
   })
   create(@Body() user: NewUserDto): Promise<UserDto> {
-    return this.users.create(user);
+    return this.usersService.create(user);
   }
 
   @Get(':id')
   @Endpoint({ id: 'getUser', summary: 'Read a user', access: 'admin', returns: UserDto })
   get(@IdParam() id: string): Promise<UserDto> {
-    return this.users.get(id);
+    return this.usersService.get(id);
   }
 
   @Patch(':id')
@@ -77,6 +77,6 @@ export class UsersController {
     @Body() changes: UserChangesDto,
     @IfMatch() expected: ExpectedVersions,
   ): Promise<UserDto> {
-    return this.users.update(caller, id, changes, expected);
+    return this.usersService.update(caller, id, changes, expected);
   }
 }

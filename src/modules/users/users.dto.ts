@@ -1,9 +1,9 @@
 import { applyDecorators } from '@nestjs/common';
 import { PickType } from '@nestjs/swagger';
-import { type Role, ROLES } from '../../core/access/caller.js';
-import { EditableDto } from '../../core/http/editable.dto.js';
-import { PageOf, PageQuery } from '../../core/paging/page.dto.js';
-import { type FieldOptions, rule, tidy } from '../../core/validation/field.js';
+import { type Role, ROLES } from '#core/access/caller.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { EditableDto } from '#core/http/editable.dto.js';
+import { type FieldOptions, rule, tidy } from '#core/validation/field.js';
 import {
   BooleanField,
   TimeField,
@@ -13,7 +13,7 @@ import {
   EnumListField,
   RawTextField,
   TextField,
-} from '../../core/validation/fields.js';
+} from '#core/validation/fields.js';
 import { isCommonPassword } from './common-passwords.js';
 import type { User } from './user.entity.js';
 

@@ -1,4 +1,4 @@
-import { defineError } from '../../core/errors/domain-error.js';
+import { defineError } from '#core/common/domain-error.js';
 
 export const EmailTaken = defineError(409, 'email_taken', 'An account with this address exists.');
 export const LastAdmin = defineError(409, 'last_admin', 'The store must keep one active admin.');

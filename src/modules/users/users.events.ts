@@ -1,4 +1,4 @@
-import { type About, defineEvent } from '../../core/events/event.js';
+import { type About, defineEvent } from '#core/messaging/events/event.js';
 
 export const UserRegistered = defineEvent('user.registered');
 /** Its changes list roles and `active`, and no personal data. */

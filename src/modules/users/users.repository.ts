@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { ArrayContains, In, Not, Repository } from 'typeorm';
-import { AnswerCache } from '../../core/cache/answer-cache.js';
-import { TAGS } from '../../core/cache/tags.js';
-import { Database } from '../../core/database/database.js';
-import { FOR_EDIT } from '../../core/database/editable.entity.js';
-import { onConstraint } from '../../core/database/sql-errors.js';
-import { containing, sql } from '../../core/database/sql.js';
-import { pageOfEntities } from '../../core/paging/page-of-entities.js';
-import type { Page } from '../../core/paging/page.dto.js';
+import { AnswerCache } from '#core/cache/answer-cache.js';
+import { TAGS } from '#core/cache/tags.js';
+import { Database } from '#core/database/database.js';
+import { FOR_EDIT } from '#core/database/editable.entity.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { onConstraint } from '#core/database/sql-errors.js';
+import { containing, sql } from '#core/database/sql.js';
 import { User } from './user.entity.js';
 import type { UserQuery } from './users.dto.js';
 import { EmailTaken, UsernameTaken } from './users.errors.js';
@@ -16,17 +16,17 @@ import { EmailTaken, UsernameTaken } from './users.errors.js';
 @Injectable()
 export class UsersRepository {
   constructor(
-    @InjectRepository(User) private readonly users: Repository<User>,
+    @InjectRepository(User) private readonly userRepository: Repository<User>,
     private readonly database: Database,
-    private readonly cache: AnswerCache,
+    private readonly answerCache: AnswerCache,
   ) {}
 
   find(where: { id: string } | { email: string } | { username: string }): Promise<User | null> {
-    return this.users.findOneBy(where);
+    return this.userRepository.findOneBy(where);
   }
 
   findAll(ids: string[]): Promise<User[]> {
-    return this.users.findBy({ id: In(ids) });
+    return this.userRepository.findBy({ id: In(ids) });
   }
 
   async mailboxOf(id: string): Promise<string | undefined> {
@@ -35,12 +35,12 @@ export class UsersRepository {
   }
 
   findForEdit(id: string): Promise<User | null> {
-    return this.users.findOne({ where: { id }, lock: FOR_EDIT });
+    return this.userRepository.findOne({ where: { id }, lock: FOR_EDIT });
   }
 
   list(query: UserQuery): Promise<Page<User>> {
     const { q, role, active } = query;
-    const users = this.users.createQueryBuilder('u');
+    const users = this.userRepository.createQueryBuilder('u');
     if (q !== undefined)
       users.andWhere('(u.email ILIKE :q OR u.name ILIKE :q OR u.username ILIKE :q)', { q: containing(q) });
     if (role !== undefined) users.andWhere(':role = ANY (u.roles)', { role });
@@ -49,9 +49,9 @@ export class UsersRepository {
   }
 
   /** Inserts a user, or applies `changes` to the one given. */
-  save(changes: Partial<User>, user = this.users.create()): Promise<User> {
-    if (changes.email !== undefined) this.cache.drop(TAGS.addresses);
-    return this.users.save(this.users.merge(user, changes)).catch(
+  save(changes: Partial<User>, user = this.userRepository.create()): Promise<User> {
+    if (changes.email !== undefined) this.answerCache.drop(TAGS.addresses);
+    return this.userRepository.save(this.userRepository.merge(user, changes)).catch(
       onConstraint({
         users_email_key: () => EmailTaken.at('email'),
         users_username_key: () => UsernameTaken.at('username'),
@@ -65,6 +65,10 @@ export class UsersRepository {
   }
 
   hasActiveAdmin(besides?: string): Promise<boolean> {
-    return this.users.existsBy({ roles: ArrayContains(['admin']), active: true, ...(besides && { id: Not(besides) }) });
+    return this.userRepository.existsBy({
+      roles: ArrayContains(['admin']),
+      active: true,
+      ...(besides && { id: Not(besides) }),
+    });
   }
 }

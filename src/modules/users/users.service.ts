@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole, type Role } from '../../core/access/caller.js';
-import { assertVersion, type ExpectedVersions } from '../../core/database/editable.entity.js';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { Forbidden, found, InvalidToken } from '../../core/errors/common.errors.js';
-import { changesOf } from '../../core/events/event.js';
-import { Events } from '../../core/events/events.js';
-import { mapPage, type Page } from '../../core/paging/page.dto.js';
+import { type Caller, hasRole, type Role } from '#core/access/caller.js';
+import { Forbidden, found, InvalidToken } from '#core/common/common.errors.js';
+import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { changesOf } from '#core/messaging/events/event.js';
+import { Events } from '#core/messaging/events/events.js';
 import { hashPassword } from './passwords.js';
 import type { User } from './user.entity.js';
 import { type NewUserDto, toUserDto, type UserChangesDto, type UserDto, type UserQuery } from './users.dto.js';
@@ -19,30 +19,30 @@ export type NewUser = Pick<User, 'email' | 'name' | 'roles' | 'passwordHash' | '
 @Injectable()
 export class UsersService {
   constructor(
-    private readonly users: UsersRepository,
+    private readonly usersRepository: UsersRepository,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(id: string): Promise<UserDto> {
-    return toUserDto(found(await this.users.find({ id }), 'user'));
+    return toUserDto(found(await this.usersRepository.find({ id }), 'user'));
   }
 
   async namesOf(ids: string[]): Promise<Map<string, string>> {
-    return new Map((await this.users.findAll(ids)).map(({ id, name }) => [id, name]));
+    return new Map((await this.usersRepository.findAll(ids)).map(({ id, name }) => [id, name]));
   }
 
   /** Where mail for an account goes now. A closed one gets none. */
   mailboxOf(id: string): Promise<string | undefined> {
-    return this.users.mailboxOf(id);
+    return this.usersRepository.mailboxOf(id);
   }
 
   async list(query: UserQuery): Promise<Page<UserDto>> {
-    return mapPage(await this.users.list(query), toUserDto);
+    return mapPage(await this.usersRepository.list(query), toUserDto);
   }
 
   hasActiveAdmin(): Promise<boolean> {
-    return this.users.hasActiveAdmin();
+    return this.usersRepository.hasActiveAdmin();
   }
 
   async create(
@@ -55,7 +55,7 @@ export class UsersService {
   /** For a caller that has a unit of work of its own, and so hashed the password before it. */
   add(user: NewUser): Promise<User> {
     return this.unitOfWork.run(async () => {
-      const added = await this.users.save({ ...user, username: null, pendingEmail: null, closedAt: null });
+      const added = await this.usersRepository.save({ ...user, username: null, pendingEmail: null, closedAt: null });
       this.events.publish(UserRegistered, { id: added.id, changes: { roles: { from: null, to: added.roles } } });
       return added;
     });
@@ -64,8 +64,8 @@ export class UsersService {
   update(caller: Caller, id: string, changes: UserChangesDto, expected: ExpectedVersions): Promise<UserDto> {
     return this.unitOfWork.run(async () => {
       const removesAdmin = changes.active === false || changes.roles?.includes('admin') === false;
-      if (removesAdmin) await this.users.lockAdmins();
-      const user = found(await this.users.findForEdit(id), 'user');
+      if (removesAdmin) await this.usersRepository.lockAdmins();
+      const user = found(await this.usersRepository.findForEdit(id), 'user');
       assertVersion(user, expected);
 
       if (user.closedAt) throw new AccountClosed();
@@ -75,15 +75,15 @@ export class UsersService {
       }
       if (user.active && changes.active === false) user.signInEpoch++;
       this.events.publish(UserUpdated, { id, changes: changesOf(user, changes, ['roles', 'active']) });
-      return toUserDto(await this.users.save(changes, user));
+      return toUserDto(await this.usersRepository.save(changes, user));
     });
   }
 
   /** Removes the personal data. The row stays, because orders and the audit log refer to it. */
   close({ id, signInEpoch }: Pick<User, 'id' | 'signInEpoch'>): Promise<void> {
     return this.unitOfWork.run(async () => {
-      await this.users.lockAdmins();
-      const user = await this.users.findForEdit(id);
+      await this.usersRepository.lockAdmins();
+      const user = await this.usersRepository.findForEdit(id);
       if (user?.signInEpoch !== signInEpoch) throw new InvalidToken();
       await this.refuseLastAdmin(user);
 
@@ -99,12 +99,13 @@ export class UsersService {
         id,
         changes: changesOf(user, { roles: ['user'], active: false }, ['roles', 'active']),
       });
-      await this.users.save({ ...anonymous, ...shut, roles: ['user'], signInEpoch: signInEpoch + 1 }, user);
+      await this.usersRepository.save({ ...anonymous, ...shut, roles: ['user'], signInEpoch: signInEpoch + 1 }, user);
     });
   }
 
   private async refuseLastAdmin(user: User): Promise<void> {
-    if (user.active && hasRole(user, 'admin') && !(await this.users.hasActiveAdmin(user.id))) throw new LastAdmin();
+    if (user.active && hasRole(user, 'admin') && !(await this.usersRepository.hasActiveAdmin(user.id)))
+      throw new LastAdmin();
   }
 }
 

@@ -1,31 +1,31 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { Database } from '../../core/database/database.js';
-import { FOR_EDIT } from '../../core/database/editable.entity.js';
-import { sql } from '../../core/database/sql.js';
-import { pageOfEntities } from '../../core/paging/page-of-entities.js';
-import type { Page } from '../../core/paging/page.dto.js';
+import { Database } from '#core/database/database.js';
+import { FOR_EDIT } from '#core/database/editable.entity.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { sql } from '#core/database/sql.js';
 import { WebhookDelivery } from './webhook-delivery.entity.js';
 import type { DeliveryQuery } from './webhooks.dto.js';
 
 @Injectable()
 export class DeliveriesRepository {
   constructor(
-    @InjectRepository(WebhookDelivery) private readonly deliveries: Repository<WebhookDelivery>,
+    @InjectRepository(WebhookDelivery) private readonly webhookDeliveryRepository: Repository<WebhookDelivery>,
     private readonly database: Database,
   ) {}
 
   find(id: string): Promise<WebhookDelivery | null> {
-    return this.deliveries.findOneBy({ id });
+    return this.webhookDeliveryRepository.findOneBy({ id });
   }
 
   findForEdit(id: string): Promise<WebhookDelivery | null> {
-    return this.deliveries.findOne({ where: { id }, lock: FOR_EDIT });
+    return this.webhookDeliveryRepository.findOne({ where: { id }, lock: FOR_EDIT });
   }
 
   list(endpointId: string, query: DeliveryQuery): Promise<Page<WebhookDelivery>> {
-    const deliveries = this.deliveries
+    const deliveries = this.webhookDeliveryRepository
       .createQueryBuilder('d')
       .where({ endpointId, ...(query.status && { status: query.status }) });
     return pageOfEntities(deliveries, { key: 'd.created_at', type: 'time', descending: true }, query);
@@ -40,7 +40,7 @@ export class DeliveriesRepository {
   }
 
   async update(id: string, changes: Partial<WebhookDelivery>): Promise<void> {
-    await this.deliveries.update({ id }, changes);
+    await this.webhookDeliveryRepository.update({ id }, changes);
   }
 
   purge(): Promise<void> {

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { found } from '../../core/errors/common.errors.js';
-import { type DomainEvent, Subscribe } from '../../core/events/event.js';
-import { HOURLY, Scheduled } from '../../core/jobs/job.js';
-import { Jobs } from '../../core/jobs/jobs.js';
-import { mapPage, type Page } from '../../core/paging/page.dto.js';
+import { found } from '#core/common/common.errors.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { DeliveriesRepository } from './deliveries.repository.js';
 import { EndpointsRepository, IS_WANTED } from './endpoints.repository.js';
 import { SendWebhook } from './sender.service.js';
@@ -16,24 +16,24 @@ import type { DeliveryQuery, WebhookDeliveryDto } from './webhooks.dto.js';
 @Injectable()
 export class DeliveriesService {
   constructor(
-    private readonly deliveries: DeliveriesRepository,
-    private readonly endpoints: EndpointsRepository,
+    private readonly deliveriesRepository: DeliveriesRepository,
+    private readonly endpointsRepository: EndpointsRepository,
     private readonly jobs: Jobs,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(id: string): Promise<WebhookDeliveryDto> {
-    return toDto(found(await this.deliveries.find(id), 'delivery'));
+    return toDto(found(await this.deliveriesRepository.find(id), 'delivery'));
   }
 
   async list(endpointId: string, query: DeliveryQuery): Promise<Page<WebhookDeliveryDto>> {
-    found(await this.endpoints.find(endpointId), 'endpoint');
-    return mapPage(await this.deliveries.list(endpointId, query), toDto);
+    found(await this.endpointsRepository.find(endpointId), 'endpoint');
+    return mapPage(await this.deliveriesRepository.list(endpointId, query), toDto);
   }
 
   @Subscribe({ name: 'webhooks.fan-out', onlyIf: IS_WANTED }, ...WEBHOOK_EVENTS)
   async fanOut(event: DomainEvent): Promise<void> {
-    const endpointIds = await this.endpoints.wanting(event.type);
+    const endpointIds = await this.endpointsRepository.wanting(event.type);
     if (endpointIds.length > 0) await this.unitOfWork.run(() => this.queue(endpointIds, event));
   }
 
@@ -52,8 +52,8 @@ export class DeliveriesService {
 
   resend(id: string): Promise<WebhookDeliveryDto> {
     return this.unitOfWork.run(async () => {
-      const { turn } = found(await this.deliveries.findForEdit(id), 'delivery');
-      await this.deliveries.update(id, { status: 'pending', nextTryAt: new Date() });
+      const { turn } = found(await this.deliveriesRepository.findForEdit(id), 'delivery');
+      await this.deliveriesRepository.update(id, { status: 'pending', nextTryAt: new Date() });
       this.jobs.add(SendWebhook, { id, after: turn, byHand: true });
       return this.get(id);
     });
@@ -61,7 +61,7 @@ export class DeliveriesService {
 
   @Scheduled('clean-up.webhook-deliveries', HOURLY)
   cleanUp(): Promise<void> {
-    return this.deliveries.purge();
+    return this.deliveriesRepository.purge();
   }
 
   private async queue(
@@ -69,7 +69,7 @@ export class DeliveriesService {
     event: Pick<DomainEvent, 'id' | 'type' | 'occurredAt' | 'data'>,
     byHand = false,
   ): Promise<{ id: string }[]> {
-    const added = await this.deliveries.insert(endpointIds, event.id, event.type, payloadOf(event));
+    const added = await this.deliveriesRepository.insert(endpointIds, event.id, event.type, payloadOf(event));
     for (const { id } of added) this.jobs.add(SendWebhook, { id, after: 0, byHand });
     return added;
   }

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { Database } from '../../core/database/database.js';
-import { FOR_EDIT } from '../../core/database/editable.entity.js';
-import { sql } from '../../core/database/sql.js';
-import { pageOfEntities } from '../../core/paging/page-of-entities.js';
-import type { Page, PageQuery } from '../../core/paging/page.dto.js';
+import { Database } from '#core/database/database.js';
+import { FOR_EDIT } from '#core/database/editable.entity.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { sql } from '#core/database/sql.js';
 import { WebhookEndpoint } from './webhook-endpoint.entity.js';
 
 /** Whether any endpoint wants the event of a job. */
@@ -14,20 +14,24 @@ export const IS_WANTED = sql`EXISTS (SELECT FROM webhook_endpoints WHERE active 
 @Injectable()
 export class EndpointsRepository {
   constructor(
-    @InjectRepository(WebhookEndpoint) private readonly endpoints: Repository<WebhookEndpoint>,
+    @InjectRepository(WebhookEndpoint) private readonly webhookEndpointRepository: Repository<WebhookEndpoint>,
     private readonly database: Database,
   ) {}
 
   find(id: string): Promise<WebhookEndpoint | null> {
-    return this.endpoints.findOneBy({ id });
+    return this.webhookEndpointRepository.findOneBy({ id });
   }
 
   findForEdit(id: string): Promise<WebhookEndpoint | null> {
-    return this.endpoints.findOne({ where: { id }, lock: FOR_EDIT });
+    return this.webhookEndpointRepository.findOne({ where: { id }, lock: FOR_EDIT });
   }
 
   list(query: PageQuery): Promise<Page<WebhookEndpoint>> {
-    return pageOfEntities(this.endpoints.createQueryBuilder('e'), { key: 'e.created_at', type: 'time' }, query);
+    return pageOfEntities(
+      this.webhookEndpointRepository.createQueryBuilder('e'),
+      { key: 'e.created_at', type: 'time' },
+      query,
+    );
   }
 
   /** Runs for every order, so it is prepared. */
@@ -39,15 +43,18 @@ export class EndpointsRepository {
   }
 
   /** Inserts an endpoint, or applies `changes` to the one given. */
-  save(changes: Partial<WebhookEndpoint>, endpoint = this.endpoints.create()): Promise<WebhookEndpoint> {
-    return this.endpoints.save(Object.assign(endpoint, changes));
+  save(
+    changes: Partial<WebhookEndpoint>,
+    endpoint = this.webhookEndpointRepository.create(),
+  ): Promise<WebhookEndpoint> {
+    return this.webhookEndpointRepository.save(Object.assign(endpoint, changes));
   }
 
   async switchOff(id: string): Promise<void> {
-    await this.endpoints.update({ id }, { active: false });
+    await this.webhookEndpointRepository.update({ id }, { active: false });
   }
 
   async delete(id: string): Promise<void> {
-    await this.endpoints.delete({ id });
+    await this.webhookEndpointRepository.delete({ id });
   }
 }

@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Keyring } from '../../core/config/keyring.js';
-import { Settings } from '../../core/config/settings.js';
-import { assertVersion, type ExpectedVersions } from '../../core/database/editable.entity.js';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { fault, found, invalid } from '../../core/errors/common.errors.js';
-import { mapPage, type Page, type PageQuery } from '../../core/paging/page.dto.js';
+import { fault, found, invalid } from '#core/common/common.errors.js';
+import { Keyring } from '#core/config/keyring.js';
+import { Settings } from '#core/config/settings.js';
+import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
+import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { isPublicAddress, literalAddress } from './address-rule.js';
 import { EndpointsRepository } from './endpoints.repository.js';
 import type { WebhookEndpoint } from './webhook-endpoint.entity.js';
@@ -22,18 +22,18 @@ const OVERLAP_MS = 86_400_000;
 @Injectable()
 export class EndpointsService {
   constructor(
-    private readonly endpoints: EndpointsRepository,
+    private readonly endpointsRepository: EndpointsRepository,
     private readonly keyring: Keyring,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(id: string): Promise<WebhookEndpointDto> {
-    return toDto(found(await this.endpoints.find(id), 'endpoint'));
+    return toDto(found(await this.endpointsRepository.find(id), 'endpoint'));
   }
 
   async list(query: PageQuery): Promise<Page<WebhookEndpointDto>> {
-    return mapPage(await this.endpoints.list(query), toDto);
+    return mapPage(await this.endpointsRepository.list(query), toDto);
   }
 
   create({ url, events }: NewWebhookEndpointDto): Promise<WebhookSecretDto> {
@@ -43,7 +43,9 @@ export class EndpointsService {
 
   update(id: string, changes: WebhookEndpointChangesDto, expected: ExpectedVersions): Promise<WebhookEndpointDto> {
     if (changes.url !== undefined) this.refusePrivate(changes.url);
-    return this.unitOfWork.run(async () => toDto(await this.endpoints.save(changes, await this.lock(id, expected))));
+    return this.unitOfWork.run(async () =>
+      toDto(await this.endpointsRepository.save(changes, await this.lock(id, expected))),
+    );
   }
 
   rotateSecret(id: string): Promise<WebhookSecretDto> {
@@ -54,7 +56,7 @@ export class EndpointsService {
   }
 
   delete(id: string, expected: ExpectedVersions): Promise<void> {
-    return this.unitOfWork.run(async () => this.endpoints.delete((await this.lock(id, expected)).id));
+    return this.unitOfWork.run(async () => this.endpointsRepository.delete((await this.lock(id, expected)).id));
   }
 
   secretsOf({ secret, previousSecret, rotatedAt }: WebhookEndpoint): string[] {
@@ -68,7 +70,9 @@ export class EndpointsService {
   ): Promise<WebhookSecretDto> {
     const secret = `whsec_${randomBytes(32).toString('base64')}`;
     return {
-      ...toDto(await this.endpoints.save({ ...changes, secret: this.keyring.encrypt(KEY, secret) }, endpoint)),
+      ...toDto(
+        await this.endpointsRepository.save({ ...changes, secret: this.keyring.encrypt(KEY, secret) }, endpoint),
+      ),
       secret,
     };
   }
@@ -84,7 +88,7 @@ export class EndpointsService {
   }
 
   private async lock(id: string, expected: ExpectedVersions): Promise<WebhookEndpoint> {
-    const endpoint = found(await this.endpoints.findForEdit(id), 'endpoint');
+    const endpoint = found(await this.endpointsRepository.findForEdit(id), 'endpoint');
     assertVersion(endpoint, expected);
     return endpoint;
   }

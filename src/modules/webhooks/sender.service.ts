@@ -1,9 +1,9 @@
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
-import { Settings } from '../../core/config/settings.js';
-import { UnitOfWork } from '../../core/database/unit-of-work.js';
-import { defineJob, Handle } from '../../core/jobs/job.js';
-import { Jobs } from '../../core/jobs/jobs.js';
-import { errorFields, Logger } from '../../core/logging/logger.js';
+import { Settings } from '#core/config/settings.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { defineJob, Handle } from '#core/messaging/jobs/job.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { errorFields, Logger } from '#core/telemetry/logger.js';
 import { DeliveriesRepository } from './deliveries.repository.js';
 import { EndpointsRepository } from './endpoints.repository.js';
 import { EndpointsService } from './endpoints.service.js';
@@ -33,9 +33,9 @@ export class SenderService implements BeforeApplicationShutdown {
   private readonly open = new Map<Promise<void>, string>();
 
   constructor(
-    private readonly deliveries: DeliveriesRepository,
-    private readonly endpoints: EndpointsRepository,
-    private readonly secrets: EndpointsService,
+    private readonly deliveriesRepository: DeliveriesRepository,
+    private readonly endpointsRepository: EndpointsRepository,
+    private readonly endpointsService: EndpointsService,
     private readonly jobs: Jobs,
     private readonly settings: Settings,
     private readonly logger: Logger,
@@ -60,16 +60,16 @@ export class SenderService implements BeforeApplicationShutdown {
 
   private async begin(job: Try): Promise<[WebhookDelivery, WebhookEndpoint] | undefined> {
     const { id, after } = job;
-    const delivery = await this.deliveries.findForEdit(id);
-    const endpoint = delivery && (await this.endpoints.find(delivery.endpointId));
+    const delivery = await this.deliveriesRepository.findForEdit(id);
+    const endpoint = delivery && (await this.endpointsRepository.find(delivery.endpointId));
     if (!endpoint || delivery.status !== 'pending' || delivery.turn !== after) return undefined;
 
     if (!endpoint.active && !job.byHand) {
-      await this.deliveries.update(id, { status: 'failed', nextTryAt: null });
+      await this.deliveriesRepository.update(id, { status: 'failed', nextTryAt: null });
     } else if ([...this.open.values()].filter((other) => other === endpoint.id).length >= MAX_OPEN_PER_ENDPOINT) {
       this.jobs.add(SendWebhook, job, { runAt: inSeconds(2 + Math.random() * 8) });
     } else {
-      await this.deliveries.update(id, { turn: after + 1 });
+      await this.deliveriesRepository.update(id, { turn: after + 1 });
       // Takes over if this process dies before it has saved the outcome.
       this.jobs.add(
         SendWebhook,
@@ -82,7 +82,7 @@ export class SenderService implements BeforeApplicationShutdown {
   }
 
   private async send({ id, eventId, body }: WebhookDelivery, endpoint: WebhookEndpoint): Promise<void> {
-    const webhook = { url: endpoint.url, id: eventId, body, secrets: this.secrets.secretsOf(endpoint) };
+    const webhook = { url: endpoint.url, id: eventId, body, secrets: this.endpointsService.secretsOf(endpoint) };
     const { retryAfter = 0, ...attempt } = await postWebhook(
       webhook,
       this.settings.WEBHOOKS_ALLOW_PRIVATE,
@@ -91,8 +91,8 @@ export class SenderService implements BeforeApplicationShutdown {
     const received = Math.floor((attempt.status ?? 0) / 100) === 2;
 
     await this.unitOfWork.run(async () => {
-      if (attempt.status === 410) await this.endpoints.switchOff(endpoint.id);
-      const delivery = await this.deliveries.findForEdit(id);
+      if (attempt.status === 410) await this.endpointsRepository.switchOff(endpoint.id);
+      const delivery = await this.deliveriesRepository.findForEdit(id);
       if (!delivery) return;
       const pause = received || attempt.status === 410 ? undefined : PAUSES[delivery.attempts.length];
       const nextTryAt =
@@ -102,7 +102,12 @@ export class SenderService implements BeforeApplicationShutdown {
       // Counted once more, which leaves the job that stood by for a crash with nothing to do.
       const turn = delivery.turn + 1;
       const status = received ? 'succeeded' : nextTryAt ? 'pending' : 'failed';
-      await this.deliveries.update(id, { status, turn, nextTryAt, attempts: [...delivery.attempts, attempt] });
+      await this.deliveriesRepository.update(id, {
+        status,
+        turn,
+        nextTryAt,
+        attempts: [...delivery.attempts, attempt],
+      });
       if (nextTryAt) this.jobs.add(SendWebhook, { id, after: turn }, { runAt: nextTryAt });
     });
   }

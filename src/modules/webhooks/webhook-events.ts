@@ -1,11 +1,11 @@
-import type { About, DomainEvent, EventKind } from '../../core/events/event.js';
-import { EXAMPLE_ID } from '../../core/text/ids.js';
-import * as catalog from '../catalog/catalog.events.js';
-import * as orders from '../orders/orders.events.js';
-import { RefundFailed, RefundSucceeded } from '../payments/payments.events.js';
-import { PostPublished } from '../posts/posts.events.js';
-import { ProductsImported } from '../product-files/product-files.events.js';
-import * as users from '../users/users.events.js';
+import { EXAMPLE_ID } from '#core/common/ids.js';
+import type { About, DomainEvent, EventKind } from '#core/messaging/events/event.js';
+import * as catalog from '#modules/catalog/catalog.events.js';
+import * as orders from '#modules/orders/orders.events.js';
+import { RefundFailed, RefundSucceeded } from '#modules/payments/payments.events.js';
+import { PostPublished } from '#modules/posts/posts.events.js';
+import { ProductsImported } from '#modules/product-files/product-files.events.js';
+import * as users from '#modules/users/users.events.js';
 
 /** The events that can leave the store, each with what its `data.id` names. */
 const SUBJECTS = new Map<EventKind<About>, string>([

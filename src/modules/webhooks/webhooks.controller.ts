@@ -1,9 +1,9 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiExtension, ApiTags } from '@nestjs/swagger';
-import type { ExpectedVersions } from '../../core/database/editable.entity.js';
-import { Endpoint } from '../../core/http/endpoint.decorator.js';
-import { IdParam, IfMatch } from '../../core/http/params.js';
-import { PageQuery } from '../../core/paging/page.dto.js';
+import type { ExpectedVersions } from '#core/database/editable.entity.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdParam, IfMatch } from '#core/http/params.js';
 import { DeliveriesService } from './deliveries.service.js';
 import { EndpointsService } from './endpoints.service.js';
 import { WEBHOOK_DOCS } from './webhook-events.js';
@@ -16,14 +16,14 @@ const QUEUED = { access, returns: dto.WebhookDeliveryDto, status: 202, created: 
 @Controller()
 export class WebhooksController {
   constructor(
-    private readonly endpoints: EndpointsService,
-    private readonly deliveries: DeliveriesService,
+    private readonly endpointsService: EndpointsService,
+    private readonly deliveriesService: DeliveriesService,
   ) {}
 
   @Get('webhook-endpoints')
   @Endpoint({ id: 'listWebhookEndpoints', summary: 'List the endpoints', access, returns: dto.WebhookEndpointPageDto })
   list(@Query() query: PageQuery): Promise<dto.WebhookEndpointPageDto> {
-    return this.endpoints.list(query);
+    return this.endpointsService.list(query);
   }
 
   @Post('webhook-endpoints')
@@ -36,13 +36,13 @@ export class WebhooksController {
     created: '/webhook-endpoints/{id}',
   })
   create(@Body() endpoint: dto.NewWebhookEndpointDto): Promise<dto.WebhookSecretDto> {
-    return this.endpoints.create(endpoint);
+    return this.endpointsService.create(endpoint);
   }
 
   @Get('webhook-endpoints/:id')
   @Endpoint({ id: 'getWebhookEndpoint', summary: 'Read an endpoint', access, returns: dto.WebhookEndpointDto })
   get(@IdParam() id: string): Promise<dto.WebhookEndpointDto> {
-    return this.endpoints.get(id);
+    return this.endpointsService.get(id);
   }
 
   @Patch('webhook-endpoints/:id')
@@ -57,13 +57,13 @@ export class WebhooksController {
     @Body() changes: dto.WebhookEndpointChangesDto,
     @IfMatch() expected: ExpectedVersions,
   ): Promise<dto.WebhookEndpointDto> {
-    return this.endpoints.update(id, changes, expected);
+    return this.endpointsService.update(id, changes, expected);
   }
 
   @Delete('webhook-endpoints/:id')
   @Endpoint({ id: 'deleteWebhookEndpoint', summary: 'Delete an endpoint with its deliveries', access })
   delete(@IdParam() id: string, @IfMatch() expected: ExpectedVersions): Promise<void> {
-    return this.endpoints.delete(id, expected);
+    return this.endpointsService.delete(id, expected);
   }
 
   @Post('webhook-endpoints/:id/rotate-secret')
@@ -75,13 +75,13 @@ export class WebhooksController {
     returns: dto.WebhookSecretDto,
   })
   rotate(@IdParam() id: string): Promise<dto.WebhookSecretDto> {
-    return this.endpoints.rotateSecret(id);
+    return this.endpointsService.rotateSecret(id);
   }
 
   @Post('webhook-endpoints/:id/test')
   @Endpoint({ ...QUEUED, id: 'testWebhookEndpoint', summary: 'Send a webhook.test event' })
   test(@IdParam() id: string): Promise<dto.WebhookDeliveryDto> {
-    return this.deliveries.sendTest(id);
+    return this.deliveriesService.sendTest(id);
   }
 
   @Get('webhook-endpoints/:id/deliveries')
@@ -92,7 +92,7 @@ export class WebhooksController {
     returns: dto.WebhookDeliveryPageDto,
   })
   listDeliveries(@IdParam() id: string, @Query() query: dto.DeliveryQuery): Promise<dto.WebhookDeliveryPageDto> {
-    return this.deliveries.list(id, query);
+    return this.deliveriesService.list(id, query);
   }
 
   @Get('webhook-deliveries/:id')
@@ -103,12 +103,12 @@ export class WebhooksController {
     returns: dto.WebhookDeliveryDto,
   })
   getDelivery(@IdParam() id: string): Promise<dto.WebhookDeliveryDto> {
-    return this.deliveries.get(id);
+    return this.deliveriesService.get(id);
   }
 
   @Post('webhook-deliveries/:id/resend')
   @Endpoint({ ...QUEUED, id: 'resendWebhookDelivery', summary: 'Send a delivery again now, under the same webhook-id' })
   resend(@IdParam() id: string): Promise<dto.WebhookDeliveryDto> {
-    return this.deliveries.resend(id);
+    return this.deliveriesService.resend(id);
   }
 }

@@ -1,7 +1,7 @@
 import { PickType } from '@nestjs/swagger';
-import { EditableDto } from '../../core/http/editable.dto.js';
-import { PageOf, PageQuery } from '../../core/paging/page.dto.js';
-import { rule } from '../../core/validation/field.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { EditableDto } from '#core/http/editable.dto.js';
+import { rule } from '#core/validation/field.js';
 import {
   BooleanField,
   ChangesOf,
@@ -13,7 +13,7 @@ import {
   RawTextField,
   TextField,
   TimeField,
-} from '../../core/validation/fields.js';
+} from '#core/validation/fields.js';
 import { TEST_TYPE, WEBHOOK_TYPES } from './webhook-events.js';
 
 const STATUSES = ['pending', 'succeeded', 'failed'] as const;

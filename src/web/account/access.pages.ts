@@ -1,27 +1,27 @@
 import { Injectable } from '@nestjs/common';
-import { hasRole, ROLES } from '../../core/access/caller.js';
-import { PageQuery } from '../../core/paging/page.dto.js';
-import { truncate } from '../../core/text/fold.js';
-import { type Html, html } from '../../core/text/html.js';
-import { type ApiKeyDto, NewApiKeyDto } from '../../modules/auth/api-keys/api-keys.dto.js';
-import { ApiKeysService } from '../../modules/auth/api-keys/api-keys.service.js';
-import { IdentitiesService } from '../../modules/auth/providers/identities.service.js';
-import type { IdentityDto } from '../../modules/auth/providers/providers.dto.js';
-import type { SessionDto } from '../../modules/auth/sessions/sessions.dto.js';
-import { SessionsService } from '../../modules/auth/sessions/sessions.service.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, card, columns, listing, table } from '../site/widgets.js';
+import { hasRole, ROLES } from '#core/access/caller.js';
+import { truncate } from '#core/common/fold.js';
+import { type Html, html } from '#core/common/html.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { type ApiKeyDto, NewApiKeyDto } from '#modules/auth/api-keys/api-keys.dto.js';
+import { ApiKeysService } from '#modules/auth/api-keys/api-keys.service.js';
+import { IdentitiesService } from '#modules/auth/providers/identities.service.js';
+import type { IdentityDto } from '#modules/auth/providers/providers.dto.js';
+import type { SessionDto } from '#modules/auth/sessions/sessions.dto.js';
+import { SessionsService } from '#modules/auth/sessions/sessions.service.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, card, columns, listing, table } from '#web/kit/widgets.js';
 import { PROVIDER_NAMES, ProviderButtons } from './provider-buttons.js';
 
 /** The ways into one's account: sign-ins, providers and API keys. */
 @Injectable()
 export class AccessPages {
   constructor(
-    private readonly sessions: SessionsService,
-    private readonly identities: IdentitiesService,
-    private readonly buttons: ProviderButtons,
-    private readonly keys: ApiKeysService,
+    private readonly sessionsService: SessionsService,
+    private readonly identitiesService: IdentitiesService,
+    private readonly providerButtons: ProviderButtons,
+    private readonly apiKeysService: ApiKeysService,
   ) {}
 
   @WebPage('/account/sign-ins', 'user')
@@ -32,11 +32,11 @@ export class AccessPages {
         name: `end-${id}`,
         submit: 'End',
         ask: 'Sign that device out?',
-        run: () => this.sessions.end(user.id, id).then(() => 'That sign-in has ended.'),
+        run: () => this.sessionsService.end(user.id, id).then(() => 'That sign-in has ended.'),
       });
     const list = listing(
       visit,
-      await this.sessions.list(user, visit.listQuery(PageQuery)),
+      await this.sessionsService.list(user, visit.listQuery(PageQuery)),
       [
         ['Device', (one) => deviceOf(one.userAgent ?? 'Unknown')],
         ['Address', (one) => one.ip, 'nowrap'],
@@ -49,19 +49,19 @@ export class AccessPages {
       submit: 'Sign out everywhere',
       ask: 'This ends all your sign-ins, also this one.',
       run: () =>
-        this.sessions
+        this.sessionsService
           .endAll(user.id)
           .then(() => ({ to: '/account/sign-in', say: 'You are signed out everywhere.', signIn: null })),
     });
 
-    const { items: linked } = await this.identities.list(user.id, { limit: 100 });
-    const buttons = this.buttons.render(visit, 'Link', {});
+    const { items: linked } = await this.identitiesService.list(user.id, { limit: 100 });
+    const buttons = this.providerButtons.render(visit, 'Link', {});
     const unlink = ({ id }: IdentityDto): Html =>
       visit.form({
         name: `unlink-${id}`,
         submit: 'Unlink',
         ask: 'You will no longer sign in with it.',
-        run: () => this.identities.unlink(user.id, id).then(() => 'The provider is unlinked.'),
+        run: () => this.identitiesService.unlink(user.id, id).then(() => 'The provider is unlinked.'),
       });
     const providers = table(
       linked,
@@ -86,11 +86,11 @@ export class AccessPages {
         name: `revoke-${id}`,
         submit: 'Revoke',
         ask: 'Programs that use it will be refused.',
-        run: () => this.keys.revoke(user.id, id).then(() => 'The key is revoked.'),
+        run: () => this.apiKeysService.revoke(user.id, id).then(() => 'The key is revoked.'),
       });
     const list = listing(
       visit,
-      await this.keys.list(user.id, visit.listQuery(PageQuery)),
+      await this.apiKeysService.list(user.id, visit.listQuery(PageQuery)),
       [
         ['Name', (key) => html`${key.name} ${key.roles.map(badge)}`],
         ['Last used', (key) => format.time(key.lastUsedAt)],
@@ -111,7 +111,7 @@ export class AccessPages {
       run: async (key) => ({
         to: visit.request.path,
         say: 'Copy the key. It is shown only now.',
-        secrets: [(await this.keys.create(user, key)).key],
+        secrets: [(await this.apiKeysService.create(user, key)).key],
       }),
     });
     return { title: 'API keys', body: columns([card(undefined, list)], [card('New key', create)]) };

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { hasRole, type Role } from '../../core/access/caller.js';
-import { found } from '../../core/errors/common.errors.js';
-import type { TokensDto } from '../../modules/auth/auth.dto.js';
-import { SessionsService } from '../../modules/auth/sessions/sessions.service.js';
-import { type Outcome, ownPage } from '../site/page.js';
+import { hasRole, type Role } from '#core/access/caller.js';
+import { found } from '#core/common/common.errors.js';
+import type { TokensDto } from '#modules/auth/auth.dto.js';
+import { SessionsService } from '#modules/auth/sessions/sessions.service.js';
+import { type Outcome, ownPage } from '#web/kit/page.js';
 
 /** What a sign-in keeps between its steps. */
 export interface Wish {
@@ -14,14 +14,14 @@ export interface Wish {
 /** Turns a new sign-in into the browser's cookie, and picks the page that follows. */
 @Injectable()
 export class Landing {
-  constructor(private readonly sessions: SessionsService) {}
+  constructor(private readonly sessionsService: SessionsService) {}
 
   async after(
     { accessToken, user }: TokensDto,
     { next, remember = false }: Wish,
     say = 'You are signed in.',
   ): Promise<Outcome> {
-    const sessionId = found(await this.sessions.idIn(accessToken), 'sign-in');
+    const sessionId = found(await this.sessionsService.idIn(accessToken), 'sign-in');
     return { to: this.pageFor(user, next), say, signIn: { sessionId, remember } };
   }
 

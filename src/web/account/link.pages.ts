@@ -1,19 +1,19 @@
 import { Injectable } from '@nestjs/common';
-import { html } from '../../core/text/html.js';
-import { ForgotPasswordDto, LinkTokenDto, PasswordResetDto } from '../../modules/auth/links/links.dto.js';
-import { PasswordResetService } from '../../modules/auth/links/password-reset.service.js';
-import { VerificationService } from '../../modules/auth/links/verification.service.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { link } from '../site/widgets.js';
-import { EMAIL, NEW_PASSWORD } from './fields.js';
+import { html } from '#core/common/html.js';
+import { ForgotPasswordDto, LinkTokenDto, PasswordResetDto } from '#modules/auth/links/links.dto.js';
+import { PasswordResetService } from '#modules/auth/links/password-reset.service.js';
+import { VerificationService } from '#modules/auth/links/verification.service.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { EMAIL, NEW_PASSWORD } from '#web/kit/user-fields.js';
+import { Visit } from '#web/kit/visit.js';
+import { link } from '#web/kit/widgets.js';
 
 /** Where the links in mails land. Opening one changes nothing, since mail scanners open them too. */
 @Injectable()
 export class LinkPages {
   constructor(
-    private readonly resets: PasswordResetService,
-    private readonly verification: VerificationService,
+    private readonly passwordResetService: PasswordResetService,
+    private readonly verificationService: VerificationService,
   ) {}
 
   @WebPage('/account/verify-email', 'public')
@@ -23,7 +23,7 @@ export class LinkPages {
       dto: LinkTokenDto,
       prepare: () => ({ token: visit.param('token') }),
       run: async ({ token }) => {
-        await this.verification.verify(token);
+        await this.verificationService.verify(token);
         return { to: visit.caller ? '/account' : '/account/sign-in', say: 'Your address is confirmed.' };
       },
     });
@@ -42,7 +42,7 @@ export class LinkPages {
       dto: ForgotPasswordDto,
       fields: [EMAIL],
       run: async ({ email }) => {
-        await this.resets.request(email);
+        await this.passwordResetService.request(email);
         return 'If this address has an account, a link is on its way.';
       },
     });
@@ -61,7 +61,7 @@ export class LinkPages {
       fields: [{ ...NEW_PASSWORD, label: 'New password' }],
       prepare: (values) => ({ ...values, token: visit.param('token') }),
       run: async (reset) => {
-        await this.resets.reset(reset);
+        await this.passwordResetService.reset(reset);
         return { to: '/account/sign-in', say: 'Your password is set. Sign in with it.', signIn: null };
       },
     });

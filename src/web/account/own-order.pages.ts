@@ -1,28 +1,28 @@
 import { Injectable } from '@nestjs/common';
-import type { Caller } from '../../core/access/caller.js';
-import { type Html, html } from '../../core/text/html.js';
-import type { Viewer } from '../../modules/orders/guests/viewer.js';
-import { OrderStepsService } from '../../modules/orders/order-steps.service.js';
-import { type OrderDto, OrderQuery } from '../../modules/orders/orders.dto.js';
-import { OrdersService } from '../../modules/orders/orders.service.js';
-import { isLive } from '../../modules/payments/payment.entity.js';
-import { PaymentsService } from '../../modules/payments/payments.service.js';
-import { orderHistory, orderLines, shipment } from '../site/order-parts.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, card, columns, link, listing, live, paragraph, prose, SEARCH } from '../site/widgets.js';
+import type { Caller } from '#core/access/caller.js';
+import { type Html, html } from '#core/common/html.js';
+import type { Viewer } from '#modules/orders/guests/viewer.js';
+import { OrderStepsService } from '#modules/orders/order-steps.service.js';
+import { type OrderDto, OrderQuery } from '#modules/orders/orders.dto.js';
+import { OrdersService } from '#modules/orders/orders.service.js';
+import { isLive } from '#modules/payments/payment.entity.js';
+import { PaymentsService } from '#modules/payments/payments.service.js';
+import { orderHistory, orderLines, shipment } from '#web/kit/order-parts.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, card, columns, link, listing, live, paragraph, prose, SEARCH } from '#web/kit/widgets.js';
 
 @Injectable()
 export class OwnOrderPages {
   constructor(
-    private readonly orders: OrdersService,
-    private readonly steps: OrderStepsService,
-    private readonly payments: PaymentsService,
+    private readonly ordersService: OrdersService,
+    private readonly orderStepsService: OrderStepsService,
+    private readonly paymentsService: PaymentsService,
   ) {}
 
   @WebPage('/account/orders', 'user')
   async list(visit: Visit): Promise<View> {
-    const page = await this.orders.list(asCustomer(visit.user), visit.listQuery(OrderQuery, ['q']));
+    const page = await this.ordersService.list(asCustomer(visit.user), visit.listQuery(OrderQuery, ['q']));
     const list = listing(
       visit,
       page,
@@ -42,8 +42,8 @@ export class OwnOrderPages {
   @WebPage('/account/orders/:id', 'public')
   async show(visit: Visit): Promise<View> {
     const viewer = { caller: visit.caller && asCustomer(visit.caller), token: visit.param('token') };
-    const order = await this.orders.get(viewer, visit.id());
-    const { items: payments } = await this.payments.list(viewer, order.id, { limit: 20 });
+    const order = await this.ordersService.get(viewer, visit.id());
+    const { items: payments } = await this.paymentsService.list(viewer, order.id, { limit: 20 });
     const underWay =
       order.status === 'pending' && payments.find((payment) => payment.provider !== 'manual' && isLive(payment));
     const body = columns(
@@ -63,21 +63,21 @@ export class OwnOrderPages {
 
   private payment(visit: Visit, viewer: Viewer, order: OrderDto, processing: boolean | undefined): Html {
     if (processing) return paragraph('Your bank is sending the money. We will mail you when it has arrived.');
-    const instructions = this.payments.instructionsFor(order);
+    const instructions = this.paymentsService.instructionsFor(order);
     const pay =
-      (order.total === 0 || this.payments.offered().providers[0] !== 'manual') &&
+      (order.total === 0 || this.paymentsService.offered().providers[0] !== 'manual') &&
       visit.form({
         name: 'pay',
         submit: order.total === 0 ? 'Confirm the order' : `Pay ${visit.format.money(order.total)}`,
         run: async () => {
-          const { url } = await this.payments.start(viewer, order.id, {});
+          const { url } = await this.paymentsService.start(viewer, order.id, {});
           return url ? { to: url } : 'Thank you.';
         },
       });
     const cancel = visit.form({
       submit: 'Cancel the order',
       ask: 'The goods will no longer be held for you.',
-      run: () => this.steps.advance(viewer, order.id, 'cancel', {}).then(() => 'Your order is cancelled.'),
+      run: () => this.orderStepsService.advance(viewer, order.id, 'cancel', {}).then(() => 'Your order is cancelled.'),
     });
     return html`<p>We hold your order until ${visit.format.time(order.expiresAt)} (${visit.format.timeZone}).</p>
       ${instructions && paragraph(prose(instructions))}${pay}${cancel}`;

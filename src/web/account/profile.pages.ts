@@ -1,33 +1,33 @@
 import { Injectable } from '@nestjs/common';
-import { html } from '../../core/text/html.js';
-import { PasswordChangeDto, ProofDto } from '../../modules/auth/auth.dto.js';
-import { AuthService } from '../../modules/auth/auth.service.js';
-import { EmailChangeDto } from '../../modules/auth/links/links.dto.js';
-import { VerificationService } from '../../modules/auth/links/verification.service.js';
-import { SecondFactorService } from '../../modules/auth/second-factor/second-factor.service.js';
-import { ProfileChangesDto } from '../../modules/users/users.dto.js';
-import { UsersService } from '../../modules/users/users.service.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, card, columns, link, muted, paragraph } from '../site/widgets.js';
-import { EMAIL, NEW_PASSWORD, PASSWORD_FIELD, proofFields } from './fields.js';
+import { html } from '#core/common/html.js';
+import { PasswordChangeDto, ProofDto } from '#modules/auth/auth.dto.js';
+import { AuthService } from '#modules/auth/auth.service.js';
+import { EmailChangeDto } from '#modules/auth/links/links.dto.js';
+import { VerificationService } from '#modules/auth/links/verification.service.js';
+import { SecondFactorService } from '#modules/auth/second-factor/second-factor.service.js';
+import { ProfileChangesDto } from '#modules/users/users.dto.js';
+import { UsersService } from '#modules/users/users.service.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { EMAIL, NEW_PASSWORD, PASSWORD_FIELD, proofFields } from '#web/kit/user-fields.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, card, columns, link, muted, paragraph } from '#web/kit/widgets.js';
 import { Landing } from './landing.js';
 
 @Injectable()
 export class ProfilePages {
   constructor(
-    private readonly users: UsersService,
-    private readonly auth: AuthService,
-    private readonly verification: VerificationService,
-    private readonly factors: SecondFactorService,
+    private readonly usersService: UsersService,
+    private readonly authService: AuthService,
+    private readonly verificationService: VerificationService,
+    private readonly secondFactorService: SecondFactorService,
     private readonly landing: Landing,
   ) {}
 
   @WebPage('/account', 'user')
   async profile(visit: Visit): Promise<View> {
     const caller = visit.user;
-    const user = await this.users.get(caller.id);
-    const proof = proofFields(user, await this.factors.get(user.id));
+    const user = await this.usersService.get(caller.id);
+    const proof = proofFields(user, await this.secondFactorService.get(user.id));
     const details = visit.form({
       submit: 'Save',
       dto: ProfileChangesDto,
@@ -38,14 +38,14 @@ export class ProfilePages {
         { name: 'bio', label: 'About you', kind: 'area', blank: 'empty' },
       ],
       run: (changes, { expected }) =>
-        this.users.update(caller, user.id, changes, expected).then(() => 'Your profile is saved.'),
+        this.usersService.update(caller, user.id, changes, expected).then(() => 'Your profile is saved.'),
     });
     const resend =
       !user.emailVerified &&
       visit.form({
         submit: 'Send the link again',
         quiet: true,
-        run: () => this.verification.resend(caller).then(() => 'A new link is on its way.'),
+        run: () => this.verificationService.resend(caller).then(() => 'A new link is on its way.'),
       });
     const change = visit.form({
       fold: 'Change address…',
@@ -53,7 +53,7 @@ export class ProfilePages {
       dto: EmailChangeDto,
       fields: [{ ...EMAIL, label: 'New address' }, ...proof],
       run: (request) =>
-        this.verification
+        this.verificationService
           .requestChange(caller, request)
           .then(() => 'Your address changes when you use the link that we sent there.'),
     });
@@ -63,7 +63,9 @@ export class ProfilePages {
       dto: ProofDto,
       fields: proof,
       run: (given) =>
-        this.auth.closeAccount(caller, given).then(() => ({ to: '/', say: 'Your account is closed.', signIn: null })),
+        this.authService
+          .closeAccount(caller, given)
+          .then(() => ({ to: '/', say: 'Your account is closed.', signIn: null })),
     });
     const address = html`<p>${user.email} ${badge(user.emailVerified ? 'verified' : 'unverified')}</p>
       ${user.pendingEmail && paragraph(muted(`${user.pendingEmail} waits to be confirmed.`))}`;
@@ -78,7 +80,7 @@ export class ProfilePages {
 
   @WebPage('/account/password', 'user')
   async password(visit: Visit): Promise<View> {
-    const { hasPassword } = await this.users.get(visit.user.id);
+    const { hasPassword } = await this.usersService.get(visit.user.id);
     const form =
       hasPassword &&
       visit.form({
@@ -90,7 +92,7 @@ export class ProfilePages {
         ],
         run: async (change) =>
           this.landing.after(
-            await this.auth.changePassword(visit.user, change),
+            await this.authService.changePassword(visit.user, change),
             { next: visit.url, remember: visit.remembered },
             'Your password is changed, and your other sign-ins have ended.',
           ),

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../core/config/settings.js';
-import type { Html } from '../../core/text/html.js';
-import { ProviderFlowsService } from '../../modules/auth/providers/provider-flows.service.js';
-import type { Visit } from '../site/visit.js';
+import type { Html } from '#core/common/html.js';
+import { Settings } from '#core/config/settings.js';
+import { ProviderFlowsService } from '#modules/auth/providers/provider-flows.service.js';
+import type { Visit } from '#web/kit/visit.js';
 import type { Wish } from './landing.js';
 
 export const PROVIDER_NAMES: Record<string, string | undefined> = {
@@ -15,17 +15,17 @@ export const PROVIDER_NAMES: Record<string, string | undefined> = {
 @Injectable()
 export class ProviderButtons {
   constructor(
-    private readonly flows: ProviderFlowsService,
+    private readonly providerFlowsService: ProviderFlowsService,
     private readonly settings: Settings,
   ) {}
 
   render(visit: Visit, verb: string, wish: Wish): Html[] {
-    return this.flows.list().providers.map((provider) =>
+    return this.providerFlowsService.list().providers.map((provider) =>
       visit.form({
         submit: `${verb} ${PROVIDER_NAMES[provider] ?? provider}`,
         quiet: true,
         run: async () => {
-          const { url, verifier } = await this.flows.start({
+          const { url, verifier } = await this.providerFlowsService.start({
             provider,
             returnUrl: `${this.settings.PUBLIC_URL}/account/provider`,
           });

@@ -1,17 +1,17 @@
 import { Injectable } from '@nestjs/common';
-import { DomainError } from '../../core/errors/domain-error.js';
-import { SecondFactorRequired } from '../../modules/auth/auth.errors.js';
-import { IdentitiesService } from '../../modules/auth/providers/identities.service.js';
-import { TicketDto } from '../../modules/auth/providers/providers.dto.js';
-import { type Outcome, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
+import { DomainError } from '#core/common/domain-error.js';
+import { SecondFactorRequired } from '#modules/auth/auth.errors.js';
+import { IdentitiesService } from '#modules/auth/providers/identities.service.js';
+import { TicketDto } from '#modules/auth/providers/providers.dto.js';
+import { type Outcome, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
 import { Landing, type Wish } from './landing.js';
 import type { HalfSignIn } from './sign-in.pages.js';
 
 @Injectable()
 export class ProviderPages {
   constructor(
-    private readonly identities: IdentitiesService,
+    private readonly identitiesService: IdentitiesService,
     private readonly landing: Landing,
   ) {}
 
@@ -24,8 +24,8 @@ export class ProviderPages {
       return { to: back, warn: 'The sign-in with the provider was not finished. Try again.' };
     const ticket = visit.query(TicketDto, ['ticket'], { verifier });
     try {
-      if (!visit.caller) return await this.landing.after(await this.identities.login(ticket), wish);
-      await this.identities.link(visit.caller, ticket);
+      if (!visit.caller) return await this.landing.after(await this.identitiesService.login(ticket), wish);
+      await this.identitiesService.link(visit.caller, ticket);
       return { to: back, say: 'The provider is linked.' };
     } catch (error) {
       if (error instanceof SecondFactorRequired)

@@ -1,35 +1,35 @@
 import { Injectable } from '@nestjs/common';
-import { type Html, html } from '../../core/text/html.js';
-import { ProofDto } from '../../modules/auth/auth.dto.js';
-import { qrCodeOf } from '../../modules/auth/second-factor/qr-code.js';
+import { type Html, html } from '#core/common/html.js';
+import { ProofDto } from '#modules/auth/auth.dto.js';
+import { qrCodeOf } from '#modules/auth/second-factor/qr-code.js';
 import {
   FirstCodeDto,
   type RecoveryCodesDto,
   type SecondFactorDto,
   type SecondFactorSetupDto,
-} from '../../modules/auth/second-factor/second-factor.dto.js';
-import { SecondFactorService } from '../../modules/auth/second-factor/second-factor.service.js';
-import { UsersService } from '../../modules/users/users.service.js';
-import type { Field } from '../site/field.js';
-import { counted } from '../site/format.js';
-import { type Outcome, type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, card, columns, link } from '../site/widgets.js';
-import { CODE, proofFields } from './fields.js';
+} from '#modules/auth/second-factor/second-factor.dto.js';
+import { SecondFactorService } from '#modules/auth/second-factor/second-factor.service.js';
+import { UsersService } from '#modules/users/users.service.js';
+import type { Field } from '#web/kit/field.js';
+import { counted } from '#web/kit/format.js';
+import { type Outcome, type View, WebPage } from '#web/kit/page.js';
+import { CODE, proofFields } from '#web/kit/user-fields.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, card, columns, link } from '#web/kit/widgets.js';
 
 const PATH = '/account/second-factor';
 
 @Injectable()
 export class SecondFactorPages {
   constructor(
-    private readonly factors: SecondFactorService,
-    private readonly users: UsersService,
+    private readonly secondFactorService: SecondFactorService,
+    private readonly usersService: UsersService,
   ) {}
 
   @WebPage(PATH, 'user')
   async show(visit: Visit): Promise<View> {
-    const factor = await this.factors.get(visit.user.id);
-    const proof = proofFields(await this.users.get(visit.user.id), factor);
+    const factor = await this.secondFactorService.get(visit.user.id);
+    const proof = proofFields(await this.usersService.get(visit.user.id), factor);
     const { setup } = visit.carried as { setup?: Omit<SecondFactorSetupDto, 'qrCode'> };
     const body = factor.enabled
       ? this.manage(visit, factor, proof)
@@ -51,7 +51,7 @@ export class SecondFactorPages {
         dto: ProofDto,
         fields,
         run: async (proof) => {
-          const { secret, uri } = await this.factors.setUp(visit.user, proof);
+          const { secret, uri } = await this.secondFactorService.setUp(visit.user, proof);
           return { to: PATH, carry: { setup: { secret, uri } } };
         },
       });
@@ -64,7 +64,7 @@ export class SecondFactorPages {
       submit: 'Turn it on',
       dto: FirstCodeDto,
       fields: [{ ...CODE, hint: 'The six digits that the app shows now.' }],
-      run: async ({ code }) => shownOnce(await this.factors.enable(visit.user, code)),
+      run: async ({ code }) => shownOnce(await this.secondFactorService.enable(visit.user, code)),
     });
     return html`<p>Scan this with your authenticator app, or type in the key <code>${secret}</code>.</p>
       <img class="qr" src="${await qrCodeOf(uri)}" alt="The key as a QR code" width="200" height="200" />${form}`;
@@ -76,14 +76,14 @@ export class SecondFactorPages {
       ask: 'Your present codes will stop working.',
       dto: ProofDto,
       fields,
-      run: async (proof) => shownOnce(await this.factors.renewRecoveryCodes(visit.user, proof)),
+      run: async (proof) => shownOnce(await this.secondFactorService.renewRecoveryCodes(visit.user, proof)),
     });
     const disable = visit.form({
       submit: 'Turn it off',
       ask: 'Your password alone will then open your account.',
       dto: ProofDto,
       fields,
-      run: (proof) => this.factors.disable(visit.user, proof).then(() => 'Your second factor is off.'),
+      run: (proof) => this.secondFactorService.disable(visit.user, proof).then(() => 'Your second factor is off.'),
     });
     return html`<p>
         Signing in takes a code from your app. You have ${counted(recoveryCodesLeft, 'recovery code')} left.

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { html } from '../../core/text/html.js';
-import { LoginDto } from '../../modules/auth/auth.dto.js';
-import { AuthService, type KnownUser } from '../../modules/auth/auth.service.js';
-import { IdentitiesService } from '../../modules/auth/providers/identities.service.js';
-import type { TicketDto } from '../../modules/auth/providers/providers.dto.js';
-import { FirstCodeDto } from '../../modules/auth/second-factor/second-factor.dto.js';
-import { SessionsService } from '../../modules/auth/sessions/sessions.service.js';
-import { RegistrationDto } from '../../modules/users/users.dto.js';
-import { type Outcome, ownPage, type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { link } from '../site/widgets.js';
-import { CODE, EMAIL, NEW_PASSWORD, PASSWORD_FIELD } from './fields.js';
+import { html } from '#core/common/html.js';
+import { LoginDto } from '#modules/auth/auth.dto.js';
+import { AuthService, type KnownUser } from '#modules/auth/auth.service.js';
+import { IdentitiesService } from '#modules/auth/providers/identities.service.js';
+import type { TicketDto } from '#modules/auth/providers/providers.dto.js';
+import { FirstCodeDto } from '#modules/auth/second-factor/second-factor.dto.js';
+import { SessionsService } from '#modules/auth/sessions/sessions.service.js';
+import { RegistrationDto } from '#modules/users/users.dto.js';
+import { type Outcome, ownPage, type View, WebPage } from '#web/kit/page.js';
+import { CODE, EMAIL, NEW_PASSWORD, PASSWORD_FIELD } from '#web/kit/user-fields.js';
+import { Visit } from '#web/kit/visit.js';
+import { link } from '#web/kit/widgets.js';
 import { Landing, type Wish } from './landing.js';
 import { ProviderButtons } from './provider-buttons.js';
 
@@ -23,10 +23,10 @@ export interface HalfSignIn extends Wish {
 @Injectable()
 export class SignInPages {
   constructor(
-    private readonly auth: AuthService,
-    private readonly sessions: SessionsService,
-    private readonly identities: IdentitiesService,
-    private readonly providers: ProviderButtons,
+    private readonly authService: AuthService,
+    private readonly sessionsService: SessionsService,
+    private readonly identitiesService: IdentitiesService,
+    private readonly providerButtons: ProviderButtons,
     private readonly landing: Landing,
   ) {}
 
@@ -45,7 +45,7 @@ export class SignInPages {
       prepare: ({ email, password }) => ({ email, password }),
       run: async (login, { values }) => {
         const wish = { next, remember: values.remember === true };
-        const step = await this.auth.beginLogin(login);
+        const step = await this.authService.beginLogin(login);
         return 'accessToken' in step
           ? this.landing.after(step, wish)
           : { to: '/account/code', carry: { ...wish, known: step } };
@@ -58,7 +58,7 @@ export class SignInPages {
     return {
       title: 'Sign in',
       plain: true,
-      body: html`${form}${this.providers.render(visit, 'Continue with', { next })}${links}`,
+      body: html`${form}${this.providerButtons.render(visit, 'Continue with', { next })}${links}`,
     };
   }
 
@@ -66,8 +66,8 @@ export class SignInPages {
   code(visit: Visit): View | Outcome {
     const { known, ticket, ...wish } = visit.carried as HalfSignIn;
     const finish = known
-      ? (code: string) => this.auth.finishLogin(known, code)
-      : ticket && ((code: string) => this.identities.login({ ...ticket, code }));
+      ? (code: string) => this.authService.finishLogin(known, code)
+      : ticket && ((code: string) => this.identitiesService.login({ ...ticket, code }));
     if (!finish) return { to: '/account/sign-in' };
     const form = visit.form({
       submit: 'Sign in',
@@ -88,7 +88,7 @@ export class SignInPages {
       fields: [{ name: 'name', autocomplete: 'name' }, EMAIL, NEW_PASSWORD],
       run: async (registration) =>
         this.landing.after(
-          await this.auth.register(registration),
+          await this.authService.register(registration),
           { next },
           'Welcome. We have sent you a link that confirms your address.',
         ),
@@ -106,7 +106,7 @@ export class SignInPages {
     const form = visit.form({
       submit: 'Sign out',
       run: async () => {
-        if (visit.caller) await this.sessions.logout(visit.caller);
+        if (visit.caller) await this.sessionsService.logout(visit.caller);
         return { to: '/account/sign-in', say: 'You are signed out.', signIn: null };
       },
     });

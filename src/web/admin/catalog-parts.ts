@@ -1,11 +1,11 @@
 // What the pages of products, variants and discounts share.
-import { API_PREFIX } from '../../core/http/location.interceptor.js';
-import { allPages } from '../../core/paging/page.dto.js';
-import type { CategoriesService } from '../../modules/catalog/categories/categories.service.js';
-import type { ImageDto } from '../../modules/catalog/images/images.dto.js';
-import { PRODUCT_STATUSES } from '../../modules/catalog/products/product.entity.js';
-import type { VariantDto } from '../../modules/catalog/variants/variants.dto.js';
-import type { Field } from '../site/field.js';
+import { allPages } from '#core/database/paging/page.dto.js';
+import { API_PREFIX } from '#core/http/location.interceptor.js';
+import type { CategoriesService } from '#modules/catalog/categories/categories.service.js';
+import type { ImageDto } from '#modules/catalog/images/images.dto.js';
+import { PRODUCT_STATUSES } from '#modules/catalog/products/product.entity.js';
+import type { VariantDto } from '#modules/catalog/variants/variants.dto.js';
+import type { Field } from '#web/kit/field.js';
 
 export const VARIANT_FIELDS: Field[] = [
   { name: 'price', kind: 'money', blank: 'null', half: true, hint: 'Without one it is not for sale.' },

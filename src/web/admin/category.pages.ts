@@ -1,22 +1,22 @@
 import { Injectable } from '@nestjs/common';
-import { CategoryChangesDto, CategoryQuery, NewCategoryDto } from '../../modules/catalog/categories/categories.dto.js';
-import { CategoriesService } from '../../modules/catalog/categories/categories.service.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { button, card, link, listing, SEARCH } from '../site/widgets.js';
+import { CategoryChangesDto, CategoryQuery, NewCategoryDto } from '#modules/catalog/categories/categories.dto.js';
+import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { button, card, link, listing, SEARCH } from '#web/kit/widgets.js';
 import { editorView, slugField } from './editor.js';
 
 const PATH = '/admin/categories';
 
 @Injectable()
 export class CategoryPages {
-  constructor(private readonly categories: CategoriesService) {}
+  constructor(private readonly categoriesService: CategoriesService) {}
 
   @WebPage(PATH, 'editor')
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,
-      await this.categories.list(visit.listQuery(CategoryQuery, ['q'])),
+      await this.categoriesService.list(visit.listQuery(CategoryQuery, ['q'])),
       [
         ['Name', ({ id, name }) => link(`${PATH}/${id}`, name)],
         ['Slug', ({ slug }) => slug],
@@ -36,10 +36,10 @@ export class CategoryPages {
       dtos: [NewCategoryDto, CategoryChangesDto],
       fields: [{ name: 'name' }, slugField(visit), { name: 'description', kind: 'area', blank: 'empty' }],
       service: {
-        get: (id) => this.categories.get({ id }),
-        create: (category) => this.categories.create(category),
-        update: (id, changes, expected) => this.categories.update({ id }, changes, expected),
-        delete: (id, expected) => this.categories.delete({ id }, expected),
+        get: (id) => this.categoriesService.get({ id }),
+        create: (category) => this.categoriesService.create(category),
+        update: (id, changes, expected) => this.categoriesService.update({ id }, changes, expected),
+        delete: (id, expected) => this.categoriesService.delete({ id }, expected),
       },
       titleOf: ({ name }) => name,
     });

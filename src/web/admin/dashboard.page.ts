@@ -1,22 +1,22 @@
 import { PassThrough } from 'node:stream';
 import { Injectable, type OnModuleDestroy, StreamableFile } from '@nestjs/common';
-import { hasRole } from '../../core/access/caller.js';
-import { Broadcast } from '../../core/events/broadcast.js';
-import type { Page } from '../../core/paging/page.dto.js';
-import { html, type Html } from '../../core/text/html.js';
-import { ProductQuery } from '../../modules/catalog/products/products.dto.js';
-import { ProductsService } from '../../modules/catalog/products/products.service.js';
-import { NOTICES } from '../../modules/live/notice.js';
-import type { OrderStatus } from '../../modules/orders/order-states.js';
-import type { OrderDto } from '../../modules/orders/orders.dto.js';
-import { OrdersService } from '../../modules/orders/orders.service.js';
-import { RefundsService } from '../../modules/payments/refunds/refunds.service.js';
-import { ReportsService } from '../../modules/reports/reports.service.js';
-import { barChart, columnChart } from '../site/charts.js';
-import { inWords } from '../site/format.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { button, card, columns, link, live, muted, table } from '../site/widgets.js';
+import { hasRole } from '#core/access/caller.js';
+import { html, type Html } from '#core/common/html.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Broadcast } from '#core/messaging/events/broadcast.js';
+import { ProductQuery } from '#modules/catalog/products/products.dto.js';
+import { ProductsService } from '#modules/catalog/products/products.service.js';
+import { NOTICES } from '#modules/live/notice.js';
+import type { OrderStatus } from '#modules/orders/order-states.js';
+import type { OrderDto } from '#modules/orders/orders.dto.js';
+import { OrdersService } from '#modules/orders/orders.service.js';
+import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
+import { ReportsService } from '#modules/reports/reports.service.js';
+import { barChart, columnChart } from '#web/kit/charts.js';
+import { inWords } from '#web/kit/format.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { button, card, columns, link, live, muted, table } from '#web/kit/widgets.js';
 import { orderColumns } from './order-list.pages.js';
 
 const RANGES = { '30 days': 30, '90 days': 90, '12 months': 365 };
@@ -27,10 +27,10 @@ export class DashboardPage implements OnModuleDestroy {
   private readonly streams = new Set<PassThrough>();
 
   constructor(
-    private readonly reports: ReportsService,
-    private readonly orders: OrdersService,
-    private readonly refunds: RefundsService,
-    private readonly products: ProductsService,
+    private readonly reportsService: ReportsService,
+    private readonly ordersService: OrdersService,
+    private readonly refundsService: RefundsService,
+    private readonly productsService: ProductsService,
     private readonly broadcast: Broadcast,
   ) {}
 
@@ -86,11 +86,11 @@ export class DashboardPage implements OnModuleDestroy {
       to,
       format: 'json',
     } as const;
-    const [now, before] = (await this.reports.summary(period)).items;
-    const revenue = await this.reports.revenue({ ...period, interval: days > 90 ? 'month' : 'day' });
-    const categories = await this.reports.byCategory(period);
-    const top = await this.reports.topProducts({ ...period, limit: 5 });
-    const low = await this.reports.lowStock({ ...period, limit: 5 });
+    const [now, before] = (await this.reportsService.summary(period)).items;
+    const revenue = await this.reportsService.revenue({ ...period, interval: days > 90 ? 'month' : 'day' });
+    const categories = await this.reportsService.byCategory(period);
+    const top = await this.reportsService.topProducts({ ...period, limit: 5 });
+    const low = await this.reportsService.lowStock({ ...period, limit: 5 });
 
     const tile = (
       name: 'revenue' | 'orders' | 'averageOrder' | 'newCustomers',
@@ -152,9 +152,10 @@ export class DashboardPage implements OnModuleDestroy {
   }
 
   private async waiting({ user, format }: Visit): Promise<Html> {
-    const of = (status: OrderStatus): Promise<Page<OrderDto>> => this.orders.list(user, { status, page: 1, limit: 5 });
+    const of = (status: OrderStatus): Promise<Page<OrderDto>> =>
+      this.ordersService.list(user, { status, page: 1, limit: 5 });
     const [paid, pending] = [await of('paid'), await of('pending')];
-    const { items: failed } = await this.refunds.list({ unresolved: true, limit: 5 });
+    const { items: failed } = await this.refundsService.list({ unresolved: true, limit: 5 });
     const count = ({ total = 0, totalCapped }: Page<OrderDto>): string => `${total}${totalCapped ? '+' : ''}`;
     return html`${failed.map((refund) => html`<p class="notice bad">A refund of ${format.money(refund.amount)} did not go through. ${link(`/admin/orders/${refund.orderId}`, 'Open its order')}</p>`)}
       ${table([...paid.items, ...pending.items], orderColumns(format), 'No order waits. New ones show here as they arrive.')}
@@ -166,7 +167,7 @@ export class DashboardPage implements OnModuleDestroy {
   /** Reports and orders are for admins, so editors get what the catalogue itself shows. */
   private async forEditors({ user }: Visit): Promise<Html> {
     const of = async (query: Partial<ProductQuery>, empty: string): Promise<Html> => {
-      const { items } = await this.products.list(user, { ...new ProductQuery(), limit: 10, ...query });
+      const { items } = await this.productsService.list(user, { ...new ProductQuery(), limit: 10, ...query });
       return table(items, [['Product', (one) => link(`/admin/products/${one.id}`, one.name)]], empty);
     };
     return html`<div class="pair">

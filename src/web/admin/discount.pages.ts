@@ -1,20 +1,20 @@
 import { Injectable } from '@nestjs/common';
-import { NotFound } from '../../core/errors/common.errors.js';
-import { idOrSlug, UUID } from '../../core/text/slug.js';
-import { screenInput } from '../../core/validation/screen-input.js';
-import { CategoriesService } from '../../modules/catalog/categories/categories.service.js';
-import { ProductsService } from '../../modules/catalog/products/products.service.js';
+import { NotFound } from '#core/common/common.errors.js';
+import { idOrSlug, UUID } from '#core/common/slug.js';
+import { screenInput } from '#core/validation/screen-input.js';
+import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
+import { ProductsService } from '#modules/catalog/products/products.service.js';
 import {
   DISCOUNT_DEFAULTS,
   DiscountChangesDto,
   type DiscountDto,
   DiscountQuery,
   NewDiscountDto,
-} from '../../modules/pricing/discounts/discounts.dto.js';
-import { DiscountsService } from '../../modules/pricing/discounts/discounts.service.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, button, card, link, listing, SEARCH } from '../site/widgets.js';
+} from '#modules/pricing/discounts/discounts.dto.js';
+import { DiscountsService } from '#modules/pricing/discounts/discounts.service.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, button, card, link, listing, SEARCH } from '#web/kit/widgets.js';
 import { categoryChoices } from './catalog-parts.js';
 import { editorView } from './editor.js';
 
@@ -23,9 +23,9 @@ const PATH = '/admin/discounts';
 @Injectable()
 export class DiscountPages {
   constructor(
-    private readonly discounts: DiscountsService,
-    private readonly products: ProductsService,
-    private readonly categories: CategoriesService,
+    private readonly discountsService: DiscountsService,
+    private readonly productsService: ProductsService,
+    private readonly categoriesService: CategoriesService,
   ) {}
 
   @WebPage(PATH, 'admin')
@@ -41,7 +41,7 @@ export class DiscountPages {
         .join(', ');
     const list = listing(
       visit,
-      await this.discounts.list(visit.listQuery(DiscountQuery, ['q'])),
+      await this.discountsService.list(visit.listQuery(DiscountQuery, ['q'])),
       [
         ['Code', ({ id, code }) => link(`${PATH}/${id}`, code)],
         ['Gives', gives],
@@ -57,9 +57,9 @@ export class DiscountPages {
 
   @WebPage(`${PATH}/:id`, 'admin')
   async edit(visit: Visit): Promise<View> {
-    const categories = await categoryChoices(this.categories);
+    const categories = await categoryChoices(this.categoriesService);
     // A deleted category stays ticked, or saving would turn a code for it into one for everything.
-    const own = visit.isNew ? [] : (await this.discounts.get(visit.id())).categoryIds;
+    const own = visit.isNew ? [] : (await this.discountsService.get(visit.id())).categoryIds;
     for (const id of own) if (!categories.some(([known]) => known === id)) categories.push([id, 'A deleted category']);
     const optional = { blank: 'null', half: true } as const;
     return editorView(visit, {
@@ -94,12 +94,12 @@ export class DiscountPages {
       ],
       service: {
         get: async (id) => {
-          const discount = await this.discounts.get(id);
+          const discount = await this.discountsService.get(id);
           return { ...discount, productIds: await this.translate(discount.productIds, 'slug') };
         },
-        create: (values) => this.discounts.create(values),
-        update: (id, changes, expected) => this.discounts.update(id, changes, expected),
-        delete: (id, expected) => this.discounts.delete(id, expected),
+        create: (values) => this.discountsService.create(values),
+        update: (id, changes, expected) => this.discountsService.update(id, changes, expected),
+        delete: (id, expected) => this.discountsService.delete(id, expected),
       },
       prepare: async (values) => ({ ...values, productIds: await this.translate(values.productIds as string[], 'id') }),
       titleOf: ({ code }) => code,
@@ -111,7 +111,7 @@ export class DiscountPages {
     screenInput({ productIds: names });
     const translated: string[] = [];
     for (const name of names) {
-      const product = await this.products.get(idOrSlug(name), 'staff').catch((error: unknown) => {
+      const product = await this.productsService.get(idOrSlug(name), 'staff').catch((error: unknown) => {
         if (!(error instanceof NotFound)) throw error;
         if (!UUID.test(name)) throw NotFound.at('productIds', `No product has the slug ${name}.`);
       });

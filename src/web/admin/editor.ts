@@ -1,11 +1,11 @@
 import type { Type } from '@nestjs/common';
-import type { ExpectedVersions } from '../../core/database/editable.entity.js';
-import type { EditableDto } from '../../core/http/editable.dto.js';
-import type { Html } from '../../core/text/html.js';
-import type { Field } from '../site/field.js';
-import type { View } from '../site/page.js';
-import type { Visit } from '../site/visit.js';
-import { card, columns, facts } from '../site/widgets.js';
+import type { Html } from '#core/common/html.js';
+import type { ExpectedVersions } from '#core/database/editable.entity.js';
+import type { EditableDto } from '#core/http/editable.dto.js';
+import type { Field } from '#web/kit/field.js';
+import type { View } from '#web/kit/page.js';
+import type { Visit } from '#web/kit/visit.js';
+import { card, columns, facts } from '#web/kit/widgets.js';
 
 /** What differs between the pages that create, edit and delete one thing. */
 export interface Editor<Item extends EditableDto, New extends object, Changes extends object> {

@@ -1,22 +1,22 @@
 import { Injectable, type StreamableFile } from '@nestjs/common';
-import { download } from '../../core/http/download.js';
-import { PageQuery } from '../../core/paging/page.dto.js';
-import { MAX_FILE_BYTES, TABLE_TYPES } from '../../core/tables/table.js';
-import { html, type Html } from '../../core/text/html.js';
-import { ProductExportsService } from '../../modules/product-files/export/product-exports.service.js';
+import { html, type Html } from '#core/common/html.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { MAX_FILE_BYTES, TABLE_TYPES } from '#core/files/tables/table.js';
+import { download } from '#core/http/download.js';
+import { ProductExportsService } from '#modules/product-files/export/product-exports.service.js';
 import {
   ExportQuery,
   type ImportOptions,
   ImportUploadDto,
   type ImportProblemDto,
   type ProductImportDto,
-} from '../../modules/product-files/product-imports.dto.js';
-import { ProductImportsService } from '../../modules/product-files/product-imports.service.js';
-import { FIELDS } from '../../modules/product-files/reading/headers.js';
-import type { Choice, Field } from '../site/field.js';
-import { type Outcome, type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, button, card, columns, facts, link, listing, live, muted, paragraph } from '../site/widgets.js';
+} from '#modules/product-files/product-imports.dto.js';
+import { ProductImportsService } from '#modules/product-files/product-imports.service.js';
+import { FIELDS } from '#modules/product-files/reading/headers.js';
+import type { Choice, Field } from '#web/kit/field.js';
+import { type Outcome, type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, button, card, columns, facts, link, listing, live, muted, paragraph } from '#web/kit/widgets.js';
 
 const PATH = '/admin/imports';
 const SHOWN_PROBLEMS = 200;
@@ -49,8 +49,8 @@ const OPTIONS: Field[] = [
 @Injectable()
 export class ImportPages {
   constructor(
-    private readonly imports: ProductImportsService,
-    private readonly exports: ProductExportsService,
+    private readonly productImportsService: ProductImportsService,
+    private readonly productExportsService: ProductExportsService,
   ) {}
 
   @WebPage(PATH, 'editor', { uploadBytes: MAX_FILE_BYTES })
@@ -65,11 +65,13 @@ export class ImportPages {
           hint: `A Shopify or WooCommerce export, or a plain list. CSV or XLSX, at most ${MAX_FILE_BYTES / 2 ** 20} MiB. Nothing changes until you confirm.`,
         },
       ],
-      run: async (_, { file }) => ({ to: `${PATH}/${(await this.imports.queue(file, { dryRun: true })).id}` }),
+      run: async (_, { file }) => ({
+        to: `${PATH}/${(await this.productImportsService.queue(file, { dryRun: true })).id}`,
+      }),
     });
     const list = listing(
       visit,
-      await this.imports.list(visit.listQuery(PageQuery)),
+      await this.productImportsService.list(visit.listQuery(PageQuery)),
       [
         ['When', (one) => link(`${PATH}/${one.id}`, visit.format.time(one.createdAt))],
         ['Kind', (one) => (one.dryRun ? 'Preview' : 'Import')],
@@ -92,12 +94,12 @@ export class ImportPages {
   @WebPage('/admin/export', 'editor')
   async export(visit: Visit): Promise<StreamableFile> {
     const { format } = visit.query(ExportQuery, ['format']);
-    return download(await this.exports.export(format), TABLE_TYPES[format], `products.${format}`);
+    return download(await this.productExportsService.export(format), TABLE_TYPES[format], `products.${format}`);
   }
 
   @WebPage(`${PATH}/:id`, 'editor')
   async show(visit: Visit): Promise<View> {
-    const run = await this.imports.get(visit.id());
+    const run = await this.productImportsService.get(visit.id());
     const frame = {
       title: run.dryRun ? 'Preview of an import' : 'Import',
       back: ['Import and export', PATH] as [string, string],
@@ -110,9 +112,9 @@ export class ImportPages {
         body: live({ state: String(run.progress) }, card(run.dryRun ? 'Reading the file' : 'Importing', bar)),
       };
     }
-    const options = await this.imports.optionsOf(run.id);
+    const options = await this.productImportsService.optionsOf(run.id);
     const again = async (next: ImportOptions): Promise<Outcome> => ({
-      to: `${PATH}/${(await this.imports.queueAgain(run.id, next)).id}`,
+      to: `${PATH}/${(await this.productImportsService.queueAgain(run.id, next)).id}`,
     });
     const confirm =
       run.dryRun &&

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { Jobs } from '../../core/jobs/jobs.js';
-import { PageQuery } from '../../core/paging/page.dto.js';
-import type { Html } from '../../core/text/html.js';
-import { type AuditEntryDto, AuditQuery } from '../../modules/audit/audit.dto.js';
-import { AuditService } from '../../modules/audit/audit.service.js';
-import { AUDITED_EVENTS } from '../../modules/audit/audited-events.js';
-import { UsersService } from '../../modules/users/users.service.js';
-import type { Choice } from '../site/field.js';
-import { type Format, inWords } from '../site/format.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { card, choiceFilter, link, listing, muted, paragraph } from '../site/widgets.js';
+import type { Html } from '#core/common/html.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { type AuditEntryDto, AuditQuery } from '#modules/audit/audit.dto.js';
+import { AuditService } from '#modules/audit/audit.service.js';
+import { AUDITED_EVENTS } from '#modules/audit/audited-events.js';
+import { UsersService } from '#modules/users/users.service.js';
+import type { Choice } from '#web/kit/field.js';
+import { type Format, inWords } from '#web/kit/format.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { card, choiceFilter, link, listing, muted, paragraph } from '#web/kit/widgets.js';
 
 const AMOUNTS = ['price', 'compareAtPrice', 'amount', 'amountOff', 'minSubtotal', 'freeAbove'];
 
@@ -34,8 +34,8 @@ const PLACES: Record<string, string | undefined> = {
 export class LogPages {
   constructor(
     private readonly jobs: Jobs,
-    private readonly audit: AuditService,
-    private readonly users: UsersService,
+    private readonly auditService: AuditService,
+    private readonly usersService: UsersService,
   ) {}
 
   @WebPage('/admin/jobs', 'admin')
@@ -67,8 +67,10 @@ export class LogPages {
 
   @WebPage('/admin/audit-log', 'admin')
   async auditLog(visit: Visit): Promise<View> {
-    const page = await this.audit.list(visit.listQuery(AuditQuery, ['action', 'actorId', 'targetId', 'requestId']));
-    const names = await this.users.namesOf(page.items.flatMap(({ actorId }) => actorId ?? []));
+    const page = await this.auditService.list(
+      visit.listQuery(AuditQuery, ['action', 'actorId', 'targetId', 'requestId']),
+    );
+    const names = await this.usersService.namesOf(page.items.flatMap(({ actorId }) => actorId ?? []));
     const actions = AUDITED_EVENTS.map(({ type }) => type)
       .sort()
       .map((type): Choice => [type, wordsOf(type)]);

@@ -1,14 +1,14 @@
 import { Injectable, type StreamableFile } from '@nestjs/common';
-import { download } from '../../core/http/download.js';
-import { TABLE_TYPES } from '../../core/tables/table.js';
-import { html } from '../../core/text/html.js';
-import { ORDER_STATUSES } from '../../modules/orders/order-states.js';
-import { type OrderDto, OrderFilter, OrderQuery } from '../../modules/orders/orders.dto.js';
-import { OrdersService } from '../../modules/orders/orders.service.js';
-import type { Format } from '../site/format.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, button, card, choiceFilter, link, listing, SEARCH, type TableColumn } from '../site/widgets.js';
+import { html } from '#core/common/html.js';
+import { TABLE_TYPES } from '#core/files/tables/table.js';
+import { download } from '#core/http/download.js';
+import { ORDER_STATUSES } from '#modules/orders/order-states.js';
+import { type OrderDto, OrderFilter, OrderQuery } from '#modules/orders/orders.dto.js';
+import { OrdersService } from '#modules/orders/orders.service.js';
+import type { Format } from '#web/kit/format.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, button, card, choiceFilter, link, listing, SEARCH, type TableColumn } from '#web/kit/widgets.js';
 
 export function orderColumns(format: Format): TableColumn<OrderDto>[] {
   return [
@@ -24,11 +24,11 @@ const FILTERS = ['q', 'status', 'customerId'];
 
 @Injectable()
 export class OrderListPages {
-  constructor(private readonly orders: OrdersService) {}
+  constructor(private readonly ordersService: OrdersService) {}
 
   @WebPage('/admin/orders', 'admin')
   async list(visit: Visit): Promise<View> {
-    const page = await this.orders.list(visit.user, visit.listQuery(OrderQuery, FILTERS));
+    const page = await this.ordersService.list(visit.user, visit.listQuery(OrderQuery, FILTERS));
     const empty = html`No orders yet. They come from your storefront; to try one, use the ${link('/docs', 'API docs')}.`;
     const list = listing(visit, page, orderColumns(visit.format), empty, [
       { ...SEARCH, label: 'Number, name or e-mail address' },
@@ -43,6 +43,6 @@ export class OrderListPages {
 
   @WebPage('/admin/orders.csv', 'admin')
   export(visit: Visit): StreamableFile {
-    return download(this.orders.export(visit.query(OrderFilter, FILTERS)), TABLE_TYPES.csv, 'orders.csv');
+    return download(this.ordersService.export(visit.query(OrderFilter, FILTERS)), TABLE_TYPES.csv, 'orders.csv');
   }
 }

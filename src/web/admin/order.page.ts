@@ -1,41 +1,41 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../core/config/settings.js';
-import { html, type Html } from '../../core/text/html.js';
-import { nextStatus, type OrderAction } from '../../modules/orders/order-states.js';
-import { OrderStepsService } from '../../modules/orders/order-steps.service.js';
-import { titleOf } from '../../modules/orders/order-text.js';
-import { type OrderDto, ShipmentDto, StepNoteDto } from '../../modules/orders/orders.dto.js';
-import { OrdersService } from '../../modules/orders/orders.service.js';
-import { type PaymentDto, RecordedPaymentDto } from '../../modules/payments/payments.dto.js';
-import { PaymentsService } from '../../modules/payments/payments.service.js';
-import { isEmpty, planRefund } from '../../modules/payments/refunds/refund-plan.js';
-import { NewRefundDto, type RefundDto } from '../../modules/payments/refunds/refunds.dto.js';
-import { RefundsService } from '../../modules/payments/refunds/refunds.service.js';
-import type { Field } from '../site/field.js';
-import type { Sent } from '../site/form.js';
-import { orderHistory, orderLines, shipment } from '../site/order-parts.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, button, card, columns, facts, link, muted, paragraph, table } from '../site/widgets.js';
+import { html, type Html } from '#core/common/html.js';
+import { Settings } from '#core/config/settings.js';
+import { nextStatus, type OrderAction } from '#modules/orders/order-states.js';
+import { OrderStepsService } from '#modules/orders/order-steps.service.js';
+import { titleOf } from '#modules/orders/order-text.js';
+import { type OrderDto, ShipmentDto, StepNoteDto } from '#modules/orders/orders.dto.js';
+import { OrdersService } from '#modules/orders/orders.service.js';
+import { type PaymentDto, RecordedPaymentDto } from '#modules/payments/payments.dto.js';
+import { PaymentsService } from '#modules/payments/payments.service.js';
+import { isEmpty, planRefund } from '#modules/payments/refunds/refund-plan.js';
+import { NewRefundDto, type RefundDto } from '#modules/payments/refunds/refunds.dto.js';
+import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
+import type { Field } from '#web/kit/field.js';
+import type { Sent } from '#web/kit/form.js';
+import { orderHistory, orderLines, shipment } from '#web/kit/order-parts.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, button, card, columns, facts, link, muted, paragraph, table } from '#web/kit/widgets.js';
 
 const NOTE: Field = { name: 'note', blank: 'omit', hint: 'Optional. The customer sees it.' };
 
 @Injectable()
 export class OrderPage {
   constructor(
-    private readonly orders: OrdersService,
-    private readonly steps: OrderStepsService,
-    private readonly payments: PaymentsService,
-    private readonly refunds: RefundsService,
+    private readonly ordersService: OrdersService,
+    private readonly orderStepsService: OrderStepsService,
+    private readonly paymentsService: PaymentsService,
+    private readonly refundsService: RefundsService,
     private readonly settings: Settings,
   ) {}
 
   @WebPage('/admin/orders/:id', 'admin')
   async show(visit: Visit): Promise<View> {
     const { format, user: caller } = visit;
-    const order = await this.orders.get({ caller }, visit.id());
-    const { items: payments } = await this.payments.list({ caller }, order.id, { limit: 100 });
-    const { items: refunds } = await this.refunds.list({ orderId: order.id, limit: 100 });
+    const order = await this.ordersService.get({ caller }, visit.id());
+    const { items: payments } = await this.paymentsService.list({ caller }, order.id, { limit: 100 });
+    const { items: refunds } = await this.refundsService.list({ orderId: order.id, limit: 100 });
 
     const money = [
       ...payments.map((one) => ({ ...one, what: 'Payment', note: one.reference })),
@@ -74,7 +74,7 @@ export class OrderPage {
 
   @WebPage('/admin/orders/:id/packing-slip', 'admin')
   async slip(visit: Visit): Promise<View> {
-    const order = await this.orders.get({ caller: visit.user }, visit.id());
+    const order = await this.ordersService.get({ caller: visit.user }, visit.id());
     const lines = table(
       order.items.filter((line) => line.quantity > line.refundedQuantity),
       [
@@ -105,7 +105,7 @@ export class OrderPage {
     const step =
       (action: 'ship' | 'complete' | 'cancel') =>
       async (details: ShipmentDto): Promise<string> =>
-        `The order is ${(await this.steps.advance({ caller }, order.id, action, details)).status}.`;
+        `The order is ${(await this.orderStepsService.advance({ caller }, order.id, action, details)).status}.`;
     const late = order.status !== 'pending';
     return [
       (may('pay') || order.status === 'cancelled') &&
@@ -122,7 +122,7 @@ export class OrderPage {
             },
           ],
           run: async (payment, { key }) =>
-            (await this.payments.record(caller, order.id, payment, key)).status === 'paid'
+            (await this.paymentsService.record(caller, order.id, payment, key)).status === 'paid'
               ? 'The order is paid.'
               : 'The money and its refund are recorded. Send it back to the customer.',
         }),
@@ -151,7 +151,7 @@ export class OrderPage {
 
   private refundForms(visit: Visit, order: OrderDto, payments: PaymentDto[], refunds: RefundDto[]): Html[] {
     const run = async (request: NewRefundDto, { key }: Sent): Promise<string> => {
-      const { amount, provider, status } = await this.refunds.create(visit.user, order.id, request, key);
+      const { amount, provider, status } = await this.refundsService.create(visit.user, order.id, request, key);
       const what = `A refund of ${visit.format.money(amount)}`;
       return provider === 'manual'
         ? `${what} is recorded. Send the money to the customer yourself.`

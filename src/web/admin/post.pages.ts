@@ -1,15 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { PageQuery } from '../../core/paging/page.dto.js';
-import { type Html, html } from '../../core/text/html.js';
-import type { IdOrSlug } from '../../core/text/slug.js';
-import type { CommentDto } from '../../modules/posts/comments/comments.dto.js';
-import { CommentsService } from '../../modules/posts/comments/comments.service.js';
-import { POST_STATUSES } from '../../modules/posts/post.entity.js';
-import { NewPostDto, PostChangesDto, PostQuery } from '../../modules/posts/posts.dto.js';
-import { PostsService } from '../../modules/posts/posts.service.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, button, card, choiceFilter, link, listing, muted, paragraph, prose, SEARCH } from '../site/widgets.js';
+import { type Html, html } from '#core/common/html.js';
+import type { IdOrSlug } from '#core/common/slug.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import type { CommentDto } from '#modules/posts/comments/comments.dto.js';
+import { CommentsService } from '#modules/posts/comments/comments.service.js';
+import { POST_STATUSES } from '#modules/posts/post.entity.js';
+import { NewPostDto, PostChangesDto, PostQuery } from '#modules/posts/posts.dto.js';
+import { PostsService } from '#modules/posts/posts.service.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, button, card, choiceFilter, link, listing, muted, paragraph, prose, SEARCH } from '#web/kit/widgets.js';
 import { editorView, slugField } from './editor.js';
 
 const PATH = '/admin/posts';
@@ -17,15 +17,15 @@ const PATH = '/admin/posts';
 @Injectable()
 export class PostPages {
   constructor(
-    private readonly posts: PostsService,
-    private readonly comments: CommentsService,
+    private readonly postsService: PostsService,
+    private readonly commentsService: CommentsService,
   ) {}
 
   @WebPage(PATH, 'editor')
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,
-      await this.posts.list(visit.user, visit.listQuery(PostQuery, ['q', 'status'], { status: 'any' })),
+      await this.postsService.list(visit.user, visit.listQuery(PostQuery, ['q', 'status'], { status: 'any' })),
       [
         ['Title', ({ id, title }) => link(`${PATH}/${id}`, title)],
         ['Author', ({ author }) => author.name],
@@ -58,10 +58,10 @@ export class PostPages {
         slugField(visit),
       ],
       service: {
-        get: (id) => this.posts.get(user, { id }),
-        create: (post) => this.posts.create(user, post),
-        update: (id, changes, expected) => this.posts.update(user, { id }, changes, expected),
-        delete: (id, expected) => this.posts.delete(user, { id }, expected),
+        get: (id) => this.postsService.get(user, { id }),
+        create: (post) => this.postsService.create(user, post),
+        update: (id, changes, expected) => this.postsService.update(user, { id }, changes, expected),
+        delete: (id, expected) => this.postsService.delete(user, { id }, expected),
       },
       titleOf: ({ title }) => title,
       more: async ({ id }) => [[card('Comments', await this.commentsOn(visit, { id }))], []],
@@ -74,11 +74,11 @@ export class PostPages {
         name: `delete-${id}`,
         submit: 'Delete',
         ask: 'This cannot be undone.',
-        run: () => this.comments.delete(visit.user, post, id).then(() => 'The comment is deleted.'),
+        run: () => this.commentsService.delete(visit.user, post, id).then(() => 'The comment is deleted.'),
       });
     return listing(
       visit,
-      await this.comments.list(visit.user, post, visit.listQuery(PageQuery)),
+      await this.commentsService.list(visit.user, post, visit.listQuery(PageQuery)),
       [
         [
           'Comment',

@@ -1,22 +1,22 @@
 import { Injectable } from '@nestjs/common';
-import { truncate } from '../../core/text/fold.js';
-import { html } from '../../core/text/html.js';
-import { CategoriesService } from '../../modules/catalog/categories/categories.service.js';
-import { PRODUCT_STATUSES } from '../../modules/catalog/products/product.entity.js';
-import { NewProductDto, type ProductDto, ProductQuery } from '../../modules/catalog/products/products.dto.js';
-import { ProductsService } from '../../modules/catalog/products/products.service.js';
-import { sumOf } from '../../modules/pricing/shares.js';
-import type { Format } from '../site/format.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, button, card, choiceFilter, columns, link, listing, muted, SEARCH } from '../site/widgets.js';
+import { truncate } from '#core/common/fold.js';
+import { html } from '#core/common/html.js';
+import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
+import { PRODUCT_STATUSES } from '#modules/catalog/products/product.entity.js';
+import { NewProductDto, type ProductDto, ProductQuery } from '#modules/catalog/products/products.dto.js';
+import { ProductsService } from '#modules/catalog/products/products.service.js';
+import { sumOf } from '#modules/pricing/shares.js';
+import type { Format } from '#web/kit/format.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, button, card, choiceFilter, columns, link, listing, muted, SEARCH } from '#web/kit/widgets.js';
 import { categoryChoices, imageSource, OPENING_STOCK, productFields, VARIANT_FIELDS } from './catalog-parts.js';
 
 @Injectable()
 export class ProductListPages {
   constructor(
-    private readonly products: ProductsService,
-    private readonly categories: CategoriesService,
+    private readonly productsService: ProductsService,
+    private readonly categoriesService: CategoriesService,
   ) {}
 
   @WebPage('/admin/products', 'editor')
@@ -24,7 +24,7 @@ export class ProductListPages {
     const filters = [
       { ...SEARCH, label: 'Name, SKU or barcode' },
       choiceFilter('status', PRODUCT_STATUSES),
-      choiceFilter('category', await categoryChoices(this.categories)),
+      choiceFilter('category', await categoryChoices(this.categoriesService)),
       choiceFilter(
         'inStock',
         [
@@ -34,7 +34,7 @@ export class ProductListPages {
         'Stock',
       ),
     ];
-    const page = await this.products.list(
+    const page = await this.productsService.list(
       visit.user,
       visit.listQuery(
         ProductQuery,
@@ -76,7 +76,7 @@ export class ProductListPages {
     const form = visit.form({
       submit: 'Create the product',
       dto: NewProductDto,
-      fields: [...productFields(await categoryChoices(this.categories)), ...VARIANT_FIELDS, OPENING_STOCK],
+      fields: [...productFields(await categoryChoices(this.categoriesService)), ...VARIANT_FIELDS, OPENING_STOCK],
       prepare: ({ name, description, status, categoryId, ...variant }) => ({
         name,
         description,
@@ -85,7 +85,7 @@ export class ProductListPages {
         variants: [variant],
       }),
       run: async (product) => ({
-        to: `/admin/products/${(await this.products.create(visit.user.id, product)).id}`,
+        to: `/admin/products/${(await this.productsService.create(visit.user.id, product)).id}`,
         say: 'The product is created. Add images and more variants here.',
       }),
     });

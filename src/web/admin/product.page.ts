@@ -1,17 +1,17 @@
 import { Injectable } from '@nestjs/common';
-import { type Html, html } from '../../core/text/html.js';
-import { CategoriesService } from '../../modules/catalog/categories/categories.service.js';
-import { ImageChangesDto, ImageUploadDto, MAX_IMAGE_BYTES } from '../../modules/catalog/images/images.dto.js';
-import { ImagesService } from '../../modules/catalog/images/images.service.js';
-import { TAX_CLASSES } from '../../modules/catalog/products/product.entity.js';
-import { ProductChangesDto, type ProductDto } from '../../modules/catalog/products/products.dto.js';
-import { ProductsService } from '../../modules/catalog/products/products.service.js';
-import { NewVariantDto } from '../../modules/catalog/variants/variants.dto.js';
-import { VariantsService } from '../../modules/catalog/variants/variants.service.js';
-import type { Field } from '../site/field.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, card, columns, facts, link, muted, table } from '../site/widgets.js';
+import { type Html, html } from '#core/common/html.js';
+import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
+import { ImageChangesDto, ImageUploadDto, MAX_IMAGE_BYTES } from '#modules/catalog/images/images.dto.js';
+import { ImagesService } from '#modules/catalog/images/images.service.js';
+import { TAX_CLASSES } from '#modules/catalog/products/product.entity.js';
+import { ProductChangesDto, type ProductDto } from '#modules/catalog/products/products.dto.js';
+import { ProductsService } from '#modules/catalog/products/products.service.js';
+import { NewVariantDto } from '#modules/catalog/variants/variants.dto.js';
+import { VariantsService } from '#modules/catalog/variants/variants.service.js';
+import type { Field } from '#web/kit/field.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, card, columns, facts, link, muted, table } from '#web/kit/widgets.js';
 import {
   categoryChoices,
   imageSource,
@@ -43,29 +43,31 @@ const MORE_FIELDS: Field[] = [
 @Injectable()
 export class ProductPage {
   constructor(
-    private readonly products: ProductsService,
-    private readonly variants: VariantsService,
-    private readonly images: ImagesService,
-    private readonly categories: CategoriesService,
+    private readonly productsService: ProductsService,
+    private readonly variantsService: VariantsService,
+    private readonly imagesService: ImagesService,
+    private readonly categoriesService: CategoriesService,
   ) {}
 
   @WebPage('/admin/products/:id', 'editor', { uploadBytes: MAX_IMAGE_BYTES })
   async show(visit: Visit): Promise<View> {
     const where = { id: visit.id() };
-    const product = await this.products.get(where, 'staff');
+    const product = await this.productsService.get(where, 'staff');
     const details = visit.form({
       submit: 'Save',
       dto: ProductChangesDto,
       values: product,
-      fields: [...productFields(await categoryChoices(this.categories)), ...MORE_FIELDS],
+      fields: [...productFields(await categoryChoices(this.categoriesService)), ...MORE_FIELDS],
       run: (changes, { expected }) =>
-        this.products.update(where, changes, expected).then(() => 'The product is saved.'),
+        this.productsService.update(where, changes, expected).then(() => 'The product is saved.'),
     });
     const remove = visit.form({
       submit: 'Delete the product',
       ask: 'Its variants, images and stock ledger go with it. This cannot be undone.',
       run: () =>
-        this.products.delete(where, undefined).then(() => ({ to: '/admin/products', say: 'The product is deleted.' })),
+        this.productsService
+          .delete(where, undefined)
+          .then(() => ({ to: '/admin/products', say: 'The product is deleted.' })),
     });
     const times = facts([
       ['Created', visit.format.time(product.createdAt)],
@@ -97,7 +99,7 @@ export class ProductPage {
       submit: 'Add the variant',
       dto: NewVariantDto,
       fields: [...VARIANT_FIELDS, OPENING_STOCK],
-      run: (variant) => this.variants.create(visit.user.id, { id }, variant).then(() => 'The variant is added.'),
+      run: (variant) => this.variantsService.create(visit.user.id, { id }, variant).then(() => 'The variant is added.'),
     });
     return html`${list}${add}`;
   }
@@ -113,13 +115,13 @@ export class ProductPage {
         values: image,
         fields: [alt, index > 0 && { name: 'first', kind: 'check', label: 'Show it first' }],
         prepare: (values) => ({ alt: values.alt, position: values.first ? 0 : undefined }),
-        run: (changes) => this.images.update({ id }, image.id, changes).then(() => 'The image is saved.'),
+        run: (changes) => this.imagesService.update({ id }, image.id, changes).then(() => 'The image is saved.'),
       });
       const remove = visit.form({
         name: `remove-${image.id}`,
         submit: 'Remove',
         ask: 'This cannot be undone.',
-        run: () => this.images.delete({ id }, image.id).then(() => 'The image is removed.'),
+        run: () => this.imagesService.delete({ id }, image.id).then(() => 'The image is removed.'),
       });
       return html`<li>
         <img src="${imageSource(image)}" alt="${image.alt}" loading="lazy" />
@@ -140,7 +142,7 @@ export class ProductPage {
         },
         alt,
       ],
-      run: (image, { file }) => this.images.upload({ id }, file, image.alt).then(() => 'The image is added.'),
+      run: (image, { file }) => this.imagesService.upload({ id }, file, image.alt).then(() => 'The image is added.'),
     });
     return html`${
       images.length > 0 &&

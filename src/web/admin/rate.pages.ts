@@ -4,14 +4,14 @@ import {
   SHIPPING_METHOD_DEFAULTS,
   ShippingMethodChangesDto,
   ShippingMethodQuery,
-} from '../../modules/pricing/shipping-methods/shipping-methods.dto.js';
-import { ShippingMethodsService } from '../../modules/pricing/shipping-methods/shipping-methods.service.js';
-import { NewTaxRateDto, TaxRateChangesDto, TaxRateQuery } from '../../modules/pricing/tax-rates/tax-rates.dto.js';
-import { TaxRatesService } from '../../modules/pricing/tax-rates/tax-rates.service.js';
-import { inWords } from '../site/format.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, button, card, link, listing, SEARCH } from '../site/widgets.js';
+} from '#modules/pricing/shipping-methods/shipping-methods.dto.js';
+import { ShippingMethodsService } from '#modules/pricing/shipping-methods/shipping-methods.service.js';
+import { NewTaxRateDto, TaxRateChangesDto, TaxRateQuery } from '#modules/pricing/tax-rates/tax-rates.dto.js';
+import { TaxRatesService } from '#modules/pricing/tax-rates/tax-rates.service.js';
+import { inWords } from '#web/kit/format.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, button, card, link, listing, SEARCH } from '#web/kit/widgets.js';
 import { editorView } from './editor.js';
 
 const TAX = '/admin/tax-rates';
@@ -21,15 +21,15 @@ const SHIPPING = '/admin/shipping-methods';
 @Injectable()
 export class RatePages {
   constructor(
-    private readonly taxRates: TaxRatesService,
-    private readonly methods: ShippingMethodsService,
+    private readonly taxRatesService: TaxRatesService,
+    private readonly shippingMethodsService: ShippingMethodsService,
   ) {}
 
   @WebPage(TAX, 'admin')
   async listTaxRates(visit: Visit): Promise<View> {
     const list = listing(
       visit,
-      await this.taxRates.list(visit.listQuery(TaxRateQuery, ['q'])),
+      await this.taxRatesService.list(visit.listQuery(TaxRateQuery, ['q'])),
       [
         ['Name', ({ id, name }) => link(`${TAX}/${id}`, name)],
         ['Place', ({ country, region }) => [country, region].filter(Boolean).join(', ')],
@@ -59,7 +59,7 @@ export class RatePages {
         { name: 'taxClass', kind: 'select', choices: ['standard', 'reduced'], half: true },
         { name: 'appliesToShipping', kind: 'check' },
       ],
-      service: this.taxRates,
+      service: this.taxRatesService,
       titleOf: ({ name }) => name,
     });
   }
@@ -68,7 +68,7 @@ export class RatePages {
   async listMethods(visit: Visit): Promise<View> {
     const list = listing(
       visit,
-      await this.methods.list(visit.listQuery(ShippingMethodQuery, ['q'])),
+      await this.shippingMethodsService.list(visit.listQuery(ShippingMethodQuery, ['q'])),
       [
         ['Name', ({ id, name }) => link(`${SHIPPING}/${id}`, name)],
         ['Ships to', ({ countries }) => countries.join(', ') || 'Everywhere'],
@@ -100,7 +100,7 @@ export class RatePages {
         { name: 'countries', kind: 'list', blank: 'empty', hint: 'Such as US, CA. Leave it empty for everywhere.' },
         { name: 'active', kind: 'check' },
       ],
-      service: this.methods,
+      service: this.shippingMethodsService,
       titleOf: ({ name }) => name,
     });
   }

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { ROLES } from '../../core/access/caller.js';
-import { html } from '../../core/text/html.js';
-import { SecondFactorService } from '../../modules/auth/second-factor/second-factor.service.js';
-import { NewUserDto, UserChangesDto, UserQuery } from '../../modules/users/users.dto.js';
-import { UsersService } from '../../modules/users/users.service.js';
-import { EMAIL, NEW_PASSWORD } from '../account/fields.js';
-import type { Field } from '../site/field.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
+import { ROLES } from '#core/access/caller.js';
+import { html } from '#core/common/html.js';
+import { SecondFactorService } from '#modules/auth/second-factor/second-factor.service.js';
+import { NewUserDto, UserChangesDto, UserQuery } from '#modules/users/users.dto.js';
+import { UsersService } from '#modules/users/users.service.js';
+import type { Field } from '#web/kit/field.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { EMAIL, NEW_PASSWORD } from '#web/kit/user-fields.js';
+import { Visit } from '#web/kit/visit.js';
 import {
   badge,
   button,
@@ -19,7 +19,7 @@ import {
   listing,
   paragraph,
   SEARCH,
-} from '../site/widgets.js';
+} from '#web/kit/widgets.js';
 
 const PATH = '/admin/users';
 const ROLE_FIELD: Field = {
@@ -32,15 +32,15 @@ const ROLE_FIELD: Field = {
 @Injectable()
 export class UserPages {
   constructor(
-    private readonly users: UsersService,
-    private readonly factors: SecondFactorService,
+    private readonly usersService: UsersService,
+    private readonly secondFactorService: SecondFactorService,
   ) {}
 
   @WebPage(PATH, 'admin')
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,
-      await this.users.list(visit.listQuery(UserQuery, ['q', 'role', 'active'])),
+      await this.usersService.list(visit.listQuery(UserQuery, ['q', 'role', 'active'])),
       [
         ['Name', ({ id, name }) => link(`${PATH}/${id}`, name)],
         ['Address', ({ email }) => email],
@@ -71,7 +71,10 @@ export class UserPages {
       dto: NewUserDto,
       values: { roles: ['editor'] },
       fields: [{ name: 'name' }, { ...EMAIL, autocomplete: 'off' }, NEW_PASSWORD, ROLE_FIELD],
-      run: async (user) => ({ to: `${PATH}/${(await this.users.create(user)).id}`, say: 'The user is created.' }),
+      run: async (user) => ({
+        to: `${PATH}/${(await this.usersService.create(user)).id}`,
+        say: 'The user is created.',
+      }),
     });
     return { title: 'New user', back: ['Users', PATH], body: columns([card(undefined, form)], []) };
   }
@@ -79,8 +82,8 @@ export class UserPages {
   @WebPage(`${PATH}/:id`, 'admin')
   async show(visit: Visit): Promise<View> {
     const id = visit.id();
-    const user = await this.users.get(id);
-    const { enabled } = await this.factors.get(id);
+    const user = await this.usersService.get(id);
+    const { enabled } = await this.secondFactorService.get(id);
     const details = user.closedAt
       ? paragraph('This account was closed, and cannot be changed.')
       : visit.form({
@@ -89,10 +92,10 @@ export class UserPages {
           values: user,
           fields: [{ name: 'name' }, ROLE_FIELD],
           run: (changes, { expected }) =>
-            this.users.update(visit.user, id, changes, expected).then(() => 'The user is saved.'),
+            this.usersService.update(visit.user, id, changes, expected).then(() => 'The user is saved.'),
         });
     const setActive = (active: boolean) => (): Promise<string> =>
-      this.users
+      this.usersService
         .update(visit.user, id, { active }, undefined)
         .then(() => `The user is ${active ? 'active again' : 'deactivated'}.`);
     const toggle = user.active
@@ -108,7 +111,7 @@ export class UserPages {
       visit.form({
         submit: 'Turn off their second factor',
         ask: 'Be sure that it is really they who ask.',
-        run: () => this.factors.disableFor(visit.user, id).then(() => 'Their second factor is off.'),
+        run: () => this.secondFactorService.disableFor(visit.user, id).then(() => 'Their second factor is off.'),
       });
     const about = facts([
       ['Address', html`${user.email} ${badge(user.emailVerified ? 'verified' : 'unverified')}`],

@@ -1,31 +1,31 @@
 import { Injectable } from '@nestjs/common';
-import { hasRole } from '../../core/access/caller.js';
-import { PageQuery } from '../../core/paging/page.dto.js';
-import { type Html, html } from '../../core/text/html.js';
-import { ProductsService } from '../../modules/catalog/products/products.service.js';
-import { StockAdjustmentDto } from '../../modules/catalog/stock/stock.dto.js';
-import { StockService } from '../../modules/catalog/stock/stock.service.js';
-import { VariantChangesDto, type VariantDto } from '../../modules/catalog/variants/variants.dto.js';
-import { VariantsService } from '../../modules/catalog/variants/variants.service.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { card, columns, link, listing } from '../site/widgets.js';
+import { hasRole } from '#core/access/caller.js';
+import { type Html, html } from '#core/common/html.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { ProductsService } from '#modules/catalog/products/products.service.js';
+import { StockAdjustmentDto } from '#modules/catalog/stock/stock.dto.js';
+import { StockService } from '#modules/catalog/stock/stock.service.js';
+import { VariantChangesDto, type VariantDto } from '#modules/catalog/variants/variants.dto.js';
+import { VariantsService } from '#modules/catalog/variants/variants.service.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { card, columns, link, listing } from '#web/kit/widgets.js';
 import { VARIANT_FIELDS, variantName } from './catalog-parts.js';
 
 @Injectable()
 export class VariantPage {
   constructor(
-    private readonly products: ProductsService,
-    private readonly variants: VariantsService,
-    private readonly stock: StockService,
+    private readonly productsService: ProductsService,
+    private readonly variantsService: VariantsService,
+    private readonly stockService: StockService,
   ) {}
 
   @WebPage('/admin/variants/:id', 'editor')
   async show(visit: Visit): Promise<View> {
     const { user, format } = visit;
     const id = visit.id();
-    const variant = await this.variants.get(id, 'staff');
-    const product = await this.products.get({ id: variant.productId }, 'staff');
+    const variant = await this.variantsService.get(id, 'staff');
+    const product = await this.productsService.get({ id: variant.productId }, 'staff');
     const back = `/admin/products/${product.id}`;
 
     const details = visit.form({
@@ -37,16 +37,16 @@ export class VariantPage {
         { name: 'archived', kind: 'check', label: 'Archived: hidden from customers, and not for sale' },
       ],
       run: (changes, { expected }) =>
-        this.variants.update(user.id, id, changes, expected).then(() => 'The variant is saved.'),
+        this.variantsService.update(user.id, id, changes, expected).then(() => 'The variant is saved.'),
     });
     const remove = visit.form({
       submit: 'Delete the variant',
       ask: 'Its stock ledger goes with it. This cannot be undone.',
-      run: () => this.variants.delete(id, undefined).then(() => ({ to: back, say: 'The variant is deleted.' })),
+      run: () => this.variantsService.delete(id, undefined).then(() => ({ to: back, say: 'The variant is deleted.' })),
     });
     const ledger = listing(
       visit,
-      await this.stock.list(id, visit.listQuery(PageQuery)),
+      await this.stockService.list(id, visit.listQuery(PageQuery)),
       [
         [
           'Reason',
@@ -71,7 +71,7 @@ export class VariantPage {
 
   private stockOf(visit: Visit, { id, stock }: VariantDto): Html {
     const track = (trackStock: boolean) => (): Promise<string> =>
-      this.variants
+      this.variantsService
         .update(visit.user.id, id, { trackStock }, undefined)
         .then(() => `Its stock is ${trackStock ? 'now' : 'no longer'} counted.`);
     if (stock === null)
@@ -84,7 +84,8 @@ export class VariantPage {
         { name: 'delta', label: 'Change', kind: 'integer', hint: 'Such as 12 for a delivery, or -1 for a breakage.' },
         { name: 'reason' },
       ],
-      run: async (adjustment) => `The stock is now ${(await this.stock.adjust(visit.user.id, id, adjustment)).stock}.`,
+      run: async (adjustment) =>
+        `The stock is now ${(await this.stockService.adjust(visit.user.id, id, adjustment)).stock}.`,
     });
     return html`<p><strong>${stock}</strong> in stock</p>
       ${adjust}${visit.form({ submit: 'Stop counting', ask: 'What is left is written off, and it will never sell out.', run: track(false) })}`;

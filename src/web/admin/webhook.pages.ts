@@ -1,21 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { PageQuery } from '../../core/paging/page.dto.js';
-import { truncate } from '../../core/text/fold.js';
-import { type Html, html } from '../../core/text/html.js';
-import { DeliveriesService } from '../../modules/webhooks/deliveries.service.js';
-import { EndpointsService } from '../../modules/webhooks/endpoints.service.js';
-import { WEBHOOK_TYPES } from '../../modules/webhooks/webhook-events.js';
+import { truncate } from '#core/common/fold.js';
+import { type Html, html } from '#core/common/html.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { DeliveriesService } from '#modules/webhooks/deliveries.service.js';
+import { EndpointsService } from '#modules/webhooks/endpoints.service.js';
+import { WEBHOOK_TYPES } from '#modules/webhooks/webhook-events.js';
 import {
   DeliveryQuery,
   NewWebhookEndpointDto,
   type WebhookDeliveryDto,
   WebhookEndpointChangesDto,
-} from '../../modules/webhooks/webhooks.dto.js';
-import type { Choice } from '../site/field.js';
-import { counted } from '../site/format.js';
-import { type View, WebPage } from '../site/page.js';
-import { Visit } from '../site/visit.js';
-import { badge, button, card, choiceFilter, link, listing, muted, paragraph } from '../site/widgets.js';
+} from '#modules/webhooks/webhooks.dto.js';
+import type { Choice } from '#web/kit/field.js';
+import { counted } from '#web/kit/format.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, button, card, choiceFilter, link, listing, muted, paragraph } from '#web/kit/widgets.js';
 import { editorView } from './editor.js';
 
 const PATH = '/admin/webhooks';
@@ -23,15 +23,15 @@ const PATH = '/admin/webhooks';
 @Injectable()
 export class WebhookPages {
   constructor(
-    private readonly endpoints: EndpointsService,
-    private readonly deliveries: DeliveriesService,
+    private readonly endpointsService: EndpointsService,
+    private readonly deliveriesService: DeliveriesService,
   ) {}
 
   @WebPage(PATH, 'admin')
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,
-      await this.endpoints.list(visit.listQuery(PageQuery)),
+      await this.endpointsService.list(visit.listQuery(PageQuery)),
       [
         ['Address', ({ id, url }) => link(`${PATH}/${id}`, url)],
         ['Events', ({ events }) => events.join(', ')],
@@ -53,7 +53,7 @@ export class WebhookPages {
         { name: 'events', kind: 'checks', choices: WEBHOOK_TYPES.map((type): Choice => [type, type]) },
         !visit.isNew && { name: 'active', kind: 'check' },
       ],
-      service: this.endpoints,
+      service: this.endpointsService,
       titleOf: ({ url }) => new URL(url).host,
       more: async ({ id }) => [
         [card('Deliveries', await this.deliveriesTo(visit, id))],
@@ -67,7 +67,7 @@ export class WebhookPages {
       visit.form({
         submit: 'Send a test',
         quiet: true,
-        run: () => this.deliveries.sendTest(id).then(() => 'A test is on its way.'),
+        run: () => this.deliveriesService.sendTest(id).then(() => 'A test is on its way.'),
       }),
       visit.form({
         submit: 'Replace the secret',
@@ -75,7 +75,7 @@ export class WebhookPages {
         run: async () => ({
           to: visit.url,
           say: 'Copy the new secret. It is shown only now.',
-          secrets: [(await this.endpoints.rotateSecret(id)).secret],
+          secrets: [(await this.endpointsService.rotateSecret(id)).secret],
         }),
       }),
     ];
@@ -87,7 +87,7 @@ export class WebhookPages {
       ${muted(attempts.slice(-1).map(({ status, detail }) => truncate(`${status ?? ''} ${detail}`, 200)))}`;
     return listing(
       visit,
-      await this.deliveries.list(id, visit.listQuery(DeliveryQuery, ['status'])),
+      await this.deliveriesService.list(id, visit.listQuery(DeliveryQuery, ['status'])),
       [
         ['Event', (one) => html`${one.type}${paragraph(muted(visit.format.time(one.createdAt)))}`, 'nowrap'],
         ['Status', (one) => badge(one.status)],
@@ -99,7 +99,7 @@ export class WebhookPages {
               name: `resend-${one.id}`,
               submit: 'Resend',
               quiet: true,
-              run: () => this.deliveries.resend(one.id).then(() => 'It is on its way again.'),
+              run: () => this.deliveriesService.resend(one.id).then(() => 'It is on its way again.'),
             }),
           'number',
         ],

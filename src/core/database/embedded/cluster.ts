@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { freePort } from '../../http/free-port.js';
+import { freePort } from '#core/common/free-port.js';
 import { binariesFor, installedVersion, type Owner } from './binaries.js';
 
 export const USER = 'tillhouse';

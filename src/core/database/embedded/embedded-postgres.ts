@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import { secretFile } from '../../config/secret-file.js';
+import { secretFile } from '#core/config/secret-file.js';
 import { Cluster, USER } from './cluster.js';
 
 const IN_USE = `hashtextextended('embedded server in use', 0)`;

@@ -1,6 +1,6 @@
 import { Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
-import type { Role } from '../../../core/access/caller.js';
-import { User } from '../../users/user.entity.js';
+import type { Role } from '#core/access/caller.js';
+import { User } from '#modules/users/user.entity.js';
 
 @Entity('api_keys')
 export class ApiKey {

@@ -1,10 +1,10 @@
 import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { CurrentCaller, type SignedIn } from '../../../core/access/caller.js';
-import { Forbidden } from '../../../core/errors/common.errors.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../../core/http/params.js';
-import { PageQuery } from '../../../core/paging/page.dto.js';
+import { CurrentCaller, type SignedIn } from '#core/access/caller.js';
+import { Forbidden } from '#core/common/common.errors.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdParam } from '#core/http/params.js';
 import { TooManyKeys } from '../auth.errors.js';
 import { ApiKeyDto, ApiKeyPageDto, CreatedApiKeyDto, NewApiKeyDto } from './api-keys.dto.js';
 import { ApiKeysService } from './api-keys.service.js';
@@ -14,12 +14,12 @@ const OWN = { access: 'user', apiKeys: false } as const;
 @ApiTags('API keys')
 @Controller('api-keys')
 export class ApiKeysController {
-  constructor(private readonly keys: ApiKeysService) {}
+  constructor(private readonly apiKeysService: ApiKeysService) {}
 
   @Get()
   @Endpoint({ ...OWN, id: 'listApiKeys', summary: 'List your API keys', returns: ApiKeyPageDto })
   list(@CurrentCaller() caller: SignedIn, @Query() query: PageQuery): Promise<ApiKeyPageDto> {
-    return this.keys.list(caller.id, query);
+    return this.apiKeysService.list(caller.id, query);
   }
 
   @Post()
@@ -32,18 +32,18 @@ export class ApiKeysController {
     errors: [Forbidden, TooManyKeys],
   })
   create(@CurrentCaller() caller: SignedIn, @Body() key: NewApiKeyDto): Promise<CreatedApiKeyDto> {
-    return this.keys.create(caller, key);
+    return this.apiKeysService.create(caller, key);
   }
 
   @Get(':id')
   @Endpoint({ ...OWN, id: 'getApiKey', summary: 'Read one of your API keys, without its secret', returns: ApiKeyDto })
   get(@CurrentCaller() caller: SignedIn, @IdParam() id: string): Promise<ApiKeyDto> {
-    return this.keys.get(caller.id, id);
+    return this.apiKeysService.get(caller.id, id);
   }
 
   @Delete(':id')
   @Endpoint({ ...OWN, id: 'revokeApiKey', summary: 'Revoke one of your API keys' })
   revoke(@CurrentCaller() caller: SignedIn, @IdParam() id: string): Promise<void> {
-    return this.keys.revoke(caller.id, id);
+    return this.apiKeysService.revoke(caller.id, id);
   }
 }

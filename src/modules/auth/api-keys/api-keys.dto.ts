@@ -1,14 +1,7 @@
 import { IntersectionType, PickType } from '@nestjs/swagger';
-import { type Role, ROLES } from '../../../core/access/caller.js';
-import { PageOf } from '../../../core/paging/page.dto.js';
-import {
-  ChangesOf,
-  EnumListField,
-  IdField,
-  RawTextField,
-  TextField,
-  TimeField,
-} from '../../../core/validation/fields.js';
+import { type Role, ROLES } from '#core/access/caller.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
+import { ChangesOf, EnumListField, IdField, RawTextField, TextField, TimeField } from '#core/validation/fields.js';
 import type { ApiKey } from './api-key.entity.js';
 
 export class ApiKeyDto {

@@ -1,17 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import type { Caller, Role } from '../../../core/access/caller.js';
-import { Database } from '../../../core/database/database.js';
-import { sql } from '../../../core/database/sql.js';
-import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
-import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import type { Caller, Role } from '#core/access/caller.js';
+import { Database } from '#core/database/database.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { sql } from '#core/database/sql.js';
 import { ApiKey } from './api-key.entity.js';
 
 @Injectable()
 export class ApiKeysRepository {
   constructor(
-    @InjectRepository(ApiKey) private readonly keys: Repository<ApiKey>,
+    @InjectRepository(ApiKey) private readonly apiKeyRepository: Repository<ApiKey>,
     private readonly database: Database,
   ) {}
 
@@ -32,23 +32,23 @@ export class ApiKeysRepository {
   }
 
   find(userId: string, id: string): Promise<ApiKey | null> {
-    return this.keys.findOneBy({ userId, id });
+    return this.apiKeyRepository.findOneBy({ userId, id });
   }
 
   allOf(userId: string): Promise<ApiKey[]> {
-    return this.keys.findBy({ userId });
+    return this.apiKeyRepository.findBy({ userId });
   }
 
   list(userId: string, query: PageQuery): Promise<Page<ApiKey>> {
-    const own = this.keys.createQueryBuilder('k').where({ userId });
+    const own = this.apiKeyRepository.createQueryBuilder('k').where({ userId });
     return pageOfEntities(own, { key: 'k.created_at', type: 'time', descending: true }, query);
   }
 
   insert(key: Omit<ApiKey, 'id' | 'createdAt'>): Promise<ApiKey> {
-    return this.keys.save(this.keys.create(key));
+    return this.apiKeyRepository.save(this.apiKeyRepository.create(key));
   }
 
   async delete(id: string): Promise<boolean> {
-    return (await this.keys.delete({ id })).affected === 1;
+    return (await this.apiKeyRepository.delete({ id })).affected === 1;
   }
 }

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole, ROLES, type SignedIn } from '../../../core/access/caller.js';
-import { API_KEY_PREFIX } from '../../../core/access/sign-in-checker.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { fault, Forbidden, found, invalid } from '../../../core/errors/common.errors.js';
-import { Events } from '../../../core/events/events.js';
-import { mapPage, type Page, type PageQuery } from '../../../core/paging/page.dto.js';
-import { hashToken, newToken } from '../../../core/text/tokens.js';
-import { CredentialsService } from '../../users/credentials.service.js';
+import { type Caller, hasRole, ROLES, type SignedIn } from '#core/access/caller.js';
+import { API_KEY_PREFIX } from '#core/access/sign-in-checker.js';
+import { fault, Forbidden, found, invalid } from '#core/common/common.errors.js';
+import { hashToken, newToken } from '#core/common/tokens.js';
+import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Events } from '#core/messaging/events/events.js';
+import { CredentialsService } from '#modules/users/credentials.service.js';
 import { TooManyKeys } from '../auth.errors.js';
 import { ApiKeyCreated, ApiKeyRevoked } from '../auth.events.js';
 import type { ApiKey } from './api-key.entity.js';
@@ -18,25 +18,25 @@ const MAX_KEYS = 100;
 @Injectable()
 export class ApiKeysService {
   constructor(
-    private readonly keys: ApiKeysRepository,
-    private readonly credentials: CredentialsService,
+    private readonly apiKeysRepository: ApiKeysRepository,
+    private readonly credentialsService: CredentialsService,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async callerOf(key: string): Promise<Caller | undefined> {
-    const row = await this.keys.findCaller(hashToken(key));
+    const row = await this.apiKeysRepository.findCaller(hashToken(key));
     if (!row) return undefined;
     const { keyRoles, ...owner } = row;
     return { ...owner, roles: ROLES.filter((role) => hasRole(owner, role) && hasRole({ roles: keyRoles }, role)) };
   }
 
   async get(userId: string, id: string): Promise<ApiKeyDto> {
-    return toApiKeyDto(found(await this.keys.find(userId, id), 'API key'));
+    return toApiKeyDto(found(await this.apiKeysRepository.find(userId, id), 'API key'));
   }
 
   async list(userId: string, query: PageQuery): Promise<Page<ApiKeyDto>> {
-    return mapPage(await this.keys.list(userId, query), toApiKeyDto);
+    return mapPage(await this.apiKeysRepository.list(userId, query), toApiKeyDto);
   }
 
   create(caller: SignedIn, { name, roles, expiresAt = null }: NewApiKeyDto): Promise<CreatedApiKeyDto> {
@@ -44,12 +44,12 @@ export class ApiKeysService {
       throw invalid(fault('expiresAt', 'out_of_range', 'must be in the future'));
     const key = API_KEY_PREFIX + newToken();
     return this.unitOfWork.run(async () => {
-      const owner = await this.credentials.lock(caller);
+      const owner = await this.credentialsService.lock(caller);
       if (!roles.every((role) => hasRole(owner, role)))
         throw Forbidden.at('roles', 'A key cannot have more than you have.');
-      if ((await this.keys.allOf(owner.id)).length >= MAX_KEYS) throw new TooManyKeys();
+      if ((await this.apiKeysRepository.allOf(owner.id)).length >= MAX_KEYS) throw new TooManyKeys();
 
-      const added = await this.keys.insert({
+      const added = await this.apiKeysRepository.insert({
         userId: owner.id,
         name,
         roles,
@@ -63,15 +63,17 @@ export class ApiKeysService {
   }
 
   revoke(userId: string, id: string): Promise<void> {
-    return this.unitOfWork.run(async () => this.delete(found(await this.keys.find(userId, id), 'API key')));
+    return this.unitOfWork.run(async () =>
+      this.delete(found(await this.apiKeysRepository.find(userId, id), 'API key')),
+    );
   }
 
   async revokeAll(userId: string): Promise<void> {
-    for (const key of await this.keys.allOf(userId)) await this.delete(key);
+    for (const key of await this.apiKeysRepository.allOf(userId)) await this.delete(key);
   }
 
   private async delete({ id, roles }: ApiKey): Promise<void> {
-    if (await this.keys.delete(id))
+    if (await this.apiKeysRepository.delete(id))
       this.events.publish(ApiKeyRevoked, { id, changes: { roles: { from: roles, to: null } } });
   }
 }

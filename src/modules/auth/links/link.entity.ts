@@ -1,5 +1,5 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
-import { User } from '../../users/user.entity.js';
+import { User } from '#modules/users/user.entity.js';
 
 export type LinkPurpose = 'verify-email' | 'reset-password';
 

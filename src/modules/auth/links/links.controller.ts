@@ -1,8 +1,8 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller, type SignedIn } from '../../../core/access/caller.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { EmailTaken } from '../../users/users.errors.js';
+import { type Caller, CurrentCaller, type SignedIn } from '#core/access/caller.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { EmailTaken } from '#modules/users/users.errors.js';
 import { PROOF_ERRORS } from '../proof.service.js';
 import { EmailChangeDto, ForgotPasswordDto, LinkTokenDto, PasswordResetDto } from './links.dto.js';
 import { PasswordResetService } from './password-reset.service.js';
@@ -12,8 +12,8 @@ import { VerificationService } from './verification.service.js';
 @Controller('auth')
 export class LinksController {
   constructor(
-    private readonly resets: PasswordResetService,
-    private readonly verification: VerificationService,
+    private readonly passwordResetService: PasswordResetService,
+    private readonly verificationService: VerificationService,
   ) {}
 
   @Post('forgot-password')
@@ -25,7 +25,7 @@ export class LinksController {
     status: 202,
   })
   forgot(@Body() { email }: ForgotPasswordDto): Promise<void> {
-    return this.resets.request(email);
+    return this.passwordResetService.request(email);
   }
 
   @Post('reset-password')
@@ -36,7 +36,7 @@ export class LinksController {
     access: 'public',
   })
   reset(@Body() reset: PasswordResetDto): Promise<void> {
-    return this.resets.reset(reset);
+    return this.passwordResetService.reset(reset);
   }
 
   @Post('verify-email')
@@ -48,13 +48,13 @@ export class LinksController {
     errors: [EmailTaken],
   })
   verify(@Body() { token }: LinkTokenDto): Promise<void> {
-    return this.verification.verify(token);
+    return this.verificationService.verify(token);
   }
 
   @Post('resend-verification')
   @Endpoint({ id: 'resendVerification', summary: 'Ask for another verification link', access: 'user', status: 202 })
   resend(@CurrentCaller() caller: Caller): Promise<void> {
-    return this.verification.resend(caller);
+    return this.verificationService.resend(caller);
   }
 
   @Post('change-email')
@@ -69,6 +69,6 @@ export class LinksController {
     errors: PROOF_ERRORS,
   })
   change(@CurrentCaller() caller: SignedIn, @Body() change: EmailChangeDto): Promise<void> {
-    return this.verification.requestChange(caller, change);
+    return this.verificationService.requestChange(caller, change);
   }
 }

@@ -1,5 +1,5 @@
-import { EmailField } from '../../../core/validation/fields.js';
-import { NewPasswordField } from '../../users/users.dto.js';
+import { EmailField } from '#core/validation/fields.js';
+import { NewPasswordField } from '#modules/users/users.dto.js';
 import { ProofDto, TokenField } from '../auth.dto.js';
 
 export class LinkTokenDto {

@@ -1,34 +1,34 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { MoreThan, Repository } from 'typeorm';
-import { Database } from '../../../core/database/database.js';
-import { sql } from '../../../core/database/sql.js';
+import { Database } from '#core/database/database.js';
+import { sql } from '#core/database/sql.js';
 import { Link, type LinkPurpose } from './link.entity.js';
 
 @Injectable()
 export class LinksRepository {
   constructor(
-    @InjectRepository(Link) private readonly links: Repository<Link>,
+    @InjectRepository(Link) private readonly linkRepository: Repository<Link>,
     private readonly database: Database,
   ) {}
 
   findLive(hash: Buffer, purpose: LinkPurpose): Promise<Link | null> {
-    return this.links.findOneBy({ hash, purpose, expiresAt: MoreThan(new Date()) });
+    return this.linkRepository.findOneBy({ hash, purpose, expiresAt: MoreThan(new Date()) });
   }
 
   async insert(link: Link): Promise<void> {
-    await this.links.insert(link);
+    await this.linkRepository.insert(link);
   }
 
   /** Deletes a link and its twins from other mails, and says whether it was still there. */
   async use({ hash, userId, purpose, email }: Link): Promise<boolean> {
-    const { affected } = await this.links.delete({ hash });
-    await this.links.delete({ userId, purpose, email });
+    const { affected } = await this.linkRepository.delete({ hash });
+    await this.linkRepository.delete({ userId, purpose, email });
     return affected === 1;
   }
 
   async deleteAll(userId: string): Promise<void> {
-    await this.links.delete({ userId });
+    await this.linkRepository.delete({ userId });
   }
 
   purge(): Promise<void> {

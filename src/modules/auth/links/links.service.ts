@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../../core/config/settings.js';
-import { InvalidToken } from '../../../core/errors/common.errors.js';
-import { RequestContext } from '../../../core/http/request-context.js';
-import { HOURLY, Scheduled } from '../../../core/jobs/job.js';
-import { RateLimits } from '../../../core/rate-limits/rate-limits.js';
-import { hashToken, newToken } from '../../../core/text/tokens.js';
-import { CredentialsService } from '../../users/credentials.service.js';
-import type { User } from '../../users/user.entity.js';
+import { RequestContext } from '#core/access/request-context.js';
+import { InvalidToken } from '#core/common/common.errors.js';
+import { hashToken, newToken } from '#core/common/tokens.js';
+import { Settings } from '#core/config/settings.js';
+import { RateLimits } from '#core/http/rate-limits/rate-limits.js';
+import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
+import { CredentialsService } from '#modules/users/credentials.service.js';
+import type { User } from '#modules/users/user.entity.js';
 import { LIMITS } from '../auth.limits.js';
 import type { Link, LinkPurpose } from './link.entity.js';
 import { LinksRepository } from './links.repository.js';
@@ -18,10 +18,10 @@ const spent = (): Error => InvalidToken.at('token', 'This link has expired, or w
 @Injectable()
 export class LinksService {
   constructor(
-    private readonly links: LinksRepository,
-    private readonly credentials: CredentialsService,
-    private readonly limits: RateLimits,
-    private readonly context: RequestContext,
+    private readonly linksRepository: LinksRepository,
+    private readonly credentialsService: CredentialsService,
+    private readonly rateLimits: RateLimits,
+    private readonly requestContext: RequestContext,
     private readonly settings: Settings,
   ) {}
 
@@ -29,7 +29,7 @@ export class LinksService {
   async issue(purpose: LinkPurpose, user: User, email = user.email): Promise<string> {
     const token = newToken();
     const expiresAt = new Date(Date.now() + LINK_HOURS[purpose] * 3_600_000);
-    await this.links.insert({
+    await this.linksRepository.insert({
       hash: hashToken(token),
       purpose,
       userId: user.id,
@@ -42,8 +42,8 @@ export class LinksService {
 
   /** Looks a token up, outside the unit of work. */
   async find(purpose: LinkPurpose, token: string): Promise<Link> {
-    const link = await this.limits.guess(LIMITS.link, this.context.network, () =>
-      this.links.findLive(hashToken(token), purpose),
+    const link = await this.rateLimits.guess(LIMITS.link, this.requestContext.network, () =>
+      this.linksRepository.findLive(hashToken(token), purpose),
     );
     if (!link) throw spent();
     return link;
@@ -51,13 +51,13 @@ export class LinksService {
 
   /** Uses a link up, and gives its user, locked. `fits` says whether the account is still as the link needs it. */
   async use(link: Link, fits: (user: User) => boolean): Promise<User> {
-    const user = await this.credentials.findForEdit(link.userId);
-    if (!user?.active || !fits(user) || !(await this.links.use(link))) throw spent();
+    const user = await this.credentialsService.findForEdit(link.userId);
+    if (!user?.active || !fits(user) || !(await this.linksRepository.use(link))) throw spent();
     return user;
   }
 
   @Scheduled('clean-up.account-links', HOURLY)
   cleanUp(): Promise<void> {
-    return this.links.purge();
+    return this.linksRepository.purge();
   }
 }

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import type { SignedIn } from '../../../core/access/caller.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { found } from '../../../core/errors/common.errors.js';
-import { Events } from '../../../core/events/events.js';
-import { mapPage, type Page, type PageQuery } from '../../../core/paging/page.dto.js';
-import { CredentialsService } from '../../users/credentials.service.js';
-import type { User } from '../../users/user.entity.js';
-import { EmailTaken } from '../../users/users.errors.js';
-import { UsersService } from '../../users/users.service.js';
+import type { SignedIn } from '#core/access/caller.js';
+import { found } from '#core/common/common.errors.js';
+import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Events } from '#core/messaging/events/events.js';
+import { CredentialsService } from '#modules/users/credentials.service.js';
+import type { User } from '#modules/users/user.entity.js';
+import { EmailTaken } from '#modules/users/users.errors.js';
+import { UsersService } from '#modules/users/users.service.js';
 import type { TokensDto } from '../auth.dto.js';
 import { InvalidCredentials, ProviderEmailMissing, ProviderTaken } from '../auth.errors.js';
 import { ProviderLinked, ProviderUnlinked } from '../auth.events.js';
@@ -23,65 +23,65 @@ import { ProvidersRepository } from './providers.repository.js';
 @Injectable()
 export class IdentitiesService {
   constructor(
-    private readonly providers: ProvidersRepository,
-    private readonly flows: ProviderFlowsService,
-    private readonly users: UsersService,
-    private readonly credentials: CredentialsService,
-    private readonly proof: ProofService,
-    private readonly sessions: SessionsService,
+    private readonly providersRepository: ProvidersRepository,
+    private readonly providerFlowsService: ProviderFlowsService,
+    private readonly usersService: UsersService,
+    private readonly credentialsService: CredentialsService,
+    private readonly proofService: ProofService,
+    private readonly sessionsService: SessionsService,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async list(userId: string, query: PageQuery): Promise<Page<IdentityDto>> {
-    return mapPage(await this.providers.listIdentities(userId, query), toIdentityDto);
+    return mapPage(await this.providersRepository.listIdentities(userId, query), toIdentityDto);
   }
 
   async login(login: ProviderLoginDto): Promise<TokensDto> {
-    const arrival = await this.flows.find(login);
+    const arrival = await this.providerFlowsService.find(login);
     const known = await this.accountOf(arrival.profile);
     if (known && !known.active) {
-      await this.proof.reportFailure(known, 'inactive');
+      await this.proofService.reportFailure(known, 'inactive');
       throw new InvalidCredentials('This account is not active.');
     }
-    if (known) await this.proof.demandCode(known, login.code);
+    if (known) await this.proofService.demandCode(known, login.code);
 
     return this.unitOfWork.run(async () => {
-      await this.flows.use(arrival);
-      const user = known ? await this.credentials.lock(known) : await this.register(arrival.profile);
+      await this.providerFlowsService.use(arrival);
+      const user = known ? await this.credentialsService.lock(known) : await this.register(arrival.profile);
       // Asked again under the lock, since a reset may have unlinked the provider meanwhile.
       if (known && (await this.accountOf(arrival.profile))?.id !== known.id) throw new InvalidCredentials();
       await this.attach(user.id, arrival);
-      return this.sessions.start(user);
+      return this.sessionsService.start(user);
     });
   }
 
   async link(caller: SignedIn, ticket: TicketDto): Promise<IdentityDto> {
-    const arrival = await this.flows.find(ticket);
+    const arrival = await this.providerFlowsService.find(ticket);
     return this.unitOfWork.run(async () => {
-      await this.flows.use(arrival);
-      await this.credentials.lock(caller);
+      await this.providerFlowsService.use(arrival);
+      await this.credentialsService.lock(caller);
       return toIdentityDto(await this.attach(caller.id, arrival));
     });
   }
 
   unlink(userId: string, id: string): Promise<void> {
     return this.unitOfWork.run(async () => {
-      const [identity] = await this.providers.findIdentities({ userId, id });
+      const [identity] = await this.providersRepository.findIdentities({ userId, id });
       await this.detach(found(identity, 'linked provider'));
     });
   }
 
   async unlinkAll(userId: string): Promise<void> {
-    for (const identity of await this.providers.findIdentities({ userId })) await this.detach(identity);
+    for (const identity of await this.providersRepository.findIdentities({ userId })) await this.detach(identity);
   }
 
   /** The account that is linked already, or that may be joined because both sides have verified its address. */
   private async accountOf(profile: Profile): Promise<User | null> {
-    const identity = await this.providers.findIdentity(profile);
-    if (identity) return this.credentials.find({ id: identity.userId });
+    const identity = await this.providersRepository.findIdentity(profile);
+    if (identity) return this.credentialsService.find({ id: identity.userId });
 
-    const holder = profile.email === null ? null : await this.credentials.find({ email: profile.email });
+    const holder = profile.email === null ? null : await this.credentialsService.find({ email: profile.email });
     if (holder && !(holder.emailVerified && profile.emailVerified)) {
       throw new EmailTaken(
         'An account has this address. Sign in to it, or reset its password, then link the provider.',
@@ -92,21 +92,21 @@ export class IdentitiesService {
 
   private register({ email, emailVerified, name }: Profile): Promise<User> {
     if (email === null) throw new ProviderEmailMissing();
-    return this.users.add({ email, emailVerified, name, roles: ['user'], passwordHash: null });
+    return this.usersService.add({ email, emailVerified, name, roles: ['user'], passwordHash: null });
   }
 
   private async attach(userId: string, { provider, profile }: Arrival): Promise<Identity> {
-    const linked = await this.providers.findIdentity(profile);
+    const linked = await this.providersRepository.findIdentity(profile);
     if (linked && linked.userId !== userId) throw new ProviderTaken();
     if (linked) return linked;
 
     this.events.publish(ProviderLinked, { id: userId, changes: { provider: { from: null, to: provider } } });
     const { issuer, subject, email } = profile;
-    return this.providers.insertIdentity({ userId, provider, issuer, subject, email });
+    return this.providersRepository.insertIdentity({ userId, provider, issuer, subject, email });
   }
 
   private async detach({ id, userId, provider }: Identity): Promise<void> {
-    await this.providers.deleteIdentity(id);
+    await this.providersRepository.deleteIdentity(id);
     this.events.publish(ProviderUnlinked, { id: userId, changes: { provider: { from: provider, to: null } } });
   }
 }

@@ -1,5 +1,5 @@
 import { Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn, Unique } from 'typeorm';
-import { User } from '../../users/user.entity.js';
+import { User } from '#modules/users/user.entity.js';
 import type { Provider } from './provider-clients.js';
 
 /** An account at a provider that signs a user in. */

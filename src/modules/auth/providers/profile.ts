@@ -1,5 +1,5 @@
-import { truncate } from '../../../core/text/fold.js';
-import { isBlank, isEmailAddress, normalizeEmail } from '../../../core/validation/fields.js';
+import { truncate } from '#core/common/fold.js';
+import { isBlank, isEmailAddress, normalizeEmail } from '#core/validation/fields.js';
 
 /** Who a provider says that someone is. The issuer and the subject name them; the address may change. */
 export interface Profile {

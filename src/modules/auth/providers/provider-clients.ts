@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type * as OpenId from 'openid-client';
-import { Keyring } from '../../../core/config/keyring.js';
-import { Settings } from '../../../core/config/settings.js';
-import { API_PREFIX } from '../../../core/http/location.interceptor.js';
+import { Keyring } from '#core/config/keyring.js';
+import { Settings } from '#core/config/settings.js';
+import { API_PREFIX } from '#core/http/location.interceptor.js';
 import { type Claims, GOOGLE_ISSUER, type Profile, profileOfClaims, profileOfGitHub } from './profile.js';
 
 export const PROVIDERS = ['google', 'github', 'oidc'] as const;

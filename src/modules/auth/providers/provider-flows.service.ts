@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { assertReturnUrl } from '../../../core/config/return-urls.js';
-import { Settings } from '../../../core/config/settings.js';
-import { fault, invalid, InvalidToken } from '../../../core/errors/common.errors.js';
-import { RequestContext } from '../../../core/http/request-context.js';
-import { HOURLY, Scheduled } from '../../../core/jobs/job.js';
-import { errorFields, Logger } from '../../../core/logging/logger.js';
-import { RateLimits } from '../../../core/rate-limits/rate-limits.js';
-import { hashToken, newToken } from '../../../core/text/tokens.js';
+import { RequestContext } from '#core/access/request-context.js';
+import { fault, invalid, InvalidToken } from '#core/common/common.errors.js';
+import { hashToken, newToken } from '#core/common/tokens.js';
+import { assertReturnUrl } from '#core/config/return-urls.js';
+import { Settings } from '#core/config/settings.js';
+import { RateLimits } from '#core/http/rate-limits/rate-limits.js';
+import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
+import { errorFields, Logger } from '#core/telemetry/logger.js';
 import { ProviderUnavailable } from '../auth.errors.js';
 import { LIMITS } from '../auth.limits.js';
 import type { Profile } from './profile.js';
@@ -27,31 +27,31 @@ const over = (): Error => new InvalidToken('This sign-in has expired, or was fin
 @Injectable()
 export class ProviderFlowsService {
   constructor(
-    private readonly providers: ProvidersRepository,
-    private readonly clients: ProviderClients,
-    private readonly limits: RateLimits,
-    private readonly context: RequestContext,
+    private readonly providersRepository: ProvidersRepository,
+    private readonly providerClients: ProviderClients,
+    private readonly rateLimits: RateLimits,
+    private readonly requestContext: RequestContext,
     private readonly settings: Settings,
     private readonly logger: Logger,
   ) {}
 
   list(): SignInProvidersDto {
-    return { providers: this.clients.enabled };
+    return { providers: this.providerClients.enabled };
   }
 
   async start({ provider, returnUrl }: ProviderStartDto): Promise<ProviderTripDto> {
-    if (!this.clients.enabled.includes(provider))
+    if (!this.providerClients.enabled.includes(provider))
       throw invalid(fault('provider', 'invalid_choice', 'is not switched on'));
     assertReturnUrl(returnUrl, [...this.settings.RETURN_URLS, `${this.settings.PUBLIC_URL}/account/provider`]);
-    await this.limits.count(LIMITS.provider, this.context.network);
+    await this.rateLimits.count(LIMITS.provider, this.requestContext.network);
 
     const [state, verifier] = [newToken(), newToken()];
-    const url = await this.clients.authorizationUrl(provider, state).catch((error: unknown) => {
+    const url = await this.providerClients.authorizationUrl(provider, state).catch((error: unknown) => {
       this.report(provider, error);
       throw new ProviderUnavailable();
     });
     const expiresAt = new Date(Date.now() + 15 * 60_000);
-    await this.providers.insertFlow({
+    await this.providersRepository.insertFlow({
       stateHash: hashToken(state),
       verifierHash: hashToken(verifier),
       provider,
@@ -64,37 +64,40 @@ export class ProviderFlowsService {
   /** Takes the provider's answer, and gives the URL that the browser goes on to. */
   async land(provider: string, query: Record<string, string>): Promise<string> {
     const { state = '' } = query;
-    const flow = await this.providers.findFlow({ stateHash: hashToken(state) });
+    const flow = await this.providersRepository.findFlow({ stateHash: hashToken(state) });
     if (flow?.provider !== provider || flow.ticketHash) throw over();
 
     const url = new URL(flow.returnUrl);
-    const profile = await this.clients.profile(flow.provider, state, query).catch((error: unknown) => {
+    const profile = await this.providerClients.profile(flow.provider, state, query).catch((error: unknown) => {
       if (query.error !== 'access_denied') this.report(provider, error);
     });
     if (profile) {
       const ticket = newToken();
-      await this.providers.completeFlow(flow.stateHash, hashToken(ticket), profile);
+      await this.providersRepository.completeFlow(flow.stateHash, hashToken(ticket), profile);
       url.searchParams.set('ticket', ticket);
     } else {
-      await this.providers.deleteFlow(flow.stateHash);
+      await this.providersRepository.deleteFlow(flow.stateHash);
       url.searchParams.set('error', query.error === 'access_denied' ? 'access_denied' : 'provider_failed');
     }
     return url.href;
   }
 
   async find({ ticket, verifier }: TicketDto): Promise<Arrival> {
-    const flow = await this.providers.findFlow({ ticketHash: hashToken(ticket), verifierHash: hashToken(verifier) });
+    const flow = await this.providersRepository.findFlow({
+      ticketHash: hashToken(ticket),
+      verifierHash: hashToken(verifier),
+    });
     if (!flow?.profile) throw over();
     return { ...flow, profile: flow.profile };
   }
 
   async use({ stateHash }: Arrival): Promise<void> {
-    if (!(await this.providers.deleteFlow(stateHash))) throw over();
+    if (!(await this.providersRepository.deleteFlow(stateHash))) throw over();
   }
 
   @Scheduled('clean-up.provider-flows', HOURLY)
   cleanUp(): Promise<void> {
-    return this.providers.purgeFlows();
+    return this.providersRepository.purgeFlows();
   }
 
   private report(provider: string, error: unknown): void {

@@ -1,12 +1,12 @@
 import { Body, Controller, Delete, Get, Param, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiParam, ApiTags } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
-import { CurrentCaller, type SignedIn } from '../../../core/access/caller.js';
-import { NotFound, ValidationFailed } from '../../../core/errors/common.errors.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../../core/http/params.js';
-import { PageQuery } from '../../../core/paging/page.dto.js';
-import { EmailTaken } from '../../users/users.errors.js';
+import { CurrentCaller, type SignedIn } from '#core/access/caller.js';
+import { NotFound, ValidationFailed } from '#core/common/common.errors.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdParam } from '#core/http/params.js';
+import { EmailTaken } from '#modules/users/users.errors.js';
 import { TokensDto } from '../auth.dto.js';
 import { InvalidCredentials, ProviderEmailMissing, ProviderTaken, ProviderUnavailable } from '../auth.errors.js';
 import { CODE_ERRORS } from '../proof.service.js';
@@ -29,8 +29,8 @@ const OWN = { access: 'user', apiKeys: false } as const;
 @Controller('auth')
 export class ProvidersController {
   constructor(
-    private readonly flows: ProviderFlowsService,
-    private readonly identities: IdentitiesService,
+    private readonly providerFlowsService: ProviderFlowsService,
+    private readonly identitiesService: IdentitiesService,
   ) {}
 
   @Get('providers')
@@ -41,7 +41,7 @@ export class ProvidersController {
     returns: SignInProvidersDto,
   })
   list(): SignInProvidersDto {
-    return this.flows.list();
+    return this.providerFlowsService.list();
   }
 
   @Post('providers/start')
@@ -56,7 +56,7 @@ export class ProvidersController {
     errors: [ProviderUnavailable],
   })
   start(@Body() start: ProviderStartDto): Promise<ProviderTripDto> {
-    return this.flows.start(start);
+    return this.providerFlowsService.start(start);
   }
 
   @Get('providers/:provider/callback')
@@ -75,7 +75,10 @@ export class ProvidersController {
     @Res({ passthrough: true }) response: Response,
   ): Promise<void> {
     // No DTO: each provider adds parameters of its own.
-    response.setHeader('Location', await this.flows.land(provider, request.query as Record<string, string>));
+    response.setHeader(
+      'Location',
+      await this.providerFlowsService.land(provider, request.query as Record<string, string>),
+    );
   }
 
   @Post('providers/login')
@@ -90,13 +93,13 @@ export class ProvidersController {
     errors: [InvalidCredentials, EmailTaken, ProviderEmailMissing, ProviderTaken, ...CODE_ERRORS],
   })
   login(@Body() login: ProviderLoginDto): Promise<TokensDto> {
-    return this.identities.login(login);
+    return this.identitiesService.login(login);
   }
 
   @Get('identities')
   @Endpoint({ ...OWN, id: 'listIdentities', summary: 'List your linked providers', returns: IdentityPageDto })
   linked(@CurrentCaller() caller: SignedIn, @Query() query: PageQuery): Promise<IdentityPageDto> {
-    return this.identities.list(caller.id, query);
+    return this.identitiesService.list(caller.id, query);
   }
 
   @Post('identities')
@@ -109,12 +112,12 @@ export class ProvidersController {
     errors: [ProviderTaken],
   })
   link(@CurrentCaller() caller: SignedIn, @Body() ticket: TicketDto): Promise<IdentityDto> {
-    return this.identities.link(caller, ticket);
+    return this.identitiesService.link(caller, ticket);
   }
 
   @Delete('identities/:id')
   @Endpoint({ ...OWN, id: 'unlinkIdentity', summary: 'Unlink a provider' })
   unlink(@CurrentCaller() caller: SignedIn, @IdParam() id: string): Promise<void> {
-    return this.identities.unlink(caller.id, id);
+    return this.identitiesService.unlink(caller.id, id);
   }
 }

@@ -1,6 +1,6 @@
-import { PageOf } from '../../../core/paging/page.dto.js';
-import { field } from '../../../core/validation/field.js';
-import { EmailField, EnumField, IdField, RawTextField, TextField, TimeField } from '../../../core/validation/fields.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
+import { field } from '#core/validation/field.js';
+import { EmailField, EnumField, IdField, RawTextField, TextField, TimeField } from '#core/validation/fields.js';
 import { CodeField, TokenField } from '../auth.dto.js';
 import type { Identity } from './identity.entity.js';
 import { type Provider, PROVIDERS } from './provider-clients.js';

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { IsNull, MoreThan, Repository } from 'typeorm';
-import { Database } from '../../../core/database/database.js';
-import { onConstraint } from '../../../core/database/sql-errors.js';
-import { sql } from '../../../core/database/sql.js';
-import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
-import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import { Database } from '#core/database/database.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { onConstraint } from '#core/database/sql-errors.js';
+import { sql } from '#core/database/sql.js';
 import { ProviderTaken } from '../auth.errors.js';
 import { Identity } from './identity.entity.js';
 import type { Profile } from './profile.js';
@@ -14,25 +14,25 @@ import { ProviderFlow } from './provider-flow.entity.js';
 @Injectable()
 export class ProvidersRepository {
   constructor(
-    @InjectRepository(ProviderFlow) private readonly flows: Repository<ProviderFlow>,
-    @InjectRepository(Identity) private readonly identities: Repository<Identity>,
+    @InjectRepository(ProviderFlow) private readonly providerFlowRepository: Repository<ProviderFlow>,
+    @InjectRepository(Identity) private readonly identityRepository: Repository<Identity>,
     private readonly database: Database,
   ) {}
 
   async insertFlow(flow: Omit<ProviderFlow, 'ticketHash' | 'profile'>): Promise<void> {
-    await this.flows.insert(flow);
+    await this.providerFlowRepository.insert(flow);
   }
 
   findFlow(where: { stateHash: Buffer } | { ticketHash: Buffer; verifierHash: Buffer }): Promise<ProviderFlow | null> {
-    return this.flows.findOneBy({ ...where, expiresAt: MoreThan(new Date()) });
+    return this.providerFlowRepository.findOneBy({ ...where, expiresAt: MoreThan(new Date()) });
   }
 
   async completeFlow(stateHash: Buffer, ticketHash: Buffer, profile: Profile): Promise<void> {
-    await this.flows.update({ stateHash, ticketHash: IsNull() }, { ticketHash, profile });
+    await this.providerFlowRepository.update({ stateHash, ticketHash: IsNull() }, { ticketHash, profile });
   }
 
   async deleteFlow(stateHash: Buffer): Promise<boolean> {
-    return (await this.flows.delete({ stateHash })).affected === 1;
+    return (await this.providerFlowRepository.delete({ stateHash })).affected === 1;
   }
 
   purgeFlows(): Promise<void> {
@@ -40,25 +40,25 @@ export class ProvidersRepository {
   }
 
   findIdentity({ issuer, subject }: Profile): Promise<Identity | null> {
-    return this.identities.findOneBy({ issuer, subject });
+    return this.identityRepository.findOneBy({ issuer, subject });
   }
 
   findIdentities(where: { userId: string; id?: string }): Promise<Identity[]> {
-    return this.identities.findBy(where);
+    return this.identityRepository.findBy(where);
   }
 
   listIdentities(userId: string, query: PageQuery): Promise<Page<Identity>> {
-    const own = this.identities.createQueryBuilder('i').where({ userId });
+    const own = this.identityRepository.createQueryBuilder('i').where({ userId });
     return pageOfEntities(own, { key: 'i.created_at', type: 'time' }, query);
   }
 
   insertIdentity(identity: Omit<Identity, 'id' | 'createdAt'>): Promise<Identity> {
-    return this.identities
-      .save(this.identities.create(identity))
+    return this.identityRepository
+      .save(this.identityRepository.create(identity))
       .catch(onConstraint({ identities_issuer_subject_key: () => new ProviderTaken() }));
   }
 
   async deleteIdentity(id: string): Promise<void> {
-    await this.identities.delete({ id });
+    await this.identityRepository.delete({ id });
   }
 }

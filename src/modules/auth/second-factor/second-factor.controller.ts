@@ -1,9 +1,9 @@
 import { Body, Controller, Delete, Get, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { CurrentCaller, type SignedIn } from '../../../core/access/caller.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../../core/http/params.js';
-import { EmailNotVerified } from '../../users/users.errors.js';
+import { CurrentCaller, type SignedIn } from '#core/access/caller.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdParam } from '#core/http/params.js';
+import { EmailNotVerified } from '#modules/users/users.errors.js';
 import { ProofDto } from '../auth.dto.js';
 import { NoSecondFactor, SecondFactorEnabled, WrongCode } from '../auth.errors.js';
 import { PROOF_ERRORS } from '../proof.service.js';
@@ -15,7 +15,7 @@ const OWN = { access: 'user', apiKeys: false } as const;
 @ApiTags('Second factor')
 @Controller()
 export class SecondFactorController {
-  constructor(private readonly factors: SecondFactorService) {}
+  constructor(private readonly secondFactorService: SecondFactorService) {}
 
   @Get('auth/second-factor')
   @Endpoint({
@@ -25,7 +25,7 @@ export class SecondFactorController {
     returns: SecondFactorDto,
   })
   get(@CurrentCaller() caller: SignedIn): Promise<SecondFactorDto> {
-    return this.factors.get(caller.id);
+    return this.secondFactorService.get(caller.id);
   }
 
   @Post('auth/second-factor/setup')
@@ -38,7 +38,7 @@ export class SecondFactorController {
     errors: [EmailNotVerified, SecondFactorEnabled, ...PROOF_ERRORS],
   })
   setUp(@CurrentCaller() caller: SignedIn, @Body() proof: ProofDto): Promise<SecondFactorSetupDto> {
-    return this.factors.setUp(caller, proof);
+    return this.secondFactorService.setUp(caller, proof);
   }
 
   @Post('auth/second-factor/enable')
@@ -51,7 +51,7 @@ export class SecondFactorController {
     errors: [WrongCode, NoSecondFactor, SecondFactorEnabled],
   })
   enable(@CurrentCaller() caller: SignedIn, @Body() { code }: FirstCodeDto): Promise<RecoveryCodesDto> {
-    return this.factors.enable(caller, code);
+    return this.secondFactorService.enable(caller, code);
   }
 
   @Post('auth/second-factor/recovery-codes')
@@ -63,7 +63,7 @@ export class SecondFactorController {
     errors: [NoSecondFactor, ...PROOF_ERRORS],
   })
   renew(@CurrentCaller() caller: SignedIn, @Body() proof: ProofDto): Promise<RecoveryCodesDto> {
-    return this.factors.renewRecoveryCodes(caller, proof);
+    return this.secondFactorService.renewRecoveryCodes(caller, proof);
   }
 
   @Post('auth/second-factor/disable')
@@ -74,7 +74,7 @@ export class SecondFactorController {
     errors: [NoSecondFactor, ...PROOF_ERRORS],
   })
   disable(@CurrentCaller() caller: SignedIn, @Body() proof: ProofDto): Promise<void> {
-    return this.factors.disable(caller, proof);
+    return this.secondFactorService.disable(caller, proof);
   }
 
   @Delete('users/:id/second-factor')
@@ -86,6 +86,6 @@ export class SecondFactorController {
     errors: [NoSecondFactor],
   })
   remove(@CurrentCaller() caller: SignedIn, @IdParam() id: string): Promise<void> {
-    return this.factors.disableFor(caller, id);
+    return this.secondFactorService.disableFor(caller, id);
   }
 }

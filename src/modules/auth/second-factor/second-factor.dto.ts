@@ -1,5 +1,5 @@
-import { field } from '../../../core/validation/field.js';
-import { BooleanField, IntegerField, RawTextField, TextField } from '../../../core/validation/fields.js';
+import { field } from '#core/validation/field.js';
+import { BooleanField, IntegerField, RawTextField, TextField } from '#core/validation/fields.js';
 
 export class SecondFactorDto {
   @BooleanField()

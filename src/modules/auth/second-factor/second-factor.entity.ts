@@ -1,5 +1,5 @@
 import { Column, Entity, ForeignKey, PrimaryColumn } from 'typeorm';
-import { User } from '../../users/user.entity.js';
+import { User } from '#modules/users/user.entity.js';
 
 @Entity('second_factors')
 export class SecondFactor {

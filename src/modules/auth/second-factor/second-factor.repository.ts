@@ -1,32 +1,35 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { LessThan, Repository } from 'typeorm';
-import { Database } from '../../../core/database/database.js';
-import { sql } from '../../../core/database/sql.js';
+import { Database } from '#core/database/database.js';
+import { sql } from '#core/database/sql.js';
 import { SecondFactor } from './second-factor.entity.js';
 
 @Injectable()
 export class SecondFactorRepository {
   constructor(
-    @InjectRepository(SecondFactor) private readonly factors: Repository<SecondFactor>,
+    @InjectRepository(SecondFactor) private readonly secondFactorRepository: Repository<SecondFactor>,
     private readonly database: Database,
   ) {}
 
   find(userId: string): Promise<SecondFactor | null> {
-    return this.factors.findOneBy({ userId });
+    return this.secondFactorRepository.findOneBy({ userId });
   }
 
   async replace(factor: SecondFactor): Promise<void> {
-    await this.factors.upsert(factor, ['userId']);
+    await this.secondFactorRepository.upsert(factor, ['userId']);
   }
 
   async enable(userId: string, recoveryHashes: string[]): Promise<void> {
-    await this.factors.update({ userId }, { enabled: true, recoveryHashes });
+    await this.secondFactorRepository.update({ userId }, { enabled: true, recoveryHashes });
   }
 
   /** Of several who use one code at once, one is told true. So it is with recovery codes. */
   async useStep(userId: string, step: number): Promise<boolean> {
-    return (await this.factors.update({ userId, lastStep: LessThan(step) }, { lastStep: step })).affected === 1;
+    return (
+      (await this.secondFactorRepository.update({ userId, lastStep: LessThan(step) }, { lastStep: step })).affected ===
+      1
+    );
   }
 
   async useRecoveryCode(userId: string, hash: string): Promise<boolean> {
@@ -37,6 +40,6 @@ export class SecondFactorRepository {
   }
 
   async delete(userId: string): Promise<void> {
-    await this.factors.delete({ userId });
+    await this.secondFactorRepository.delete({ userId });
   }
 }

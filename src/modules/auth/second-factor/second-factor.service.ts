@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import type { Caller, SignedIn } from '../../../core/access/caller.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { Forbidden, found } from '../../../core/errors/common.errors.js';
-import { Events } from '../../../core/events/events.js';
-import { RateLimits } from '../../../core/rate-limits/rate-limits.js';
-import { CredentialsService } from '../../users/credentials.service.js';
-import { EmailNotVerified } from '../../users/users.errors.js';
+import type { Caller, SignedIn } from '#core/access/caller.js';
+import { Forbidden, found } from '#core/common/common.errors.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { RateLimits } from '#core/http/rate-limits/rate-limits.js';
+import { Events } from '#core/messaging/events/events.js';
+import { CredentialsService } from '#modules/users/credentials.service.js';
+import { EmailNotVerified } from '#modules/users/users.errors.js';
 import type { ProofDto } from '../auth.dto.js';
 import { NoSecondFactor, SecondFactorEnabled, WrongCode } from '../auth.errors.js';
 import { RecoveryCodesRenewed, SecondFactorTurnedOff, SecondFactorTurnedOn } from '../auth.events.js';
@@ -20,30 +20,30 @@ import { SecondFactorRepository } from './second-factor.repository.js';
 @Injectable()
 export class SecondFactorService {
   constructor(
-    private readonly factors: SecondFactorRepository,
-    private readonly codes: CodesService,
-    private readonly proof: ProofService,
-    private readonly credentials: CredentialsService,
-    private readonly sessions: SessionsService,
-    private readonly limits: RateLimits,
+    private readonly secondFactorRepository: SecondFactorRepository,
+    private readonly codesService: CodesService,
+    private readonly proofService: ProofService,
+    private readonly credentialsService: CredentialsService,
+    private readonly sessionsService: SessionsService,
+    private readonly rateLimits: RateLimits,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(userId: string): Promise<SecondFactorDto> {
-    const factor = await this.factors.find(userId);
+    const factor = await this.secondFactorRepository.find(userId);
     return { enabled: factor?.enabled ?? false, recoveryCodesLeft: factor?.recoveryHashes.length ?? 0 };
   }
 
   /** Only for a verified account: on another, it would keep the address's true owner out for good. */
   async setUp(caller: SignedIn, proof: ProofDto): Promise<SecondFactorSetupDto> {
     if (!caller.emailVerified) throw new EmailNotVerified();
-    if (await this.codes.isRequired(caller.id)) throw new SecondFactorEnabled();
-    await this.proof.confirm(caller, proof);
+    if (await this.codesService.isRequired(caller.id)) throw new SecondFactorEnabled();
+    await this.proofService.confirm(caller, proof);
     const { secret, uri } = await this.unitOfWork.run(async () => {
-      await this.credentials.lock(caller);
-      if (await this.codes.isRequired(caller.id)) throw new SecondFactorEnabled();
-      return this.codes.newSecret(caller.id, caller.email);
+      await this.credentialsService.lock(caller);
+      if (await this.codesService.isRequired(caller.id)) throw new SecondFactorEnabled();
+      return this.codesService.newSecret(caller.id, caller.email);
     });
 
     return { secret, uri, qrCode: await qrCodeOf(uri) };
@@ -51,30 +51,30 @@ export class SecondFactorService {
 
   async enable(caller: SignedIn, code: string): Promise<RecoveryCodesDto> {
     const attempt = async (): Promise<string[] | undefined> => {
-      await this.credentials.lock(caller);
-      const factor = await this.factors.find(caller.id);
+      await this.credentialsService.lock(caller);
+      const factor = await this.secondFactorRepository.find(caller.id);
       if (!factor || factor.enabled) throw factor ? new SecondFactorEnabled() : new NoSecondFactor();
-      if (!(await this.codes.use(caller.id, code))) return undefined;
-      await this.sessions.endOthers(caller);
+      if (!(await this.codesService.use(caller.id, code))) return undefined;
+      await this.sessionsService.endOthers(caller);
       this.events.publish(SecondFactorTurnedOn, { id: caller.id });
-      return this.codes.newRecoveryCodes(caller.id);
+      return this.codesService.newRecoveryCodes(caller.id);
     };
-    const recoveryCodes = await this.limits.guess(LIMITS.code, caller.id, () => this.unitOfWork.run(attempt));
+    const recoveryCodes = await this.rateLimits.guess(LIMITS.code, caller.id, () => this.unitOfWork.run(attempt));
     if (!recoveryCodes) throw WrongCode.at('code');
     return { recoveryCodes };
   }
 
   async renewRecoveryCodes(caller: SignedIn, proof: ProofDto): Promise<RecoveryCodesDto> {
-    await this.proof.confirm(caller, proof);
+    await this.proofService.confirm(caller, proof);
     return this.unitOfWork.run(async () => {
       await this.lockEnabled(caller.id);
       this.events.publish(RecoveryCodesRenewed, { id: caller.id });
-      return { recoveryCodes: await this.codes.newRecoveryCodes(caller.id) };
+      return { recoveryCodes: await this.codesService.newRecoveryCodes(caller.id) };
     });
   }
 
   async disable(caller: SignedIn, proof: ProofDto): Promise<void> {
-    await this.proof.confirm(caller, proof);
+    await this.proofService.confirm(caller, proof);
     await this.remove(caller.id);
   }
 
@@ -87,13 +87,13 @@ export class SecondFactorService {
   private remove(userId: string): Promise<void> {
     return this.unitOfWork.run(async () => {
       await this.lockEnabled(userId);
-      await this.factors.delete(userId);
+      await this.secondFactorRepository.delete(userId);
       this.events.publish(SecondFactorTurnedOff, { id: userId });
     });
   }
 
   private async lockEnabled(userId: string): Promise<void> {
-    found(await this.credentials.findForEdit(userId), 'user');
-    if (!(await this.codes.isRequired(userId))) throw new NoSecondFactor();
+    found(await this.credentialsService.findForEdit(userId), 'user');
+    if (!(await this.codesService.isRequired(userId))) throw new NoSecondFactor();
   }
 }

@@ -1,5 +1,5 @@
 import { Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
-import { User } from '../../users/user.entity.js';
+import { User } from '#modules/users/user.entity.js';
 
 /** One sign-in. Every token names one, and works only while its row exists. */
 @Entity('sessions')

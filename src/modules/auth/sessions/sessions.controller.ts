@@ -1,9 +1,9 @@
 import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { CurrentCaller, type SignedIn } from '../../../core/access/caller.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../../core/http/params.js';
-import { PageQuery } from '../../../core/paging/page.dto.js';
+import { CurrentCaller, type SignedIn } from '#core/access/caller.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdParam } from '#core/http/params.js';
 import { RefreshDto, TokensDto } from '../auth.dto.js';
 import { SessionPageDto } from './sessions.dto.js';
 import { SessionsService } from './sessions.service.js';
@@ -11,7 +11,7 @@ import { SessionsService } from './sessions.service.js';
 @ApiTags('Sign-in')
 @Controller('auth')
 export class SessionsController {
-  constructor(private readonly sessions: SessionsService) {}
+  constructor(private readonly sessionsService: SessionsService) {}
 
   @Post('refresh')
   @Endpoint({
@@ -24,19 +24,19 @@ export class SessionsController {
     returns: TokensDto,
   })
   refresh(@Body() { refreshToken }: RefreshDto): Promise<TokensDto> {
-    return this.sessions.refresh(refreshToken);
+    return this.sessionsService.refresh(refreshToken);
   }
 
   @Post('logout')
   @Endpoint({ id: 'logout', summary: 'End this sign-in', access: 'user', apiKeys: false })
   logout(@CurrentCaller() caller: SignedIn): Promise<void> {
-    return this.sessions.logout(caller);
+    return this.sessionsService.logout(caller);
   }
 
   @Post('logout-all')
   @Endpoint({ id: 'logoutAll', summary: 'End all your sign-ins', access: 'user', apiKeys: false })
   logoutAll(@CurrentCaller() caller: SignedIn): Promise<void> {
-    return this.sessions.endAll(caller.id);
+    return this.sessionsService.endAll(caller.id);
   }
 
   @Get('sessions')
@@ -48,12 +48,12 @@ export class SessionsController {
     returns: SessionPageDto,
   })
   list(@CurrentCaller() caller: SignedIn, @Query() query: PageQuery): Promise<SessionPageDto> {
-    return this.sessions.list(caller, query);
+    return this.sessionsService.list(caller, query);
   }
 
   @Delete('sessions/:id')
   @Endpoint({ id: 'endSession', summary: 'End one of your sign-ins', access: 'user', apiKeys: false })
   end(@CurrentCaller() caller: SignedIn, @IdParam() id: string): Promise<void> {
-    return this.sessions.end(caller.id, id);
+    return this.sessionsService.end(caller.id, id);
   }
 }

@@ -1,5 +1,5 @@
-import { PageOf } from '../../../core/paging/page.dto.js';
-import { BooleanField, IdField, RawTextField, TimeField } from '../../../core/validation/fields.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
+import { BooleanField, IdField, RawTextField, TimeField } from '#core/validation/fields.js';
 
 export class SessionDto {
   @IdField()

@@ -1,19 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Not, Repository } from 'typeorm';
-import type { Caller } from '../../../core/access/caller.js';
-import { Database } from '../../../core/database/database.js';
-import { sql } from '../../../core/database/sql.js';
-import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
-import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import type { Caller } from '#core/access/caller.js';
+import { Database } from '#core/database/database.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { sql } from '#core/database/sql.js';
 import { RefreshToken } from './refresh-token.entity.js';
 import { Session } from './session.entity.js';
 
 @Injectable()
 export class SessionsRepository {
   constructor(
-    @InjectRepository(Session) private readonly sessions: Repository<Session>,
-    @InjectRepository(RefreshToken) private readonly tokens: Repository<RefreshToken>,
+    @InjectRepository(Session) private readonly sessionRepository: Repository<Session>,
+    @InjectRepository(RefreshToken) private readonly refreshTokenRepository: Repository<RefreshToken>,
     private readonly database: Database,
   ) {}
 
@@ -27,24 +27,27 @@ export class SessionsRepository {
   }
 
   find(id: string): Promise<Session | null> {
-    return this.sessions.findOneBy({ id });
+    return this.sessionRepository.findOneBy({ id });
   }
 
   list(userId: string, epoch: number, query: PageQuery): Promise<Page<Session>> {
-    const live = this.sessions.createQueryBuilder('s').where({ userId, epoch }).andWhere('s.expires_at > now()');
+    const live = this.sessionRepository
+      .createQueryBuilder('s')
+      .where({ userId, epoch })
+      .andWhere('s.expires_at > now()');
     return pageOfEntities(live, { key: 's.created_at', type: 'time', descending: true }, query);
   }
 
   async create(session: Omit<Session, 'id' | 'createdAt'>): Promise<string> {
-    return (await this.sessions.save(this.sessions.create(session))).id;
+    return (await this.sessionRepository.save(this.sessionRepository.create(session))).id;
   }
 
   async addToken(token: Omit<RefreshToken, 'usedAt'>): Promise<void> {
-    await this.tokens.insert(token);
+    await this.refreshTokenRepository.insert(token);
   }
 
   async extend(id: string, expiresAt: Date): Promise<void> {
-    await this.sessions.update({ id }, { expiresAt });
+    await this.sessionRepository.update({ id }, { expiresAt });
   }
 
   /** Marks an unexpired token as used. It locks the sign-in first, as a logout does, so the two cannot deadlock. */
@@ -59,11 +62,11 @@ export class SessionsRepository {
   }
 
   async delete(where: { userId: string; id?: string }): Promise<boolean> {
-    return (await this.sessions.delete(where)).affected !== 0;
+    return (await this.sessionRepository.delete(where)).affected !== 0;
   }
 
   async deleteOthers(userId: string, id: string): Promise<void> {
-    await this.sessions.delete({ userId, id: Not(id) });
+    await this.sessionRepository.delete({ userId, id: Not(id) });
   }
 
   async purge(): Promise<void> {

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { AnswerCache } from '../../../core/cache/answer-cache.js';
-import { TAGS } from '../../../core/cache/tags.js';
-import { Database } from '../../../core/database/database.js';
-import { snakeCase } from '../../../core/database/naming-strategy.js';
-import { rawSql, type Sql, sql } from '../../../core/database/sql.js';
+import { AnswerCache } from '#core/cache/answer-cache.js';
+import { TAGS } from '#core/cache/tags.js';
+import { Database } from '#core/database/database.js';
+import { snakeCase } from '#core/database/naming-strategy.js';
+import { rawSql, type Sql, sql } from '#core/database/sql.js';
 import type { Category } from '../categories/category.entity.js';
 import type { Listing } from '../products/listing.js';
 import { PRODUCT_COLUMNS, type ProductRow, VARIANT_COLUMNS, type VariantRow } from './bulk-rows.js';
@@ -36,12 +36,12 @@ const TOUCH = sql`version = version + 1, updated_at = clock_timestamp()`;
 export class BulkRepository {
   constructor(
     private readonly database: Database,
-    private readonly cache: AnswerCache,
+    private readonly answerCache: AnswerCache,
   ) {}
 
   /** Waits for any other bulk write, however long that takes. */
   async takeTurn(): Promise<void> {
-    this.cache.drop(TAGS.catalog);
+    this.answerCache.drop(TAGS.catalog);
     // A plan that was made while a table was small would scan all of it for each foreign key, however it grows here.
     await this.database.unprepared(sql`
       SET LOCAL lock_timeout = 0; SET LOCAL statement_timeout = 0; SET LOCAL enable_seqscan = off; SET LOCAL jit = off;

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { batchesOf, writeInBatches } from '../../../core/database/batches.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
+import { batchesOf, writeInBatches } from '#core/database/batches.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { listingOf } from '../products/listing.js';
 import { StockService } from '../stock/stock.service.js';
 import type { BulkChanges, ProductRow } from './bulk-rows.js';
@@ -18,29 +18,31 @@ const listed = (product: ProductRow): ListedRow => ({
 @Injectable()
 export class BulkService {
   constructor(
-    private readonly bulk: BulkRepository,
-    private readonly stock: StockService,
+    private readonly bulkRepository: BulkRepository,
+    private readonly stockService: StockService,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   /** Call it first in a unit of work that will write. */
   takeTurn(): Promise<void> {
-    return this.bulk.takeTurn();
+    return this.bulkRepository.takeTurn();
   }
 
   categories(): Promise<CategoryRow[]> {
-    return this.bulk.categories();
+    return this.bulkRepository.categories();
   }
 
   /** Every product's id, by its slug. */
   slugs(): Promise<Map<string, string>> {
-    return this.bulk.slugs();
+    return this.bulkRepository.slugs();
   }
 
   async holders(kind: 'sku' | 'isbn', codes: string[]): Promise<Map<string, Holder>> {
     const holders = new Map<string, Holder>();
     for await (const batch of batchesOf(codes, 5000)) {
-      for (const holder of await (kind === 'sku' ? this.bulk.skuHolders(batch) : this.bulk.isbnHolders(batch)))
+      for (const holder of await (kind === 'sku'
+        ? this.bulkRepository.skuHolders(batch)
+        : this.bulkRepository.isbnHolders(batch)))
         holders.set(holder.code, holder);
     }
     return holders;
@@ -49,12 +51,12 @@ export class BulkService {
   /** `lock` keeps editors from these products until the unit of work ends. Orders take no such lock. */
   async products(ids: string[], lock: boolean): Promise<ProductRow[]> {
     if (ids.length === 0) return [];
-    if (lock) await this.bulk.lockProducts(ids);
-    return this.bulk.products(ids);
+    if (lock) await this.bulkRepository.lockProducts(ids);
+    return this.bulkRepository.products(ids);
   }
 
   saveCategories(categories: CategoryRow[]): Promise<void> {
-    return this.bulk.saveCategories(categories);
+    return this.bulkRepository.saveCategories(categories);
   }
 
   /** Writes all that needs no variant's lock, and stages the rest. `report` hears how far it is, from 0 to 1. */
@@ -70,19 +72,19 @@ export class BulkService {
         report((done += batch.length) / total);
         return write(batch);
       });
-    await this.bulk.releaseIsbns(changes.changedProducts.map(({ id, isbn }) => ({ id, isbn })));
-    await each(changes.changedProducts, (batch) => this.bulk.updateProducts(batch.map(listed)));
-    await each(changes.newProducts, (batch) => this.bulk.insertProducts(batch.map(listed)));
-    await each(changes.newVariants, (batch) => this.bulk.insertVariants(batch, userId));
-    if (changes.changedVariants.length > 0) await this.bulk.openStage();
-    await each(changes.changedVariants, (batch) => this.bulk.stage(batch));
-    if (changes.newVariants.length > 1000) this.unitOfWork.afterCommit(() => this.bulk.analyze());
+    await this.bulkRepository.releaseIsbns(changes.changedProducts.map(({ id, isbn }) => ({ id, isbn })));
+    await each(changes.changedProducts, (batch) => this.bulkRepository.updateProducts(batch.map(listed)));
+    await each(changes.newProducts, (batch) => this.bulkRepository.insertProducts(batch.map(listed)));
+    await each(changes.newVariants, (batch) => this.bulkRepository.insertVariants(batch, userId));
+    if (changes.changedVariants.length > 0) await this.bulkRepository.openStage();
+    await each(changes.changedVariants, (batch) => this.bulkRepository.stage(batch));
+    if (changes.newVariants.length > 1000) this.unitOfWork.afterCommit(() => this.bulkRepository.analyze());
   }
 
   /** Locks the existing variants that change, in id order, and changes them. Orders for them wait, so commit next. */
   async merge({ changedVariants, counts }: BulkChanges, userId: string | null): Promise<void> {
-    await this.stock.hold([...changedVariants.map(({ id }) => id), ...counts.map(({ variantId }) => variantId)]);
-    if (changedVariants.length > 0) await this.bulk.mergeStage();
-    await this.stock.recount(counts, userId);
+    await this.stockService.hold([...changedVariants.map(({ id }) => id), ...counts.map(({ variantId }) => variantId)]);
+    if (changedVariants.length > 0) await this.bulkRepository.mergeStage();
+    await this.stockService.recount(counts, userId);
   }
 }

@@ -1,11 +1,11 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { TAGS } from '../../../core/cache/tags.js';
-import type { ExpectedVersions } from '../../../core/database/editable.entity.js';
-import { SlugTaken } from '../../../core/errors/common.errors.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdOrSlugParam, IfMatch } from '../../../core/http/params.js';
-import type { IdOrSlug } from '../../../core/text/slug.js';
+import { TAGS } from '#core/cache/tags.js';
+import { SlugTaken } from '#core/common/common.errors.js';
+import type { IdOrSlug } from '#core/common/slug.js';
+import type { ExpectedVersions } from '#core/database/editable.entity.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdOrSlugParam, IfMatch } from '#core/http/params.js';
 import { CategoryInUse } from '../catalog.errors.js';
 import { CategoryChangesDto, CategoryDto, CategoryPageDto, CategoryQuery, NewCategoryDto } from './categories.dto.js';
 import { CategoriesService } from './categories.service.js';
@@ -13,7 +13,7 @@ import { CategoriesService } from './categories.service.js';
 @ApiTags('Categories')
 @Controller('categories')
 export class CategoriesController {
-  constructor(private readonly categories: CategoriesService) {}
+  constructor(private readonly categoriesService: CategoriesService) {}
 
   @Get()
   @Endpoint({
@@ -24,7 +24,7 @@ export class CategoriesController {
     cache: () => [TAGS.catalog],
   })
   list(@Query() query: CategoryQuery): Promise<CategoryPageDto> {
-    return this.categories.list(query);
+    return this.categoriesService.list(query);
   }
 
   @Post()
@@ -38,7 +38,7 @@ export class CategoriesController {
     errors: [SlugTaken],
   })
   create(@Body() category: NewCategoryDto): Promise<CategoryDto> {
-    return this.categories.create(category);
+    return this.categoriesService.create(category);
   }
 
   @Get(':idOrSlug')
@@ -50,7 +50,7 @@ export class CategoriesController {
     cache: () => [TAGS.catalog],
   })
   get(@IdOrSlugParam('kitchen') where: IdOrSlug): Promise<CategoryDto> {
-    return this.categories.get(where);
+    return this.categoriesService.get(where);
   }
 
   @Patch(':idOrSlug')
@@ -66,12 +66,12 @@ export class CategoriesController {
     @Body() changes: CategoryChangesDto,
     @IfMatch() expected: ExpectedVersions,
   ): Promise<CategoryDto> {
-    return this.categories.update(where, changes, expected);
+    return this.categoriesService.update(where, changes, expected);
   }
 
   @Delete(':idOrSlug')
   @Endpoint({ id: 'deleteCategory', summary: 'Delete an empty category', access: 'editor', errors: [CategoryInUse] })
   delete(@IdOrSlugParam('kitchen') where: IdOrSlug, @IfMatch() expected: ExpectedVersions): Promise<void> {
-    return this.categories.delete(where, expected);
+    return this.categoriesService.delete(where, expected);
   }
 }

@@ -1,7 +1,7 @@
 import { PickType } from '@nestjs/swagger';
-import { EditableDto } from '../../../core/http/editable.dto.js';
-import { PageOf, PageQuery } from '../../../core/paging/page.dto.js';
-import { ChangesOf, RawTextField, SlugField, TextField } from '../../../core/validation/fields.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { EditableDto } from '#core/http/editable.dto.js';
+import { ChangesOf, RawTextField, SlugField, TextField } from '#core/validation/fields.js';
 
 export class CategoryDto extends EditableDto {
   @SlugField({ example: 'kitchen' })

@@ -1,5 +1,5 @@
 import { Column, Entity } from 'typeorm';
-import { Editable } from '../../../core/database/editable.entity.js';
+import { Editable } from '#core/database/editable.entity.js';
 
 @Entity('categories')
 export class Category extends Editable {

@@ -1,12 +1,12 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Res, StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
-import { NotFound } from '../../../core/errors/common.errors.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdOrSlugParam, IdParam } from '../../../core/http/params.js';
-import { UploadedBytes } from '../../../core/http/upload.interceptor.js';
-import { StorageUnavailable } from '../../../core/storage/storage.js';
-import type { IdOrSlug } from '../../../core/text/slug.js';
+import { NotFound } from '#core/common/common.errors.js';
+import type { IdOrSlug } from '#core/common/slug.js';
+import { StorageUnavailable } from '#core/files/storage.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdOrSlugParam, IdParam } from '#core/http/params.js';
+import { UploadedBytes } from '#core/http/upload.interceptor.js';
 import { TooManyImages } from '../catalog.errors.js';
 import { ImageChangesDto, ImageDto, ImageUploadDto, MAX_IMAGE_BYTES } from './images.dto.js';
 import { ImagesService } from './images.service.js';
@@ -14,7 +14,7 @@ import { ImagesService } from './images.service.js';
 @ApiTags('Images')
 @Controller()
 export class ImagesController {
-  constructor(private readonly images: ImagesService) {}
+  constructor(private readonly imagesService: ImagesService) {}
 
   @Post('products/:idOrSlug/images')
   @Endpoint({
@@ -33,7 +33,7 @@ export class ImagesController {
     @UploadedBytes() file: Buffer,
     @Body() { alt }: ImageUploadDto,
   ): Promise<ImageDto> {
-    return this.images.upload(product, file, alt);
+    return this.imagesService.upload(product, file, alt);
   }
 
   @Patch('products/:idOrSlug/images/:id')
@@ -43,13 +43,13 @@ export class ImagesController {
     @IdParam() id: string,
     @Body() changes: ImageChangesDto,
   ): Promise<ImageDto> {
-    return this.images.update(product, id, changes);
+    return this.imagesService.update(product, id, changes);
   }
 
   @Delete('products/:idOrSlug/images/:id')
   @Endpoint({ id: 'deleteImage', summary: 'Delete an image', access: 'editor' })
   delete(@IdOrSlugParam('stoneware-mug') product: IdOrSlug, @IdParam() id: string): Promise<void> {
-    return this.images.delete(product, id);
+    return this.imagesService.delete(product, id);
   }
 
   @Get('images/:name')
@@ -62,7 +62,7 @@ export class ImagesController {
     errors: [NotFound, StorageUnavailable],
   })
   async file(@Param('name') name: string, @Res({ passthrough: true }) response: Response): Promise<StreamableFile> {
-    const bytes = await this.images.file(name);
+    const bytes = await this.imagesService.file(name);
     response.set({
       'Cache-Control': 'public, max-age=31536000, immutable',
       'Cross-Origin-Resource-Policy': 'cross-origin',

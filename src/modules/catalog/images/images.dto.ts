@@ -1,5 +1,5 @@
-import { UploadDto } from '../../../core/http/upload.interceptor.js';
-import { IdField, IntegerField, RawTextField } from '../../../core/validation/fields.js';
+import { UploadDto } from '#core/http/upload.interceptor.js';
+import { IdField, IntegerField, RawTextField } from '#core/validation/fields.js';
 
 export const MAX_IMAGES = 250;
 export const MAX_IMAGE_BYTES = 20 * 2 ** 20;

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../../core/config/settings.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { found } from '../../../core/errors/common.errors.js';
-import { Events } from '../../../core/events/events.js';
-import { Handle } from '../../../core/jobs/job.js';
-import { Jobs } from '../../../core/jobs/jobs.js';
-import { BackupWatch } from '../../../core/storage/backup-watch.js';
-import { Storage } from '../../../core/storage/storage.js';
-import type { IdOrSlug } from '../../../core/text/slug.js';
+import { found } from '#core/common/common.errors.js';
+import type { IdOrSlug } from '#core/common/slug.js';
+import { Settings } from '#core/config/settings.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { BackupWatch } from '#core/files/backup-watch.js';
+import { Storage } from '#core/files/storage.js';
+import { Events } from '#core/messaging/events/events.js';
+import { Handle } from '#core/messaging/jobs/job.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { TooManyImages } from '../catalog.errors.js';
 import { ProductUpdated } from '../catalog.events.js';
 import type { Product } from '../products/product.entity.js';
@@ -20,9 +20,9 @@ import { filesOf, type ProductImage, SweepImage, toImageDto } from './product-im
 @Injectable()
 export class ImagesService {
   constructor(
-    private readonly products: ProductsRepository,
+    private readonly productsRepository: ProductsRepository,
     private readonly storage: Storage,
-    private readonly backups: BackupWatch,
+    private readonly backupWatch: BackupWatch,
     private readonly jobs: Jobs,
     private readonly events: Events,
     private readonly settings: Settings,
@@ -34,7 +34,7 @@ export class ImagesService {
   }
 
   async upload(where: IdOrSlug, bytes: Buffer, alt = ''): Promise<ImageDto> {
-    const { id: productId } = found(await this.products.find(where), 'product');
+    const { id: productId } = found(await this.productsRepository.find(where), 'product');
     const { full, thumbnail, width, height } = await prepareImage(bytes);
     const image = { id: randomUUID(), alt, width, height };
     const upload = { productId, id: image.id };
@@ -75,10 +75,10 @@ export class ImagesService {
 
   @Handle(SweepImage)
   async sweep({ productId, id }: { productId: string; id: string }): Promise<void> {
-    const product = await this.products.find({ id: productId });
+    const product = await this.productsRepository.find({ id: productId });
     if (product?.images.some((image) => image.id === id)) return;
     // A running backup may still hold the product with this image.
-    if (await this.backups.isRunning()) {
+    if (await this.backupWatch.isRunning()) {
       return this.unitOfWork.run(() => {
         this.jobs.add(SweepImage, { productId, id }, { runAt: new Date(Date.now() + 600_000) });
       });
@@ -89,9 +89,9 @@ export class ImagesService {
   /** Lets `change` alter the locked product's images, and answers with the one that it gives. */
   private edit(where: IdOrSlug, change: (product: Product) => ProductImage): Promise<ImageDto> {
     return this.unitOfWork.run(async () => {
-      const product = found(await this.products.findForEdit(where), 'product');
+      const product = found(await this.productsRepository.findForEdit(where), 'product');
       const image = change(product);
-      await this.products.update(product.id, { images: product.images });
+      await this.productsRepository.update(product.id, { images: product.images });
       this.events.publish(ProductUpdated, { id: product.id, changes: {} });
       return toImageDto(image, this.settings.PUBLIC_URL);
     });

@@ -1,5 +1,5 @@
 import type { ResizeOptions } from 'sharp';
-import { fault, invalid, UnsupportedMediaType } from '../../../core/errors/common.errors.js';
+import { fault, invalid, UnsupportedMediaType } from '#core/common/common.errors.js';
 
 const MAX_PIXELS = 50_000_000;
 const SIDES = { full: 2560, thumbnail: 400 };

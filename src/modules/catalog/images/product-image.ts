@@ -1,5 +1,5 @@
-import { API_PREFIX } from '../../../core/http/location.interceptor.js';
-import { defineJob } from '../../../core/jobs/job.js';
+import { API_PREFIX } from '#core/http/location.interceptor.js';
+import { defineJob } from '#core/messaging/jobs/job.js';
 import type { ImageDto } from './images.dto.js';
 
 /** As a product stores it: an imported `url`, or else an upload, whose files are named after the id. */

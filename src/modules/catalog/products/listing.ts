@@ -1,5 +1,5 @@
-import { fold, truncate } from '../../../core/text/fold.js';
-import { searchDocument, searchQuery } from '../../../core/text/search.js';
+import { fold, truncate } from '#core/common/fold.js';
+import { searchDocument, searchQuery } from '#core/common/search.js';
 import type { Variant } from '../variants/variant.entity.js';
 import { compactIsbn, toIsbn10, toIsbn13 } from './isbn.js';
 import type { Product } from './product.entity.js';

@@ -1,11 +1,11 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
-import type { ExpectedVersions } from '../../../core/database/editable.entity.js';
-import { Forbidden, SlugTaken, Unauthenticated } from '../../../core/errors/common.errors.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdOrSlugParam, IfMatch } from '../../../core/http/params.js';
-import type { IdOrSlug } from '../../../core/text/slug.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { Forbidden, SlugTaken, Unauthenticated } from '#core/common/common.errors.js';
+import type { IdOrSlug } from '#core/common/slug.js';
+import type { ExpectedVersions } from '#core/database/editable.entity.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdOrSlugParam, IfMatch } from '#core/http/params.js';
 import { AlreadyOrdered, IsbnTaken, SkuTaken } from '../catalog.errors.js';
 import { tagsOfList, tagsOfVariants } from '../catalog.tags.js';
 import { NewProductDto, ProductChangesDto, ProductDto, ProductPageDto, ProductQuery } from './products.dto.js';
@@ -14,7 +14,7 @@ import { audienceOf, ProductsService } from './products.service.js';
 @ApiTags('Products')
 @Controller('products')
 export class ProductsController {
-  constructor(private readonly products: ProductsService) {}
+  constructor(private readonly productsService: ProductsService) {}
 
   @Get()
   @Endpoint({
@@ -26,7 +26,7 @@ export class ProductsController {
     errors: [Unauthenticated, Forbidden],
   })
   list(@CurrentCaller() caller: Caller | undefined, @Query() query: ProductQuery): Promise<ProductPageDto> {
-    return this.products.list(caller, query);
+    return this.productsService.list(caller, query);
   }
 
   @Post()
@@ -44,7 +44,7 @@ export class ProductsController {
     errors: [SlugTaken, SkuTaken, IsbnTaken],
   })
   create(@CurrentCaller() caller: Caller, @Body() product: NewProductDto): Promise<ProductDto> {
-    return this.products.create(caller.id, product);
+    return this.productsService.create(caller.id, product);
   }
 
   @Get(':idOrSlug')
@@ -59,7 +59,7 @@ export class ProductsController {
     @CurrentCaller() caller: Caller | undefined,
     @IdOrSlugParam('stoneware-mug') where: IdOrSlug,
   ): Promise<ProductDto> {
-    return this.products.get(where, audienceOf(caller));
+    return this.productsService.get(where, audienceOf(caller));
   }
 
   @Patch(':idOrSlug')
@@ -76,7 +76,7 @@ export class ProductsController {
     @Body() changes: ProductChangesDto,
     @IfMatch() expected: ExpectedVersions,
   ): Promise<ProductDto> {
-    return this.products.update(where, changes, expected);
+    return this.productsService.update(where, changes, expected);
   }
 
   @Delete(':idOrSlug')
@@ -87,6 +87,6 @@ export class ProductsController {
     errors: [AlreadyOrdered],
   })
   delete(@IdOrSlugParam('stoneware-mug') where: IdOrSlug, @IfMatch() expected: ExpectedVersions): Promise<void> {
-    return this.products.delete(where, expected);
+    return this.productsService.delete(where, expected);
   }
 }

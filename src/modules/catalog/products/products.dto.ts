@@ -1,8 +1,8 @@
 import { IntersectionType, PickType } from '@nestjs/swagger';
-import { EditableDto } from '../../../core/http/editable.dto.js';
-import { PageOf, PageQuery } from '../../../core/paging/page.dto.js';
-import { PartialDateField } from '../../../core/validation/date-fields.js';
-import { rule, tidy } from '../../../core/validation/field.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { EditableDto } from '#core/http/editable.dto.js';
+import { PartialDateField } from '#core/validation/date-fields.js';
+import { rule, tidy } from '#core/validation/field.js';
 import {
   BooleanField,
   ChangesOf,
@@ -15,8 +15,8 @@ import {
   RawTextField,
   SlugField,
   TextField,
-} from '../../../core/validation/fields.js';
-import { TagsField } from '../../../core/validation/list-fields.js';
+} from '#core/validation/fields.js';
+import { TagsField } from '#core/validation/list-fields.js';
 import { ImageDto } from '../images/images.dto.js';
 import { MAX_VARIANTS, NewVariantDto, VariantDto } from '../variants/variants.dto.js';
 import { toIsbn13 } from './isbn.js';

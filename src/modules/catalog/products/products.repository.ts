@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { AnswerCache } from '../../../core/cache/answer-cache.js';
-import { TAGS } from '../../../core/cache/tags.js';
-import { FOR_EDIT } from '../../../core/database/editable.entity.js';
-import { insertWithSlug } from '../../../core/database/insert-with-slug.js';
-import { onConstraint, onStillReferenced } from '../../../core/database/sql-errors.js';
-import { fault, invalid, SlugTaken } from '../../../core/errors/common.errors.js';
-import { type IdOrSlug, slugify } from '../../../core/text/slug.js';
+import { AnswerCache } from '#core/cache/answer-cache.js';
+import { TAGS } from '#core/cache/tags.js';
+import { fault, invalid, SlugTaken } from '#core/common/common.errors.js';
+import { type IdOrSlug, slugify } from '#core/common/slug.js';
+import { FOR_EDIT } from '#core/database/editable.entity.js';
+import { insertWithSlug } from '#core/database/insert-with-slug.js';
+import { onConstraint, onStillReferenced } from '#core/database/sql-errors.js';
 import { AlreadyOrdered, IsbnTaken } from '../catalog.errors.js';
 import type { Listing } from './listing.js';
 import { Product } from './product.entity.js';
@@ -22,36 +22,38 @@ const explain = onConstraint({
 @Injectable()
 export class ProductsRepository {
   constructor(
-    @InjectRepository(Product) private readonly products: Repository<Product>,
-    private readonly cache: AnswerCache,
+    @InjectRepository(Product) private readonly productRepository: Repository<Product>,
+    private readonly answerCache: AnswerCache,
   ) {}
 
   find(where: IdOrSlug): Promise<Product | null> {
-    return this.products.findOneBy(where);
+    return this.productRepository.findOneBy(where);
   }
 
   /** Every edit of a product or of its variants locks the product first. A sale never does. */
   findForEdit(where: IdOrSlug): Promise<Product | null> {
-    return this.products.findOne({ where, lock: FOR_EDIT });
+    return this.productRepository.findOne({ where, lock: FOR_EDIT });
   }
 
   any(): Promise<boolean> {
-    return this.products.exists();
+    return this.productRepository.exists();
   }
 
   insert(product: Partial<Product> & Pick<Product, 'name'>, listing: Listing): Promise<string> {
-    this.cache.drop(TAGS.catalog);
-    return insertWithSlug(this.products, { ...product, ...listing }, slugify(product.name, 'product')).catch(explain);
+    this.answerCache.drop(TAGS.catalog);
+    return insertWithSlug(this.productRepository, { ...product, ...listing }, slugify(product.name, 'product')).catch(
+      explain,
+    );
   }
 
   /** Raises the version even when only a variant changed. */
   async update(id: string, changes: Partial<Product>, listing?: Listing): Promise<void> {
-    this.cache.drop(TAGS.catalog);
-    await this.products.update({ id }, { ...changes, ...listing }).catch(explain);
+    this.answerCache.drop(TAGS.catalog);
+    await this.productRepository.update({ id }, { ...changes, ...listing }).catch(explain);
   }
 
   async delete(id: string): Promise<void> {
-    this.cache.drop(TAGS.catalog);
-    await this.products.delete({ id }).catch(onStillReferenced(() => new AlreadyOrdered()));
+    this.answerCache.drop(TAGS.catalog);
+    await this.productRepository.delete({ id }).catch(onStillReferenced(() => new AlreadyOrdered()));
   }
 }

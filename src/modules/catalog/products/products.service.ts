@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole } from '../../../core/access/caller.js';
-import { assertVersion, type ExpectedVersions } from '../../../core/database/editable.entity.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { fault, Forbidden, found, invalid, Unauthenticated } from '../../../core/errors/common.errors.js';
-import { changesOf } from '../../../core/events/event.js';
-import { Events } from '../../../core/events/events.js';
-import { Jobs } from '../../../core/jobs/jobs.js';
-import { allPages, type Page } from '../../../core/paging/page.dto.js';
-import { safeHtml } from '../../../core/text/safe-html.js';
-import type { IdOrSlug } from '../../../core/text/slug.js';
+import { type Caller, hasRole } from '#core/access/caller.js';
+import { fault, Forbidden, found, invalid, Unauthenticated } from '#core/common/common.errors.js';
+import { safeHtml } from '#core/common/safe-html.js';
+import type { IdOrSlug } from '#core/common/slug.js';
+import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
+import { allPages, type Page } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { changesOf } from '#core/messaging/events/event.js';
+import { Events } from '#core/messaging/events/events.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { ProductCreated, ProductDeleted, ProductUpdated } from '../catalog.events.js';
 import { SweepImage } from '../images/product-image.js';
 import { StockService } from '../stock/stock.service.js';
@@ -32,42 +32,45 @@ export function audienceOf(caller: Caller | undefined): Audience {
 @Injectable()
 export class ProductsService {
   constructor(
-    private readonly products: ProductsRepository,
-    private readonly variants: VariantsRepository,
-    private readonly views: ProductViewsRepository,
-    private readonly stock: StockService,
+    private readonly productsRepository: ProductsRepository,
+    private readonly variantsRepository: VariantsRepository,
+    private readonly productViewsRepository: ProductViewsRepository,
+    private readonly stockService: StockService,
     private readonly jobs: Jobs,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(where: IdOrSlug, audience: Audience): Promise<ProductDto> {
-    return found(await this.views.find(where, audience), 'product');
+    return found(await this.productViewsRepository.find(where, audience), 'product');
   }
 
   list(caller: Caller | undefined, query: ProductQuery): Promise<Page<ProductDto>> {
     if (query.status !== 'active' && !hasRole(caller, 'editor')) {
       throw (caller ? Forbidden : Unauthenticated).at('status', 'Only editors and admins can list by status.');
     }
-    return this.views.list(query, audienceOf(caller));
+    return this.productViewsRepository.list(query, audienceOf(caller));
   }
 
   /** Every product, oldest first, as staff see it. */
   all(): AsyncGenerator<ProductDto> {
     const query = Object.assign(new ProductQuery(), { status: 'any', sort: 'createdAt' });
-    return allPages((page) => this.views.list({ ...query, ...page }, 'staff'));
+    return allPages((page) => this.productViewsRepository.list({ ...query, ...page }, 'staff'));
   }
 
   any(): Promise<boolean> {
-    return this.products.any();
+    return this.productsRepository.any();
   }
 
   /** `userId` goes into the ledger, and is null for what the store does by itself. */
   create(userId: string | null, { variants, ...product }: NewProductDto): Promise<ProductDto> {
     return this.unitOfWork.run(async () => {
-      const id = await this.products.insert({ ...product, ...sanitized(product) }, listingOf(product, variants));
-      const added = await this.variants.insert(id, variants, (index) => `variants.${index}.sku`);
-      await this.stock.open(userId, added);
+      const id = await this.productsRepository.insert(
+        { ...product, ...sanitized(product) },
+        listingOf(product, variants),
+      );
+      const added = await this.variantsRepository.insert(id, variants, (index) => `variants.${index}.sku`);
+      await this.stockService.open(userId, added);
       const opening = added.map((variant) => ({ id: variant.id, price: variant.price, stock: variant.stock ?? null }));
       this.events.publish(ProductCreated, { id, changes: { variants: { from: null, to: opening } } });
       return this.get({ id }, 'staff');
@@ -77,8 +80,12 @@ export class ProductsService {
   update(where: IdOrSlug, changes: ProductChangesDto, expected: ExpectedVersions): Promise<ProductDto> {
     return this.unitOfWork.run(async () => {
       const product = await this.lock(where, expected);
-      const listing = listingOf({ ...product, ...changes }, await this.variants.allOf(product.id));
-      await this.products.update(product.id, { ...changes, ...sanitized({ ...product, ...changes }) }, listing);
+      const listing = listingOf({ ...product, ...changes }, await this.variantsRepository.allOf(product.id));
+      await this.productsRepository.update(
+        product.id,
+        { ...changes, ...sanitized({ ...product, ...changes }) },
+        listing,
+      );
       this.events.publish(ProductUpdated, {
         id: product.id,
         changes: changesOf(product, changes, ['name', 'slug', 'status', 'categoryId', 'taxClass', 'maxPerOrder']),
@@ -91,15 +98,15 @@ export class ProductsService {
     return this.unitOfWork.run(async () => {
       const { id, name, images } = await this.lock(where, expected);
       // The cascade would lock the variants in any order, and could deadlock with a sale.
-      await this.stock.hold((await this.variants.allOf(id)).map((variant) => variant.id));
-      await this.products.delete(id);
+      await this.stockService.hold((await this.variantsRepository.allOf(id)).map((variant) => variant.id));
+      await this.productsRepository.delete(id);
       for (const image of images) if (!image.url) this.jobs.add(SweepImage, { productId: id, id: image.id });
       this.events.publish(ProductDeleted, { id, changes: { name: { from: name, to: null } } });
     });
   }
 
   private async lock(where: IdOrSlug, expected: ExpectedVersions): Promise<Product> {
-    const product = found(await this.products.findForEdit(where), 'product');
+    const product = found(await this.productsRepository.findForEdit(where), 'product');
     assertVersion(product, expected);
     return product;
   }

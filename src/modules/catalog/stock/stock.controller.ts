@@ -1,9 +1,9 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../../core/http/params.js';
-import { PageQuery } from '../../../core/paging/page.dto.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdParam } from '#core/http/params.js';
 import { InsufficientStock, StockNotTracked } from '../catalog.errors.js';
 import { StockAdjustmentDto, StockMovementDto, StockMovementPageDto } from './stock.dto.js';
 import { StockService } from './stock.service.js';
@@ -11,7 +11,7 @@ import { StockService } from './stock.service.js';
 @ApiTags('Stock')
 @Controller('variants/:id')
 export class StockController {
-  constructor(private readonly stock: StockService) {}
+  constructor(private readonly stockService: StockService) {}
 
   @Post('stock-adjustments')
   @Endpoint({
@@ -27,7 +27,7 @@ export class StockController {
     @IdParam() id: string,
     @Body() adjustment: StockAdjustmentDto,
   ): Promise<StockMovementDto> {
-    return this.stock.adjust(caller.id, id, adjustment);
+    return this.stockService.adjust(caller.id, id, adjustment);
   }
 
   @Get('stock-movements')
@@ -39,6 +39,6 @@ export class StockController {
     returns: StockMovementPageDto,
   })
   list(@IdParam() id: string, @Query() query: PageQuery): Promise<StockMovementPageDto> {
-    return this.stock.list(id, query);
+    return this.stockService.list(id, query);
   }
 }

@@ -1,7 +1,7 @@
 import { PickType } from '@nestjs/swagger';
-import { PageOf } from '../../../core/paging/page.dto.js';
-import { rule } from '../../../core/validation/field.js';
-import { EnumField, IdField, IntegerField, TextField, TimeField } from '../../../core/validation/fields.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
+import { rule } from '#core/validation/field.js';
+import { EnumField, IdField, IntegerField, TextField, TimeField } from '#core/validation/fields.js';
 import { MOVEMENT_KINDS, type MovementKind } from './stock-movement.entity.js';
 
 export const MAX_STOCK = 2_000_000_000;

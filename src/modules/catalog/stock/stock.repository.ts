@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { AnswerCache } from '../../../core/cache/answer-cache.js';
-import { TAGS } from '../../../core/cache/tags.js';
-import { Database } from '../../../core/database/database.js';
-import { hiddenList, sql, type Sql } from '../../../core/database/sql.js';
-import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
-import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
-import { risingIds } from '../../../core/text/ids.js';
+import { AnswerCache } from '#core/cache/answer-cache.js';
+import { TAGS } from '#core/cache/tags.js';
+import { risingIds } from '#core/common/ids.js';
+import { Database } from '#core/database/database.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { hiddenList, sql, type Sql } from '#core/database/sql.js';
 import { StockMovement } from './stock-movement.entity.js';
 
 export type Change = Pick<StockMovement, 'variantId' | 'delta'>;
@@ -31,9 +31,9 @@ function locked(ids: string[]): Sql {
 @Injectable()
 export class StockRepository {
   constructor(
-    @InjectRepository(StockMovement) private readonly movements: Repository<StockMovement>,
+    @InjectRepository(StockMovement) private readonly stockMovementRepository: Repository<StockMovement>,
     private readonly database: Database,
-    private readonly cache: AnswerCache,
+    private readonly answerCache: AnswerCache,
   ) {}
 
   lock(ids: string[]): Promise<{ id: string; stock: number | null }[]> {
@@ -47,7 +47,7 @@ export class StockRepository {
   move(changes: Change[], { kind, reason, orderId, userId }: Cause): Promise<Outcome[]> {
     const ids = changes.map((change) => change.variantId);
     const deltas = changes.map((change) => change.delta);
-    this.cache.drop(TAGS.stock, ...ids.map(TAGS.stockOf));
+    this.answerCache.drop(TAGS.stock, ...ids.map(TAGS.stockOf));
     return this.database.rows(sql`
       WITH locked AS MATERIALIZED (${locked(ids)}),
       planned AS (
@@ -71,7 +71,7 @@ export class StockRepository {
 
   /** Sets locked variants to a figure, or to not tracked, and writes each difference to the ledger. */
   async set(counts: Count[], reason: string, userId: string | null): Promise<void> {
-    this.cache.drop(TAGS.catalog);
+    this.answerCache.drop(TAGS.catalog);
     const newId = risingIds();
     const rows = counts.map(({ variantId, stock }) => ({ id: newId(), variantId, stock }));
     await this.database.rows(sql`
@@ -91,7 +91,7 @@ export class StockRepository {
   }
 
   find(id: string): Promise<StockMovement | null> {
-    return this.movements.findOneBy({ id });
+    return this.stockMovementRepository.findOneBy({ id });
   }
 
   /** What would undo all that an order has moved so far. */
@@ -102,7 +102,7 @@ export class StockRepository {
   }
 
   list(variantId: string, query: PageQuery): Promise<Page<StockMovement>> {
-    const ledger = this.movements.createQueryBuilder('m').where({ variantId });
+    const ledger = this.stockMovementRepository.createQueryBuilder('m').where({ variantId });
     return pageOfEntities(ledger, { key: 'm.created_at', type: 'time', descending: true }, query);
   }
 }

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../../core/config/settings.js';
-import { writeInBatches } from '../../../core/database/batches.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { fault, found, invalid, NotFound } from '../../../core/errors/common.errors.js';
-import { Events } from '../../../core/events/events.js';
-import type { Page, PageQuery } from '../../../core/paging/page.dto.js';
+import { fault, found, invalid, NotFound } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
+import { writeInBatches } from '#core/database/batches.js';
+import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Events } from '#core/messaging/events/events.js';
 import { InsufficientStock, StockNotTracked } from '../catalog.errors.js';
 import { StockAdjusted, StockLow } from '../catalog.events.js';
 import { MAX_STOCK, type StockAdjustmentDto, type StockMovementDto } from './stock.dto.js';
@@ -20,15 +20,15 @@ export interface Sale {
 @Injectable()
 export class StockService {
   constructor(
-    private readonly stock: StockRepository,
+    private readonly stockRepository: StockRepository,
     private readonly events: Events,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async list(variantId: string, query: PageQuery): Promise<Page<StockMovementDto>> {
-    if (!(await this.stock.hasVariant(variantId))) throw new NotFound('There is no such variant.');
-    return this.stock.list(variantId, query);
+    if (!(await this.stockRepository.hasVariant(variantId))) throw new NotFound('There is no such variant.');
+    return this.stockRepository.list(variantId, query);
   }
 
   adjust(userId: string, variantId: string, { delta, reason }: StockAdjustmentDto): Promise<StockMovementDto> {
@@ -43,7 +43,7 @@ export class StockService {
         changes: { stock: { from: available, to: available + delta } },
       });
       const [outcome] = await this.move([{ variantId, delta }], { kind: 'adjustment', reason, userId });
-      if (outcome?.movementId) return found(await this.stock.find(outcome.movementId), 'movement');
+      if (outcome?.movementId) return found(await this.stockRepository.find(outcome.movementId), 'movement');
       const message = `Only ${available} in stock.`;
       throw new InsufficientStock(message, [{ field: 'delta', code: InsufficientStock.code, message, available }]);
     });
@@ -58,7 +58,7 @@ export class StockService {
   async track(userId: string, variantId: string, tracked: boolean): Promise<void> {
     const stock = await this.lockOne(variantId);
     if (tracked === (stock !== null)) return;
-    await this.stock.set([{ variantId, stock: tracked ? 0 : null }], 'Tracking ended', userId);
+    await this.stockRepository.set([{ variantId, stock: tracked ? 0 : null }], 'Tracking ended', userId);
     this.events.publish(StockAdjusted, { id: variantId, changes: { stock: { from: stock, to: tracked ? 0 : null } } });
   }
 
@@ -76,12 +76,14 @@ export class StockService {
   /** Puts back what the ledger says that the order still holds. Call it with the order locked. */
   async putBack(sale: Sale): Promise<void> {
     const reason = `Order ${sale.orderNumber} called off`;
-    await this.move(await this.stock.owedBy(sale.orderId), { ...sale, kind: 'return', reason });
+    await this.move(await this.stockRepository.owedBy(sale.orderId), { ...sale, kind: 'return', reason });
   }
 
   /** Puts refunded units back, but never more than the order still holds. Call it with the order locked. */
   async restock(lines: { variantId: string; quantity: number }[], sale: Sale): Promise<void> {
-    const held = new Map((await this.stock.owedBy(sale.orderId)).map(({ variantId, delta }) => [variantId, delta]));
+    const held = new Map(
+      (await this.stockRepository.owedBy(sale.orderId)).map(({ variantId, delta }) => [variantId, delta]),
+    );
     const changes = lines.map(({ variantId, quantity }) => ({
       variantId,
       delta: Math.min(quantity, held.get(variantId) ?? 0),
@@ -98,22 +100,22 @@ export class StockService {
 
   /** Keeps sales away from the variants until the unit of work ends. */
   async hold(variantIds: string[]): Promise<void> {
-    await this.stock.lock(variantIds);
+    await this.stockRepository.lock(variantIds);
   }
 
   /** Sets held variants to what was counted, through the ledger. It is part of one event, so it publishes none. */
   recount(counts: Count[], userId: string | null): Promise<void> {
-    return writeInBatches(counts, (batch) => this.stock.set(batch, 'Import', userId));
+    return writeInBatches(counts, (batch) => this.stockRepository.set(batch, 'Import', userId));
   }
 
   private async lockOne(variantId: string): Promise<number | null> {
-    const [variant] = await this.stock.lock([variantId]);
+    const [variant] = await this.stockRepository.lock([variantId]);
     return found(variant, 'variant').stock;
   }
 
   private async move(changes: Change[], cause: Cause): Promise<Outcome[]> {
     const real = changes.filter((change) => change.delta !== 0);
-    const outcomes = real.length === 0 ? [] : await this.stock.move(real, cause);
+    const outcomes = real.length === 0 ? [] : await this.stockRepository.move(real, cause);
     const low = this.settings.LOW_STOCK_THRESHOLD;
     for (const { variantId: id, before, delta, movementId } of outcomes) {
       if (movementId && before > low && before + delta <= low)

@@ -1,5 +1,5 @@
 import { Check, Column, Entity, ForeignKey, Index } from 'typeorm';
-import { Editable } from '../../../core/database/editable.entity.js';
+import { Editable } from '#core/database/editable.entity.js';
 import { Product } from '../products/product.entity.js';
 
 @Entity('variants')

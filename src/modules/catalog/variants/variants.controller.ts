@@ -1,10 +1,10 @@
 import { Body, Controller, Delete, Get, Patch, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
-import type { ExpectedVersions } from '../../../core/database/editable.entity.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdOrSlugParam, IdParam, IfMatch } from '../../../core/http/params.js';
-import type { IdOrSlug } from '../../../core/text/slug.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import type { IdOrSlug } from '#core/common/slug.js';
+import type { ExpectedVersions } from '#core/database/editable.entity.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdOrSlugParam, IdParam, IfMatch } from '#core/http/params.js';
 import { AlreadyOrdered, LastVariant, SkuTaken, TooManyVariants } from '../catalog.errors.js';
 import { tagsOfVariants } from '../catalog.tags.js';
 import { audienceOf } from '../products/products.service.js';
@@ -14,7 +14,7 @@ import { VariantsService } from './variants.service.js';
 @ApiTags('Variants')
 @Controller()
 export class VariantsController {
-  constructor(private readonly variants: VariantsService) {}
+  constructor(private readonly variantsService: VariantsService) {}
 
   @Post('products/:idOrSlug/variants')
   @Endpoint({
@@ -31,7 +31,7 @@ export class VariantsController {
     @IdOrSlugParam('stoneware-mug') product: IdOrSlug,
     @Body() variant: NewVariantDto,
   ): Promise<VariantDto> {
-    return this.variants.create(caller.id, product, variant);
+    return this.variantsService.create(caller.id, product, variant);
   }
 
   @Get('variants/:id')
@@ -43,7 +43,7 @@ export class VariantsController {
     cache: (variant: VariantDto) => tagsOfVariants([variant]),
   })
   get(@CurrentCaller() caller: Caller | undefined, @IdParam() id: string): Promise<VariantDto> {
-    return this.variants.get(id, audienceOf(caller));
+    return this.variantsService.get(id, audienceOf(caller));
   }
 
   @Patch('variants/:id')
@@ -62,7 +62,7 @@ export class VariantsController {
     @Body() changes: VariantChangesDto,
     @IfMatch() expected: ExpectedVersions,
   ): Promise<VariantDto> {
-    return this.variants.update(caller.id, id, changes, expected);
+    return this.variantsService.update(caller.id, id, changes, expected);
   }
 
   @Delete('variants/:id')
@@ -73,6 +73,6 @@ export class VariantsController {
     errors: [AlreadyOrdered, LastVariant],
   })
   delete(@IdParam() id: string, @IfMatch() expected: ExpectedVersions): Promise<void> {
-    return this.variants.delete(id, expected);
+    return this.variantsService.delete(id, expected);
   }
 }

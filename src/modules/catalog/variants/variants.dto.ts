@@ -1,5 +1,5 @@
 import { IntersectionType, PickType } from '@nestjs/swagger';
-import { EditableDto } from '../../../core/http/editable.dto.js';
+import { EditableDto } from '#core/http/editable.dto.js';
 import {
   BooleanField,
   ChangesOf,
@@ -9,7 +9,7 @@ import {
   MoneyField,
   TextField,
   TextMapField,
-} from '../../../core/validation/fields.js';
+} from '#core/validation/fields.js';
 import { MAX_STOCK } from '../stock/stock.dto.js';
 
 export const MAX_VARIANTS = 1000;

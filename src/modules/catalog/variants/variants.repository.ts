@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { Database } from '../../../core/database/database.js';
-import { onConstraint, onStillReferenced } from '../../../core/database/sql-errors.js';
-import { hiddenList, sql } from '../../../core/database/sql.js';
+import { Database } from '#core/database/database.js';
+import { onConstraint, onStillReferenced } from '#core/database/sql-errors.js';
+import { hiddenList, sql } from '#core/database/sql.js';
 import { AlreadyOrdered, SkuTaken } from '../catalog.errors.js';
 import type { Product } from '../products/product.entity.js';
 import { Variant } from './variant.entity.js';
@@ -23,16 +23,16 @@ export interface Offer
 @Injectable()
 export class VariantsRepository {
   constructor(
-    @InjectRepository(Variant) private readonly variants: Repository<Variant>,
+    @InjectRepository(Variant) private readonly variantRepository: Repository<Variant>,
     private readonly database: Database,
   ) {}
 
   find(id: string): Promise<Variant | null> {
-    return this.variants.findOneBy({ id });
+    return this.variantRepository.findOneBy({ id });
   }
 
   allOf(productId: string): Promise<Variant[]> {
-    return this.variants.findBy({ productId });
+    return this.variantRepository.findBy({ productId });
   }
 
   offers(ids: string[]): Promise<Offer[]> {
@@ -70,12 +70,12 @@ export class VariantsRepository {
   }
 
   async update(id: string, changes: Partial<Variant>): Promise<void> {
-    await this.variants
+    await this.variantRepository
       .update({ id }, { ...changes, updatedAt: () => 'clock_timestamp()' })
       .catch(onConstraint({ variants_sku_key: () => SkuTaken.at('sku') }));
   }
 
   async delete(id: string): Promise<void> {
-    await this.variants.delete({ id }).catch(onStillReferenced(() => new AlreadyOrdered()));
+    await this.variantRepository.delete({ id }).catch(onStillReferenced(() => new AlreadyOrdered()));
   }
 }

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { assertVersion, type ExpectedVersions } from '../../../core/database/editable.entity.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { found } from '../../../core/errors/common.errors.js';
-import { changesOf } from '../../../core/events/event.js';
-import { Events } from '../../../core/events/events.js';
-import type { IdOrSlug } from '../../../core/text/slug.js';
+import { found } from '#core/common/common.errors.js';
+import type { IdOrSlug } from '#core/common/slug.js';
+import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { changesOf } from '#core/messaging/events/event.js';
+import { Events } from '#core/messaging/events/events.js';
 import { LastVariant, TooManyVariants } from '../catalog.errors.js';
 import { ProductUpdated, VariantCreated, VariantDeleted, VariantUpdated } from '../catalog.events.js';
 import { listingOf } from '../products/listing.js';
@@ -21,28 +21,28 @@ export type { Offer };
 @Injectable()
 export class VariantsService {
   constructor(
-    private readonly variants: VariantsRepository,
-    private readonly products: ProductsRepository,
-    private readonly views: ProductViewsRepository,
-    private readonly stock: StockService,
+    private readonly variantsRepository: VariantsRepository,
+    private readonly productsRepository: ProductsRepository,
+    private readonly productViewsRepository: ProductViewsRepository,
+    private readonly stockService: StockService,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(id: string, audience: Audience): Promise<VariantDto> {
-    return found(await this.views.findVariant(id, audience), 'variant');
+    return found(await this.productViewsRepository.findVariant(id, audience), 'variant');
   }
 
   /** Takes no lock: the stock that it shows may be gone by the time it is taken. */
   offers(ids: string[]): Promise<Offer[]> {
-    return this.variants.offers(ids);
+    return this.variantsRepository.offers(ids);
   }
 
   create(userId: string, where: IdOrSlug, variant: NewVariantDto): Promise<VariantDto> {
     return this.unitOfWork.run(async () => {
-      const product = found(await this.products.findForEdit(where), 'product');
-      const added = await this.variants.insert(product.id, [variant], () => 'sku');
-      await this.stock.open(userId, added);
+      const product = found(await this.productsRepository.findForEdit(where), 'product');
+      const added = await this.variantsRepository.insert(product.id, [variant], () => 'sku');
+      await this.stockService.open(userId, added);
       if ((await this.relist(product)).length > MAX_VARIANTS) throw new TooManyVariants();
       const { id } = found(added[0], 'variant');
       this.events.publish(VariantCreated, {
@@ -57,8 +57,8 @@ export class VariantsService {
     const { trackStock, ...columns } = changes;
     return this.unitOfWork.run(async () => {
       const { product, variant } = await this.lock(id, expected);
-      await this.variants.update(id, columns);
-      if (trackStock !== undefined) await this.stock.track(userId, id, trackStock);
+      await this.variantsRepository.update(id, columns);
+      if (trackStock !== undefined) await this.stockService.track(userId, id, trackStock);
       await this.relist(product);
       const changed = changesOf(variant, columns, ['price', 'compareAtPrice', 'sku', 'barcode', 'options', 'archived']);
       this.events.publish(VariantUpdated, { id, changes: changed });
@@ -69,7 +69,7 @@ export class VariantsService {
   delete(id: string, expected: ExpectedVersions): Promise<void> {
     return this.unitOfWork.run(async () => {
       const { product, variant } = await this.lock(id, expected);
-      await this.variants.delete(id);
+      await this.variantsRepository.delete(id);
       if ((await this.relist(product)).length === 0) throw new LastVariant();
       this.events.publish(VariantDeleted, {
         id,
@@ -80,16 +80,16 @@ export class VariantsService {
 
   /** The product's lock guards its variants' edits, so the variant is read again once that is held. */
   private async lock(id: string, expected: ExpectedVersions): Promise<{ product: Product; variant: Variant }> {
-    const { productId } = found(await this.variants.find(id), 'variant');
-    const product = found(await this.products.findForEdit({ id: productId }), 'variant');
-    const variant = found(await this.variants.find(id), 'variant');
+    const { productId } = found(await this.variantsRepository.find(id), 'variant');
+    const product = found(await this.productsRepository.findForEdit({ id: productId }), 'variant');
+    const variant = found(await this.variantsRepository.find(id), 'variant');
     assertVersion(variant, expected);
     return { product, variant };
   }
 
   private async relist(product: Product): Promise<Variant[]> {
-    const variants = await this.variants.allOf(product.id);
-    await this.products.update(product.id, {}, listingOf(product, variants));
+    const variants = await this.variantsRepository.allOf(product.id);
+    await this.productsRepository.update(product.id, {}, listingOf(product, variants));
     this.events.publish(ProductUpdated, { id: product.id, changes: {} });
     return variants;
   }

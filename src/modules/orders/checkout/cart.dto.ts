@@ -6,7 +6,7 @@ import {
   MoneyField,
   ObjectField,
   TextField,
-} from '../../../core/validation/fields.js';
+} from '#core/validation/fields.js';
 import { AddressDto } from '../address.dto.js';
 
 export class CartItemDto {

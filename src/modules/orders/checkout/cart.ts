@@ -1,10 +1,10 @@
-import { fault, invalid } from '../../../core/errors/common.errors.js';
-import type { DomainError, ErrorClass, FieldError } from '../../../core/errors/domain-error.js';
-import { MAX_MONEY } from '../../../core/validation/limits.js';
-import { InsufficientStock } from '../../catalog/catalog.errors.js';
-import type { Offer } from '../../catalog/variants/variants.service.js';
-import type { LinePrice } from '../../pricing/price.js';
-import { sumOf } from '../../pricing/shares.js';
+import { fault, invalid } from '#core/common/common.errors.js';
+import type { DomainError, ErrorClass, FieldError } from '#core/common/domain-error.js';
+import { MAX_MONEY } from '#core/validation/limits.js';
+import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
+import type { Offer } from '#modules/catalog/variants/variants.service.js';
+import type { LinePrice } from '#modules/pricing/price.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import type { OrderLineDto } from '../orders.dto.js';
 import { NotForSale, OverMaxPerOrder } from '../orders.errors.js';
 import type { CartItemDto } from './cart.dto.js';

@@ -1,13 +1,13 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
-import { Unauthenticated } from '../../../core/errors/common.errors.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdempotencyKey } from '../../../core/idempotency/idempotency-key.decorator.js';
-import { EXAMPLE_ID } from '../../../core/text/ids.js';
-import { InsufficientStock } from '../../catalog/catalog.errors.js';
-import { PRICING_ERRORS } from '../../pricing/pricing.errors.js';
-import { EmailNotVerified } from '../../users/users.errors.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { Unauthenticated } from '#core/common/common.errors.js';
+import { EXAMPLE_ID } from '#core/common/ids.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
+import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
+import { PRICING_ERRORS } from '#modules/pricing/pricing.errors.js';
+import { EmailNotVerified } from '#modules/users/users.errors.js';
 import { PlacedOrderDto, QuoteDto } from '../orders.dto.js';
 import { NotForSale, OverMaxPerOrder, PriceChanged, TooManyUnpaidOrders } from '../orders.errors.js';
 import { NewOrderDto, QuoteRequestDto } from './cart.dto.js';
@@ -23,7 +23,7 @@ const EXAMPLE = {
 @ApiTags('Orders')
 @Controller('orders')
 export class CheckoutController {
-  constructor(private readonly checkout: CheckoutService) {}
+  constructor(private readonly checkoutService: CheckoutService) {}
 
   @Post('quote')
   @Endpoint({
@@ -36,7 +36,7 @@ export class CheckoutController {
     errors: REFUSALS,
   })
   quote(@CurrentCaller() caller: Caller | undefined, @Body() request: QuoteRequestDto): Promise<QuoteDto> {
-    return this.checkout.quote(caller, request);
+    return this.checkoutService.quote(caller, request);
   }
 
   @Post()
@@ -57,6 +57,6 @@ export class CheckoutController {
     @Body() request: NewOrderDto,
     @IdempotencyKey() key: string | undefined,
   ): Promise<PlacedOrderDto> {
-    return this.checkout.place(caller, request, key);
+    return this.checkoutService.place(caller, request, key);
   }
 }

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../../../core/database/database.js';
-import { sql } from '../../../core/database/sql.js';
-import { netOf } from '../../pricing/price.js';
-import { sumOf } from '../../pricing/shares.js';
+import { Database } from '#core/database/database.js';
+import { sql } from '#core/database/sql.js';
+import { netOf } from '#modules/pricing/price.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import type { OrderDto } from '../orders.dto.js';
 import type { CartLine } from './cart.js';
 

@@ -1,22 +1,22 @@
 import { Injectable } from '@nestjs/common';
 import type { Counter } from 'prom-client';
-import type { Caller } from '../../../core/access/caller.js';
-import { Settings } from '../../../core/config/settings.js';
-import { onConstraint } from '../../../core/database/sql-errors.js';
-import { together } from '../../../core/database/together.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { fault, invalid, Unauthenticated } from '../../../core/errors/common.errors.js';
-import { Events } from '../../../core/events/events.js';
-import { RequestContext } from '../../../core/http/request-context.js';
-import { IdempotencyService } from '../../../core/idempotency/idempotency.service.js';
-import { Jobs } from '../../../core/jobs/jobs.js';
-import { Metrics } from '../../../core/metrics/metrics.js';
-import { type Limit, RateLimits } from '../../../core/rate-limits/rate-limits.js';
-import { StockService } from '../../catalog/stock/stock.service.js';
-import { VariantsService } from '../../catalog/variants/variants.service.js';
-import { price, type Priced } from '../../pricing/price.js';
-import { type Buyer, PricingService } from '../../pricing/pricing.service.js';
-import { EmailNotVerified } from '../../users/users.errors.js';
+import type { Caller } from '#core/access/caller.js';
+import { RequestContext } from '#core/access/request-context.js';
+import { fault, invalid, Unauthenticated } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
+import { onConstraint } from '#core/database/sql-errors.js';
+import { together } from '#core/database/together.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
+import { type Limit, RateLimits } from '#core/http/rate-limits/rate-limits.js';
+import { Events } from '#core/messaging/events/events.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { Metrics } from '#core/telemetry/metrics.js';
+import { StockService } from '#modules/catalog/stock/stock.service.js';
+import { VariantsService } from '#modules/catalog/variants/variants.service.js';
+import { price, type Priced } from '#modules/pricing/price.js';
+import { type Buyer, PricingService } from '#modules/pricing/pricing.service.js';
+import { EmailNotVerified } from '#modules/users/users.errors.js';
 import { AdoptOrder } from '../guests/adoption.service.js';
 import { OrderTokens } from '../guests/order-tokens.js';
 import type { OrderDto, PlacedOrderDto, QuoteDto } from '../orders.dto.js';
@@ -42,14 +42,14 @@ export class CheckoutService {
   private readonly placed: Counter;
 
   constructor(
-    private readonly orders: CheckoutRepository,
-    private readonly variants: VariantsService,
-    private readonly stock: StockService,
-    private readonly pricing: PricingService,
-    private readonly tokens: OrderTokens,
-    private readonly idempotency: IdempotencyService,
-    private readonly limits: RateLimits,
-    private readonly context: RequestContext,
+    private readonly checkoutRepository: CheckoutRepository,
+    private readonly variantsService: VariantsService,
+    private readonly stockService: StockService,
+    private readonly pricingService: PricingService,
+    private readonly orderTokens: OrderTokens,
+    private readonly idempotencyService: IdempotencyService,
+    private readonly rateLimits: RateLimits,
+    private readonly requestContext: RequestContext,
     private readonly events: Events,
     private readonly jobs: Jobs,
     private readonly settings: Settings,
@@ -71,7 +71,7 @@ export class CheckoutService {
   async place(caller: Caller | undefined, request: NewOrderDto, key: string | undefined): Promise<PlacedOrderDto> {
     const buyer = caller ? { customerId: caller.id, email: caller.email } : await this.admitGuest(request);
     const placing = this.unitOfWork.run(async () => {
-      const claiming = this.idempotency.claim<OrderDto>(scopeOf(buyer), key, request);
+      const claiming = this.idempotencyService.claim<OrderDto>(scopeOf(buyer), key, request);
       // Begun at once, to share the claim's round trip. A repeat has no use for its outcome.
       const pricing = this.price(request, buyer);
       pricing.catch(() => undefined);
@@ -91,29 +91,29 @@ export class CheckoutService {
     });
     const order = await placing.catch(onVariantDeleted);
     // Added here, so that the stored answer does not hold it.
-    return caller ? order : { ...order, token: this.tokens.of(order.id) };
+    return caller ? order : { ...order, token: this.orderTokens.of(order.id) };
   }
 
   private async reserve(order: OrderDto, discountId: string | null, buyer: Buyer, request: NewOrderDto): Promise<void> {
-    if (discountId) await this.pricing.takeUse(discountId, order.id, buyer);
+    if (discountId) await this.pricingService.takeUse(discountId, order.id, buyer);
     const sale = { orderId: order.id, orderNumber: order.number, userId: buyer.customerId };
-    const left = await this.stock.take(order.items, sale);
+    const left = await this.stockService.take(order.items, sale);
     if (left.size > 0) throw shortage(request.items, left);
   }
 
   private async admitGuest({ email }: NewOrderDto): Promise<Buyer> {
     if (!this.settings.GUEST_ORDERS) throw new Unauthenticated('This store takes no orders from guests. Sign in.');
     if (email === undefined) throw invalid(fault('email', 'required', 'is required without a sign-in'));
-    await this.limits.count(GUEST_ORDERS, this.context.network);
+    await this.rateLimits.count(GUEST_ORDERS, this.requestContext.network);
     return { customerId: null, email };
   }
 
   private async price(request: QuoteRequestDto, buyer: Buyer | undefined): Promise<PricedCart> {
     const [lines, terms] = await together(
-      this.variants
+      this.variantsService
         .offers(request.items.map((item) => item.variantId))
         .then((offers) => linesOf(request.items, offers)),
-      this.pricing.termsFor(request.shippingAddress?.country, request.discountCode, buyer),
+      this.pricingService.termsFor(request.shippingAddress?.country, request.discountCode, buyer),
     );
     const priced = price(lines, terms, request);
     assertWithinLimit(priced.totals.total);
@@ -126,7 +126,7 @@ export class CheckoutService {
     pricing: Promise<PricedCart>,
   ): Promise<{ order: OrderDto; discountId: string | null }> {
     const { customerId } = buyer;
-    const guestNetwork = customerId ? null : this.tokens.ofNetwork(this.context.network);
+    const guestNetwork = customerId ? null : this.orderTokens.ofNetwork(this.requestContext.network);
     await this.refuseHoarding(customerId ? { customerId } : { guestNetwork: guestNetwork ?? '' });
     const { lines, totals, discountId } = await pricing;
     if ((request.expectedTotal ?? totals.total) !== totals.total) {
@@ -134,7 +134,7 @@ export class CheckoutService {
     }
     const now = Date.now();
     const placedAt = new Date(now).toISOString();
-    const order = await this.orders.insert(
+    const order = await this.checkoutRepository.insert(
       {
         status: 'pending',
         ...buyer,
@@ -156,7 +156,7 @@ export class CheckoutService {
 
   private async refuseHoarding(holder: Holder): Promise<void> {
     if (!this.settings.RATE_LIMIT) return;
-    const { count, secondsLeft } = await this.orders.lockAndCountUnpaid(holder);
+    const { count, secondsLeft } = await this.checkoutRepository.lockAndCountUnpaid(holder);
     if (count < this.settings.MAX_UNPAID_ORDERS) return;
     const refusal = new TooManyUnpaidOrders(`You have ${count} unpaid orders. Pay or cancel one first.`);
     throw Object.assign(refusal, { retryAfter: Math.max(1, secondsLeft) });

@@ -1,4 +1,4 @@
-import type { Buyer } from '../../pricing/pricing.service.js';
+import type { Buyer } from '#modules/pricing/pricing.service.js';
 
 /** Whom an Idempotency-Key belongs to: an account, or a guest's address. */
 export function scopeOf({ customerId, email }: Buyer): string {

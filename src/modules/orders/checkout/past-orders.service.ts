@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../../core/config/settings.js';
-import { found } from '../../../core/errors/common.errors.js';
-import { StockService } from '../../catalog/stock/stock.service.js';
-import { VariantsService } from '../../catalog/variants/variants.service.js';
-import { price } from '../../pricing/price.js';
+import { found } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
+import { StockService } from '#modules/catalog/stock/stock.service.js';
+import { VariantsService } from '#modules/catalog/variants/variants.service.js';
+import { price } from '#modules/pricing/price.js';
 import { saleOf, THE_STORE } from '../order-steps.service.js';
 import type { OrderDto, OrderStepDto } from '../orders.dto.js';
 import type { NewOrderDto } from './cart.dto.js';
@@ -14,19 +14,22 @@ import { CheckoutRepository } from './checkout.repository.js';
 @Injectable()
 export class PastOrdersService {
   constructor(
-    private readonly orders: CheckoutRepository,
-    private readonly variants: VariantsService,
-    private readonly stock: StockService,
+    private readonly checkoutRepository: CheckoutRepository,
+    private readonly variantsService: VariantsService,
+    private readonly stockService: StockService,
     private readonly settings: Settings,
   ) {}
 
   /** Call it in a unit of work. `steps` start with `pending`, and end beyond it. */
   async add(request: NewOrderDto & { email: string }, steps: Pick<OrderStepDto, 'status' | 'at'>[]): Promise<OrderDto> {
     const { STORE_CURRENCY: currency, PRICES_INCLUDE_TAX: pricesIncludeTax } = this.settings;
-    const goods = linesOf(request.items, await this.variants.offers(request.items.map((item) => item.variantId)));
+    const goods = linesOf(
+      request.items,
+      await this.variantsService.offers(request.items.map((item) => item.variantId)),
+    );
     const { lines, totals } = price(goods, { rates: [], methods: [], discount: null, pricesIncludeTax }, request);
     const { email, shippingAddress } = request;
-    const order = await this.orders.insert(
+    const order = await this.checkoutRepository.insert(
       {
         ...{ ...totals, currency, email, shippingAddress, items: lines.map(toLineDto), refundedTotal: 0 },
         ...{ customerId: null, carrier: null, trackingNumber: null, expiresAt: null },
@@ -36,7 +39,7 @@ export class PastOrdersService {
       },
       { lines, discountId: null, guestNetwork: null },
     );
-    await this.stock.take(order.items, saleOf(order, THE_STORE));
+    await this.stockService.take(order.items, saleOf(order, THE_STORE));
     return order;
   }
 }

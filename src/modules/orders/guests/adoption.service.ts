@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { type DomainEvent, Subscribe } from '../../../core/events/event.js';
-import { defineJob, Handle } from '../../../core/jobs/job.js';
-import { CredentialsService } from '../../users/credentials.service.js';
-import { EmailChanged, EmailVerified, UserRegistered } from '../../users/users.events.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+import { defineJob, Handle } from '#core/messaging/jobs/job.js';
+import { CredentialsService } from '#modules/users/credentials.service.js';
+import { EmailChanged, EmailVerified, UserRegistered } from '#modules/users/users.events.js';
 import { OrdersRepository } from '../orders.repository.js';
 
 export const AdoptOrder = defineJob<{ id: string }>('orders.adopt');
@@ -12,8 +12,8 @@ export const AdoptOrder = defineJob<{ id: string }>('orders.adopt');
 @Injectable()
 export class AdoptionService {
   constructor(
-    private readonly orders: OrdersRepository,
-    private readonly credentials: CredentialsService,
+    private readonly ordersRepository: OrdersRepository,
+    private readonly credentialsService: CredentialsService,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
@@ -24,12 +24,12 @@ export class AdoptionService {
 
   @Handle(AdoptOrder)
   async placed({ id }: { id: string }): Promise<void> {
-    const order = await this.orders.find(id);
+    const order = await this.ordersRepository.find(id);
     if (order) await this.adopt({ email: order.email });
   }
 
   private async adopt(where: { id: string } | { email: string }): Promise<void> {
-    const user = await this.credentials.find(where);
-    if (user?.emailVerified) await this.unitOfWork.run(() => this.orders.adopt(user.id, user.email));
+    const user = await this.credentialsService.find(where);
+    if (user?.emailVerified) await this.unitOfWork.run(() => this.ordersRepository.adopt(user.id, user.email));
   }
 }

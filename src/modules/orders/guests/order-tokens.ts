@@ -1,8 +1,8 @@
 import { timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Keyring } from '../../../core/config/keyring.js';
-import { Settings } from '../../../core/config/settings.js';
-import { hashToken } from '../../../core/text/tokens.js';
+import { hashToken } from '#core/common/tokens.js';
+import { Keyring } from '#core/config/keyring.js';
+import { Settings } from '#core/config/settings.js';
 
 /** An order's token is derived from its id, so it is stored nowhere. */
 @Injectable()

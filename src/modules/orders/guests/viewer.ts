@@ -1,7 +1,7 @@
 import { ApiHeader } from '@nestjs/swagger';
-import { type Caller, callerOf } from '../../../core/access/caller.js';
-import { Unauthenticated } from '../../../core/errors/common.errors.js';
-import { parameter } from '../../../core/http/params.js';
+import { type Caller, callerOf } from '#core/access/caller.js';
+import { Unauthenticated } from '#core/common/common.errors.js';
+import { parameter } from '#core/http/params.js';
 
 /** Who asks about an order: someone who is signed in, someone who holds its token, or both. */
 export interface Viewer {

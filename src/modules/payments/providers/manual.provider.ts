@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../../core/config/settings.js';
-import { formatMoney } from '../../../core/text/money.js';
-import type { OrderDto } from '../../orders/orders.dto.js';
+import { formatMoney } from '#core/common/money.js';
+import { Settings } from '#core/config/settings.js';
+import type { OrderDto } from '#modules/orders/orders.dto.js';
 import type { Payment } from '../payment.entity.js';
 import type { PaymentNews, PaymentProvider, RefundNews } from './provider.js';
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../../core/config/settings.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
+import { Settings } from '#core/config/settings.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
 import type { ProviderName } from '../payment.entity.js';
 import { ManualProvider } from './manual.provider.js';
 import type { PaymentProvider } from './provider.js';

@@ -1,5 +1,5 @@
-import type { DomainError } from '../../../core/errors/domain-error.js';
-import type { OrderDto } from '../../orders/orders.dto.js';
+import type { DomainError } from '#core/common/domain-error.js';
+import type { OrderDto } from '#modules/orders/orders.dto.js';
 import type { Payment, PaymentStatus } from '../payment.entity.js';
 import type { Refund, RefundStatus } from '../refunds/refund.entity.js';
 

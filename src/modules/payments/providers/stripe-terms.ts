@@ -1,7 +1,7 @@
 // Between Stripe's words and amounts and the store's.
 import type Stripe from 'stripe';
-import { minorDigits } from '../../../core/text/money.js';
-import { UUID } from '../../../core/text/slug.js';
+import { minorDigits } from '#core/common/money.js';
+import { UUID } from '#core/common/slug.js';
 import type { PaymentNews, RefundNews } from './provider.js';
 
 /** Where Stripe's decimals are not ISO 4217's. */

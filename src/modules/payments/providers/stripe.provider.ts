@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type Stripe from 'stripe';
-import { Settings } from '../../../core/config/settings.js';
-import { NotFound } from '../../../core/errors/common.errors.js';
-import { DomainError } from '../../../core/errors/domain-error.js';
-import { Logger } from '../../../core/logging/logger.js';
-import { isPlainAscii, truncate } from '../../../core/text/fold.js';
-import { OrderTokens } from '../../orders/guests/order-tokens.js';
-import type { OrderDto } from '../../orders/orders.dto.js';
+import { NotFound } from '#core/common/common.errors.js';
+import { DomainError } from '#core/common/domain-error.js';
+import { isPlainAscii, truncate } from '#core/common/fold.js';
+import { Settings } from '#core/config/settings.js';
+import { Logger } from '#core/telemetry/logger.js';
+import { OrderTokens } from '#modules/orders/guests/order-tokens.js';
+import type { OrderDto } from '#modules/orders/orders.dto.js';
 import type { Payment } from '../payment.entity.js';
 import { InvalidSignature, PaymentProviderUnavailable, PaymentRefused } from '../payments.errors.js';
 import type { Refund } from '../refunds/refund.entity.js';
@@ -34,7 +34,7 @@ export class StripeProvider implements PaymentProvider {
   private loaded?: Promise<Stripe>;
 
   constructor(
-    private readonly tokens: OrderTokens,
+    private readonly orderTokens: OrderTokens,
     private readonly settings: Settings,
     private readonly logger: Logger,
   ) {}
@@ -47,7 +47,7 @@ export class StripeProvider implements PaymentProvider {
   async start({ id, amount, currency, returnUrl }: Payment, order: OrderDto): Promise<PaymentNews> {
     // Stripe would take a total of 0 as an order that needs no payment.
     if (amount === 0) return { status: 'failed', refusal: new PaymentRefused("The total is below Stripe's minimum.") };
-    const back = returnUrl ?? this.tokens.linkTo(order.id, { withToken: true });
+    const back = returnUrl ?? this.orderTokens.linkTo(order.id, { withToken: true });
     const name = `${this.settings.STORE_NAME}, order ${order.number}`;
     const metadata = { tillhouse_payment: id, tillhouse_order: order.id };
     // One line for the total, so that Stripe has nothing to round.

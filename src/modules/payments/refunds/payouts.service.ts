@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { found } from '../../../core/errors/common.errors.js';
-import { Events } from '../../../core/events/events.js';
-import { defineJob, Handle } from '../../../core/jobs/job.js';
-import { Jobs } from '../../../core/jobs/jobs.js';
-import { StockService } from '../../catalog/stock/stock.service.js';
-import { OrderStepsService, type Refunded, saleOf } from '../../orders/order-steps.service.js';
-import type { OrderDto } from '../../orders/orders.dto.js';
-import { sumOf } from '../../pricing/shares.js';
+import { found } from '#core/common/common.errors.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Events } from '#core/messaging/events/events.js';
+import { defineJob, Handle } from '#core/messaging/jobs/job.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { StockService } from '#modules/catalog/stock/stock.service.js';
+import { OrderStepsService, type Refunded, saleOf } from '#modules/orders/order-steps.service.js';
+import type { OrderDto } from '#modules/orders/orders.dto.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import type { Payment } from '../payment.entity.js';
 import { RefundFailed, RefundSucceeded } from '../payments.events.js';
 import { PaymentsRepository } from '../payments.repository.js';
@@ -23,11 +23,11 @@ export const SendRefund = defineJob<{ id: string }>('refunds.send', { priority: 
 @Injectable()
 export class PayoutsService {
   constructor(
-    private readonly refunds: RefundsRepository,
-    private readonly payments: PaymentsRepository,
-    private readonly providers: PaymentProviders,
-    private readonly steps: OrderStepsService,
-    private readonly stock: StockService,
+    private readonly refundsRepository: RefundsRepository,
+    private readonly paymentsRepository: PaymentsRepository,
+    private readonly paymentProviders: PaymentProviders,
+    private readonly orderStepsService: OrderStepsService,
+    private readonly stockService: StockService,
     private readonly events: Events,
     private readonly jobs: Jobs,
     private readonly unitOfWork: UnitOfWork,
@@ -35,10 +35,10 @@ export class PayoutsService {
 
   /** Says whether it is still pending. */
   async send(id: string): Promise<boolean> {
-    const refund = found(await this.refunds.find(id), 'refund');
+    const refund = found(await this.refundsRepository.find(id), 'refund');
     if (refund.status !== 'pending') return false;
-    const payment = found(await this.payments.find(refund.paymentId), 'payment');
-    const news = await this.providers.get(refund.provider).refund(refund, payment);
+    const payment = found(await this.paymentsRepository.find(refund.paymentId), 'payment');
+    const news = await this.paymentProviders.get(refund.provider).refund(refund, payment);
     await this.hear(id, news);
     return news.status === 'pending';
   }
@@ -54,28 +54,28 @@ export class PayoutsService {
 
   hear(id: string, news: RefundNews): Promise<void> {
     return this.unitOfWork.run(async () => {
-      const known = await this.refunds.find(id);
+      const known = await this.refundsRepository.find(id);
       if (!known) return;
-      const order = await this.steps.lock(known.orderId);
-      const refund = found(await this.refunds.find(id), 'refund');
+      const order = await this.orderStepsService.lock(known.orderId);
+      const refund = found(await this.refundsRepository.find(id), 'refund');
       const from = refund.status;
       const to = news.status;
       // A refusal of a second sending says nothing of the first.
       if (REFUND_STATUSES.indexOf(to) < REFUND_STATUSES.indexOf(from) || (refund.reference && !news.reference)) return;
-      await this.refunds.save(news, refund);
+      await this.refundsRepository.save(news, refund);
       if (to === from) return;
-      if (to === 'failed') await this.refunds.noteFailure(id);
+      if (to === 'failed') await this.refundsRepository.noteFailure(id);
 
       this.events.publish(to === 'failed' ? RefundFailed : RefundSucceeded, { id, changes: { status: { from, to } } });
-      const payment = found(await this.payments.find(refund.paymentId), 'payment');
+      const payment = found(await this.paymentsRepository.find(refund.paymentId), 'payment');
       const who = { userId: refund.userId, note: refund.note };
-      if (payment.accepted) await this.steps.setRefunded(order, await this.refundedOf(order, payment), who);
-      if (to === 'succeeded' && refund.restock) await this.stock.restock(refund.items, saleOf(order, who));
+      if (payment.accepted) await this.orderStepsService.setRefunded(order, await this.refundedOf(order, payment), who);
+      if (to === 'succeeded' && refund.restock) await this.stockService.restock(refund.items, saleOf(order, who));
     });
   }
 
   private async refundedOf(order: OrderDto, payment: Payment): Promise<Refunded> {
-    const done = (await this.refunds.standing(payment)).filter(({ status }) => status === 'succeeded');
+    const done = (await this.refundsRepository.standing(payment)).filter(({ status }) => status === 'succeeded');
     const total = sumOf(done.map(({ amount }) => amount));
     return {
       total,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { price } from '../../pricing/price.js';
-import { sumOf } from '../../pricing/shares.js';
+import { price } from '#modules/pricing/price.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import { isEmpty, planRefund, worthOf } from './refund-plan.js';
 
 const percent = fc.integer({ min: 0, max: 1_000_000 }).map((millionths) => millionths / 10_000);

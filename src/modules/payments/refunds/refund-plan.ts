@@ -1,8 +1,8 @@
-import { fault, invalid } from '../../../core/errors/common.errors.js';
-import type { CartItemDto } from '../../orders/checkout/cart.dto.js';
-import type { OrderDto } from '../../orders/orders.dto.js';
-import { netOf } from '../../pricing/price.js';
-import { shareOf, sumOf } from '../../pricing/shares.js';
+import { fault, invalid } from '#core/common/common.errors.js';
+import type { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
+import type { OrderDto } from '#modules/orders/orders.dto.js';
+import { netOf } from '#modules/pricing/price.js';
+import { shareOf, sumOf } from '#modules/pricing/shares.js';
 import { RefundTooLarge } from '../payments.errors.js';
 import type { NewRefundDto, RefundDto, RefundLineDto } from './refunds.dto.js';
 

@@ -1,5 +1,5 @@
 import { Check, Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
-import { Order } from '../../orders/order.entity.js';
+import { Order } from '#modules/orders/order.entity.js';
 import { Payment, type ProviderName } from '../payment.entity.js';
 
 /** A refund only moves to the right in this list. A bank can send one back after it has succeeded. */

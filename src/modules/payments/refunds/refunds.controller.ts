@@ -1,11 +1,11 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdParam } from '../../../core/http/params.js';
-import { IdempotencyKey } from '../../../core/idempotency/idempotency-key.decorator.js';
-import { EXAMPLE_ID } from '../../../core/text/ids.js';
-import { InvalidTransition } from '../../orders/orders.errors.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { EXAMPLE_ID } from '#core/common/ids.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
+import { IdParam } from '#core/http/params.js';
+import { InvalidTransition } from '#modules/orders/orders.errors.js';
 import { RefundRefused, RefundTooLarge } from '../payments.errors.js';
 import { NewRefundDto, RefundDto, RefundPageDto, RefundQuery } from './refunds.dto.js';
 import { RefundsService } from './refunds.service.js';
@@ -13,7 +13,7 @@ import { RefundsService } from './refunds.service.js';
 @ApiTags('Refunds')
 @Controller()
 export class RefundsController {
-  constructor(private readonly refunds: RefundsService) {}
+  constructor(private readonly refundsService: RefundsService) {}
 
   @Post('orders/:id/refunds')
   @Endpoint({
@@ -34,18 +34,18 @@ export class RefundsController {
     @Body() refund: NewRefundDto,
     @IdempotencyKey() key: string | undefined,
   ): Promise<RefundDto> {
-    return this.refunds.create(caller, id, refund, key);
+    return this.refundsService.create(caller, id, refund, key);
   }
 
   @Get('refunds')
   @Endpoint({ id: 'listRefunds', summary: 'List refunds, newest first', access: 'admin', returns: RefundPageDto })
   list(@Query() query: RefundQuery): Promise<RefundPageDto> {
-    return this.refunds.list(query);
+    return this.refundsService.list(query);
   }
 
   @Get('refunds/:id')
   @Endpoint({ id: 'getRefund', summary: 'Read a refund', access: 'admin', returns: RefundDto })
   get(@IdParam() id: string): Promise<RefundDto> {
-    return this.refunds.get(id);
+    return this.refundsService.get(id);
   }
 }

@@ -1,5 +1,5 @@
 import { PickType } from '@nestjs/swagger';
-import { PageOf, PageQuery } from '../../../core/paging/page.dto.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
 import {
   BooleanField,
   ChangesOf,
@@ -11,8 +11,8 @@ import {
   RawTextField,
   TextField,
   TimeField,
-} from '../../../core/validation/fields.js';
-import { CartItemDto } from '../../orders/checkout/cart.dto.js';
+} from '#core/validation/fields.js';
+import { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
 import { PAYMENT_PROVIDERS, type ProviderName } from '../payment.entity.js';
 import { REFUND_REASONS, REFUND_STATUSES, type RefundReason, type RefundStatus } from './refund.entity.js';
 

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { In, Repository } from 'typeorm';
-import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
-import type { Page } from '../../../core/paging/page.dto.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page } from '#core/database/paging/page.dto.js';
 import type { Payment } from '../payment.entity.js';
 import { Refund } from './refund.entity.js';
 import type { RefundQuery } from './refunds.dto.js';
@@ -15,19 +15,19 @@ const UNRESOLVED = `(
 
 @Injectable()
 export class RefundsRepository {
-  constructor(@InjectRepository(Refund) private readonly refunds: Repository<Refund>) {}
+  constructor(@InjectRepository(Refund) private readonly refundRepository: Repository<Refund>) {}
 
   find(id: string): Promise<Refund | null> {
-    return this.refunds.findOneBy({ id });
+    return this.refundRepository.findOneBy({ id });
   }
 
   /** Those of a payment that have not failed. */
   standing({ id, orderId }: Payment): Promise<Refund[]> {
-    return this.refunds.findBy({ orderId, paymentId: id, status: In(['pending', 'succeeded']) });
+    return this.refundRepository.findBy({ orderId, paymentId: id, status: In(['pending', 'succeeded']) });
   }
 
   list(query: RefundQuery): Promise<Page<Refund>> {
-    const refunds = this.refunds.createQueryBuilder('r');
+    const refunds = this.refundRepository.createQueryBuilder('r');
     if (query.orderId !== undefined) refunds.andWhere({ orderId: query.orderId });
     if (query.status !== undefined) refunds.andWhere({ status: query.status });
     if (query.unresolved !== undefined) refunds.andWhere(query.unresolved ? UNRESOLVED : `NOT ${UNRESOLVED}`);
@@ -35,11 +35,11 @@ export class RefundsRepository {
   }
 
   async noteFailure(id: string): Promise<void> {
-    await this.refunds.update({ id }, { failedAt: () => 'clock_timestamp()' });
+    await this.refundRepository.update({ id }, { failedAt: () => 'clock_timestamp()' });
   }
 
   /** Inserts a refund, or applies `changes` to the one given. */
-  save(changes: Partial<Refund>, refund = this.refunds.create()): Promise<Refund> {
-    return this.refunds.save(this.refunds.merge(refund, changes));
+  save(changes: Partial<Refund>, refund = this.refundRepository.create()): Promise<Refund> {
+    return this.refundRepository.save(this.refundRepository.merge(refund, changes));
   }
 }

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import type { Caller } from '../../../core/access/caller.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { fault, found, invalid } from '../../../core/errors/common.errors.js';
-import { valuesOf } from '../../../core/events/event.js';
-import { Events } from '../../../core/events/events.js';
-import { IdempotencyService } from '../../../core/idempotency/idempotency.service.js';
-import { Jobs } from '../../../core/jobs/jobs.js';
-import type { Page } from '../../../core/paging/page.dto.js';
-import { OrderStepsService } from '../../orders/order-steps.service.js';
-import type { OrderDto } from '../../orders/orders.dto.js';
-import { InvalidTransition } from '../../orders/orders.errors.js';
-import { sumOf } from '../../pricing/shares.js';
+import type { Caller } from '#core/access/caller.js';
+import { fault, found, invalid } from '#core/common/common.errors.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
+import { valuesOf } from '#core/messaging/events/event.js';
+import { Events } from '#core/messaging/events/events.js';
+import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { OrderStepsService } from '#modules/orders/order-steps.service.js';
+import type { OrderDto } from '#modules/orders/orders.dto.js';
+import { InvalidTransition } from '#modules/orders/orders.errors.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import type { Payment } from '../payment.entity.js';
 import { PaymentProviderUnavailable, RefundRefused, RefundTooLarge } from '../payments.errors.js';
 import { RefundCreated } from '../payments.events.js';
@@ -28,30 +28,33 @@ type Cause = Pick<Refund, 'reason' | 'userId'> & Pick<NewRefundDto, 'restock' | 
 @Injectable()
 export class RefundsService {
   constructor(
-    private readonly refunds: RefundsRepository,
-    private readonly payments: PaymentsRepository,
-    private readonly providers: PaymentProviders,
-    private readonly payouts: PayoutsService,
-    private readonly steps: OrderStepsService,
-    private readonly idempotency: IdempotencyService,
+    private readonly refundsRepository: RefundsRepository,
+    private readonly paymentsRepository: PaymentsRepository,
+    private readonly paymentProviders: PaymentProviders,
+    private readonly payoutsService: PayoutsService,
+    private readonly orderStepsService: OrderStepsService,
+    private readonly idempotencyService: IdempotencyService,
     private readonly events: Events,
     private readonly jobs: Jobs,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(id: string): Promise<RefundDto> {
-    return found(await this.refunds.find(id), 'refund');
+    return found(await this.refundsRepository.find(id), 'refund');
   }
 
   list(query: RefundQuery): Promise<Page<RefundDto>> {
-    return this.refunds.list(query);
+    return this.refundsRepository.list(query);
   }
 
   async create(caller: Caller, orderId: string, request: NewRefundDto, key: string | undefined): Promise<RefundDto> {
     const { id } = await this.unitOfWork.run(async () => {
-      const claim = await this.idempotency.claim<{ id: string }>(`refunds ${caller.id}`, key, { orderId, ...request });
+      const claim = await this.idempotencyService.claim<{ id: string }>(`refunds ${caller.id}`, key, {
+        orderId,
+        ...request,
+      });
       if (claim.earlier) return claim.earlier;
-      const order = await this.steps.lock(orderId);
+      const order = await this.orderStepsService.lock(orderId);
       const payment = await this.paidBy(order, request.paymentId);
       if (!payment) throw new InvalidTransition('There is no such payment of this order to refund.');
       if (!payment.accepted && request.items)
@@ -67,7 +70,7 @@ export class RefundsService {
       await claim.remember({ id: refund.id });
       return refund;
     });
-    await this.payouts.send(id).catch((error: unknown) => {
+    await this.payoutsService.send(id).catch((error: unknown) => {
       if (!(error instanceof PaymentProviderUnavailable)) throw error;
     });
     const refund = await this.get(id);
@@ -89,7 +92,7 @@ export class RefundsService {
   }
 
   private async paidBy(order: OrderDto, id?: string): Promise<Payment | undefined> {
-    return (await this.payments.allOf(order.id)).find((one) =>
+    return (await this.paymentsRepository.allOf(order.id)).find((one) =>
       id ? one.id === id && one.status === 'succeeded' : one.accepted,
     );
   }
@@ -102,17 +105,17 @@ export class RefundsService {
     cause: Cause,
   ): Promise<Refund | undefined> {
     const { currency, accepted } = payment;
-    const earlier = await this.refunds.standing(payment);
+    const earlier = await this.refundsRepository.standing(payment);
     const plan = accepted ? planRefund(order, earlier, request) : { items: [], shippingTotal: 0 };
     if (accepted ? isEmpty(plan) : earlier.length > 0) return undefined;
 
     // Rounded on the sum, so that what a provider cannot move now goes with a later refund.
     const inAll = accepted
-      ? this.providers.payable(payment.provider, sumOf([...earlier, plan].map(worthOf)), currency)
+      ? this.paymentProviders.payable(payment.provider, sumOf([...earlier, plan].map(worthOf)), currency)
       : payment.amount;
     const amount = Math.max(0, inAll - sumOf(earlier.map((refund) => refund.amount)));
     const { reason, userId, restock = false, note = null, manual } = cause;
-    const refund = await this.refunds.save({
+    const refund = await this.refundsRepository.save({
       ...plan,
       orderId: order.id,
       paymentId: payment.id,

@@ -9,7 +9,7 @@ import {
   PrimaryGeneratedColumn,
   type Relation,
 } from 'typeorm';
-import { User } from '../../users/user.entity.js';
+import { User } from '#modules/users/user.entity.js';
 import { Post } from '../post.entity.js';
 
 @Entity('comments')

@@ -1,11 +1,11 @@
 import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../../../core/access/caller.js';
-import { Forbidden } from '../../../core/errors/common.errors.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdOrSlugParam, IdParam } from '../../../core/http/params.js';
-import { PageQuery } from '../../../core/paging/page.dto.js';
-import type { IdOrSlug } from '../../../core/text/slug.js';
+import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { Forbidden } from '#core/common/common.errors.js';
+import type { IdOrSlug } from '#core/common/slug.js';
+import { PageQuery } from '#core/database/paging/page.dto.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdOrSlugParam, IdParam } from '#core/http/params.js';
 import { CommentDto, CommentPageDto, NewCommentDto } from './comments.dto.js';
 import { CommentsService } from './comments.service.js';
 
@@ -14,7 +14,7 @@ const SLUG = 'caring-for-cast-iron';
 @ApiTags('Blog')
 @Controller('posts/:idOrSlug/comments')
 export class CommentsController {
-  constructor(private readonly comments: CommentsService) {}
+  constructor(private readonly commentsService: CommentsService) {}
 
   @Get()
   @Endpoint({
@@ -28,7 +28,7 @@ export class CommentsController {
     @IdOrSlugParam(SLUG) post: IdOrSlug,
     @Query() query: PageQuery,
   ): Promise<CommentPageDto> {
-    return this.comments.list(caller, post, query);
+    return this.commentsService.list(caller, post, query);
   }
 
   @Post()
@@ -44,7 +44,7 @@ export class CommentsController {
     @IdOrSlugParam(SLUG) post: IdOrSlug,
     @Body() comment: NewCommentDto,
   ): Promise<CommentDto> {
-    return this.comments.create(caller, post, comment);
+    return this.commentsService.create(caller, post, comment);
   }
 
   @Get(':id')
@@ -54,12 +54,12 @@ export class CommentsController {
     @IdOrSlugParam(SLUG) post: IdOrSlug,
     @IdParam() id: string,
   ): Promise<CommentDto> {
-    return this.comments.get(caller, post, id);
+    return this.commentsService.get(caller, post, id);
   }
 
   @Delete(':id')
   @Endpoint({ id: 'deleteComment', summary: 'Delete your comment; staff, any', access: 'user', errors: [Forbidden] })
   delete(@CurrentCaller() caller: Caller, @IdOrSlugParam(SLUG) post: IdOrSlug, @IdParam() id: string): Promise<void> {
-    return this.comments.delete(caller, post, id);
+    return this.commentsService.delete(caller, post, id);
   }
 }

@@ -1,5 +1,5 @@
-import { PageOf } from '../../../core/paging/page.dto.js';
-import { IdField, ObjectField, ProseField, TimeField } from '../../../core/validation/fields.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
+import { IdField, ObjectField, ProseField, TimeField } from '#core/validation/fields.js';
 import { AuthorDto, toAuthorDto } from '../posts.dto.js';
 import type { Comment } from './comment.entity.js';
 

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole } from '../../../core/access/caller.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { Forbidden, found } from '../../../core/errors/common.errors.js';
-import { type DomainEvent, Subscribe } from '../../../core/events/event.js';
-import { mapPage, type Page, type PageQuery } from '../../../core/paging/page.dto.js';
-import type { IdOrSlug } from '../../../core/text/slug.js';
-import { UserClosed } from '../../users/users.events.js';
+import { type Caller, hasRole } from '#core/access/caller.js';
+import { Forbidden, found } from '#core/common/common.errors.js';
+import type { IdOrSlug } from '#core/common/slug.js';
+import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+import { UserClosed } from '#modules/users/users.events.js';
 import { PostsService } from '../posts.service.js';
 import { type CommentDto, type NewCommentDto, toCommentDto } from './comments.dto.js';
 import { CommentsRepository } from './comments.repository.js';
@@ -14,24 +14,29 @@ import { CommentsRepository } from './comments.repository.js';
 @Injectable()
 export class CommentsService {
   constructor(
-    private readonly comments: CommentsRepository,
-    private readonly posts: PostsService,
+    private readonly commentsRepository: CommentsRepository,
+    private readonly postsService: PostsService,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(caller: Caller | undefined, post: IdOrSlug, id: string): Promise<CommentDto> {
-    return toCommentDto(found(await this.comments.find((await this.posts.get(caller, post)).id, id), 'comment'));
+    return toCommentDto(
+      found(await this.commentsRepository.find((await this.postsService.get(caller, post)).id, id), 'comment'),
+    );
   }
 
   async list(caller: Caller | undefined, post: IdOrSlug, query: PageQuery): Promise<Page<CommentDto>> {
-    return mapPage(await this.comments.list((await this.posts.get(caller, post)).id, query), toCommentDto);
+    return mapPage(
+      await this.commentsRepository.list((await this.postsService.get(caller, post)).id, query),
+      toCommentDto,
+    );
   }
 
   create(caller: Caller, post: IdOrSlug, { body }: NewCommentDto): Promise<CommentDto> {
     return this.unitOfWork.run(async () => {
-      const { id: postId } = await this.posts.get(caller, post);
-      const { id } = await this.comments.insert({ postId, authorId: caller.id, body });
-      return toCommentDto(found(await this.comments.find(postId, id), 'comment'));
+      const { id: postId } = await this.postsService.get(caller, post);
+      const { id } = await this.commentsRepository.insert({ postId, authorId: caller.id, body });
+      return toCommentDto(found(await this.commentsRepository.find(postId, id), 'comment'));
     });
   }
 
@@ -39,11 +44,11 @@ export class CommentsService {
     const { author } = await this.get(caller, post, id);
     if (author.id !== caller.id && !hasRole(caller, 'editor'))
       throw new Forbidden('Only its author and staff can delete a comment.');
-    await this.comments.delete({ id });
+    await this.commentsRepository.delete({ id });
   }
 
   @Subscribe('comments.forget-author', UserClosed)
   forget({ data }: DomainEvent): Promise<void> {
-    return this.comments.delete({ authorId: data.id });
+    return this.commentsRepository.delete({ authorId: data.id });
   }
 }

@@ -1,6 +1,6 @@
 import { Column, Entity } from 'typeorm';
-import { Editable } from '../../../core/database/editable.entity.js';
-import { fold } from '../../../core/text/fold.js';
+import { fold } from '#core/common/fold.js';
+import { Editable } from '#core/database/editable.entity.js';
 import { PERCENT_COLUMN } from '../percent.js';
 
 export type DiscountTerms = Pick<

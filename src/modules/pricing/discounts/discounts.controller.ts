@@ -1,8 +1,8 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import type { ExpectedVersions } from '../../../core/database/editable.entity.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdParam, IfMatch } from '../../../core/http/params.js';
+import type { ExpectedVersions } from '#core/database/editable.entity.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdParam, IfMatch } from '#core/http/params.js';
 import { CodeTaken } from '../pricing.errors.js';
 import { DiscountChangesDto, DiscountDto, DiscountPageDto, DiscountQuery, NewDiscountDto } from './discounts.dto.js';
 import { DiscountsService } from './discounts.service.js';
@@ -10,12 +10,12 @@ import { DiscountsService } from './discounts.service.js';
 @ApiTags('Discounts')
 @Controller('discounts')
 export class DiscountsController {
-  constructor(private readonly discounts: DiscountsService) {}
+  constructor(private readonly discountsService: DiscountsService) {}
 
   @Get()
   @Endpoint({ id: 'listDiscounts', summary: 'List discounts, newest first', access: 'admin', returns: DiscountPageDto })
   list(@Query() query: DiscountQuery): Promise<DiscountPageDto> {
-    return this.discounts.list(query);
+    return this.discountsService.list(query);
   }
 
   @Post()
@@ -29,13 +29,13 @@ export class DiscountsController {
     errors: [CodeTaken],
   })
   create(@Body() values: NewDiscountDto): Promise<DiscountDto> {
-    return this.discounts.create(values);
+    return this.discountsService.create(values);
   }
 
   @Get(':id')
   @Endpoint({ id: 'getDiscount', summary: 'Read a discount', access: 'admin', returns: DiscountDto })
   get(@IdParam() id: string): Promise<DiscountDto> {
-    return this.discounts.get(id);
+    return this.discountsService.get(id);
   }
 
   @Patch(':id')
@@ -52,12 +52,12 @@ export class DiscountsController {
     @Body() changes: DiscountChangesDto,
     @IfMatch() expected: ExpectedVersions,
   ): Promise<DiscountDto> {
-    return this.discounts.update(id, changes, expected);
+    return this.discountsService.update(id, changes, expected);
   }
 
   @Delete(':id')
   @Endpoint({ id: 'deleteDiscount', summary: 'Delete a discount', access: 'admin' })
   delete(@IdParam() id: string, @IfMatch() expected: ExpectedVersions): Promise<void> {
-    return this.discounts.delete(id, expected);
+    return this.discountsService.delete(id, expected);
   }
 }

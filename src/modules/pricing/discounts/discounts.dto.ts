@@ -1,6 +1,6 @@
 import { IntersectionType, PickType } from '@nestjs/swagger';
-import { EditableDto } from '../../../core/http/editable.dto.js';
-import { PageOf, PageQuery } from '../../../core/paging/page.dto.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { EditableDto } from '#core/http/editable.dto.js';
 import {
   BooleanField,
   ChangesOf,
@@ -9,8 +9,8 @@ import {
   MoneyField,
   TextField,
   TimeField,
-} from '../../../core/validation/fields.js';
-import { IdListField } from '../../../core/validation/list-fields.js';
+} from '#core/validation/fields.js';
+import { IdListField } from '#core/validation/list-fields.js';
 import { PercentField } from '../percent.js';
 
 const LIMIT = { min: 1, max: 1_000_000_000, nullable: true };

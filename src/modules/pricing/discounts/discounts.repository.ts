@@ -1,41 +1,41 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { FOR_EDIT } from '../../../core/database/editable.entity.js';
-import { onConstraint } from '../../../core/database/sql-errors.js';
-import { containing } from '../../../core/database/sql.js';
-import { pageOfEntities } from '../../../core/paging/page-of-entities.js';
-import type { Page } from '../../../core/paging/page.dto.js';
+import { FOR_EDIT } from '#core/database/editable.entity.js';
+import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { onConstraint } from '#core/database/sql-errors.js';
+import { containing } from '#core/database/sql.js';
 import { CodeTaken } from '../pricing.errors.js';
 import { codeKeyOf, Discount } from './discount.entity.js';
 import type { DiscountQuery } from './discounts.dto.js';
 
 @Injectable()
 export class DiscountsRepository {
-  constructor(@InjectRepository(Discount) private readonly discounts: Repository<Discount>) {}
+  constructor(@InjectRepository(Discount) private readonly discountRepository: Repository<Discount>) {}
 
   find(id: string): Promise<Discount | null> {
-    return this.discounts.findOneBy({ id });
+    return this.discountRepository.findOneBy({ id });
   }
 
   findForEdit(id: string): Promise<Discount | null> {
-    return this.discounts.findOne({ where: { id }, lock: FOR_EDIT });
+    return this.discountRepository.findOne({ where: { id }, lock: FOR_EDIT });
   }
 
   list(query: DiscountQuery): Promise<Page<Discount>> {
-    const rows = this.discounts.createQueryBuilder('r');
+    const rows = this.discountRepository.createQueryBuilder('r');
     if (query.q !== undefined) rows.andWhere('r.code_key LIKE :q', { q: containing(codeKeyOf(query.q)) });
     return pageOfEntities(rows, { key: 'r.created_at', type: 'time', descending: true }, query);
   }
 
   /** Inserts a row, or applies `changes` to the one given. */
-  save(changes: Partial<Discount>, row = this.discounts.create()): Promise<Discount> {
-    return this.discounts
-      .save(this.discounts.merge(row, changes))
+  save(changes: Partial<Discount>, row = this.discountRepository.create()): Promise<Discount> {
+    return this.discountRepository
+      .save(this.discountRepository.merge(row, changes))
       .catch(onConstraint({ discounts_code_key_key: () => CodeTaken.at('code') }));
   }
 
   async delete(id: string): Promise<void> {
-    await this.discounts.delete({ id });
+    await this.discountRepository.delete({ id });
   }
 }

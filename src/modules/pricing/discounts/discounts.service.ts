@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../../core/config/settings.js';
-import { assertVersion, type ExpectedVersions } from '../../../core/database/editable.entity.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { fault, found, invalid } from '../../../core/errors/common.errors.js';
-import { changesOf, valuesOf } from '../../../core/events/event.js';
-import { Events } from '../../../core/events/events.js';
-import { mapPage, type Page } from '../../../core/paging/page.dto.js';
+import { fault, found, invalid } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
+import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { changesOf, valuesOf } from '#core/messaging/events/event.js';
+import { Events } from '#core/messaging/events/events.js';
 import { DiscountCreated, DiscountDeleted, DiscountUpdated } from '../pricing.events.js';
 import { codeKeyOf, type Discount } from './discount.entity.js';
 import {
@@ -23,23 +23,23 @@ const AUDITED: (keyof NewDiscountDto)[] = ['code', ...DISCOUNT_OPTIONS];
 @Injectable()
 export class DiscountsService {
   constructor(
-    private readonly discounts: DiscountsRepository,
+    private readonly discountsRepository: DiscountsRepository,
     private readonly events: Events,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(id: string): Promise<DiscountDto> {
-    return this.toDto(found(await this.discounts.find(id), 'discount'));
+    return this.toDto(found(await this.discountsRepository.find(id), 'discount'));
   }
 
   async list(query: DiscountQuery): Promise<Page<DiscountDto>> {
-    return mapPage(await this.discounts.list(query), (discount) => this.toDto(discount));
+    return mapPage(await this.discountsRepository.list(query), (discount) => this.toDto(discount));
   }
 
   create(values: NewDiscountDto): Promise<DiscountDto> {
     return this.unitOfWork.run(async () => {
-      const discount = await this.discounts.save(checked({ ...DISCOUNT_DEFAULTS, ...values }));
+      const discount = await this.discountsRepository.save(checked({ ...DISCOUNT_DEFAULTS, ...values }));
       this.events.publish(DiscountCreated, { id: discount.id, changes: valuesOf(discount, AUDITED) });
       return this.toDto(discount);
     });
@@ -49,20 +49,20 @@ export class DiscountsService {
     return this.unitOfWork.run(async () => {
       const discount = await this.lock(id, expected);
       this.events.publish(DiscountUpdated, { id, changes: changesOf(discount, changes, AUDITED) });
-      return this.toDto(await this.discounts.save(checked({ ...discount, ...changes }), discount));
+      return this.toDto(await this.discountsRepository.save(checked({ ...discount, ...changes }), discount));
     });
   }
 
   delete(id: string, expected: ExpectedVersions): Promise<void> {
     return this.unitOfWork.run(async () => {
       const discount = await this.lock(id, expected);
-      await this.discounts.delete(id);
+      await this.discountsRepository.delete(id);
       this.events.publish(DiscountDeleted, { id, changes: valuesOf(discount, AUDITED, { deleted: true }) });
     });
   }
 
   private async lock(id: string, expected: ExpectedVersions): Promise<Discount> {
-    const discount = found(await this.discounts.findForEdit(id), 'discount');
+    const discount = found(await this.discountsRepository.findForEdit(id), 'discount');
     assertVersion(discount, expected);
     return discount;
   }

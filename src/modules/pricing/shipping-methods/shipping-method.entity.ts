@@ -1,5 +1,5 @@
 import { Column, Entity } from 'typeorm';
-import { Editable } from '../../../core/database/editable.entity.js';
+import { Editable } from '#core/database/editable.entity.js';
 
 @Entity('shipping_methods')
 export class ShippingMethod extends Editable {

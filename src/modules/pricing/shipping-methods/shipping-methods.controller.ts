@@ -1,8 +1,8 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import type { ExpectedVersions } from '../../../core/database/editable.entity.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdParam, IfMatch } from '../../../core/http/params.js';
+import type { ExpectedVersions } from '#core/database/editable.entity.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdParam, IfMatch } from '#core/http/params.js';
 import {
   NewShippingMethodDto,
   ShippingMethodChangesDto,
@@ -15,7 +15,7 @@ import { ShippingMethodsService } from './shipping-methods.service.js';
 @ApiTags('Shipping methods')
 @Controller('shipping-methods')
 export class ShippingMethodsController {
-  constructor(private readonly shippingMethods: ShippingMethodsService) {}
+  constructor(private readonly shippingMethodsService: ShippingMethodsService) {}
 
   @Get()
   @Endpoint({
@@ -25,7 +25,7 @@ export class ShippingMethodsController {
     returns: ShippingMethodPageDto,
   })
   list(@Query() query: ShippingMethodQuery): Promise<ShippingMethodPageDto> {
-    return this.shippingMethods.list(query);
+    return this.shippingMethodsService.list(query);
   }
 
   @Post()
@@ -37,13 +37,13 @@ export class ShippingMethodsController {
     created: '/shipping-methods/{id}',
   })
   create(@Body() values: NewShippingMethodDto): Promise<ShippingMethodDto> {
-    return this.shippingMethods.create(values);
+    return this.shippingMethodsService.create(values);
   }
 
   @Get(':id')
   @Endpoint({ id: 'getShippingMethod', summary: 'Read a shipping method', access: 'admin', returns: ShippingMethodDto })
   get(@IdParam() id: string): Promise<ShippingMethodDto> {
-    return this.shippingMethods.get(id);
+    return this.shippingMethodsService.get(id);
   }
 
   @Patch(':id')
@@ -59,12 +59,12 @@ export class ShippingMethodsController {
     @Body() changes: ShippingMethodChangesDto,
     @IfMatch() expected: ExpectedVersions,
   ): Promise<ShippingMethodDto> {
-    return this.shippingMethods.update(id, changes, expected);
+    return this.shippingMethodsService.update(id, changes, expected);
   }
 
   @Delete(':id')
   @Endpoint({ id: 'deleteShippingMethod', summary: 'Delete a shipping method', access: 'admin' })
   delete(@IdParam() id: string, @IfMatch() expected: ExpectedVersions): Promise<void> {
-    return this.shippingMethods.delete(id, expected);
+    return this.shippingMethodsService.delete(id, expected);
   }
 }

@@ -1,8 +1,8 @@
 import { IntersectionType, PickType } from '@nestjs/swagger';
-import { EditableDto } from '../../../core/http/editable.dto.js';
-import { PageOf, PageQuery } from '../../../core/paging/page.dto.js';
-import { BooleanField, ChangesOf, CurrencyField, MoneyField, TextField } from '../../../core/validation/fields.js';
-import { CountryListField } from '../../../core/validation/list-fields.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { EditableDto } from '#core/http/editable.dto.js';
+import { BooleanField, ChangesOf, CurrencyField, MoneyField, TextField } from '#core/validation/fields.js';
+import { CountryListField } from '#core/validation/list-fields.js';
 
 export class ShippingMethodDto extends EditableDto {
   @TextField({ max: 200, example: 'Standard' })

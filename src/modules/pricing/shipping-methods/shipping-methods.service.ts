@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../../core/config/settings.js';
-import { assertVersion, type ExpectedVersions } from '../../../core/database/editable.entity.js';
-import { UnitOfWork } from '../../../core/database/unit-of-work.js';
-import { found } from '../../../core/errors/common.errors.js';
-import { changesOf, valuesOf } from '../../../core/events/event.js';
-import { Events } from '../../../core/events/events.js';
-import { mapPage, type Page } from '../../../core/paging/page.dto.js';
+import { found } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
+import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { changesOf, valuesOf } from '#core/messaging/events/event.js';
+import { Events } from '#core/messaging/events/events.js';
 import { ShippingMethodCreated, ShippingMethodDeleted, ShippingMethodUpdated } from '../pricing.events.js';
 import type { ShippingMethod } from './shipping-method.entity.js';
 import {
@@ -22,23 +22,23 @@ const AUDITED: (keyof NewShippingMethodDto)[] = ['name', 'price', 'countries', '
 @Injectable()
 export class ShippingMethodsService {
   constructor(
-    private readonly shippingMethods: ShippingMethodsRepository,
+    private readonly shippingMethodsRepository: ShippingMethodsRepository,
     private readonly events: Events,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(id: string): Promise<ShippingMethodDto> {
-    return this.toDto(found(await this.shippingMethods.find(id), 'shipping method'));
+    return this.toDto(found(await this.shippingMethodsRepository.find(id), 'shipping method'));
   }
 
   async list(query: ShippingMethodQuery): Promise<Page<ShippingMethodDto>> {
-    return mapPage(await this.shippingMethods.list(query), (shippingMethod) => this.toDto(shippingMethod));
+    return mapPage(await this.shippingMethodsRepository.list(query), (shippingMethod) => this.toDto(shippingMethod));
   }
 
   create(values: NewShippingMethodDto): Promise<ShippingMethodDto> {
     return this.unitOfWork.run(async () => {
-      const shippingMethod = await this.shippingMethods.save({ ...SHIPPING_METHOD_DEFAULTS, ...values });
+      const shippingMethod = await this.shippingMethodsRepository.save({ ...SHIPPING_METHOD_DEFAULTS, ...values });
       this.events.publish(ShippingMethodCreated, { id: shippingMethod.id, changes: valuesOf(shippingMethod, AUDITED) });
       return this.toDto(shippingMethod);
     });
@@ -48,20 +48,20 @@ export class ShippingMethodsService {
     return this.unitOfWork.run(async () => {
       const shippingMethod = await this.lock(id, expected);
       this.events.publish(ShippingMethodUpdated, { id, changes: changesOf(shippingMethod, changes, AUDITED) });
-      return this.toDto(await this.shippingMethods.save(changes, shippingMethod));
+      return this.toDto(await this.shippingMethodsRepository.save(changes, shippingMethod));
     });
   }
 
   delete(id: string, expected: ExpectedVersions): Promise<void> {
     return this.unitOfWork.run(async () => {
       const shippingMethod = await this.lock(id, expected);
-      await this.shippingMethods.delete(id);
+      await this.shippingMethodsRepository.delete(id);
       this.events.publish(ShippingMethodDeleted, { id, changes: valuesOf(shippingMethod, AUDITED, { deleted: true }) });
     });
   }
 
   private async lock(id: string, expected: ExpectedVersions): Promise<ShippingMethod> {
-    const shippingMethod = found(await this.shippingMethods.findForEdit(id), 'shipping method');
+    const shippingMethod = found(await this.shippingMethodsRepository.findForEdit(id), 'shipping method');
     assertVersion(shippingMethod, expected);
     return shippingMethod;
   }

@@ -1,5 +1,5 @@
 import { Column, Entity, Index } from 'typeorm';
-import { Editable } from '../../../core/database/editable.entity.js';
+import { Editable } from '#core/database/editable.entity.js';
 import { PERCENT_COLUMN } from '../percent.js';
 
 @Entity('tax_rates')

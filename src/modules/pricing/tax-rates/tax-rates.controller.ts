@@ -1,8 +1,8 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import type { ExpectedVersions } from '../../../core/database/editable.entity.js';
-import { Endpoint } from '../../../core/http/endpoint.decorator.js';
-import { IdParam, IfMatch } from '../../../core/http/params.js';
+import type { ExpectedVersions } from '#core/database/editable.entity.js';
+import { Endpoint } from '#core/http/endpoint.decorator.js';
+import { IdParam, IfMatch } from '#core/http/params.js';
 import { TaxRateTaken } from '../pricing.errors.js';
 import { NewTaxRateDto, TaxRateChangesDto, TaxRateDto, TaxRatePageDto, TaxRateQuery } from './tax-rates.dto.js';
 import { TaxRatesService } from './tax-rates.service.js';
@@ -10,12 +10,12 @@ import { TaxRatesService } from './tax-rates.service.js';
 @ApiTags('Tax rates')
 @Controller('tax-rates')
 export class TaxRatesController {
-  constructor(private readonly taxRates: TaxRatesService) {}
+  constructor(private readonly taxRatesService: TaxRatesService) {}
 
   @Get()
   @Endpoint({ id: 'listTaxRates', summary: 'List tax rates by country', access: 'admin', returns: TaxRatePageDto })
   list(@Query() query: TaxRateQuery): Promise<TaxRatePageDto> {
-    return this.taxRates.list(query);
+    return this.taxRatesService.list(query);
   }
 
   @Post()
@@ -28,13 +28,13 @@ export class TaxRatesController {
     errors: [TaxRateTaken],
   })
   create(@Body() values: NewTaxRateDto): Promise<TaxRateDto> {
-    return this.taxRates.create(values);
+    return this.taxRatesService.create(values);
   }
 
   @Get(':id')
   @Endpoint({ id: 'getTaxRate', summary: 'Read a tax rate', access: 'admin', returns: TaxRateDto })
   get(@IdParam() id: string): Promise<TaxRateDto> {
-    return this.taxRates.get(id);
+    return this.taxRatesService.get(id);
   }
 
   @Patch(':id')
@@ -51,12 +51,12 @@ export class TaxRatesController {
     @Body() changes: TaxRateChangesDto,
     @IfMatch() expected: ExpectedVersions,
   ): Promise<TaxRateDto> {
-    return this.taxRates.update(id, changes, expected);
+    return this.taxRatesService.update(id, changes, expected);
   }
 
   @Delete(':id')
   @Endpoint({ id: 'deleteTaxRate', summary: 'Delete a tax rate', access: 'admin' })
   delete(@IdParam() id: string, @IfMatch() expected: ExpectedVersions): Promise<void> {
-    return this.taxRates.delete(id, expected);
+    return this.taxRatesService.delete(id, expected);
   }
 }

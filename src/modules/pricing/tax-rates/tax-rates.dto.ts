@@ -1,7 +1,7 @@
 import { IntersectionType, PickType } from '@nestjs/swagger';
-import { EditableDto } from '../../../core/http/editable.dto.js';
-import { PageOf, PageQuery } from '../../../core/paging/page.dto.js';
-import { BooleanField, ChangesOf, CountryField, EnumField, TextField } from '../../../core/validation/fields.js';
+import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { EditableDto } from '#core/http/editable.dto.js';
+import { BooleanField, ChangesOf, CountryField, EnumField, TextField } from '#core/validation/fields.js';
 import { PercentField } from '../percent.js';
 
 export class TaxRateDto extends EditableDto {

@@ -1,23 +1,23 @@
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
-import { allPages } from '../../../core/paging/page.dto.js';
-import type { TableFormat } from '../../../core/tables/table.js';
-import { writeTable } from '../../../core/tables/write-table.js';
-import type { CategoryDto } from '../../catalog/categories/categories.dto.js';
-import { CategoriesService } from '../../catalog/categories/categories.service.js';
-import { ProductsService } from '../../catalog/products/products.service.js';
+import { allPages } from '#core/database/paging/page.dto.js';
+import type { TableFormat } from '#core/files/tables/table.js';
+import { writeTable } from '#core/files/tables/write-table.js';
+import type { CategoryDto } from '#modules/catalog/categories/categories.dto.js';
+import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
+import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { productTable } from './product-table.js';
 
 @Injectable()
 export class ProductExportsService {
   constructor(
-    private readonly products: ProductsService,
-    private readonly categories: CategoriesService,
+    private readonly productsService: ProductsService,
+    private readonly categoriesService: CategoriesService,
   ) {}
 
   async export(format: TableFormat): Promise<Readable> {
     const categories: CategoryDto[] = [];
-    for await (const category of allPages((page) => this.categories.list(page))) categories.push(category);
-    return writeTable(format, productTable(this.products.all(), categories));
+    for await (const category of allPages((page) => this.categoriesService.list(page))) categories.push(category);
+    return writeTable(format, productTable(this.productsService.all(), categories));
   }
 }

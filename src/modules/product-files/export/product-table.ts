@@ -1,7 +1,7 @@
-import { amount, type OutCell } from '../../../core/tables/write-table.js';
-import type { CategoryDto } from '../../catalog/categories/categories.dto.js';
-import type { ProductDto } from '../../catalog/products/products.dto.js';
-import type { VariantDto } from '../../catalog/variants/variants.dto.js';
+import { amount, type OutCell } from '#core/files/tables/write-table.js';
+import type { CategoryDto } from '#modules/catalog/categories/categories.dto.js';
+import type { ProductDto } from '#modules/catalog/products/products.dto.js';
+import type { VariantDto } from '#modules/catalog/variants/variants.dto.js';
 import { OWN_HEADERS, SHOPIFY_HEADERS } from '../reading/shopify-columns.js';
 
 const HEADERS = { ...SHOPIFY_HEADERS, ...OWN_HEADERS };

@@ -1,6 +1,6 @@
-import { PRODUCT_COLUMNS, type ProductRow, VARIANT_COLUMNS, type VariantRow } from '../../catalog/bulk/bulk-rows.js';
-import { MAX_IMAGES } from '../../catalog/images/images.dto.js';
-import type { ProductImage } from '../../catalog/images/product-image.js';
+import { PRODUCT_COLUMNS, type ProductRow, VARIANT_COLUMNS, type VariantRow } from '#modules/catalog/bulk/bulk-rows.js';
+import { MAX_IMAGES } from '#modules/catalog/images/images.dto.js';
+import type { ProductImage } from '#modules/catalog/images/product-image.js';
 import type { Draft } from '../reading/draft.js';
 
 /** A new product is on sale unless its file says otherwise. */

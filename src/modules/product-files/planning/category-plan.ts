@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { fold } from '../../../core/text/fold.js';
-import { firstFreeSlug, slugify } from '../../../core/text/slug.js';
-import type { CategoryRow } from '../../catalog/bulk/bulk.service.js';
+import { fold } from '#core/common/fold.js';
+import { firstFreeSlug, slugify } from '#core/common/slug.js';
+import type { CategoryRow } from '#modules/catalog/bulk/bulk.service.js';
 import type { DraftCategory } from '../reading/draft.js';
 
 /** Finds each category that a file names, in any case or accent, or makes it. */

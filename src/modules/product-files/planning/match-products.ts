@@ -1,5 +1,5 @@
-import { fold } from '../../../core/text/fold.js';
-import type { Holder } from '../../catalog/bulk/bulk.service.js';
+import { fold } from '#core/common/fold.js';
+import type { Holder } from '#modules/catalog/bulk/bulk.service.js';
 import type { ImportedProduct } from '../imported-product.entity.js';
 import type { Draft, Keys } from '../reading/draft.js';
 

@@ -1,8 +1,8 @@
-import { UnreadableFile } from '../../../core/tables/table.js';
-import { risingIds } from '../../../core/text/ids.js';
-import { firstFreeSlug, slugify } from '../../../core/text/slug.js';
-import type { BulkChanges, ProductRow, VariantRow } from '../../catalog/bulk/bulk-rows.js';
-import { MAX_VARIANTS } from '../../catalog/variants/variants.dto.js';
+import { risingIds } from '#core/common/ids.js';
+import { firstFreeSlug, slugify } from '#core/common/slug.js';
+import { UnreadableFile } from '#core/files/tables/table.js';
+import type { BulkChanges, ProductRow, VariantRow } from '#modules/catalog/bulk/bulk-rows.js';
+import { MAX_VARIANTS } from '#modules/catalog/variants/variants.dto.js';
 import type { ImportedProduct } from '../imported-product.entity.js';
 import type { ImportCountsDto } from '../product-imports.dto.js';
 import type { Draft, DraftVariant } from '../reading/draft.js';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import type { BulkChanges } from '../../catalog/bulk/bulk-rows.js';
-import { BulkService, type CategoryRow } from '../../catalog/bulk/bulk.service.js';
+import type { BulkChanges } from '#modules/catalog/bulk/bulk-rows.js';
+import { BulkService, type CategoryRow } from '#modules/catalog/bulk/bulk.service.js';
 import type { ImportedProduct } from '../imported-product.entity.js';
 import type { ImportCountsDto, ImportOptions } from '../product-imports.dto.js';
 import { ProductImportsRepository } from '../product-imports.repository.js';
@@ -28,8 +28,8 @@ interface Group {
 @Injectable()
 export class PlannerService {
   constructor(
-    private readonly bulk: BulkService,
-    private readonly imports: ProductImportsRepository,
+    private readonly bulkService: BulkService,
+    private readonly productImportsRepository: ProductImportsRepository,
   ) {}
 
   /** Empties `reading.products`, and lets each draft go once it is planned, so that a large file is not held twice. */
@@ -40,7 +40,7 @@ export class PlannerService {
     report: (done: number) => void,
   ): Promise<Planned> {
     const { known, groups } = await this.match(reading.products.splice(0), reading.source);
-    const categories = new CategoryPlan(await this.bulk.categories());
+    const categories = new CategoryPlan(await this.bulkService.categories());
     for (const category of reading.categories) categories.idOf(category);
     const plan = new Plan(reading, known, categories, problems, options.stockCount ?? false);
 
@@ -49,8 +49,12 @@ export class PlannerService {
       report(1 - groups.length / total);
       const batch = groups.splice(0, 500);
       const ids = batch.flatMap(({ id }) => id ?? []);
-      const stored = new Map((await this.bulk.products(ids, !options.dryRun)).map((product) => [product.id, product]));
-      const memories = new Map((await this.imports.memoriesOf(ids)).map((memory) => [memory.productId, memory]));
+      const stored = new Map(
+        (await this.bulkService.products(ids, !options.dryRun)).map((product) => [product.id, product]),
+      );
+      const memories = new Map(
+        (await this.productImportsRepository.memoriesOf(ids)).map((memory) => [memory.productId, memory]),
+      );
       for (const { id = '', drafts } of batch) plan.add(drafts, stored.get(id), memories.get(id));
     }
     return {
@@ -65,11 +69,11 @@ export class PlannerService {
     const skus = drafts.flatMap(({ variants }) => variants.flatMap(({ sku }) => sku ?? []));
     const isbns = drafts.flatMap(({ isbn }) => isbn ?? []);
     const known = {
-      slugs: await this.bulk.slugs(),
-      skus: await this.bulk.holders('sku', skus),
-      isbns: await this.bulk.holders('isbn', isbns),
+      slugs: await this.bulkService.slugs(),
+      skus: await this.bulkService.holders('sku', skus),
+      isbns: await this.bulkService.holders('isbn', isbns),
     };
-    const matches = matchProducts(drafts, { ...known, remembered: await this.imports.keysOf(source) });
+    const matches = matchProducts(drafts, { ...known, remembered: await this.productImportsRepository.keysOf(source) });
 
     const groups = new Map<string | Draft, Group>();
     for (const draft of drafts) {

@@ -1,4 +1,4 @@
-import type { Holder } from '../../catalog/bulk/bulk.service.js';
+import type { Holder } from '#modules/catalog/bulk/bulk.service.js';
 
 /** A variant that wants a SKU, or a product that wants an ISBN. */
 export interface Claim {

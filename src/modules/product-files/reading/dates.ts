@@ -1,5 +1,5 @@
-import type { Cell } from '../../../core/tables/table.js';
-import { isPartialDate } from '../../../core/validation/date-fields.js';
+import type { Cell } from '#core/files/tables/table.js';
+import { isPartialDate } from '#core/validation/date-fields.js';
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const SLASHED = /^(\d\d?)[/-](\d\d?)[/-](\d{4})$/;

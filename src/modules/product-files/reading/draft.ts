@@ -1,4 +1,4 @@
-import type { ProductRow, VariantRow } from '../../catalog/bulk/bulk-rows.js';
+import type { ProductRow, VariantRow } from '#modules/catalog/bulk/bulk-rows.js';
 
 // In a draft, `undefined` means that the file says nothing, and so that the store's value stays.
 

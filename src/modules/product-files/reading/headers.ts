@@ -1,4 +1,4 @@
-import { fold } from '../../../core/text/fold.js';
+import { fold } from '#core/common/fold.js';
 
 /** The fields that `columns` may name. `body` is the description. */
 export const FIELDS = [

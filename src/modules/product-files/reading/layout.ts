@@ -1,5 +1,5 @@
-import { type Row, UnreadableFile } from '../../../core/tables/table.js';
-import { truncate } from '../../../core/text/fold.js';
+import { truncate } from '#core/common/fold.js';
+import { type Row, UnreadableFile } from '#core/files/tables/table.js';
 import { headerKey, LIST_HEADERS, matchHeaders } from './headers.js';
 import { shopifyColumns } from './shopify-columns.js';
 import { wooColumns } from './woo-columns.js';

@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
-import { batchesOf } from '../../../core/database/batches.js';
-import { fold } from '../../../core/text/fold.js';
-import { PRODUCT_STATUSES } from '../../catalog/products/product.entity.js';
-import { MAX_NAME } from '../../catalog/products/products.dto.js';
+import { fold } from '#core/common/fold.js';
+import { batchesOf } from '#core/database/batches.js';
+import { PRODUCT_STATUSES } from '#modules/catalog/products/product.entity.js';
+import { MAX_NAME } from '#modules/catalog/products/products.dto.js';
 import type { Draft, Drafts } from './draft.js';
 import type { Line } from './read-lines.js';
 import type { Sheet } from './sheet.js';

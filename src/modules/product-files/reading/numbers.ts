@@ -1,4 +1,4 @@
-import type { Cell } from '../../../core/tables/table.js';
+import type { Cell } from '#core/files/tables/table.js';
 
 export type DecimalMark = '.' | ',';
 

@@ -1,6 +1,6 @@
-import { CsvReader } from '../../../core/tables/csv-reader.js';
-import { decodeText } from '../../../core/tables/decode-text.js';
-import { MAX_FILE_BYTES, type Row, UnreadableFile } from '../../../core/tables/table.js';
+import { CsvReader } from '#core/files/tables/csv-reader.js';
+import { decodeText } from '#core/files/tables/decode-text.js';
+import { MAX_FILE_BYTES, type Row, UnreadableFile } from '#core/files/tables/table.js';
 import { type Choices, findLayout, type Layout, missingLayout } from './layout.js';
 
 type Rows = Iterable<Row & { progress: number }> | AsyncIterable<Row & { progress: number }>;
@@ -21,7 +21,7 @@ export async function openTable(bytes: Buffer, choices: Choices, chosenEncoding:
   if (bytes.length > MAX_FILE_BYTES)
     throw new UnreadableFile(`The file is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB.`);
   if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') {
-    const { xlsxRows } = await import('../../../core/tables/xlsx-reader.js');
+    const { xlsxRows } = await import('#core/files/tables/xlsx-reader.js');
     const sample = await sampleOf(xlsxRows(bytes));
     const layout = findLayout(sample, choices);
     if (!layout) throw missingLayout(sample, choices);

@@ -1,5 +1,5 @@
-import { UnreadableFile } from '../../../core/tables/table.js';
-import { MAX_VARIANTS } from '../../catalog/variants/variants.dto.js';
+import { UnreadableFile } from '#core/files/tables/table.js';
+import { MAX_VARIANTS } from '#modules/catalog/variants/variants.dto.js';
 import type { ImportOptions } from '../product-imports.dto.js';
 import type { Draft, Drafts } from './draft.js';
 import { headerKey } from './headers.js';

@@ -1,5 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { type Cell, MAX_ROWS, type Row, UnreadableFile } from '../../../core/tables/table.js';
+import { type Cell, MAX_ROWS, type Row, UnreadableFile } from '#core/files/tables/table.js';
 import { LIST_HEADERS, matchHeaders } from './headers.js';
 import { readNumber } from './numbers.js';
 import type { Table } from './open-table.js';

@@ -1,6 +1,6 @@
-import { type Cell, UnreadableFile } from '../../../core/tables/table.js';
-import { truncate } from '../../../core/text/fold.js';
-import { isBlank } from '../../../core/validation/fields.js';
+import { truncate } from '#core/common/fold.js';
+import { type Cell, UnreadableFile } from '#core/files/tables/table.js';
+import { isBlank } from '#core/validation/fields.js';
 import type { Layout } from './layout.js';
 import { type DecimalMark, type Evidence, evidenceOf, readNumber } from './numbers.js';
 import type { Problems } from './problems.js';

@@ -1,8 +1,8 @@
-import { batchesOf } from '../../../core/database/batches.js';
-import { truncate } from '../../../core/text/fold.js';
-import { isSlug, MAX_SLUG, slugify } from '../../../core/text/slug.js';
-import { MAX_ALT } from '../../catalog/images/images.dto.js';
-import { MAX_NAME } from '../../catalog/products/products.dto.js';
+import { truncate } from '#core/common/fold.js';
+import { isSlug, MAX_SLUG, slugify } from '#core/common/slug.js';
+import { batchesOf } from '#core/database/batches.js';
+import { MAX_ALT } from '#modules/catalog/images/images.dto.js';
+import { MAX_NAME } from '#modules/catalog/products/products.dto.js';
 import type { Draft, DraftCategory, Drafts, DraftVariant } from './draft.js';
 import type { Line } from './read-lines.js';
 import type { Sheet } from './sheet.js';

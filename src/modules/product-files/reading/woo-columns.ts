@@ -1,4 +1,4 @@
-import type { Row } from '../../../core/tables/table.js';
+import type { Row } from '#core/files/tables/table.js';
 import { headerKey, matchHeaders } from './headers.js';
 
 const REGULAR_PRICE =

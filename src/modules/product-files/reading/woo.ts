@@ -1,5 +1,5 @@
-import { batchesOf } from '../../../core/database/batches.js';
-import { MAX_NAME } from '../../catalog/products/products.dto.js';
+import { batchesOf } from '#core/database/batches.js';
+import { MAX_NAME } from '#modules/catalog/products/products.dto.js';
 import type { Draft, Drafts, DraftVariant } from './draft.js';
 import type { Line } from './read-lines.js';
 import type { Sheet } from './sheet.js';

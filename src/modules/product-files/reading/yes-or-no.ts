@@ -1,4 +1,4 @@
-import { fold } from '../../../core/text/fold.js';
+import { fold } from '#core/common/fold.js';
 
 // A flag's or a stock cell's words, in the five languages.
 const NO =

@@ -1,0 +1,59 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { Injectable } from '@nestjs/common';
+import type { Request } from 'express';
+import ipaddr from 'ipaddr.js';
+import { Logger } from '#core/telemetry/logger.js';
+import { callerOf } from './caller.js';
+
+/** Who and what set the running code off. A job has only the request that queued it, and a command nothing. */
+export interface Origin {
+  actorId: string | null;
+  apiKeyId: string | null;
+  requestId: string | null;
+}
+
+interface Running {
+  requestId: string | null;
+  request?: Request;
+  job?: string;
+}
+
+/** Lets a service know the request that it works for, without knowing HTTP. */
+@Injectable()
+export class RequestContext {
+  private readonly storage = new AsyncLocalStorage<Running>();
+
+  constructor(logger: Logger) {
+    logger.ambient = () => {
+      const { requestId, job } = this.storage.getStore() ?? {};
+      return { requestId, job };
+    };
+  }
+
+  run<T>(running: Running, work: () => T): T {
+    return this.storage.run(running, work);
+  }
+
+  get origin(): Origin {
+    const { request, requestId = null } = this.storage.getStore() ?? {};
+    const caller = request && callerOf(request);
+    return { actorId: caller?.id ?? null, apiKeyId: caller?.apiKeyId ?? null, requestId };
+  }
+
+  /** The client's IP address, as far as TRUST_PROXY lets it be known. */
+  get address(): string | null {
+    // Some proxies add the client's port, which changes with each connection.
+    const text = this.storage.getStore()?.request?.ip?.replace(/^(?:\[(.+)\]|([\d.]+)):\d+$/, '$1$2');
+    return text && ipaddr.isValid(text) ? ipaddr.process(text).toString() : null;
+  }
+
+  /** What limits count as one client. A single IPv6 customer holds a whole /64. */
+  get network(): string {
+    const address = this.address ?? 'unknown';
+    return address.includes(':') ? ipaddr.IPv6.parse(address).parts.slice(0, 4).join(':') : address;
+  }
+
+  get userAgent(): string | null {
+    return this.storage.getStore()?.request?.headers['user-agent']?.slice(0, 300) ?? null;
+  }
+}

@@ -1,0 +1,59 @@
+import type { INestApplication } from '@nestjs/common';
+import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import { VERSION } from '#core/config/version.js';
+import { ProblemDto } from '../problem.dto.js';
+import { GUIDE } from './guide.js';
+import * as refine from './refinements.js';
+import { HEADERS } from './responses.js';
+
+/** The OpenAPI document of an application's routes. It does not depend on the settings. */
+export function buildDocument(app: INestApplication): OpenAPIObject {
+  const base = new DocumentBuilder()
+    .setOpenAPIVersion('3.1.0')
+    .setTitle('Tillhouse')
+    .setVersion(VERSION)
+    .setDescription(GUIDE)
+    .setLicense('MIT', 'https://opensource.org/license/mit')
+    .addServer('/')
+    .addBearerAuth({ type: 'http', scheme: 'bearer', description: 'The `accessToken` from signing in, or an API key.' })
+    .build();
+  const document = withoutDtoSuffix(SwaggerModule.createDocument(app, base, { extraModels: [ProblemDto] }));
+  document.components = { ...document.components, headers: HEADERS, responses: {} };
+
+  for (const item of Object.values(document.paths)) {
+    for (const [method, operation] of Object.entries(item as Record<string, refine.Operation>)) {
+      if (method === 'get') refine.describeNotModified(operation);
+      refine.describeFiles(operation);
+      refine.placeExamples(operation);
+      refine.hoistWebhooks(document, operation);
+      refine.relaxOptionalBody(document, operation);
+      refine.shareErrorResponses(document, operation);
+    }
+  }
+  for (const schema of Object.values(document.components.schemas ?? {})) refine.describeDefaults(schema);
+  return document;
+}
+
+/** The methods that the document knows at a path. */
+export function methodsAt(document: OpenAPIObject, path: string): string[] {
+  const segments = path.replace(/(.)\/$/, '$1').split('/');
+  const methods = Object.entries(document.paths).flatMap(([template, item]) => {
+    const parts = template.split('/');
+    const matches = parts.every((part, index) => part === segments[index] || (part.startsWith('{') && segments[index]));
+    return matches && parts.length === segments.length ? Object.keys(item).map((method) => method.toUpperCase()) : [];
+  });
+  return [...new Set(methods.includes('GET') ? [...methods, 'HEAD'] : methods)].sort();
+}
+
+/** Clients get `Product`, not `ProductDto`. */
+function withoutDtoSuffix(document: OpenAPIObject): OpenAPIObject {
+  const schemas = Object.entries(document.components?.schemas ?? {}).map(([name, schema]) => [
+    name.replace(/Dto$/, ''),
+    schema,
+  ]);
+  const renamed = {
+    ...document,
+    components: { ...document.components, schemas: Object.fromEntries(schemas) as object },
+  };
+  return JSON.parse(JSON.stringify(renamed).replace(/("#\/components\/schemas\/\w+)Dto"/g, '$1"')) as OpenAPIObject;
+}

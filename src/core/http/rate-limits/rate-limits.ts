@@ -1,0 +1,76 @@
+import { Injectable } from '@nestjs/common';
+import { RateLimited } from '#core/common/common.errors.js';
+import type { DomainError } from '#core/common/domain-error.js';
+import { Keyring } from '#core/config/keyring.js';
+import { Settings } from '#core/config/settings.js';
+import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
+import { RateLimitsRepository } from './rate-limits.repository.js';
+import { RedisWindows } from './redis-windows.js';
+
+export interface Limit {
+  name: string;
+  tries: number;
+  seconds: number;
+}
+
+export function tooManyTries(seconds: number): DomainError {
+  return Object.assign(new RateLimited(), { retryAfter: Math.max(1, Math.ceil(seconds)) });
+}
+
+/** Limits that all instances share: in Redis while it answers, or else in PostgreSQL. Call it outside a unit of work, whose rollback would take the count back. */
+@Injectable()
+export class RateLimits {
+  private readonly running = new Map<string, Promise<unknown>>();
+
+  constructor(
+    private readonly rateLimitsRepository: RateLimitsRepository,
+    private readonly redisWindows: RedisWindows,
+    private readonly keyring: Keyring,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Counts a try by `subject`, and throws when it is one too many. */
+  async count(limit: Limit, subject: string): Promise<void> {
+    const seconds = await this.secondsToWait(limit, subject);
+    if (seconds !== undefined) throw tooManyTries(seconds);
+  }
+
+  /** Counts a try, and gives `undefined` while it is within the limit. */
+  async secondsToWait(limit: Limit, subject: string): Promise<number | undefined> {
+    if (!this.settings.RATE_LIMIT) return undefined;
+    const key = this.keyOf(limit, subject);
+    const { tries, secondsLeft } =
+      (await this.redisWindows.count(key, limit.seconds)) ??
+      (await this.rateLimitsRepository.count(key, limit.seconds));
+    return tries > limit.tries ? secondsLeft : undefined;
+  }
+
+  /**
+   * Counts only the guesses that give nothing. Each is counted before it runs and taken back if it was right, so that
+   * many at once cannot slip through. They take turns, so that many right ones at once are not refused.
+   */
+  guess<T>(limit: Limit, subject: string, attempt: () => Promise<T>): Promise<T> {
+    if (!this.settings.RATE_LIMIT) return attempt();
+    const key = this.keyOf(limit, subject);
+    const turn = async (): Promise<T> => {
+      await this.count(limit, subject);
+      const result = await attempt();
+      if (result && !(await this.redisWindows.uncount(key))) await this.rateLimitsRepository.uncount(key);
+      return result;
+    };
+    const mine = (this.running.get(key) ?? Promise.resolve()).then(turn, turn);
+    this.running.set(key, mine);
+    return mine.finally(() => {
+      if (this.running.get(key) === mine) this.running.delete(key);
+    });
+  }
+
+  @Scheduled('clean-up.rate-limits', HOURLY)
+  cleanUp(): Promise<void> {
+    return this.rateLimitsRepository.purge();
+  }
+
+  private keyOf(limit: Limit, subject: string): string {
+    return this.keyring.derive('rate limits', `${limit.name} ${subject}`);
+  }
+}

@@ -1,0 +1,58 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Origin } from '#core/access/request-context.js';
+import { type HandlerDecorator, handles, type JobKind } from '../jobs/job.js';
+
+export type Changes = Record<string, { from: unknown; to: unknown }>;
+
+/** What most events say: which resource, and for an edit what became of which field. */
+export interface About {
+  id: string;
+  changes?: Changes;
+}
+
+export interface EventKind<Data> {
+  readonly type: string;
+  /** Never set. It only carries the type. */
+  readonly data?: Data;
+}
+
+/** What a subscriber gets. `id` is the same each time that it is delivered. */
+export interface DomainEvent<Data = About> extends Origin {
+  id: string;
+  type: string;
+  occurredAt: string;
+  data: Data;
+}
+
+/** Declares an event once, for `events.publish()` and for `@Subscribe()`. Its data is stored: put no secret in it. */
+export function defineEvent<Data extends object = About>(type: string): EventKind<Data> {
+  return { type };
+}
+
+/** Runs the method, as a job of its own, for each of these events that is committed. It must be safe to run twice. */
+export function Subscribe<Data>(
+  job: string | JobKind<unknown>,
+  ...kinds: EventKind<Data>[]
+): HandlerDecorator<DomainEvent<Data>> {
+  return handles({ job: typeof job === 'string' ? { name: job } : job, events: kinds.map((kind) => kind.type) });
+}
+
+/** Calls the method at once, in the unit of work that publishes the event. It may only save things up for the commit. */
+export function OnPublish<Data>(name: string, ...kinds: EventKind<Data>[]): HandlerDecorator<DomainEvent<Data>, void> {
+  return handles({ job: { name }, events: kinds.map((kind) => kind.type), inline: true });
+}
+
+/** The `fields` of something that was just made, or with `deleted` of something that is gone. */
+export function valuesOf<T extends object>(row: T, fields: (keyof T & string)[], { deleted = false } = {}): Changes {
+  return Object.fromEntries(
+    fields.map((field) => [field, deleted ? { from: row[field], to: null } : { from: null, to: row[field] }]),
+  );
+}
+
+/** The `fields` that `after` gives a new value. */
+export function changesOf<T extends object>(before: T, after: Partial<T>, fields: (keyof T & string)[]): Changes {
+  const changed = fields.filter(
+    (field) => after[field] !== undefined && !isDeepStrictEqual(before[field], after[field]),
+  );
+  return Object.fromEntries(changed.map((field) => [field, { from: before[field], to: after[field] }]));
+}

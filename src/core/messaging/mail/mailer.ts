@@ -1,0 +1,52 @@
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Injectable } from '@nestjs/common';
+import type { Transporter } from 'nodemailer';
+import { Settings } from '#core/config/settings.js';
+import { asHtml, asText, type Letter } from './layout.js';
+
+/** nodemailer's own are minutes long, and a server that hangs would keep workers from other jobs for that long. */
+const TIMEOUTS = { dnsTimeout: 10_000, connectionTimeout: 10_000, greetingTimeout: 10_000, socketTimeout: 30_000 };
+
+/** Sends through SMTP_URL, or writes a file to DATA_DIR/mail. Call it from a job, which retries when it throws. */
+@Injectable()
+export class Mailer {
+  private transport?: Promise<Transporter>;
+
+  constructor(private readonly settings: Settings) {}
+
+  /** A second try with the same `id` has the same Message-ID, by which mailboxes drop it, and the same file name. */
+  async send(id: string, to: string, letter: Letter): Promise<void> {
+    const { STORE_NAME, MAIL_FROM, SMTP_URL, DATA_DIR } = this.settings;
+    const transport = await (this.transport ??= this.connect());
+    const sent = (await transport.sendMail({
+      messageId: `<${id}@${MAIL_FROM.slice(MAIL_FROM.lastIndexOf('@') + 1)}>`,
+      from: { name: STORE_NAME, address: MAIL_FROM },
+      to: { name: '', address: to },
+      subject: letter.subject,
+      text: asText(letter, STORE_NAME),
+      html: asHtml(letter, STORE_NAME),
+    })) as { message: Buffer };
+    if (SMTP_URL) return;
+
+    // Synchronous, because for so small a file five trips to the thread pool cost more than the writing.
+    const folder = join(DATA_DIR, 'mail');
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    writeFileSync(join(folder, `${id}.part`), sent.message.toString().replace(/\r?\n/g, '\r\n'), { mode: 0o600 });
+    renameSync(join(folder, `${id}.part`), join(folder, `${id}.eml`));
+  }
+
+  /** Connects and signs in, and sends nothing. */
+  async verify(): Promise<void> {
+    await (await this.connect()).verify();
+  }
+
+  private async connect(): Promise<Transporter> {
+    const { createTransport } = await import('nodemailer');
+    if (!this.settings.SMTP_URL) return createTransport({ streamTransport: true, buffer: true });
+    const url = new URL(this.settings.SMTP_URL);
+    for (const [name, ms] of Object.entries(TIMEOUTS))
+      if (!url.searchParams.has(name)) url.searchParams.set(name, String(ms));
+    return createTransport(url.href);
+  }
+}

@@ -1,0 +1,64 @@
+import { Injectable } from '@nestjs/common';
+import type { Request, Response } from 'express';
+import { Keyring } from '#core/config/keyring.js';
+import { Settings } from '#core/config/settings.js';
+import type { Outcome, SignIn } from './page.js';
+
+interface Values {
+  /** Names the browser, so that a form works only in the one that got it. */
+  browser: string;
+  session: SignIn;
+  flash: Pick<Outcome, 'say' | 'warn' | 'secrets'>;
+  carry: object;
+}
+
+/** Cookies that are encrypted and signed, each with its expiry inside, out of the reach of scripts and other sites. */
+@Injectable()
+export class Cookies {
+  private readonly secure: boolean;
+
+  constructor(
+    private readonly keyring: Keyring,
+    settings: Settings,
+  ) {
+    this.secure = settings.PUBLIC_URL.startsWith('https:');
+  }
+
+  read<Name extends keyof Values>(request: Request, name: Name): Values[Name] | undefined {
+    const prefix = `${this.nameOf(request, name)}=`;
+    const sealed = request.headers.cookie
+      ?.split(/;\s*/)
+      .find((cookie) => cookie.startsWith(prefix))
+      ?.slice(prefix.length);
+    const text = sealed && this.keyring.decrypt(`cookie ${name}`, Buffer.from(sealed, 'base64url'));
+    if (!text) return undefined;
+    const [value, expiry] = JSON.parse(text) as [Values[Name], number];
+    return expiry > Date.now() ? value : undefined;
+  }
+
+  /** Without `keep`, the browser also drops it when it closes. */
+  write<Name extends keyof Values>(
+    response: Response,
+    name: Name,
+    value: Values[Name],
+    seconds: number,
+    keep = true,
+  ): void {
+    const sealed = this.keyring.encrypt(`cookie ${name}`, JSON.stringify([value, Date.now() + seconds * 1000]));
+    const options = { ...this.optionsFor(response.req), ...(keep && { maxAge: seconds * 1000 }) };
+    response.cookie(this.nameOf(response.req, name), sealed.toString('base64url'), options);
+  }
+
+  clear(response: Response, name: keyof Values): void {
+    response.clearCookie(this.nameOf(response.req, name), this.optionsFor(response.req));
+  }
+
+  /** With the prefix, no neighbouring subdomain can plant one. */
+  private nameOf(request: Request, name: string): string {
+    return `${this.optionsFor(request).secure ? '__Host-' : ''}tillhouse-${name}`;
+  }
+
+  private optionsFor(request: Request): { httpOnly: true; sameSite: 'lax'; secure: boolean } {
+    return { httpOnly: true, sameSite: 'lax', secure: this.secure || request.secure };
+  }
+}

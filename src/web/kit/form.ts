@@ -1,0 +1,150 @@
+import type { Type } from '@nestjs/common';
+import { fault, invalid, PreconditionFailed } from '#core/common/common.errors.js';
+import type { DomainError, FieldError } from '#core/common/domain-error.js';
+import { type Html, html } from '#core/common/html.js';
+import { slugify } from '#core/common/slug.js';
+import { newToken } from '#core/common/tokens.js';
+import type { ExpectedVersions } from '#core/database/editable.entity.js';
+import { validate } from '#core/validation/validate.js';
+import { control } from './controls.js';
+import { type Field, labelOf, readFields, shown, type Typed } from './field.js';
+import type { Format } from './format.js';
+import type { Outcome } from './page.js';
+
+export interface Sent {
+  values: Record<string, unknown>;
+  /** The version that the form was opened with. */
+  expected: ExpectedVersions;
+  file: Buffer;
+  /** The same for both clicks of a double click. */
+  key: string;
+}
+
+/** A form and what it does. It posts to the page that shows it, so only what a visitor is shown can be run. */
+export interface Form<Dto extends object = object> {
+  submit: string;
+  /** Needed where two forms of a page have the same button. */
+  name?: string;
+  dto?: Type<Dto>;
+  fields?: (Field | false)[];
+  /** What it opens with. A `version` among them guards the edit. */
+  values?: object;
+  /** Folds the form away behind this word. */
+  fold?: string;
+  /** For what cannot be undone: folds the form away, and puts this question before its button. */
+  ask?: string;
+  quiet?: boolean;
+  /** Where the fields are not the DTO's own. */
+  prepare?(values: Record<string, unknown>): object | Promise<object>;
+  /** A string is said on the same page. */
+  run(dto: Dto, sent: Sent): Promise<Outcome | string>;
+}
+
+/** A form that came back. */
+export interface Refusal {
+  form: string;
+  typed: Typed;
+  error: DomainError;
+}
+
+export const nameOf = (form: Pick<Form, 'name' | 'submit'>): string => form.name ?? slugify(form.submit, 'form');
+
+const fieldsOf = ({ fields = [] }: Form): Field[] => fields.filter((field) => field !== false);
+
+export function hiddenFields(name: string, csrf: string): Html {
+  return html`<input type="hidden" name="_form" value="${name}" /><input
+      type="hidden"
+      name="_csrf"
+      value="${csrf}"
+    /><input type="hidden" name="_once" value="${newToken(12)}" />`;
+}
+
+export async function runForm(
+  form: Form,
+  typed: Typed,
+  { file, key }: { file: Buffer | undefined; key: string },
+  format: Format,
+): Promise<Outcome | string> {
+  const fields = fieldsOf(form);
+  if (!file && fields.some(({ kind }) => kind === 'file')) throw invalid(fault('file', 'required', 'is required'));
+  const values = readFields(fields, typed, format);
+  // A control cannot show every value exactly, such as the seconds of a time. One that was not touched stays as it is.
+  for (const field of fields) {
+    const before = (form.values as Record<string, unknown> | undefined)?.[field.name];
+    if (before && isUntouched(field, before, typed, format)) values[field.name] = JSON.parse(JSON.stringify(before));
+  }
+  const dto = form.dto ? validate(form.dto, form.prepare ? await form.prepare(values) : values) : {};
+  return form.run(dto, { values, expected: typed._version?.map(Number), file: file ?? Buffer.alloc(0), key });
+}
+
+export function renderForm(form: Form, csrf: string, format: Format, refusal: Refusal | undefined): Html {
+  const [name, fields] = [nameOf(form), fieldsOf(form)];
+  const values = (form.values ?? {}) as Record<string, unknown>;
+  const stale = refusal?.error instanceof PreconditionFailed;
+  // After a clash the form takes the new version: its user has now seen the other edit.
+  const version = refusal && !stale ? refusal.typed._version?.[0] : (values.version as number | undefined);
+  const faults = refusal?.error.errors ?? [];
+  const faultOf = (field: Field): FieldError | undefined =>
+    faults.find((one) => one.field === field.name || one.field.endsWith(`.${field.name}`));
+
+  const controls = fields.map((field) => {
+    const saved = shown(field, values[field.name], format);
+    const own = faultOf(field);
+    const state = {
+      id: `${name}-${field.name}`,
+      texts: refusal ? (refusal.typed[field.name] ?? []) : saved,
+      error:
+        own &&
+        sentence(
+          own.message.startsWith(`${own.field} `) ? labelOf(field) + own.message.slice(own.field.length) : own.message,
+          fields,
+        ),
+      theirs: stale && !isUntouched(field, values[field.name], refusal.typed, format) ? saved.join(', ') : undefined,
+      focus: own !== undefined && field === fields.find(faultOf),
+    };
+    return control(field, state, format);
+  });
+
+  const placed = faults.length > 0 && faults.length === fields.filter(faultOf).length;
+  const clash =
+    'Someone else changed this while you were editing. Their values are shown below yours. Save again to replace them.';
+  const alert =
+    refusal &&
+    (stale ? clash : placed ? 'This was not done. See the marked fields.' : sentence(refusal.error.message, fields));
+  const markup = html`<form
+    method="post"
+    id="${name}"
+    novalidate
+    ${fields.some(({ kind }) => kind === 'file') && html`enctype="multipart/form-data"`}
+  >
+    ${hiddenFields(name, csrf)}${version !== undefined && html`<input type="hidden" name="_version" value="${version}" />`}
+    ${alert && html`<p class="notice bad" role="alert">${alert}</p>`}${form.ask && html`<p class="ask">${form.ask}</p>`}${controls}
+    <div class="buttons">
+      <button class="${form.ask ? 'danger' : form.quiet ? 'quiet' : 'primary'}">${form.submit}</button>
+    </div>
+  </form>`;
+
+  const fold = form.fold ?? (form.ask && `${form.submit}…`);
+  return fold
+    ? html`<details class="${form.ask && 'danger'}" ${refusal && html`open`}>
+        <summary>${fold}</summary>
+        ${markup}
+      </details>`
+    : markup;
+}
+
+function isUntouched(field: Field, value: unknown, typed: Typed, format: Format): boolean {
+  return (
+    (typed[field.name] ?? []).join().replaceAll('\r\n', '\n') ===
+    shown(field, value, format).join().replaceAll('\r\n', '\n')
+  );
+}
+
+/** The API's message, with the labels in place of its names. */
+function sentence(message: string, fields: Field[]): string {
+  const worded = message.replace(/\b[a-z]+[A-Z]\w*/g, (word) => {
+    const field = fields.find(({ name }) => name === word);
+    return field ? `“${labelOf(field)}”` : word;
+  });
+  return worded.replace(/[^.?]$/, '$&.');
+}

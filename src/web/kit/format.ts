@@ -1,0 +1,70 @@
+import { minorDigits, toDecimal } from '#core/common/money.js';
+import { formatTime } from '#core/common/time.js';
+import type { Settings } from '#core/config/settings.js';
+import { readNumber, toMinorUnits } from '#modules/product-files/reading/numbers.js';
+
+/** Amounts and times as the store's people read and type them. */
+export class Format {
+  readonly currency: string;
+  readonly timeZone: string;
+  private readonly digits: number;
+  private readonly amounts: Intl.NumberFormat;
+  private readonly times: Intl.DateTimeFormat;
+
+  constructor({
+    STORE_CURRENCY: currency,
+    STORE_TIME_ZONE: timeZone,
+  }: Pick<Settings, 'STORE_CURRENCY' | 'STORE_TIME_ZONE'>) {
+    this.currency = currency;
+    this.timeZone = timeZone;
+    this.digits = minorDigits(currency);
+    const digits = { minimumFractionDigits: this.digits, maximumFractionDigits: this.digits };
+    this.amounts = new Intl.NumberFormat('en', { style: 'currency', currency, ...digits });
+    this.times = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short', timeZone });
+  }
+
+  money(minorUnits: number | null): string {
+    return minorUnits === null ? '–' : this.amounts.format(toDecimal(minorUnits, this.currency) as `${number}`);
+  }
+
+  time(time: Date | string | null): string {
+    return time === null ? '–' : this.times.format(new Date(time));
+  }
+
+  /** Gives nothing where it would have to guess or round: 19.999 may be a slip, or twenty thousand. */
+  readMoney(text: string): number | undefined {
+    const [point, comma] = [readNumber(text, '.'), readNumber(text, ',')];
+    const fits = (plain: string | undefined): plain is string =>
+      plain !== undefined && (plain.split('.')[1]?.length ?? 0) <= this.digits;
+    if (fits(point) && fits(comma) && text.includes(',') && Number(point) !== Number(comma)) return undefined;
+    const plain = point ?? comma;
+    return fits(plain) ? toMinorUnits(plain, this.digits).amount : undefined;
+  }
+
+  /** From what a datetime-local control sends, on the store's clocks. */
+  readTime(text: string): string | undefined {
+    const wall = /^[1-9]\d{3}-\d\d-\d\dT\d\d:\d\d$/.test(text) ? Date.parse(`${text}Z`) : NaN;
+    if (Number.isNaN(wall)) return undefined;
+    const offsetAt = (time: number): number => Date.parse(`${this.typedTime(new Date(time))}Z`) - time;
+    const time = new Date(wall - offsetAt(wall - offsetAt(wall)));
+    // The hour that a change to summer time skips does not come back the same.
+    return this.typedTime(time) === text ? time.toISOString() : undefined;
+  }
+
+  typedTime(time: Date | string): string {
+    return formatTime(time, this.timeZone).replace(' ', 'T');
+  }
+}
+
+/** "order_cancelled" and "compareAtPrice" as words. */
+export function inWords(name: string): string {
+  const words = name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .replaceAll('_', ' ')
+    .toLowerCase();
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}

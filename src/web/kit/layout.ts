@@ -1,0 +1,82 @@
+import type { DomainError } from '#core/common/domain-error.js';
+import { type Html, html } from '#core/common/html.js';
+import { VERSION } from '#core/config/version.js';
+import { hiddenFields } from './form.js';
+import { menu } from './menu.js';
+import type { View } from './page.js';
+import type { Visit } from './visit.js';
+import type { Flash } from './visits.js';
+
+export function layout(view: View, visit: Visit | undefined, flash: Flash, storeName: string): Html {
+  const caller = view.plain ? undefined : visit?.caller;
+  const side =
+    visit &&
+    caller &&
+    html`<button class="menu-button quiet" popovertarget="menu">Menu</button>
+      <nav id="menu" popover aria-label="Main">
+        ${menu(visit.request.path, caller)}
+        <form method="post" action="/account/sign-out" class="who">
+          ${hiddenFields('sign-out', visit.csrf)}<span>${caller.email}</span><button class="quiet">Sign out</button>
+        </form>
+      </nav>`;
+
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta name="robots" content="noindex" />
+        <title>${view.title === storeName ? storeName : `${view.title} · ${storeName}`}</title>
+        <link rel="icon" href="/assets/icon.svg" />
+        <link rel="stylesheet" href="/assets/site.css?v=${VERSION}" />
+        <script type="module" src="/assets/site.js?v=${VERSION}"></script>
+      </head>
+      <body class="${side ? 'with-menu' : view.plain ? 'plain' : 'without-menu'}">
+        <header class="side">
+          <a class="skip" href="#main">Skip to the content</a
+          ><a class="brand" href="/"><img src="/assets/icon.svg" alt="" width="26" height="26" />${storeName}</a>${side}
+        </header>
+        <main id="main">
+          ${view.back && html`<a class="back" href="${view.back[1]}">← ${view.back[0]}</a>`}
+          <div class="title">
+            <h1>${view.title}</h1>
+            ${view.actions && html`<div class="actions">${view.actions}</div>`}
+          </div>
+          ${flash.warn && html`<p class="notice bad" role="alert">${flash.warn}</p>`}
+          ${
+            flash.say &&
+            html`<div class="notice good" role="status">
+              ${flash.say}${
+                flash.secrets &&
+                html`<ul class="secrets">
+                  ${flash.secrets.map((secret) => html`<li><code>${secret}</code></li>`)}
+                </ul>`
+              }
+            </div>`
+          }
+          ${view.body}
+        </main>
+      </body>
+    </html>`;
+}
+
+const TITLES: Record<number, string | undefined> = {
+  403: 'Not allowed',
+  401: 'Not allowed',
+  404: 'Not found',
+  429: 'Too many tries',
+  500: 'Something went wrong',
+  503: 'Back in a moment',
+};
+
+export function errorView({ kind, message }: DomainError, requestId: string): View {
+  const reference =
+    kind.status >= 500 && html`<p class="muted">If you report this, name the request <code>${requestId}</code>.</p>`;
+  return {
+    title: TITLES[kind.status] ?? 'That did not work',
+    plain: true,
+    body: html`<p>${message}</p>
+      ${reference}
+      <p><a href="/">To the start page</a></p>`,
+  };
+}

@@ -1,0 +1,167 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import { pipeline } from 'node:stream/promises';
+import { Injectable, StreamableFile } from '@nestjs/common';
+import { DiscoveryService, MetadataScanner } from '@nestjs/core';
+import { type NextFunction, type Request, type Response, Router } from 'express';
+import { hasRole } from '#core/access/caller.js';
+import { Forbidden, NotFound, RateLimited, Unauthenticated } from '#core/common/common.errors.js';
+import { decoratedMethods } from '#core/common/decorated-methods.js';
+import { defineError, type DomainError } from '#core/common/domain-error.js';
+import { hashToken } from '#core/common/tokens.js';
+import { Settings } from '#core/config/settings.js';
+import { asDomainError } from '#core/http/as-domain-error.js';
+import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
+import { RateLimitGuard } from '#core/http/rate-limits/rate-limit.guard.js';
+import { requestIdOf, RequestLog } from '#core/http/request-log.js';
+import { Logger } from '#core/telemetry/logger.js';
+import type { Typed } from './field.js';
+import { runForm } from './form.js';
+import { counted } from './format.js';
+import { errorView, layout } from './layout.js';
+import { type Outcome, PAGE, type PageOptions, type View } from './page.js';
+import { assertSameOrigin, ForeignForm, readPosted } from './posted.js';
+import type { Visit } from './visit.js';
+import { type Flash, Visits } from './visits.js';
+
+type Shown = View | Outcome | StreamableFile;
+type Handler = (visit: Visit) => Shown | Promise<Shown>;
+
+const POLICY =
+  "default-src 'self'; img-src 'self' data: https:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'";
+const PageChanged = defineError(409, 'page_changed', 'That can no longer be done. This is how things stand now.');
+
+/** Serves the methods that carry `@WebPage()`: guards them, runs their forms and sends what they give. */
+@Injectable()
+export class Site {
+  constructor(
+    private readonly discoveryService: DiscoveryService,
+    private readonly metadataScanner: MetadataScanner,
+    private readonly visits: Visits,
+    private readonly idempotencyService: IdempotencyService,
+    private readonly rateLimitGuard: RateLimitGuard,
+    private readonly requestLog: RequestLog,
+    private readonly settings: Settings,
+    private readonly logger: Logger,
+  ) {}
+
+  get pages(): (PageOptions & { run: Handler })[] {
+    return decoratedMethods(this.discoveryService, this.metadataScanner, PAGE);
+  }
+
+  router(): Router {
+    const router = Router();
+    for (const { run, ...page } of this.pages) {
+      const serve = (request: Request, response: Response): Promise<void> => this.serve(page, run, request, response);
+      router.route(page.path).get(serve).post(serve);
+    }
+    const missing = (request: Request, response: Response, next: NextFunction): Promise<void> | undefined => {
+      if (!request.headers.accept?.includes('text/html')) {
+        next();
+        return undefined;
+      }
+      return this.serve(
+        { path: '', access: 'public' },
+        () => Promise.reject(new NotFound('There is no page at this address.')),
+        request,
+        response,
+      );
+    };
+    // Express tells an error handler by its four parameters. It gets here with a broken percent escape in a path.
+    return router.use(missing, (_: unknown, request: Request, response: Response, next: NextFunction) =>
+      missing(request, response, next),
+    );
+  }
+
+  private async serve(page: PageOptions, run: Handler, request: Request, response: Response): Promise<void> {
+    // Without a referrer a browser also hides the origin of its own forms.
+    response.set({ 'Content-Security-Policy': POLICY, 'Referrer-Policy': 'same-origin', 'Cache-Control': 'no-store' });
+    let visit: Visit | undefined;
+    try {
+      await this.rateLimitGuard.count();
+      if (request.method === 'POST') assertSameOrigin(request, this.settings.PUBLIC_URL);
+      visit = await this.visits.open(request, response);
+      if (page.access !== 'public' && !hasRole(visit.user, page.access))
+        throw new Forbidden(`This page is for ${page.access}s.`);
+      await this.send(
+        visit,
+        response,
+        request.method === 'POST' ? await this.post(page, run, visit, response) : await run(visit),
+      );
+    } catch (thrown) {
+      const error = this.explain(thrown, response);
+      if (response.headersSent) response.destroy();
+      else if (error instanceof Unauthenticated)
+        response.redirect(303, `/account/sign-in?next=${encodeURIComponent(request.originalUrl)}`);
+      else this.render(response.status(statusOf(error)), errorView(error, requestIdOf(response)), visit, {});
+    }
+  }
+
+  private async post(page: PageOptions, run: Handler, visit: Visit, response: Response): Promise<Shown> {
+    const { request } = visit;
+    let typed: Typed = {};
+    try {
+      typed = await readPosted(request, response, page.uploadBytes);
+      if (!timingSafeEqual(hashToken(typed._csrf?.[0] ?? ''), hashToken(visit.csrf))) throw new ForeignForm();
+      const file = request.file?.buffer;
+      const key = createHash('sha256')
+        .update(JSON.stringify([request.path, typed]))
+        .update(file ?? '')
+        .digest('base64url');
+      return await this.idempotencyService.once('forms', key, async (): Promise<Outcome> => {
+        const shown = await run(visit);
+        const form = visit.forms.get(typed._form?.[0] ?? '');
+        if (!form && 'to' in shown) return shown;
+        if (!form) throw new PageChanged();
+        const outcome = await runForm(form, typed, { file, key }, visit.format);
+        return typeof outcome === 'string' ? { to: visit.url, say: outcome } : outcome;
+      });
+    } catch (thrown) {
+      const error = this.explain(thrown, response);
+      if (error.kind === ForeignForm || error.kind === Unauthenticated) throw error;
+      visit.refusal = { form: typed._form?.[0] ?? '', typed, error };
+      visit.forms.clear();
+      response.status(statusOf(error));
+      return run(visit);
+    }
+  }
+
+  private async send(visit: Visit, response: Response, shown: Shown): Promise<void> {
+    if (shown instanceof StreamableFile) {
+      const { type, disposition } = shown.getHeaders();
+      // The second header keeps nginx from holding back a stream of events.
+      response.set({
+        'Content-Type': type,
+        'X-Accel-Buffering': 'no',
+        ...(disposition && { 'Content-Disposition': disposition }),
+      });
+      await pipeline(shown.getStream(), response).catch((error: unknown) => {
+        if ((error as NodeJS.ErrnoException).code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
+      });
+    } else if ('to' in shown) {
+      this.visits.close(response, shown);
+      response.redirect(303, shown.to);
+    } else {
+      const { refusal, forms } = visit;
+      const homeless = refusal && !forms.has(refusal.form);
+      this.render(response, shown, visit, homeless ? { warn: refusal.error.message } : this.visits.takeFlash(response));
+    }
+  }
+
+  private render(response: Response, view: View, visit: Visit | undefined, flash: Flash): void {
+    response.type('html').send(layout(view, visit, flash, this.settings.STORE_NAME).markup);
+  }
+
+  private explain(thrown: unknown, response: Response): DomainError {
+    const error = asDomainError(thrown, this.logger, requestIdOf(response));
+    this.requestLog.note(response, { code: error.kind.code });
+    if (error.retryAfter && !response.headersSent) response.setHeader('Retry-After', error.retryAfter);
+    return error instanceof RateLimited
+      ? new RateLimited(`Too many tries. Wait ${counted(error.retryAfter ?? 1, 'second')}.`)
+      : error;
+  }
+}
+
+/** A 401 would ask the browser for a header that these pages do not take. */
+function statusOf({ kind }: DomainError): number {
+  return kind.status === 401 ? 403 : kind.status;
+}

@@ -1,0 +1,64 @@
+import { Injectable } from '@nestjs/common';
+import type { Request, Response } from 'express';
+import { SignInChecker } from '#core/access/sign-in-checker.js';
+import { truncate } from '#core/common/fold.js';
+import { newToken } from '#core/common/tokens.js';
+import { Keyring } from '#core/config/keyring.js';
+import { Settings } from '#core/config/settings.js';
+import { Cookies } from './cookies.js';
+import { Format } from './format.js';
+import type { Outcome } from './page.js';
+import { Visit } from './visit.js';
+
+export type Flash = Pick<Outcome, 'say' | 'warn' | 'secrets'>;
+
+const DAY = 86_400;
+
+/** What a browser brings to a page in its cookies, and what it takes away. */
+@Injectable()
+export class Visits {
+  private format?: Format;
+
+  constructor(
+    private readonly cookies: Cookies,
+    private readonly signInChecker: SignInChecker,
+    private readonly keyring: Keyring,
+    private readonly settings: Settings,
+  ) {}
+
+  async open(request: Request, response: Response): Promise<Visit> {
+    let browser = this.cookies.read(request, 'browser');
+    if (browser === undefined) this.cookies.write(response, 'browser', (browser = newToken()), 400 * DAY);
+    const session = this.cookies.read(request, 'session');
+    request.user = session && (await this.signInChecker.callerOfSession(session.sessionId));
+    this.format ??= new Format(this.settings);
+    return new Visit(
+      request,
+      this.format,
+      this.keyring.derive('forms', browser),
+      this.cookies.read(request, 'carry'),
+      session?.remember,
+    );
+  }
+
+  close(response: Response, { say, warn, secrets, signIn, carry }: Outcome): void {
+    if (say ?? warn) this.cookies.write(response, 'flash', { say: say && truncate(say, 400), warn, secrets }, 60);
+    if (carry) this.cookies.write(response, 'carry', carry, 900);
+    else this.cookies.clear(response, 'carry');
+    if (signIn) {
+      const seconds = signIn.remember ? this.settings.REFRESH_TOKEN_DAYS * DAY : DAY / 2;
+      this.cookies.write(response, 'session', signIn, seconds, signIn.remember);
+    } else if (signIn === null) {
+      this.cookies.clear(response, 'session');
+      // Outdates every form that the last user has left open.
+      this.cookies.clear(response, 'browser');
+    }
+  }
+
+  takeFlash(response: Response): Flash {
+    // A page that refreshes itself must leave the message to the page that it is meant for.
+    const flash = response.req.headers['x-refresh'] ? undefined : this.cookies.read(response.req, 'flash');
+    if (flash) this.cookies.clear(response, 'flash');
+    return flash ?? {};
+  }
+}

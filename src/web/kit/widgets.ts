@@ -1,0 +1,146 @@
+import { type Content, type Html, html } from '#core/common/html.js';
+import { MAX_COUNTED_ROWS, type Page } from '#core/database/paging/page.dto.js';
+import { control } from './controls.js';
+import type { Choice, Field } from './field.js';
+import { counted, inWords } from './format.js';
+import { PAGE_SIZE, type Visit } from './visit.js';
+
+/** A heading, what a row shows under it, and how: `number` aligns it right. */
+export type TableColumn<Row> = [heading: string, cell: (row: Row) => Content, style?: 'number' | 'nowrap'];
+
+const TONES: Record<string, string> = {
+  good: 'paid completed active published succeeded verified on',
+  wait: 'pending draft queued running processing open starting warning low unverified',
+  info: 'shipped admin editor',
+  bad: 'failed error expired',
+};
+
+export function badge(word: string): Html {
+  const tone = Object.keys(TONES).find((name) => TONES[name]?.split(' ').includes(word));
+  return html`<span class="badge ${tone}">${inWords(word)}</span>`;
+}
+
+export function link(href: string, text: Content): Html {
+  return html`<a href="${href}">${text}</a>`;
+}
+
+export function button(href: string, text: string, style: 'primary' | 'quiet' = 'primary'): Html {
+  return html`<a class="button ${style}" href="${href}">${text}</a>`;
+}
+
+export function card(heading: string | undefined, ...body: Content[]): Html {
+  return html`<section class="card">${heading && html`<h2>${heading}</h2>`}${body}</section>`;
+}
+
+/** A wide column and a narrow one, which stack on a phone. */
+export function columns(wide: Content[], narrow: Content[]): Html {
+  return html`<div class="columns">
+    <div>${wide}</div>
+    <div>${narrow}</div>
+  </div>`;
+}
+
+export function facts(pairs: ([string, Content] | false)[], style?: 'sums'): Html {
+  return html`<dl class="facts ${style}">
+    ${pairs.map(
+      (pair) =>
+        pair &&
+        html`<div>
+          <dt>${pair[0]}</dt>
+          <dd>${pair[1]}</dd>
+        </div>`,
+    )}
+  </dl>`;
+}
+
+export function paragraph(text: Content): Html {
+  return html`<p>${text}</p>`;
+}
+
+export function muted(text: Content): Html {
+  return html`<span class="muted">${text}</span>`;
+}
+
+/** Text whose line breaks count. */
+export function prose(text: string): Html {
+  return html`<span class="prose">${text}</span>`;
+}
+
+export function table<Row>(rows: Row[], heads: TableColumn<Row>[], empty: Content = 'Nothing yet.'): Html {
+  if (rows.length === 0) return html`<p class="empty">${empty}</p>`;
+  return html`<table class="${heads.length > 3 && 'stacks'}">
+    <thead>
+      <tr>
+        ${heads.map(([heading, , style]) => html`<th scope="col" class="${style}">${heading}</th>`)}
+      </tr>
+    </thead>
+    <tbody>
+      ${rows.map(
+        (row) =>
+          html`<tr>
+            ${heads.map(([heading, cell, style]) => html`<td data-label="${heading}" class="${style}"><div>${cell(row)}</div></td>`)}
+          </tr>`,
+      )}
+    </tbody>
+  </table>`;
+}
+
+/** A page of a list, with its search above and its pages below. `empty` says what to do next. */
+export function listing<Row>(
+  visit: Visit,
+  page: Page<Row>,
+  heads: TableColumn<Row>[],
+  empty: Content,
+  filters: Field[] = [],
+): Html {
+  const narrowed = [...filters.map(({ name }) => name), 'page', 'cursor'].some((name) => visit.param(name));
+  const nothing = narrowed ? html`Nothing matches. ${link(visit.request.path, 'Show all')}` : empty;
+  const search = filters.length > 0 && (narrowed || page.items.length > 0) && filterForm(visit, filters);
+  return html`${search}${table(page.items, heads, nothing)}${pager(visit, page)}`;
+}
+
+function filterForm(visit: Visit, filters: Field[], submit = 'Search'): Html {
+  const controls = filters.map((field) =>
+    control(
+      { ...field, blank: 'omit' },
+      {
+        id: `filter-${field.name}`,
+        texts: [visit.param(field.name) ?? ''],
+        error: undefined,
+        theirs: undefined,
+        focus: false,
+      },
+      visit.format,
+    ),
+  );
+  return html`<form class="filters" role="search">${controls}<button class="quiet">${submit}</button></form>`;
+}
+
+export function choiceFilter(name: string, choices: readonly Choice[], label?: string): Field {
+  return { name, label, kind: 'select', choices: [['', 'All'], ...choices] };
+}
+
+export const SEARCH: Field = { name: 'q', label: 'Search for' };
+
+/** Pages have numbers as far as rows are counted, and go on by cursor from there. */
+function pager(visit: Visit, { nextCursor, total, totalCapped }: Page<unknown>): Html | false {
+  const number = Number(visit.param('page') ?? 1);
+  const numbered = total !== undefined && number * PAGE_SIZE < MAX_COUNTED_ROWS;
+  const back =
+    total === undefined
+      ? button(visit.link({ cursor: undefined }), 'First page', 'quiet')
+      : number > 1 && button(visit.link({ page: number - 1 }), 'Previous', 'quiet');
+  const on =
+    nextCursor !== null &&
+    button(visit.link(numbered ? { page: number + 1 } : { page: undefined, cursor: nextCursor }), 'Next', 'quiet');
+  const place = total !== undefined && `Page ${number}, of ${totalCapped ? 'more than ' : ''}${counted(total, 'row')}`;
+  return Boolean(back || on) && html`<nav class="pager" aria-label="Pages">${muted(place)}${back}${on}</nav>`;
+}
+
+/** A part that site.js keeps fresh: at each event of a stream, or every second or so until `state` changes. */
+export function live(source: { events: string } | { state: string } | false, body: Content): Html {
+  if (!source) return html`<div id="live">${body}</div>`;
+  return 'events' in source
+    ? html`<div id="live" data-events="${source.events}">${body}</div>`
+    : html`<div id="live" data-state="${source.state}">${body}</div>`;
+}
