@@ -1,3 +1,17 @@
+/** The folders of core, from the bottom up. Each may import only those before it, so they form no circle. */
+const CORE_FOLDERS = [
+  'common',
+  'validation',
+  'config',
+  'telemetry',
+  'access',
+  'database',
+  'messaging',
+  'cache',
+  'files',
+  'http',
+];
+
 /** The modules that each module may import. One that is not listed may import only users. */
 const MAY_USE = {
   users: [],
@@ -16,6 +30,15 @@ const MAY_USE = {
   setup: ['catalog', 'orders', 'payments', 'pricing', 'users'],
 };
 
+/** Every chain of MAY_USE must end. dependency-cruiser itself sees only the circles between single files. */
+function assertNoCircle(chain) {
+  for (const next of MAY_USE[chain.at(-1)] ?? ['users']) {
+    if (chain.includes(next)) throw new Error(`MAY_USE allows a circle: ${[...chain, next].join(' → ')}`);
+    assertNoCircle([...chain, next]);
+  }
+}
+for (const name of Object.keys(MAY_USE)) assertNoCircle([name]);
+
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 const within = (modules) => `^src/modules/(${modules.join('|')})/`;
 
@@ -25,6 +48,24 @@ export default {
     forbid('resolvable', {}, { couldNotResolve: true }),
     forbid('no-dev-dependency', {}, { dependencyTypes: ['npm-dev', 'npm-no-pkg'], pathNot: '@types/' }),
     forbid('core-knows-no-feature', { path: '^src/core/' }, { path: '^src/', pathNot: '^src/core/' }),
+    ...CORE_FOLDERS.map((name, index) =>
+      forbid(
+        `imports-of-core-${name}`,
+        { path: `^src/core/${name}/` },
+        { path: '^src/core/', pathNot: `^src/core/(${CORE_FOLDERS.slice(0, index + 1).join('|')})/` },
+      ),
+    ),
+    forbid(
+      'core-folders-are-listed',
+      {},
+      { path: '^src/core/[^/]+/', pathNot: `^src/core/(${CORE_FOLDERS.join('|')})/` },
+    ),
+    forbid('web-looks-down', { path: '^src/web/' }, { path: '^src/', pathNot: '^src/(core|modules|web)/' }),
+    forbid(
+      'web-areas-stand-on-the-kit',
+      { path: '^src/web/([^/]+)/' },
+      { path: '^src/web/', pathNot: '^src/web/($1|kit)/' },
+    ),
     forbid('modules-look-down', { path: '^src/modules/' }, { path: '^src/', pathNot: '^src/(core|modules)/' }),
     forbid(
       'pages-call-services',
@@ -66,6 +107,9 @@ export default {
     doNotFollow: 'node_modules',
     tsPreCompilationDeps: true,
     tsConfig: { fileName: 'tsconfig.json' },
-    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'require', 'node', 'default'] },
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['tillhouse-source', 'import', 'require', 'node', 'default'],
+    },
   },
 };

@@ -9,7 +9,11 @@ export default {
       { useESM: true, tsconfig: { module: 'esnext', moduleResolution: 'bundler', esModuleInterop: true } },
     ],
   },
-  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+  // Without the first entry, `#core/…` would load a second copy of each class from dist.
+  moduleNameMapper: {
+    '^#((?:cli|core|modules|operations|testing|web)/.*)\\.js$': '<rootDir>/src/$1',
+    '^(\\.{1,2}/.*)\\.js$': '$1',
+  },
   globalSetup: './test/support/global-setup.js',
   globalTeardown: './test/support/global-teardown.js',
   testTimeout: 60_000,

@@ -12,6 +12,7 @@ import { GracefulStop } from '#core/http/graceful-stop.js';
 import { LoggingInterceptor } from '#core/http/logging.interceptor.js';
 import { HealthController } from '#core/http/monitoring/health.controller.js';
 import { HealthService } from '#core/http/monitoring/health.service.js';
+import { JobsController } from '#core/http/monitoring/jobs.controller.js';
 import { MetricsController } from '#core/http/monitoring/metrics.controller.js';
 import { RateLimitGuard } from '#core/http/rate-limits/rate-limit.guard.js';
 import { RateLimits } from '#core/http/rate-limits/rate-limits.js';
@@ -55,7 +56,7 @@ export class CoreModule {
       module: CoreModule,
       global: true,
       imports: [DatabaseModule.on(server, migrations), JobsModule],
-      controllers: [HealthController, MetricsController],
+      controllers: [HealthController, MetricsController, JobsController],
       providers: [
         { provide: Settings, useValue: settings },
         { provide: Logger, useValue: logger },

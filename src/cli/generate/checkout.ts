@@ -42,9 +42,9 @@ export function nextTimestamp(): number {
 }
 
 export function appModuleWith({ Many, many }: Names): string {
-  const line = `import { ${Many}Module } from './modules/${many}/${many}.module.js';`;
+  const line = `import { ${Many}Module } from '#modules/${many}/${many}.module.js';`;
   const lines = read(APP_MODULE).replace(LIST_END, `, ${Many}Module];`).split('\n');
-  const pathOf = (text: string): string => /'(\.\/modules\/.*)'/.exec(text)?.[1] ?? '';
+  const pathOf = (text: string): string => /'(#(?:modules|web)\/.*)'/.exec(text)?.[1] ?? '';
   const after = lines.findLastIndex((other) => other.startsWith('import') && pathOf(other) < pathOf(line));
   return lines.toSpliced(after + 1, 0, line).join('\n');
 }

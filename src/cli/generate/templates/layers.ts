@@ -3,6 +3,9 @@ import { filtersOf, isSearched } from '../fields.js';
 import { hasMoney } from './data.js';
 import { when, withImports } from './imports.js';
 
+/** A dependency is named after its class. */
+const instanceName = (className: string): string => className.charAt(0).toLowerCase() + className.slice(1);
+
 const dtosOf = (One: string): string[] => [
   `New${One}Dto`,
   `${One}ChangesDto`,
@@ -26,29 +29,29 @@ export function repository({ names: { One, Entity, Many, one, many }, fields, ow
   const code = `
     @Injectable()
     export class ${Many}Repository {
-      constructor(@InjectRepository(${Entity}) private readonly rows: Repository<${Entity}>) {}
+      constructor(@InjectRepository(${Entity}) private readonly ${instanceName(Entity)}Repository: Repository<${Entity}>) {}
 
       find(${owner}id: string): Promise<${Entity} | null> {
-        return this.rows.findOneBy(${where});
+        return this.${instanceName(Entity)}Repository.findOneBy(${where});
       }
 
       findForEdit(${owner}id: string): Promise<${Entity} | null> {
-        return this.rows.findOne({ where: ${where}, lock: FOR_EDIT });
+        return this.${instanceName(Entity)}Repository.findOne({ where: ${where}, lock: FOR_EDIT });
       }
 
       list(${owner}query: ${One}ListQuery): Promise<Page<${Entity}>> {
-        const rows = this.rows.createQueryBuilder('r')${when(owned, '.where({ ownerId })')};
+        const rows = this.${instanceName(Entity)}Repository.createQueryBuilder('r')${when(owned, '.where({ ownerId })')};
         ${filters.join('\n')}
         return pageOfEntities(rows, { key: 'r.created_at', type: 'time', descending: true }, query);
       }
 
       /** Inserts a row, or applies \`changes\` to the one given. */
-      save(changes: Partial<${Entity}>, row = this.rows.create()): Promise<${Entity}> {
-        return this.rows.save(this.rows.merge(row, changes));
+      save(changes: Partial<${Entity}>, row = this.${instanceName(Entity)}Repository.create()): Promise<${Entity}> {
+        return this.${instanceName(Entity)}Repository.save(this.${instanceName(Entity)}Repository.merge(row, changes));
       }
 
       async delete(where: { id: string }${when(owned, ' | { ownerId: string }')}): Promise<void> {
-        await this.rows.delete(where).catch(onStillReferenced(() => new ${One}InUse()));
+        await this.${instanceName(Entity)}Repository.delete(where).catch(onStillReferenced(() => new ${One}InUse()));
       }
     }`;
   return withImports(code, {
@@ -66,27 +69,27 @@ export function service({ names: { One, Entity, Many, one, many, thing }, fields
   const forget = `
       @Subscribe('${many}.forget-owner', UserClosed)
       forget({ data }: DomainEvent): Promise<void> {
-        return this.rows.delete({ ownerId: data.id });
+        return this.${instanceName(Many)}Repository.delete({ ownerId: data.id });
       }`;
   const code = `
     @Injectable()
     export class ${Many}Service {
       constructor(
-        private readonly rows: ${Many}Repository,${when(hasMoney(fields), 'private readonly settings: Settings,')}
+        private readonly ${instanceName(Many)}Repository: ${Many}Repository,${when(hasMoney(fields), 'private readonly settings: Settings,')}
         private readonly unitOfWork: UnitOfWork,
       ) {}
 
       async get(${owner}id: string): Promise<${One}Dto> {
-        return this.toDto(found(await this.rows.find(${pass}id), '${thing}'));
+        return this.toDto(found(await this.${instanceName(Many)}Repository.find(${pass}id), '${thing}'));
       }
 
       async list(${owner}query: ${One}ListQuery): Promise<Page<${One}Dto>> {
-        return mapPage(await this.rows.list(${pass}query), (row) => this.toDto(row));
+        return mapPage(await this.${instanceName(Many)}Repository.list(${pass}query), (row) => this.toDto(row));
       }
 
       create(${owner}values: New${One}Dto): Promise<${One}Dto> {
         return this.unitOfWork.run(async () => {
-          const row = await this.rows.save(${owned ? '{ ...values, ownerId }' : 'values'});
+          const row = await this.${instanceName(Many)}Repository.save(${owned ? '{ ...values, ownerId }' : 'values'});
           return this.toDto(row);
         });
       }
@@ -94,20 +97,20 @@ export function service({ names: { One, Entity, Many, one, many, thing }, fields
       update(${owner}id: string, changes: ${One}ChangesDto, expected: ExpectedVersions): Promise<${One}Dto> {
         return this.unitOfWork.run(async () => {
           const row = await this.lock(${pass}id, expected);
-          return this.toDto(await this.rows.save(changes, row));
+          return this.toDto(await this.${instanceName(Many)}Repository.save(changes, row));
         });
       }
 
       delete(${owner}id: string, expected: ExpectedVersions): Promise<void> {
         return this.unitOfWork.run(async () => {
           await this.lock(${pass}id, expected);
-          await this.rows.delete({ id });
+          await this.${instanceName(Many)}Repository.delete({ id });
         });
       }
       ${when(owned, forget)}
 
       private async lock(${owner}id: string, expected: ExpectedVersions): Promise<${Entity}> {
-        const row = found(await this.rows.findForEdit(${pass}id), '${thing}');
+        const row = found(await this.${instanceName(Many)}Repository.findForEdit(${pass}id), '${thing}');
         assertVersion(row, expected);
         return row;
       }
@@ -132,30 +135,30 @@ export function controller({ names: { One, Many, many, things, aThing }, owned }
       @${verb}(':id')
       @Endpoint({ id: '${method}${One}', summary: '${summary} ${aThing}', ${write}, returns: ${One}Dto })
       ${method}(${caller}@IdParam() id: string, @Body() changes: ${body}, @IfMatch() expected: ExpectedVersions): Promise<${One}Dto> {
-        return this.service.update(${pass}id, changes, expected);
+        return this.${instanceName(Many)}Service.update(${pass}id, changes, expected);
       }`;
   const code = `
     @ApiTags('${things.charAt(0).toUpperCase()}${things.slice(1)}')
     @Controller('${many}')
     export class ${Many}Controller {
-      constructor(private readonly service: ${Many}Service) {}
+      constructor(private readonly ${instanceName(Many)}Service: ${Many}Service) {}
 
       @Get()
       @Endpoint({ id: 'list${Many}', summary: 'List ${when(owned, 'your ')}${things}, newest first', access: 'user', returns: ${One}PageDto })
       list(${caller}@Query() query: ${One}ListQuery): Promise<${One}PageDto> {
-        return this.service.list(${pass}query);
+        return this.${instanceName(Many)}Service.list(${pass}query);
       }
 
       @Post()
       @Endpoint({ id: 'create${One}', summary: 'Create ${aThing}', ${write}, returns: ${One}Dto, created: '/${many}/{id}' })
       create(${caller}@Body() values: New${One}Dto): Promise<${One}Dto> {
-        return this.service.create(${pass}values);
+        return this.${instanceName(Many)}Service.create(${pass}values);
       }
 
       @Get(':id')
       @Endpoint({ id: 'get${One}', summary: 'Read ${aThing}', access: 'user', returns: ${One}Dto })
       get(${caller}@IdParam() id: string): Promise<${One}Dto> {
-        return this.service.get(${pass}id);
+        return this.${instanceName(Many)}Service.get(${pass}id);
       }
       ${edit('Put', 'replace', 'Replace', `New${One}Dto`)}
       ${edit('Patch', 'update', 'Edit', `${One}ChangesDto`)}
@@ -163,7 +166,7 @@ export function controller({ names: { One, Many, many, things, aThing }, owned }
       @Delete(':id')
       @Endpoint({ id: 'delete${One}', summary: 'Delete ${aThing}', ${write}, errors: [${One}InUse] })
       delete(${caller}@IdParam() id: string, @IfMatch() expected: ExpectedVersions): Promise<void> {
-        return this.service.delete(${pass}id, expected);
+        return this.${instanceName(Many)}Service.delete(${pass}id, expected);
       }
     }`;
   return withImports(code, {
