@@ -1,25 +1,61 @@
 #!/usr/bin/env bash
-# Builds and runs both examples as their users would: outside the checkout, against the packed package.
+# Builds and runs the examples as their users would: outside the checkout, against the packed package.
 set -euo pipefail
+checkout=$PWD
 scratch=$(mktemp -d)
 store=
 trap '[ -z "$store" ] || { kill "$store"; wait "$store"; }; rm -rf "$scratch"' EXIT
-cp -r examples/library "$scratch/library"
+export npm_config_prefer_offline=true npm_config_audit=false npm_config_fund=false
+unset DATABASE_URL
 npm pack --silent --ignore-scripts --pack-destination "$scratch" >/dev/null
 
-node examples/client/generate.js
-npx tsc -p examples/client --outDir "$scratch/client"
-echo '{"type":"module"}' >"$scratch/client/package.json"
-ln -s "$PWD/node_modules" "$scratch/client/node_modules"
+# Starts the store of the current folder, and sets url.
+start_store() {
+  PORT=0 node node_modules/.bin/tillhouse start >"$scratch/store.log" &
+  store=$!
+  until url=$(grep -om1 'http://[0-9.:]*' "$scratch/store.log"); do
+    kill -0 "$store"
+    sleep 0.2
+  done
+}
 
-cd "$scratch/library"
-npm install --silent --no-audit --no-fund ../tillhouse-*.tgz
-npm test
+check_library_and_client() {
+  cd "$checkout"
+  node examples/client/generate.js
+  npx tsc -p examples/client --outDir "$scratch/client"
+  echo '{"type":"module"}' >"$scratch/client/package.json"
+  ln -s "$PWD/node_modules" "$scratch/client/node_modules"
 
-env -u DATABASE_URL PORT=0 node node_modules/.bin/tillhouse start >store.log &
-store=$!
-until url=$(grep -om1 'http://[0-9.:]*' store.log); do
-  kill -0 "$store"
-  sleep 0.2
-done
-node ../client/first-order.js "$url"
+  cp -r examples/library "$scratch/library"
+  cd "$scratch/library"
+  npm install --silent ../tillhouse-*.tgz
+  npm test
+  start_store
+  node ../client/first-order.js "$url"
+}
+
+# Its folder has the name and the depth of examples/shop, so that init writes the same package.json.
+check_new_project() {
+  mkdir -p "$scratch/new/shop"
+  cd "$scratch/new/shop"
+  echo '{}' >package.json
+  npm install --silent ../../tillhouse-*.tgz
+  npx tillhouse init
+  npm ci --dry-run --engine-strict >/dev/null
+  for file in package.json tsconfig.json Dockerfile .dockerignore .gitignore test/store.test.ts; do
+    diff -u "$checkout/examples/shop/$file" "$file"
+  done
+  npm test
+}
+
+check_shop() {
+  mkdir "$scratch/shop"
+  tar -C "$checkout/examples/shop" --exclude=./{node_modules,dist,.data,.env} -cf - . | tar -xf - -C "$scratch/shop"
+  cd "$scratch/shop"
+  mv ../new/shop/node_modules .
+  npm test
+}
+
+check_new_project
+check_shop
+check_library_and_client

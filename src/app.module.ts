@@ -1,4 +1,4 @@
-import { type DynamicModule, Module, type Type } from '@nestjs/common';
+import { type DynamicModule, Module } from '@nestjs/common';
 import { CoreModule, type Foundations } from '#core/core.module.js';
 import { AccessModule } from '#core/http/access.module.js';
 import { AuditModule } from '#modules/audit/audit.module.js';
@@ -17,6 +17,7 @@ import { TasksModule } from '#modules/tasks/tasks.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
 import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
 import { WebModule } from '#web/web.module.js';
+import type { Config } from './config.js';
 
 /** Their order is the order of the routes in the docs. `tillhouse generate module` adds to it. */
 const MODULES = [
@@ -39,7 +40,7 @@ const MODULES = [
 
 @Module({ imports: [...MODULES, WebModule] })
 export class AppModule {
-  static on(foundations: Foundations, more: Type[] = []): DynamicModule {
-    return { module: AppModule, imports: [CoreModule.on(foundations), AccessModule.checkedBy(AuthModule), ...more] };
+  static on(foundations: Foundations, plugins: Config['plugins'] = []): DynamicModule {
+    return { module: AppModule, imports: [CoreModule.on(foundations), AccessModule.checkedBy(AuthModule), ...plugins] };
   }
 }

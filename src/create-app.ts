@@ -1,5 +1,4 @@
 import 'reflect-metadata';
-import type { Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DataSource } from 'typeorm';
@@ -12,19 +11,19 @@ import { Logger, type LogStream } from '#core/telemetry/logger.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
 import { mountPages } from '#web/web.module.js';
 import { AppModule } from './app.module.js';
+import type { Config } from './config.js';
 
-export interface AppOptions {
+/** A project's config, and what only a program that starts the store itself can set. */
+export interface AppOptions extends Config {
   /** Where log lines go, in place of standard output. */
   logStream?: LogStream;
-  /** More Nest modules. They bring their entities through `TypeOrmModule.forFeature()`. */
-  modules?: Type[];
-  /** More TypeORM migrations, which run with the store's own, in the order of their timestamps. */
-  migrations?: Type[];
+  /** The earlier name of `plugins`. Both lists are loaded. */
+  modules?: Config['plugins'];
 }
 
 /** The whole store, connected and migrated. Call `listen()` to serve it, and `close()` to stop all that it started. */
 export async function createApp(settings: Settings, options: AppOptions = {}): Promise<NestExpressApplication> {
-  const { modules, migrations = [] } = options;
+  const { modules = [], plugins = [], migrations = [] } = options;
   const logger = new Logger(settings, options.logStream);
   const server = await DatabaseServer.open(settings);
   let close = server.release;
@@ -33,7 +32,7 @@ export async function createApp(settings: Settings, options: AppOptions = {}): P
     if (applied.length > 0) logger.info('migrated the database', { migrations: applied });
 
     const app = await NestFactory.create<NestExpressApplication>(
-      AppModule.on({ settings, logger, server, migrations }, modules),
+      AppModule.on({ settings, logger, server, migrations }, [...modules, ...plugins]),
       new ExpressServer(),
       {
         logger: false,

@@ -20,6 +20,7 @@ export {
   TextField,
   TimeField,
 } from '#core/validation/fields.js';
+export { type Config, defineConfig } from './config.js';
 export { type AppOptions, createApp } from './create-app.js';
 export {
   OrderCancelled,

@@ -7,11 +7,19 @@ import { VERSION } from '#core/config/version.js';
 setFlagsFromString('--heap-growing-percent=25');
 
 const program = new Command('tillhouse')
-  .description('A store backend. Settings come from the environment and from .env.')
+  .description('A store backend. Settings come from the environment and from .env, plugins from tillhouse.config.ts.')
   .version(VERSION)
   .showSuggestionAfterError(false);
 
 // Each command is loaded when it runs, so that --help answers at once.
+program
+  .command('init')
+  .description('make this folder, which has Tillhouse installed, a store project')
+  .option('--no-install', 'do not run "npm install" afterwards')
+  .action(async (flags: { install: boolean }) => {
+    (await import('./cli/init/init.js')).init(flags);
+  });
+
 program
   .command('start')
   .description('run the store')

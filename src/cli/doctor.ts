@@ -2,6 +2,7 @@ import { loadSettings } from '#core/config/load-settings.js';
 import { SettingsError } from '#core/config/settings.js';
 import { examine } from '#operations/doctor.js';
 import { failure, type Finding } from '#operations/finding.js';
+import { loadConfig } from './project/load-config.js';
 
 export async function doctor({ strict }: { strict?: boolean }): Promise<void> {
   const findings = await findingsOf();
@@ -13,7 +14,8 @@ export async function doctor({ strict }: { strict?: boolean }): Promise<void> {
 
 async function findingsOf(): Promise<Finding[]> {
   try {
-    return await examine(loadSettings());
+    const settings = loadSettings();
+    return await examine(settings, (await loadConfig(settings)).migrations);
   } catch (error) {
     if (!(error instanceof SettingsError)) throw error;
     return error.problems.map((problem) => failure('settings', `${problem}.`));

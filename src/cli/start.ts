@@ -6,24 +6,27 @@ import { DatabaseServer } from '#core/database/database-server.js';
 import { Logger } from '#core/telemetry/logger.js';
 import { Metrics } from '#core/telemetry/metrics.js';
 import { SetupService } from '#modules/setup/setup.service.js';
+import type { Config } from '../config.js';
 import { createApp } from '../create-app.js';
+import { loadConfig } from './project/load-config.js';
 import { reportCrashes } from './report-crashes.js';
 import { stopSignal } from './stop-signal.js';
 import { supervise } from './supervise.js';
 
 export async function start(): Promise<void> {
   const settings = loadSettings();
+  const config = await loadConfig(settings);
   const stopped = stopSignal();
   if (settings.WEB_CONCURRENCY > 1 && cluster.isPrimary) {
     // Held here too, so that an embedded database outlives any one process.
     await DatabaseServer.use(settings, () => supervise(settings, stopped));
   } else {
-    await serve(settings, stopped).finally(() => cluster.worker?.disconnect());
+    await serve(settings, config, stopped).finally(() => cluster.worker?.disconnect());
   }
 }
 
-async function serve(settings: Settings, stopped: Promise<void>): Promise<void> {
-  const app = await createApp(settings);
+async function serve(settings: Settings, config: Config, stopped: Promise<void>): Promise<void> {
+  const app = await createApp(settings, config);
   try {
     reportCrashes(app.get(Logger));
     app.get(Metrics).watchProcess();

@@ -1,9 +1,10 @@
-import { type DynamicModule, Module, type Type } from '@nestjs/common';
+import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { RequestContext } from '#core/access/request-context.js';
 import { AnswerCache } from '#core/cache/answer-cache.js';
 import { Keyring } from '#core/config/keyring.js';
 import { Settings } from '#core/config/settings.js';
+import type { MigrationSource } from '#core/database/connection-options.js';
 import type { DatabaseServer } from '#core/database/database-server.js';
 import { DatabaseModule } from '#core/database/database.module.js';
 import { Redis } from '#core/database/redis.js';
@@ -32,7 +33,7 @@ export interface Foundations {
   logger: Logger;
   server: DatabaseServer;
   /** Beside the store's own. */
-  migrations: Type[];
+  migrations: MigrationSource[];
 }
 
 const shared = [

@@ -1,6 +1,6 @@
 import type pg from 'pg';
 import type { Settings } from '#core/config/settings.js';
-import { migrationNames } from '#core/database/connection-options.js';
+import { migrationNames, type MigrationSource } from '#core/database/connection-options.js';
 import { appliedMigrations } from './connection.js';
 import { failure, type Finding, fine, warning } from './finding.js';
 
@@ -29,8 +29,12 @@ const RETRYING = `SELECT task_identifier AS name FROM graphile_worker.jobs WHERE
 const OVERDUE = `SELECT task_identifier AS name FROM graphile_worker.jobs WHERE run_at < now() - interval '10 minutes' AND attempts < max_attempts AND locked_at IS NULL`;
 
 /** The schema, the jobs and the books. Each statement sees one moment, so a running store does not disturb it. */
-export async function checkData(client: pg.Client, settings: Settings): Promise<Finding[]> {
-  const [applied, known] = [await appliedMigrations(client), await migrationNames()];
+export async function checkData(
+  client: pg.Client,
+  settings: Settings,
+  migrations: MigrationSource[],
+): Promise<Finding[]> {
+  const [applied, known] = [await appliedMigrations(client), await migrationNames(migrations)];
   const pending = known.filter((name) => !applied.includes(name));
   if (pending.length > 0)
     return [

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Settings } from '#core/config/settings.js';
+import type { MigrationSource } from '#core/database/connection-options.js';
 import { storageOf, uploadsFolder } from '#core/files/storage.js';
 import { Mailer } from '#core/messaging/mail/mailer.js';
 import { checkData } from './check-data.js';
@@ -7,10 +8,10 @@ import { lacksEmbeddedStore, withConnection } from './connection.js';
 import { failure, type Finding, fine, warning } from './finding.js';
 
 /** Looks at all that a store needs in production. It changes nothing, but for one file that it writes and deletes. */
-export async function examine(settings: Settings): Promise<Finding[]> {
+export async function examine(settings: Settings, migrations: MigrationSource[] = []): Promise<Finding[]> {
   return [
     ...checkSettings(settings),
-    ...(await checkDatabase(settings)),
+    ...(await checkDatabase(settings, migrations)),
     await checkMail(settings),
     await checkRedis(settings),
     await checkStorage(settings),
@@ -51,7 +52,7 @@ function checkSettings(settings: Settings): Finding[] {
   ];
 }
 
-async function checkDatabase(settings: Settings): Promise<Finding[]> {
+async function checkDatabase(settings: Settings, migrations: MigrationSource[]): Promise<Finding[]> {
   const embedded = warning(
     'database',
     'It is the embedded one. Move to a server with "tillhouse backup" and "tillhouse restore".',
@@ -68,7 +69,7 @@ async function checkDatabase(settings: Settings): Promise<Finding[]> {
       const found = server?.durable
         ? fine('database', `PostgreSQL ${server.version} answers.`)
         : failure('database', 'A crash can lose accepted orders. Turn fsync and synchronous_commit on.');
-      return [found, ...(settings.DATABASE_URL ? [] : [embedded]), ...(await checkData(client, settings))];
+      return [found, ...(settings.DATABASE_URL ? [] : [embedded]), ...(await checkData(client, settings, migrations))];
     });
   } catch (error) {
     return [failure('database', `${reasonOf(error)} Check that PostgreSQL runs, and the address and password.`)];

@@ -1,10 +1,9 @@
 import { pipeline } from 'node:stream/promises';
-import type { Type } from '@nestjs/common';
 import pg from 'pg';
 import { from as copyIn } from 'pg-copy-streams';
 import type { QueryRunner } from 'typeorm';
 import type { Settings } from '#core/config/settings.js';
-import { migrationNames } from '#core/database/connection-options.js';
+import { migrationNames, type MigrationSource } from '#core/database/connection-options.js';
 import { DatabaseServer } from '#core/database/database-server.js';
 import { withSchema } from '#core/database/migrate.js';
 import { storageOf } from '#core/files/storage.js';
@@ -15,7 +14,7 @@ export interface RestoreOptions {
   /** Goes on under another SECRET_KEY, and gives up what was encrypted with the old one. */
   withoutSecrets?: boolean;
   /** Those of a project that builds on the store. */
-  migrations?: Type[];
+  migrations?: MigrationSource[];
 }
 
 /** Fills an empty database from an archive and migrates it, all in one transaction. */

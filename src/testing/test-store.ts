@@ -1,9 +1,9 @@
+import type { INestApplication } from '@nestjs/common';
 import { randomUUID } from 'node:crypto';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { INestApplication } from '@nestjs/common';
 import pg from 'pg';
 import type { Role } from '#core/access/caller.js';
 import { type Environment, Settings } from '#core/config/settings.js';
@@ -16,7 +16,7 @@ import { Contract, type Document } from './contract.js';
 export const PASSWORD = 'seven blue teapots';
 export const ADMIN = { email: 'admin@example.com', password: 'an admin password' };
 
-/** It is the same for every store without more modules, and slow to make. */
+/** It is the same for every store without plugins, and slow to make. */
 let ownContract: Contract | undefined;
 
 /** The real application, with a client for a guest and one for the admin. Without a DATABASE_URL it runs its own. */
@@ -31,6 +31,7 @@ export class TestStore {
   readonly logs: unknown[] = [];
   private readonly endings: (() => Promise<void>)[] = [];
 
+  /** Starts the store with these settings, and with a project's config or other options of `createApp`. */
   async start(environment: Environment = {}, options: AppOptions = {}): Promise<this> {
     const DATA_DIR = await mkdtemp(join(tmpdir(), 'tillhouse-test-'));
     this.endings.push(() => rm(DATA_DIR, { recursive: true, force: true }));
@@ -44,7 +45,7 @@ export class TestStore {
     this.url = await this.app.getUrl();
     const read = async (): Promise<Contract> =>
       new Contract((await (await fetch(`${this.url}/openapi.json`)).json()) as Document);
-    this.contract = options.modules ? await read() : (ownContract ??= await read());
+    this.contract = (options.plugins ?? options.modules) ? await read() : (ownContract ??= await read());
     this.guest = new Client(this.url, this.contract);
     const { ADMIN_EMAIL, ADMIN_PASSWORD } = this.environment;
     if (ADMIN_EMAIL && ADMIN_PASSWORD) this.admin = await this.login(ADMIN_EMAIL, ADMIN_PASSWORD);
@@ -67,18 +68,29 @@ export class TestStore {
     return client;
   }
 
+  /** Runs one statement on the store's database, and gives its rows. */
+  async sql<Row extends object>(text: string, values?: unknown[]): Promise<Row[]> {
+    return this.withConnection(async (client) => (await client.query<Row>(text, values)).rows);
+  }
+
   /** Waits until no job is due or running. */
   async settled(patienceMs = 30_000): Promise<void> {
     const due =
       'SELECT FROM graphile_worker.jobs WHERE run_at <= now() AND (attempts < max_attempts OR locked_at IS NOT NULL)';
-    const client = new pg.Client(this.app.get(DatabaseServer).url);
-    await client.connect();
-    try {
-      const deadline = Date.now() + patienceMs;
+    const deadline = Date.now() + patienceMs;
+    await this.withConnection(async (client) => {
       while ((await client.query(due)).rowCount) {
         if (Date.now() > deadline) throw new Error('Jobs are still running.');
         await sleep(20);
       }
+    });
+  }
+
+  private async withConnection<T>(work: (client: pg.Client) => Promise<T>): Promise<T> {
+    const client = new pg.Client(this.app.get(DatabaseServer).url);
+    await client.connect();
+    try {
+      return await work(client);
     } finally {
       await client.end();
     }

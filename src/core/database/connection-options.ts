@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import pg from 'pg';
-import type { DataSourceOptions } from 'typeorm';
+import type { DataSourceOptions, MigrationInterface } from 'typeorm';
 import type { Settings } from '#core/config/settings.js';
 import type { Logger } from '#core/telemetry/logger.js';
 import { importClasses } from './import-classes.js';
@@ -9,19 +9,24 @@ import { requestClient } from './request-client.js';
 
 export type ConnectionOptions = Extract<DataSourceOptions, { type: 'postgres' }>;
 
+/** A TypeORM migration, or the `file:` URL of a folder whose files export them. */
+export type MigrationSource = Type | URL;
+
+const OWN_MIGRATIONS = new URL('../../../migrations', import.meta.url);
+
 const types = new pg.TypeOverrides();
 // Money, stock and counts are bigint, and their limits keep them far below 2^53.
 types.setTypeParser(pg.types.builtins.INT8, Number);
 
 /** For migrations and TypeORM's command line, which run without the timeouts of a request. */
-export async function schemaOptions(url: string, more: Type[] = []): Promise<ConnectionOptions> {
+export async function schemaOptions(url: string, more: MigrationSource[] = []): Promise<ConnectionOptions> {
   return {
     type: 'postgres',
     // Not as `url`, which TypeORM would parse a second time by rules of its own.
     extra: { connectionString: url, types },
     applicationName: 'tillhouse',
     connectTimeoutMS: 10_000,
-    migrations: [...(await importClasses(new URL('../../../migrations', import.meta.url))), ...more],
+    migrations: await loadMigrations(more),
     namingStrategy: new NamingStrategy(),
     // Selects the built-in gen_random_uuid(). No extension is needed, so neither is a superuser.
     uuidExtension: 'pgcrypto',
@@ -48,7 +53,7 @@ export async function requestOptions(
   url: string,
   settings: Settings,
   logger: Logger,
-  more: Type[],
+  more: MigrationSource[],
 ): Promise<ConnectionOptions> {
   const options = await schemaOptions(url, more);
   return {
@@ -66,8 +71,13 @@ export async function requestOptions(
   };
 }
 
-export async function migrationNames(more: Type[] = []): Promise<string[]> {
-  return ((await schemaOptions('', more)).migrations as Type<{ name?: string }>[]).map(
-    (Migration) => new Migration().name ?? Migration.name,
-  );
+export async function migrationNames(more: MigrationSource[] = []): Promise<string[]> {
+  return (await loadMigrations(more)).map((Migration) => new Migration().name ?? Migration.name);
+}
+
+async function loadMigrations(more: MigrationSource[]): Promise<Type<MigrationInterface>[]> {
+  const classes: Type[] = [];
+  for (const source of [OWN_MIGRATIONS, ...more])
+    classes.push(...(typeof source === 'function' ? [source] : await importClasses(source)));
+  return classes as Type<MigrationInterface>[];
 }

@@ -1,9 +1,9 @@
-import { type DynamicModule, Module, type OnApplicationShutdown, type Type } from '@nestjs/common';
+import { type DynamicModule, Module, type OnApplicationShutdown } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { DataSource } from 'typeorm';
 import { Settings } from '#core/config/settings.js';
 import { errorFields, Logger } from '#core/telemetry/logger.js';
-import { requestOptions } from './connection-options.js';
+import { type MigrationSource, requestOptions } from './connection-options.js';
 import { DatabaseServer } from './database-server.js';
 import { Database } from './database.js';
 import { PoolWatch } from './pool-watch.js';
@@ -16,7 +16,7 @@ export class DatabaseModule implements OnApplicationShutdown {
     private readonly databaseServer: DatabaseServer,
   ) {}
 
-  static on(server: DatabaseServer, migrations: Type[]): DynamicModule {
+  static on(server: DatabaseServer, migrations: MigrationSource[]): DynamicModule {
     const typeOrm = TypeOrmModule.forRootAsync({
       inject: [Settings, Logger],
       useFactory: async (settings: Settings, logger: Logger) => ({

@@ -1,17 +1,16 @@
-import type { Type } from '@nestjs/common';
-import { runMigrations, Logger as WorkerLogger } from 'graphile-worker';
+import { Logger as WorkerLogger, runMigrations } from 'graphile-worker';
 import { DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
-import { schemaOptions } from './connection-options.js';
+import { type MigrationSource, schemaOptions } from './connection-options.js';
 
 /** Applies the pending migrations in one transaction and gives their names. Instances that start together take turns. */
-export function migrate(url: string, more: Type[] = []): Promise<string[]> {
+export function migrate(url: string, more: MigrationSource[] = []): Promise<string[]> {
   return withSchema(url, more, async (executor) => (await executor.executePendingMigrations()).map(({ name }) => name));
 }
 
 /** Lends a connection that alone may change the schema, once the job queue's own is up to date. */
 export async function withSchema<T>(
   url: string,
-  more: Type[],
+  more: MigrationSource[],
   work: (executor: MigrationExecutor, runner: QueryRunner) => Promise<T>,
   before?: (runner: QueryRunner) => Promise<void>,
 ): Promise<T> {
