@@ -1,8 +1,8 @@
-import { STATUS_CODES } from 'node:http';
 import { applyDecorators, HttpCode, SetMetadata, type Type, UseInterceptors } from '@nestjs/common';
 import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import { ApiConsumes, ApiExtension, ApiOperation, ApiResponse } from '@nestjs/swagger';
+import { STATUS_CODES } from 'node:http';
 import { type Access, ACCESS, API_KEYS } from '#core/access/caller.js';
 import * as common from '#core/common/common.errors.js';
 import type { ErrorKind } from '#core/common/domain-error.js';
@@ -35,6 +35,8 @@ export interface EndpointOptions {
   example?: object;
   /** Lets a GET's answer be cached under these tags: for guests if it is public, or for admins if it is theirs. */
   cache?: TagsOf;
+  /** Whether a client may send it again after a timeout, without an idempotency key. By default a GET or PUT may be. */
+  safeToRepeat?: boolean;
   /** The service's own errors. Those that follow from the access and the parameters are added. */
   errors?: ErrorKind[];
 }
@@ -95,6 +97,7 @@ export function Endpoint(options: EndpointOptions): MethodDecorator {
       ...(uploadBytes ? [ApiConsumes('multipart/form-data')] : []),
       ...(options.example ? [ApiExtension('x-example', options.example)] : []),
       ...(files ? [ApiExtension('x-files', files)] : []),
+      ...(options.safeToRepeat === undefined ? [] : [ApiExtension('x-safe-to-repeat', options.safeToRepeat)]),
       ...errorResponses(errors).map((response) => ApiResponse(response)),
     )(target, key, descriptor);
   };

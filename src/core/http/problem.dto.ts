@@ -1,9 +1,11 @@
+import { ApiSchema } from '@nestjs/swagger';
 import { STATUS_CODES } from 'node:http';
 import type { DomainError, FieldError } from '#core/common/domain-error.js';
 import { IdField, IntegerField, ListField, RawTextField } from '#core/validation/fields.js';
 
 export const PROBLEM_JSON = 'application/problem+json';
 
+@ApiSchema({ description: 'What is wrong with one field of a request.' })
 export class FieldErrorDto implements FieldError {
   @RawTextField({ max: 1000, example: 'items.0.quantity', description: 'The path to the field, with dots.' })
   field!: string;
@@ -21,7 +23,7 @@ export class FieldErrorDto implements FieldError {
   available?: number;
 }
 
-/** RFC 9457. */
+@ApiSchema({ description: 'An error, as RFC 9457 describes it. Branch on `code`.' })
 export class ProblemDto {
   @RawTextField({ max: 100, example: 'about:blank' })
   type!: string;

@@ -4,6 +4,7 @@ import { Type } from 'class-transformer';
 import * as check from 'class-validator';
 import { EXAMPLE_ID } from '#core/common/ids.js';
 import { isSlug, MAX_SLUG, UUID } from '#core/common/slug.js';
+import { enumSchema } from './enums.js';
 import { field, type FieldOptions, FROM_TEXT, rule, tidy } from './field.js';
 import { MAX_MONEY } from './limits.js';
 
@@ -151,15 +152,21 @@ export function TimeField(options: FieldOptions = {}): PropertyDecorator {
   );
 }
 
-export function EnumField(values: readonly string[], options: FieldOptions = {}): PropertyDecorator {
-  return field({ example: values[0], ...options }, { type: String, enum: values }, check.IsIn(values));
+export interface EnumOptions extends FieldOptions {
+  /** Tells clients to expect values that are not listed, from a later release or a plugin. Input is checked all the same. */
+  open?: boolean;
+}
+
+/** One of `values`. Name the array with `nameEnum`, or OpenAPI repeats its values at each field. */
+export function EnumField(values: readonly string[], options: EnumOptions = {}): PropertyDecorator {
+  return field({ example: values[0], ...options }, enumSchema(values, options.open), check.IsIn(values));
 }
 
 /** One or more of `values`, without repeats. */
-export function EnumListField(values: readonly string[], options: FieldOptions = {}): PropertyDecorator {
+export function EnumListField(values: readonly string[], options: EnumOptions = {}): PropertyDecorator {
   return field(
     options,
-    { type: 'array', items: { type: 'string', enum: values }, minItems: 1, uniqueItems: true, example: [values[0]] },
+    { type: 'array', items: enumSchema(values, options.open), minItems: 1, uniqueItems: true, example: [values[0]] },
     check.IsArray(),
     check.ArrayMinSize(1),
     check.IsIn(values, { each: true, message: `$property may only hold ${values.join(', ')}` }),

@@ -1,11 +1,20 @@
-import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { ApiSchema, OmitType } from '@nestjs/swagger';
+import { ListQuery } from '#core/database/paging/list-query.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
 import type { Changes } from '#core/messaging/events/event.js';
+import { DateOrTimeField } from '#core/validation/date-fields.js';
+import { nameEnum } from '#core/validation/enums.js';
 import { field } from '#core/validation/field.js';
 import { EnumField, IdField, TextField, TimeField } from '#core/validation/fields.js';
 import { AUDITED_EVENTS } from './audited-events.js';
 
-const ACTIONS = AUDITED_EVENTS.map((kind) => kind.type);
+const ACTIONS = nameEnum(
+  AUDITED_EVENTS.map((kind) => kind.type),
+  'AuditAction',
+  'What an entry of the audit log records.',
+);
 
+@ApiSchema({ description: 'A record of who changed what, and when.' })
 export class AuditEntryDto {
   @IdField()
   id!: string;
@@ -13,7 +22,7 @@ export class AuditEntryDto {
   @TimeField()
   at!: Date;
 
-  @EnumField(ACTIONS, { example: 'variant.updated' })
+  @EnumField(ACTIONS, { open: true, example: 'variant.updated' })
   action!: string;
 
   @IdField({ nullable: true, description: 'Who was signed in. `null` for a guest, a job or a command.' })
@@ -46,7 +55,7 @@ export class AuditEntryDto {
 
 export class AuditPageDto extends PageOf(AuditEntryDto) {}
 
-export class AuditQuery extends PageQuery {
+export class AuditQuery extends OmitType(ListQuery('AuditEntry'), ['from', 'to']) {
   @EnumField(ACTIONS, { optional: true })
   action?: string;
 
@@ -59,9 +68,9 @@ export class AuditQuery extends PageQuery {
   @TextField({ max: 64, optional: true })
   requestId?: string;
 
-  @TimeField({ optional: true, description: 'Inclusive, as is `to`.' })
-  from?: Date;
+  @DateOrTimeField({ optional: true, description: "The first day, in the store's time zone, or an exact time." })
+  from?: string | Date;
 
-  @TimeField({ optional: true })
-  to?: Date;
+  @DateOrTimeField({ optional: true, description: 'The last day or time, which is included.' })
+  to?: string | Date;
 }

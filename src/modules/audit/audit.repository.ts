@@ -1,14 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { type QueryDeepPartialEntity, Repository } from 'typeorm';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { AuditEntry } from './audit-entry.entity.js';
 import type { AuditQuery } from './audit.dto.js';
 
 @Injectable()
 export class AuditRepository {
-  constructor(@InjectRepository(AuditEntry) private readonly auditEntryRepository: Repository<AuditEntry>) {}
+  constructor(
+    @InjectRepository(AuditEntry) private readonly auditEntryRepository: Repository<AuditEntry>,
+    private readonly pager: Pager,
+  ) {}
 
   async append(entry: AuditEntry): Promise<void> {
     await this.auditEntryRepository
@@ -24,8 +27,6 @@ export class AuditRepository {
     for (const name of ['action', 'actorId', 'targetId', 'requestId'] as const) {
       if (query[name] !== undefined) entries.andWhere({ [name]: query[name] });
     }
-    if (query.from) entries.andWhere('e.at >= :from', { from: query.from });
-    if (query.to) entries.andWhere('e.at <= :to', { to: query.to });
-    return pageOfEntities(entries, { key: 'e.at', type: 'time', descending: true }, query);
+    return this.pager.page(entries, query, { createdAt: 'e.at' });
   }
 }

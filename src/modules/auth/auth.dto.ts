@@ -1,3 +1,4 @@
+import { ApiSchema } from '@nestjs/swagger';
 import { IntegerField, ObjectField, RawTextField, TextField } from '#core/validation/fields.js';
 import { KnownPasswordField, NewPasswordField, UserDto } from '#modules/users/users.dto.js';
 
@@ -10,6 +11,7 @@ export function CodeField(): PropertyDecorator {
   return TextField({ max: 64, optional: true, example: '123456', description });
 }
 
+@ApiSchema({ description: 'The credentials to sign in with.' })
 export class LoginDto {
   @TextField({ max: 254, example: 'customer@example.com', description: 'The address, or the username.' })
   email!: string;
@@ -21,11 +23,13 @@ export class LoginDto {
   password!: string;
 }
 
+@ApiSchema({ description: 'A refresh token, to trade for a new pair of tokens.' })
 export class RefreshDto {
   @TokenField()
   refreshToken!: string;
 }
 
+@ApiSchema({ description: 'The tokens of a sign-in, and its user.' })
 export class TokensDto extends RefreshDto {
   @RawTextField({ max: 2000, example: 'eyJhbGciOiJIUzI1NiJ9.e30.c2ln', description: 'Send it as a Bearer token.' })
   accessToken!: string;
@@ -37,6 +41,7 @@ export class TokensDto extends RefreshDto {
   user!: UserDto;
 }
 
+@ApiSchema({ description: 'The current password and its replacement.' })
 export class PasswordChangeDto {
   @KnownPasswordField()
   currentPassword!: string;
@@ -45,7 +50,7 @@ export class PasswordChangeDto {
   newPassword!: string;
 }
 
-/** What a sensitive change asks of a user who is signed in. */
+@ApiSchema({ description: 'The credentials that a signed-in user gives again for a sensitive change.' })
 export class ProofDto {
   @KnownPasswordField({ optional: true, description: 'An account without one must have signed in within 10 minutes.' })
   password?: string;

@@ -10,6 +10,7 @@ import { OrdersService } from '#modules/orders/orders.service.js';
 import { RefundCreated, RefundFailed, RefundSucceeded } from '#modules/payments/payments.events.js';
 import { PaymentsService } from '#modules/payments/payments.service.js';
 import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
+import { UserQuery } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
 import * as letters from './order-letters.js';
 
@@ -61,7 +62,9 @@ export class OrderMailsService {
       refund,
       this.settings.PUBLIC_URL,
     );
-    for await (const admin of allPages((page) => this.usersService.list({ ...page, role: 'admin', active: true }))) {
+    for await (const admin of allPages((page) =>
+      this.usersService.list({ ...new UserQuery(), ...page, role: 'admin', active: true }),
+    )) {
       await this.mailer.send(`${id}.${admin.id}`, admin.email, letter);
     }
   }

@@ -1,6 +1,8 @@
-import { IntersectionType, PickType } from '@nestjs/swagger';
-import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { ApiSchema, IntersectionType, PickType } from '@nestjs/swagger';
+import { ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
 import { EditableDto } from '#core/http/editable.dto.js';
+import { nameEnum } from '#core/validation/enums.js';
 import {
   ChangesOf,
   EnumField,
@@ -16,7 +18,9 @@ import {
 import { MAX_TAG, TagsField } from '#core/validation/list-fields.js';
 import { type Post, POST_STATUSES, type PostStatus } from './post.entity.js';
 
-/** All that the blog shows of a user. */
+nameEnum(POST_STATUSES, 'PostStatus', 'Whether the public can read a post.');
+
+@ApiSchema({ description: 'The writer of a post or a comment, as the public sees them.' })
 export class AuthorDto {
   @IdField()
   id!: string;
@@ -25,6 +29,7 @@ export class AuthorDto {
   name!: string;
 }
 
+@ApiSchema({ description: 'An article in the blog.' })
 export class PostDto extends EditableDto {
   @SlugField({ example: 'caring-for-cast-iron', description: 'Made from the title unless given.' })
   slug!: string;
@@ -60,14 +65,16 @@ export class PostDto extends EditableDto {
 
 export class PostPageDto extends PageOf(PostDto) {}
 
+@ApiSchema({ description: 'A post to create.' })
 export class NewPostDto extends IntersectionType(
   PickType(PostDto, ['title', 'body']),
   ChangesOf(PickType(PostDto, ['slug', 'tags', 'status'])),
 ) {}
 
+@ApiSchema({ description: 'The fields of a post to change.' })
 export class PostChangesDto extends ChangesOf(PickType(PostDto, ['slug', 'title', 'body', 'tags', 'status'])) {}
 
-export class PostQuery extends PageQuery {
+export class PostQuery extends ListQuery('Post', '-publishedAt') {
   @TextField({ max: 500, optional: true, description: 'Words that start a word of the title, the tags or the body.' })
   q?: string;
 
@@ -77,14 +84,11 @@ export class PostQuery extends PageQuery {
   @IdField({ optional: true })
   authorId?: string;
 
-  @EnumField([...POST_STATUSES, 'any'], {
-    optional: true,
-    default: 'published',
-    description: 'Only drafts that you may see are listed.',
-  })
+  @StatusFilterField(POST_STATUSES, { default: 'published', description: 'Only drafts that you may see are listed.' })
   status: PostStatus | 'any' = 'published';
 }
 
+@ApiSchema({ description: 'A tag, and how many published posts have it.' })
 export class PostTagDto {
   @TextField({ max: MAX_TAG, example: 'care' })
   tag!: string;

@@ -4,12 +4,10 @@ import { ArrayContains, Repository, type SelectQueryBuilder } from 'typeorm';
 import { SlugTaken } from '#core/common/common.errors.js';
 import { searchQuery } from '#core/common/search.js';
 import { type IdOrSlug, slugify } from '#core/common/slug.js';
-import { Database } from '#core/database/database.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
 import { insertWithSlug } from '#core/database/insert-with-slug.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
-import { pageOfRows } from '#core/database/paging/page-of-rows.js';
 import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { onConstraint } from '#core/database/sql-errors.js';
 import { sql } from '#core/database/sql.js';
 import { Post } from './post.entity.js';
@@ -24,7 +22,7 @@ const TAGS = `(SELECT md5(tag)::uuid AS id, tag, count(*) AS posts FROM posts, u
 export class PostsRepository {
   constructor(
     @InjectRepository(Post) private readonly postRepository: Repository<Post>,
-    private readonly database: Database,
+    private readonly pager: Pager,
   ) {}
 
   find(where: IdOrSlug): Promise<Post | null> {
@@ -47,22 +45,15 @@ export class PostsRepository {
     if (authorId !== undefined) posts.andWhere({ authorId });
     if (tag !== undefined) posts.andWhere({ tags: ArrayContains([tag]) });
     if (q !== undefined) posts.andWhere('p.search @@ CAST(:words AS tsquery)', { words: searchQuery(q) });
-    return pageOfEntities(
-      posts,
-      { key: 'coalesce(p.published_at, p.created_at)', type: 'time', descending: true },
-      query,
-    );
+    return this.pager.page(posts, query, {
+      publishedAt: 'coalesce(p.published_at, p.created_at)',
+      createdAt: 'p.created_at',
+    });
   }
 
-  tags(query: PageQuery): Promise<Page<PostTagDto>> {
-    const listing = {
-      table: TAGS,
-      alias: 't',
-      columns: sql`id, tag, posts`,
-      where: sql`true`,
-      sort: { key: 't.tag', type: 'text' },
-    } as const;
-    return pageOfRows<PostTagDto & { id: string }>(this.database, listing, query);
+  tags(query: PageQuery): Promise<Page<PostTagDto & { id: string }>> {
+    const rows = { table: TAGS, alias: 't', columns: sql`id, tag, posts`, where: sql`true` };
+    return this.pager.page(rows, { ...query, sort: 'tag' }, { tag: { key: 't.tag', type: 'text' } });
   }
 
   insert(post: Columns & Pick<Post, 'title'>): Promise<string> {

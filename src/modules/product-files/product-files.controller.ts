@@ -1,13 +1,18 @@
 import { Body, Controller, Get, Post, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { MAX_FILE_BYTES, TABLE_TYPES } from '#core/files/tables/table.js';
 import { download } from '#core/http/download.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdParam } from '#core/http/params.js';
 import { UploadedBytes } from '#core/http/upload.interceptor.js';
 import { ProductExportsService } from './export/product-exports.service.js';
-import { ExportQuery, ImportUploadDto, ProductImportDto, ProductImportPageDto } from './product-imports.dto.js';
+import {
+  ExportQuery,
+  ImportUploadDto,
+  ProductImportDto,
+  ProductImportPageDto,
+  ProductImportQuery,
+} from './product-imports.dto.js';
 import { ProductImportsService } from './product-imports.service.js';
 
 @ApiTags('Import and export')
@@ -41,7 +46,7 @@ export class ProductFilesController {
     access: 'editor',
     returns: ProductImportPageDto,
   })
-  list(@Query() query: PageQuery): Promise<ProductImportPageDto> {
+  list(@Query() query: ProductImportQuery): Promise<ProductImportPageDto> {
     return this.productImportsService.list(query);
   }
 

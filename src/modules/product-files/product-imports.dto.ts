@@ -1,8 +1,10 @@
-import { OmitType } from '@nestjs/swagger';
+import { ApiSchema, OmitType } from '@nestjs/swagger';
+import { ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
 import { isEncoding } from '#core/files/tables/decode-text.js';
 import { TABLE_TYPES, type TableFormat } from '#core/files/tables/table.js';
 import { UploadDto } from '#core/http/upload.interceptor.js';
+import { nameEnum } from '#core/validation/enums.js';
 import { field, rule, tidy } from '#core/validation/field.js';
 import * as fields from '#core/validation/fields.js';
 import { BooleanField, EnumField, IntegerField, RawTextField } from '#core/validation/fields.js';
@@ -11,7 +13,11 @@ import { FIELDS } from './reading/headers.js';
 import { type Choices, type Format, FORMATS } from './reading/layout.js';
 import type { DecimalMark } from './reading/numbers.js';
 
-const STATUSES = ['queued', 'running', 'succeeded', 'failed'] as const;
+nameEnum(FORMATS, 'ImportFormat', 'The layout of a product file: the export of another shop system, or a plain list.');
+const DECIMAL_MARKS = nameEnum(['.', ','], 'DecimalMark', 'What stands before the decimals of a price.');
+const SEVERITIES = nameEnum(['warning', 'error'], 'ImportSeverity', 'Whether an import goes on in spite of a problem.');
+const EXPORT_FORMATS = nameEnum(Object.keys(TABLE_TYPES), 'ExportFormat', 'The file type of an export.');
+const STATUSES = nameEnum(['queued', 'running', 'succeeded', 'failed'], 'ImportStatus', 'How far an import has come.');
 export type ImportStatus = (typeof STATUSES)[number];
 
 /** `description` is taken for `body`, and `null` for an empty header. */
@@ -33,6 +39,7 @@ const areChoices = (given: unknown): boolean =>
     ([name, header]) => FIELDS.some((known) => known === name) && typeof header === 'string' && isStorable(header),
   );
 
+@ApiSchema({ description: 'A CSV or Excel file of products and how to read it, as a multipart form.' })
 export class ImportUploadDto extends UploadDto {
   @BooleanField({
     optional: true,
@@ -61,7 +68,7 @@ export class ImportUploadDto extends UploadDto {
   })
   stockCount?: boolean;
 
-  @EnumField(['.', ','], { optional: true, example: undefined, description: 'For a file that does not show it.' })
+  @EnumField(DECIMAL_MARKS, { optional: true, example: undefined, description: 'For a file that does not show it.' })
   decimalMark?: DecimalMark;
 
   @rule('invalid_choice', 'must be an encoding such as utf-8 or windows-1250', isEncoding)
@@ -75,6 +82,7 @@ export class ImportUploadDto extends UploadDto {
 
 export type ImportOptions = Omit<ImportUploadDto, 'file'>;
 
+@ApiSchema({ description: 'A warning or an error about an imported file.' })
 export class ImportProblemDto {
   @IntegerField({ nullable: true, example: 7, description: 'As a spreadsheet shows it. `null` for the whole file.' })
   row!: number | null;
@@ -82,13 +90,14 @@ export class ImportProblemDto {
   @RawTextField({ max: 100_000, nullable: true, example: 'Price', description: 'Its header.' })
   column!: string | null;
 
-  @EnumField(['warning', 'error'], { description: 'An error fails the import.' })
+  @EnumField(SEVERITIES, { description: 'An error fails the import.' })
   severity!: 'warning' | 'error';
 
   @RawTextField({ max: 100_000, example: '"on request" is not a price, and was left empty.' })
   message!: string;
 }
 
+@ApiSchema({ description: 'How many products, variants and categories an import read, created and updated.' })
 export class ImportCountsDto {
   @IntegerField({ example: 25, description: 'In the file, changed or not. So it is with `variants`.' })
   products!: number;
@@ -112,11 +121,15 @@ export class ImportCountsDto {
   categoriesCreated!: number;
 }
 
+@ApiSchema({ description: 'An import of a product file, with its progress, counts and problems.' })
 export class ProductImportDto {
   @fields.IdField()
   id!: string;
 
-  @EnumField(STATUSES, { description: 'It ends as `succeeded` or `failed`. A failed import changes nothing.' })
+  @EnumField(STATUSES, {
+    example: 'succeeded',
+    description: 'It ends as `succeeded` or `failed`. A failed import changes nothing.',
+  })
   status!: ImportStatus;
 
   @BooleanField({ example: false })
@@ -125,7 +138,12 @@ export class ProductImportDto {
   @IntegerField({ min: 0, max: 100, example: 100, description: 'In percent.' })
   progress!: number;
 
-  @EnumField(FORMATS, { nullable: true, description: '`null` until it is known, as are the next four.' })
+  @EnumField(FORMATS, {
+    open: true,
+    example: 'list',
+    nullable: true,
+    description: '`null` until it is known, as are the next four.',
+  })
   format!: Format | null;
 
   @RawTextField({ max: 40, nullable: true, example: 'utf-8', description: '`null` for a workbook.' })
@@ -156,11 +174,17 @@ export class ProductImportDto {
 export type ImportResult = Pick<ProductImportDto, 'problemCount' | 'problems'> &
   Partial<Pick<ProductImportDto, 'format' | 'encoding' | 'headers' | 'columns' | 'counts'>>;
 
+@ApiSchema({ description: 'An import as a list shows it, without its `problems`.' })
 export class ProductImportBriefDto extends OmitType(ProductImportDto, ['problems']) {}
 
 export class ProductImportPageDto extends PageOf(ProductImportBriefDto) {}
 
+export class ProductImportQuery extends ListQuery('ProductImport') {
+  @StatusFilterField(STATUSES)
+  status: ImportStatus | 'any' = 'any';
+}
+
 export class ExportQuery {
-  @EnumField(Object.keys(TABLE_TYPES), { optional: true, default: 'csv' })
+  @EnumField(EXPORT_FORMATS, { optional: true, default: 'csv' })
   format: TableFormat = 'csv';
 }

@@ -2,12 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { Database } from '#core/database/database.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { sql } from '#core/database/sql.js';
 import type { ImportedProduct } from './imported-product.entity.js';
 import { ProductImport } from './product-import.entity.js';
-import type { ImportResult } from './product-imports.dto.js';
+import type { ImportResult, ProductImportQuery } from './product-imports.dto.js';
 
 const SLICE = 4 * 2 ** 20;
 const OPEN = sql`status IN ('queued', 'running')`;
@@ -17,18 +17,17 @@ export class ProductImportsRepository {
   constructor(
     @InjectRepository(ProductImport) private readonly productImportRepository: Repository<ProductImport>,
     private readonly database: Database,
+    private readonly pager: Pager,
   ) {}
 
   find(id: string): Promise<ProductImport | null> {
     return this.productImportRepository.findOneBy({ id });
   }
 
-  list(query: PageQuery): Promise<Page<ProductImport>> {
-    return pageOfEntities(
-      this.productImportRepository.createQueryBuilder('i'),
-      { key: 'i.created_at', type: 'time', descending: true },
-      query,
-    );
+  list(query: ProductImportQuery): Promise<Page<ProductImport>> {
+    const imports = this.productImportRepository.createQueryBuilder('i');
+    if (query.status !== 'any') imports.where({ status: query.status });
+    return this.pager.page(imports, query, { createdAt: 'i.created_at' });
   }
 
   async insert({ file, options, origin }: Pick<ProductImport, 'file' | 'options' | 'origin'>): Promise<string> {

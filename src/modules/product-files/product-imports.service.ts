@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { RequestContext } from '#core/access/request-context.js';
 import { found, NotFound } from '#core/common/common.errors.js';
 import { DomainError } from '#core/common/domain-error.js';
-import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { isDuplicate, isUnavailable } from '#core/database/sql-errors.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { defineJob, Handle, HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
@@ -10,7 +10,12 @@ import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { errorFields, Logger } from '#core/telemetry/logger.js';
 import { ImporterService } from './importer.service.js';
 import type { ProductImport } from './product-import.entity.js';
-import type { ImportOptions, ProductImportBriefDto, ProductImportDto } from './product-imports.dto.js';
+import type {
+  ImportOptions,
+  ProductImportBriefDto,
+  ProductImportDto,
+  ProductImportQuery,
+} from './product-imports.dto.js';
 import { ProductImportsRepository } from './product-imports.repository.js';
 
 /** One at a time, so that imports hold one connection and one file's memory between them. */
@@ -35,7 +40,7 @@ export class ProductImportsService {
     return { ...toBrief(record), problems: record.result?.problems ?? [] };
   }
 
-  async list(query: PageQuery): Promise<Page<ProductImportBriefDto>> {
+  async list(query: ProductImportQuery): Promise<Page<ProductImportBriefDto>> {
     return mapPage(await this.productImportsRepository.list(query), toBrief);
   }
 

@@ -1,5 +1,7 @@
 import type { Type } from '@nestjs/common';
+import { ApiSchema } from '@nestjs/swagger';
 import { DateField, TimeZoneField } from '#core/validation/date-fields.js';
+import { nameEnum } from '#core/validation/enums.js';
 import {
   CurrencyField,
   EmailField,
@@ -10,9 +12,19 @@ import {
   TextField,
 } from '#core/validation/fields.js';
 
+const FORMATS = nameEnum(['json', 'csv'], 'ReportFormat', 'Whether a report comes as JSON or as a CSV file.');
+const INTERVALS = nameEnum(['day', 'month'], 'ReportInterval', 'The length of each period in a revenue report.');
+const PERIODS = nameEnum(
+  ['current', 'previous'],
+  'SummaryPeriod',
+  'The period that was asked for, or the one before it.',
+);
+
 /** A sum may pass the limit of a single amount, so it is no MoneyField. */
-const Revenue = (description = 'The goods after discounts and refunds, without tax and shipping.'): PropertyDecorator =>
-  IntegerField({ example: 3998, description: `${description} In the currency's minor unit.` });
+const Revenue = (
+  description = 'The goods after discounts and refunds, without tax and shipping.',
+  example = 3998,
+): PropertyDecorator => IntegerField({ example, description: `${description} In the currency's minor unit.` });
 const Count = (description?: string): PropertyDecorator => IntegerField({ example: 2, description });
 
 export class ReportQuery {
@@ -25,12 +37,12 @@ export class ReportQuery {
   @TimeZoneField({ optional: true, description: "By default the store's." })
   timeZone?: string;
 
-  @EnumField(['json', 'csv'], { optional: true, default: 'json', description: 'In CSV, money has its decimals.' })
+  @EnumField(FORMATS, { optional: true, default: 'json', description: 'In CSV, money has its decimals.' })
   format: 'json' | 'csv' = 'json';
 }
 
 export class RevenueQuery extends ReportQuery {
-  @EnumField(['day', 'month'], { optional: true, default: 'day' })
+  @EnumField(INTERVALS, { optional: true, default: 'day' })
   interval: 'day' | 'month' = 'day';
 }
 
@@ -53,6 +65,7 @@ export class LowStockQuery extends ReportQuery {
   threshold?: number;
 }
 
+@ApiSchema({ description: 'The sales of one day or month.' })
 export class PeriodRevenueDto {
   @TextField({ max: 10, example: '2027-03', description: 'A month such as 2027-03, or a day such as 2027-03-01.' })
   period!: string;
@@ -70,6 +83,7 @@ export class PeriodRevenueDto {
   runningTotal!: number;
 }
 
+@ApiSchema({ description: 'The sales of one category.' })
 export class CategoryRevenueDto {
   @TextField({ max: 200, nullable: true, example: 'Kitchen', description: '`null` for goods that had no category.' })
   category!: string | null;
@@ -81,6 +95,7 @@ export class CategoryRevenueDto {
   revenue!: number;
 }
 
+@ApiSchema({ description: 'A customer, and what they bought in the period.' })
 export class TopCustomerDto {
   @IdField({ nullable: true, description: '`null` for a guest.' })
   customerId!: string | null;
@@ -95,6 +110,7 @@ export class TopCustomerDto {
   revenue!: number;
 }
 
+@ApiSchema({ description: 'A product, and its sales in the period.' })
 export class TopProductDto {
   @IdField()
   productId!: string;
@@ -109,6 +125,7 @@ export class TopProductDto {
   revenue!: number;
 }
 
+@ApiSchema({ description: 'A variant that is running out, and its sales in the period.' })
 export class LowStockDto {
   @IdField()
   variantId!: string;
@@ -129,14 +146,15 @@ export class LowStockDto {
   units!: number;
 }
 
+@ApiSchema({ description: 'The key figures of one period.' })
 export class PeriodSummaryDto {
-  @EnumField(['current', 'previous'])
+  @EnumField(PERIODS)
   period!: 'current' | 'previous';
 
   @DateField()
   from!: string;
 
-  @DateField()
+  @DateField({ example: '2027-03-31' })
   to!: string;
 
   @Revenue()
@@ -145,7 +163,7 @@ export class PeriodSummaryDto {
   @Count()
   orders!: number;
 
-  @Revenue('Rounded half up.')
+  @Revenue('Rounded half up.', 1999)
   averageOrder!: number;
 
   @Count('Those whose first sale lies in the period.')
@@ -168,9 +186,15 @@ function ReportOf<Item>(item: Type<Item>): Type<Report<Item>> {
   return ReportDto;
 }
 
+@ApiSchema({ description: 'Sales by day or by month.' })
 export class RevenueReportDto extends ReportOf(PeriodRevenueDto) {}
+@ApiSchema({ description: 'Sales by category.' })
 export class CategoryReportDto extends ReportOf(CategoryRevenueDto) {}
+@ApiSchema({ description: 'The customers who brought the most revenue.' })
 export class TopCustomersReportDto extends ReportOf(TopCustomerDto) {}
+@ApiSchema({ description: 'The products that sold best.' })
 export class TopProductsReportDto extends ReportOf(TopProductDto) {}
+@ApiSchema({ description: 'The variants whose stock is at or below a threshold.' })
 export class LowStockReportDto extends ReportOf(LowStockDto) {}
+@ApiSchema({ description: 'The key figures of a period, and of the one before it.' })
 export class SummaryReportDto extends ReportOf(PeriodSummaryDto) {}

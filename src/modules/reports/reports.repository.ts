@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#core/database/database.js';
 import { allOf, type Sql, sql } from '#core/database/sql.js';
+import { startOfDay } from '#core/database/start-of-day.js';
 import type * as dto from './reports.dto.js';
 
 export interface Scope {
@@ -16,18 +17,11 @@ const GUEST = sql`CASE WHEN o.customer_id IS NULL THEN o.email END`;
 
 const dayIn = (timeZone: string): Sql => sql`(o.placed_at AT TIME ZONE ${timeZone}::text)::date`;
 
-/** The first moment of a local day. Where midnight comes twice, PostgreSQL alone would take the second. */
-function startOf(day: Sql, timeZone: string): Sql {
-  return sql`least(
-    (${day})::timestamp AT TIME ZONE ${timeZone}::text,
-    ((${day})::timestamp - interval '1 second') AT TIME ZONE ${timeZone}::text + interval '1 second')`;
-}
-
 function salesIn({ from, to, timeZone }: Scope): Sql {
   return allOf(
     SOLD,
-    from !== undefined && sql`o.placed_at >= ${startOf(sql`${from}::date`, timeZone)}`,
-    to !== undefined && sql`o.placed_at < ${startOf(sql`${to}::date + 1`, timeZone)}`,
+    from !== undefined && sql`o.placed_at >= ${startOfDay(sql`${from}::date`, timeZone)}`,
+    to !== undefined && sql`o.placed_at < ${startOfDay(sql`${to}::date + 1`, timeZone)}`,
   );
 }
 
@@ -57,8 +51,8 @@ export class ReportsRepository {
         SELECT count(*) AS orders, coalesce(sum(o.revenue), 0)::bigint AS revenue,
           count(DISTINCT o.customer_id) + count(DISTINCT o.email COLLATE "C") FILTER (WHERE o.customer_id IS NULL) AS customers
         FROM orders o WHERE ${SOLD}
-          AND o.placed_at >= ${startOf(sql`greatest(start, ${from}::timestamp)`, timeZone)}
-          AND o.placed_at < ${startOf(sql`least(start + ${step}, ${to}::date + 1)`, timeZone)}
+          AND o.placed_at >= ${startOfDay(sql`greatest(start, ${from}::timestamp)`, timeZone)}
+          AND o.placed_at < ${startOfDay(sql`least(start + ${step}, ${to}::date + 1)`, timeZone)}
       ) sales
       ORDER BY start`);
   }

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { found } from '#core/common/common.errors.js';
+import { CategoryQuery } from '#modules/catalog/categories/categories.dto.js';
 import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { PastOrdersService } from '#modules/orders/checkout/past-orders.service.js';
@@ -29,7 +30,7 @@ export class DemoService {
 
     const ids = new Map<string | null, string>();
     for (const [name, products] of Object.entries(DEMO_STORE)) {
-      const { items: existing } = await this.categoriesService.list({ q: name, limit: 100 });
+      const { items: existing } = await this.categoriesService.list({ ...new CategoryQuery(), q: name, limit: 100 });
       const category = existing.find((other) => other.name === name) ?? (await this.categoriesService.create({ name }));
       for (const product of products) {
         // The listed stock is what the orders leave.

@@ -3,8 +3,8 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { Database } from '#core/database/database.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { onStillReferenced } from '#core/database/sql-errors.js';
 import { containing } from '#core/database/sql.js';
 import { Task } from './task.entity.js';
@@ -16,6 +16,7 @@ export class TasksRepository {
   constructor(
     @InjectRepository(Task) private readonly taskRepository: Repository<Task>,
     private readonly database: Database,
+    private readonly pager: Pager,
   ) {}
 
   find(ownerId: string, id: string): Promise<Task | null> {
@@ -33,7 +34,7 @@ export class TasksRepository {
     if (query.done !== undefined) rows.andWhere('r.done = :done', { done: query.done });
     if (query.dueDateFrom !== undefined) rows.andWhere('r.dueDate >= :dueDateFrom', { dueDateFrom: query.dueDateFrom });
     if (query.dueDateTo !== undefined) rows.andWhere('r.dueDate <= :dueDateTo', { dueDateTo: query.dueDateTo });
-    return pageOfEntities(rows, { key: 'r.created_at', type: 'time', descending: true }, query);
+    return this.pager.page(rows, query, { createdAt: 'r.created_at' });
   }
 
   /** The lock makes one user's requests take turns, or two at once could both find room for one more. */

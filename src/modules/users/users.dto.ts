@@ -1,21 +1,25 @@
 import { applyDecorators } from '@nestjs/common';
-import { PickType } from '@nestjs/swagger';
+import { ApiSchema, PickType } from '@nestjs/swagger';
 import { type Role, ROLES } from '#core/access/caller.js';
-import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { ListQuery } from '#core/database/paging/list-query.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
 import { EditableDto } from '#core/http/editable.dto.js';
+import { nameEnum } from '#core/validation/enums.js';
 import { type FieldOptions, rule, tidy } from '#core/validation/field.js';
 import {
   BooleanField,
-  TimeField,
   ChangesOf,
   EmailField,
   EnumField,
   EnumListField,
   RawTextField,
   TextField,
+  TimeField,
 } from '#core/validation/fields.js';
 import { isCommonPassword } from './common-passwords.js';
 import type { User } from './user.entity.js';
+
+nameEnum(ROLES, 'Role', 'What an account may do: buy, also edit the catalogue and the blog, or everything.');
 
 export function NewPasswordField(): PropertyDecorator {
   const description = 'Any characters of any script, but not one of the most common passwords.';
@@ -30,6 +34,7 @@ export function KnownPasswordField(options: FieldOptions = {}): PropertyDecorato
   return RawTextField({ ...options, min: 1, max: 1024, format: 'password', example: 'seven blue teapots' });
 }
 
+@ApiSchema({ description: 'An account: a customer or a member of staff.' })
 export class UserDto extends EditableDto {
   @EmailField()
   email!: string;
@@ -68,21 +73,25 @@ export class UserDto extends EditableDto {
 
 export class UserPageDto extends PageOf(UserDto) {}
 
+@ApiSchema({ description: 'The details with which a customer opens an account.' })
 export class RegistrationDto extends PickType(UserDto, ['email', 'name']) {
   @NewPasswordField()
   password!: string;
 }
 
+@ApiSchema({ description: 'An account for an admin to create.' })
 export class NewUserDto extends RegistrationDto {
   @EnumListField(ROLES, { optional: true, default: ['user'] })
   roles?: Role[];
 }
 
+@ApiSchema({ description: 'The fields of your own profile to change.' })
 export class ProfileChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio'])) {}
 
+@ApiSchema({ description: 'The fields of an account for an admin to change.' })
 export class UserChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio', 'roles', 'active'])) {}
 
-export class UserQuery extends PageQuery {
+export class UserQuery extends ListQuery('User') {
   @TextField({
     max: 254,
     optional: true,

@@ -5,8 +5,8 @@ import { AnswerCache } from '#core/cache/answer-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { Database } from '#core/database/database.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { onConstraint } from '#core/database/sql-errors.js';
 import { containing, sql } from '#core/database/sql.js';
 import { User } from './user.entity.js';
@@ -19,6 +19,7 @@ export class UsersRepository {
     @InjectRepository(User) private readonly userRepository: Repository<User>,
     private readonly database: Database,
     private readonly answerCache: AnswerCache,
+    private readonly pager: Pager,
   ) {}
 
   find(where: { id: string } | { email: string } | { username: string }): Promise<User | null> {
@@ -45,7 +46,7 @@ export class UsersRepository {
       users.andWhere('(u.email ILIKE :q OR u.name ILIKE :q OR u.username ILIKE :q)', { q: containing(q) });
     if (role !== undefined) users.andWhere(':role = ANY (u.roles)', { role });
     if (active !== undefined) users.andWhere('u.active = :active', { active });
-    return pageOfEntities(users, { key: 'u.created_at', type: 'time', descending: true }, query);
+    return this.pager.page(users, query, { createdAt: 'u.created_at' });
   }
 
   /** Inserts a user, or applies `changes` to the one given. */

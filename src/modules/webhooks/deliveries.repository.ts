@@ -3,8 +3,8 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { Database } from '#core/database/database.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { sql } from '#core/database/sql.js';
 import { WebhookDelivery } from './webhook-delivery.entity.js';
 import type { DeliveryQuery } from './webhooks.dto.js';
@@ -14,6 +14,7 @@ export class DeliveriesRepository {
   constructor(
     @InjectRepository(WebhookDelivery) private readonly webhookDeliveryRepository: Repository<WebhookDelivery>,
     private readonly database: Database,
+    private readonly pager: Pager,
   ) {}
 
   find(id: string): Promise<WebhookDelivery | null> {
@@ -27,8 +28,8 @@ export class DeliveriesRepository {
   list(endpointId: string, query: DeliveryQuery): Promise<Page<WebhookDelivery>> {
     const deliveries = this.webhookDeliveryRepository
       .createQueryBuilder('d')
-      .where({ endpointId, ...(query.status && { status: query.status }) });
-    return pageOfEntities(deliveries, { key: 'd.created_at', type: 'time', descending: true }, query);
+      .where({ endpointId, ...(query.status !== 'any' && { status: query.status }) });
+    return this.pager.page(deliveries, query, { createdAt: 'd.created_at' });
   }
 
   /** Gives only those that are new, so that an event which comes twice is delivered once. */

@@ -3,10 +3,11 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { Database } from '#core/database/database.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { sql } from '#core/database/sql.js';
 import { WebhookEndpoint } from './webhook-endpoint.entity.js';
+import type { WebhookEndpointQuery } from './webhooks.dto.js';
 
 /** Whether any endpoint wants the event of a job. */
 export const IS_WANTED = sql`EXISTS (SELECT FROM webhook_endpoints WHERE active AND job.payload ->> 'type' = ANY (events))`;
@@ -16,6 +17,7 @@ export class EndpointsRepository {
   constructor(
     @InjectRepository(WebhookEndpoint) private readonly webhookEndpointRepository: Repository<WebhookEndpoint>,
     private readonly database: Database,
+    private readonly pager: Pager,
   ) {}
 
   find(id: string): Promise<WebhookEndpoint | null> {
@@ -26,12 +28,10 @@ export class EndpointsRepository {
     return this.webhookEndpointRepository.findOne({ where: { id }, lock: FOR_EDIT });
   }
 
-  list(query: PageQuery): Promise<Page<WebhookEndpoint>> {
-    return pageOfEntities(
-      this.webhookEndpointRepository.createQueryBuilder('e'),
-      { key: 'e.created_at', type: 'time' },
-      query,
-    );
+  list(query: WebhookEndpointQuery): Promise<Page<WebhookEndpoint>> {
+    return this.pager.page(this.webhookEndpointRepository.createQueryBuilder('e'), query, {
+      createdAt: 'e.created_at',
+    });
   }
 
   /** Runs for every order, so it is prepared. */

@@ -1,10 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { randomBytes } from 'node:crypto';
 import { fault, found, invalid } from '#core/common/common.errors.js';
 import { Keyring } from '#core/config/keyring.js';
 import { Settings } from '#core/config/settings.js';
 import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
-import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { isPublicAddress, literalAddress } from './address-rule.js';
 import { EndpointsRepository } from './endpoints.repository.js';
@@ -13,6 +13,7 @@ import type {
   NewWebhookEndpointDto,
   WebhookEndpointChangesDto,
   WebhookEndpointDto,
+  WebhookEndpointQuery,
   WebhookSecretDto,
 } from './webhooks.dto.js';
 
@@ -32,7 +33,7 @@ export class EndpointsService {
     return toDto(found(await this.endpointsRepository.find(id), 'endpoint'));
   }
 
-  async list(query: PageQuery): Promise<Page<WebhookEndpointDto>> {
+  async list(query: WebhookEndpointQuery): Promise<Page<WebhookEndpointDto>> {
     return mapPage(await this.endpointsRepository.list(query), toDto);
   }
 

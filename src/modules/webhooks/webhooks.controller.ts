@@ -1,7 +1,6 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiExtension, ApiTags } from '@nestjs/swagger';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdParam, IfMatch } from '#core/http/params.js';
 import { DeliveriesService } from './deliveries.service.js';
@@ -22,7 +21,7 @@ export class WebhooksController {
 
   @Get('webhook-endpoints')
   @Endpoint({ id: 'listWebhookEndpoints', summary: 'List the endpoints', access, returns: dto.WebhookEndpointPageDto })
-  list(@Query() query: PageQuery): Promise<dto.WebhookEndpointPageDto> {
+  list(@Query() query: dto.WebhookEndpointQuery): Promise<dto.WebhookEndpointPageDto> {
     return this.endpointsService.list(query);
   }
 

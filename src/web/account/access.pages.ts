@@ -2,12 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { hasRole, ROLES } from '#core/access/caller.js';
 import { truncate } from '#core/common/fold.js';
 import { type Html, html } from '#core/common/html.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
-import { type ApiKeyDto, NewApiKeyDto } from '#modules/auth/api-keys/api-keys.dto.js';
+import { type ApiKeyDto, ApiKeyQuery, NewApiKeyDto } from '#modules/auth/api-keys/api-keys.dto.js';
 import { ApiKeysService } from '#modules/auth/api-keys/api-keys.service.js';
 import { IdentitiesService } from '#modules/auth/providers/identities.service.js';
-import type { IdentityDto } from '#modules/auth/providers/providers.dto.js';
-import type { SessionDto } from '#modules/auth/sessions/sessions.dto.js';
+import { type IdentityDto, IdentityQuery } from '#modules/auth/providers/providers.dto.js';
+import { type SessionDto, SessionQuery } from '#modules/auth/sessions/sessions.dto.js';
 import { SessionsService } from '#modules/auth/sessions/sessions.service.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
@@ -36,7 +35,7 @@ export class AccessPages {
       });
     const list = listing(
       visit,
-      await this.sessionsService.list(user, visit.listQuery(PageQuery)),
+      await this.sessionsService.list(user, visit.listQuery(SessionQuery)),
       [
         ['Device', (one) => deviceOf(one.userAgent ?? 'Unknown')],
         ['Address', (one) => one.ip, 'nowrap'],
@@ -54,7 +53,7 @@ export class AccessPages {
           .then(() => ({ to: '/account/sign-in', say: 'You are signed out everywhere.', signIn: null })),
     });
 
-    const { items: linked } = await this.identitiesService.list(user.id, { limit: 100 });
+    const { items: linked } = await this.identitiesService.list(user.id, { ...new IdentityQuery(), limit: 100 });
     const buttons = this.providerButtons.render(visit, 'Link', {});
     const unlink = ({ id }: IdentityDto): Html =>
       visit.form({
@@ -90,7 +89,7 @@ export class AccessPages {
       });
     const list = listing(
       visit,
-      await this.apiKeysService.list(user.id, visit.listQuery(PageQuery)),
+      await this.apiKeysService.list(user.id, visit.listQuery(ApiKeyQuery)),
       [
         ['Name', (key) => html`${key.name} ${key.roles.map(badge)}`],
         ['Last used', (key) => format.time(key.lastUsedAt)],

@@ -1,6 +1,7 @@
 // What the pages of products, variants and discounts share.
 import { allPages } from '#core/database/paging/page.dto.js';
 import { API_PREFIX } from '#core/http/location.interceptor.js';
+import { CategoryQuery } from '#modules/catalog/categories/categories.dto.js';
 import type { CategoriesService } from '#modules/catalog/categories/categories.service.js';
 import type { ImageDto } from '#modules/catalog/images/images.dto.js';
 import { PRODUCT_STATUSES } from '#modules/catalog/products/product.entity.js';
@@ -32,7 +33,8 @@ export const OPENING_STOCK: Field = {
 
 export async function categoryChoices(categories: CategoriesService): Promise<[string, string][]> {
   const choices: [string, string][] = [];
-  for await (const { id, name } of allPages((page) => categories.list(page))) choices.push([id, name]);
+  for await (const { id, name } of allPages((page) => categories.list({ ...new CategoryQuery(), ...page })))
+    choices.push([id, name]);
   return choices;
 }
 

@@ -1,15 +1,15 @@
 import { Injectable, type StreamableFile } from '@nestjs/common';
 import { html, type Html } from '#core/common/html.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { MAX_FILE_BYTES, TABLE_TYPES } from '#core/files/tables/table.js';
 import { download } from '#core/http/download.js';
 import { ProductExportsService } from '#modules/product-files/export/product-exports.service.js';
 import {
   ExportQuery,
   type ImportOptions,
-  ImportUploadDto,
   type ImportProblemDto,
+  ImportUploadDto,
   type ProductImportDto,
+  ProductImportQuery,
 } from '#modules/product-files/product-imports.dto.js';
 import { ProductImportsService } from '#modules/product-files/product-imports.service.js';
 import { FIELDS } from '#modules/product-files/reading/headers.js';
@@ -71,7 +71,7 @@ export class ImportPages {
     });
     const list = listing(
       visit,
-      await this.productImportsService.list(visit.listQuery(PageQuery)),
+      await this.productImportsService.list(visit.listQuery(ProductImportQuery)),
       [
         ['When', (one) => link(`${PATH}/${one.id}`, visit.format.time(one.createdAt))],
         ['Kind', (one) => (one.dryRun ? 'Preview' : 'Import')],

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Html } from '#core/common/html.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
+import { FailedJobQuery } from '#core/messaging/jobs/jobs.dto.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { type AuditEntryDto, AuditQuery } from '#modules/audit/audit.dto.js';
 import { AuditService } from '#modules/audit/audit.service.js';
@@ -42,7 +42,7 @@ export class LogPages {
   async failedJobs(visit: Visit): Promise<View> {
     const list = listing(
       visit,
-      await this.jobs.listFailed(visit.listQuery(PageQuery)),
+      await this.jobs.listFailed(visit.listQuery(FailedJobQuery)),
       [
         ['Job', (job) => job.name, 'nowrap'],
         ['Why it failed', (job) => job.error],

@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Html, html } from '#core/common/html.js';
 import type { IdOrSlug } from '#core/common/slug.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
-import type { CommentDto } from '#modules/posts/comments/comments.dto.js';
+import { type CommentDto, CommentQuery } from '#modules/posts/comments/comments.dto.js';
 import { CommentsService } from '#modules/posts/comments/comments.service.js';
 import { POST_STATUSES } from '#modules/posts/post.entity.js';
 import { NewPostDto, PostChangesDto, PostQuery } from '#modules/posts/posts.dto.js';
@@ -78,7 +77,7 @@ export class PostPages {
       });
     return listing(
       visit,
-      await this.commentsService.list(visit.user, post, visit.listQuery(PageQuery)),
+      await this.commentsService.list(visit.user, post, visit.listQuery(CommentQuery)),
       [
         [
           'Comment',

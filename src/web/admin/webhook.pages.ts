@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { truncate } from '#core/common/fold.js';
 import { type Html, html } from '#core/common/html.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { DeliveriesService } from '#modules/webhooks/deliveries.service.js';
 import { EndpointsService } from '#modules/webhooks/endpoints.service.js';
 import { WEBHOOK_TYPES } from '#modules/webhooks/webhook-events.js';
@@ -10,6 +9,7 @@ import {
   NewWebhookEndpointDto,
   type WebhookDeliveryDto,
   WebhookEndpointChangesDto,
+  WebhookEndpointQuery,
 } from '#modules/webhooks/webhooks.dto.js';
 import type { Choice } from '#web/kit/field.js';
 import { counted } from '#web/kit/format.js';
@@ -31,7 +31,7 @@ export class WebhookPages {
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,
-      await this.endpointsService.list(visit.listQuery(PageQuery)),
+      await this.endpointsService.list(visit.listQuery(WebhookEndpointQuery)),
       [
         ['Address', ({ id, url }) => link(`${PATH}/${id}`, url)],
         ['Events', ({ events }) => events.join(', ')],

@@ -1,35 +1,30 @@
 import type { Database } from '../database.js';
-import { rawSql, Sql, sql } from '../sql.js';
+import { rawSql, type Sql, sql } from '../sql.js';
 import { Keyset, MOST_COUNTED, type Sort } from './keyset.js';
 import type { Page, PageQuery } from './page.dto.js';
 
 const SIZES = [11, 21, 51, 101];
 
-interface Listing {
+/** A list in hand-written SQL, for where speed counts. */
+export interface Rows {
   table: string;
   alias: string;
   /** Computed only for the page's rows, so they may hold subqueries. They arrive as JSON, so write a time with `isoTime`. */
   columns: Sql;
   where: Sql;
-  sort: Sort;
   /** For a filter that may keep nearly all rows or nearly none, so that no one plan serves it. */
   unprepared?: boolean;
 }
 
-/** One page of hand-written SQL, for the lists where speed counts. */
+/** How `Pager` reads one page of hand-written SQL. */
 export async function pageOfRows<Row extends { id: string }>(
   database: Database,
-  { table, alias, columns, where, sort, unprepared }: Listing,
+  { table, alias, columns, where, sort, unprepared }: Rows & { sort: Sort },
   query: PageQuery,
 ): Promise<Page<Row>> {
-  const keyset = new Keyset(sort, query);
+  const keyset = new Keyset(sort, query, `${alias}.id`);
   const from = rawSql(`${table} ${alias}`);
   const order = rawSql(`ORDER BY ${sort.key} ${keyset.direction}, ${alias}.id ${keyset.direction}`);
-  const after = keyset.after
-    ? sql`AND ${rawSql(`(${sort.key}, ${alias}.id) ${keyset.comparison}`)}
-        (${new Sql(keyset.restoreKey, [keyset.after.key])}, ${keyset.after.id}::uuid)`
-    : sql``;
-
   // PostgreSQL keeps a plan only if it can see the limit, and cannot see the offset. A few sizes keep the plans few.
   const limit = rawSql(String(SIZES.find((size) => size >= keyset.fetch) ?? keyset.fetch));
   const offset = keyset.offset > 0 ? sql`OFFSET (SELECT ${keyset.offset}::int)` : sql``;
@@ -42,7 +37,7 @@ export async function pageOfRows<Row extends { id: string }>(
   }>(sql`
     SELECT (SELECT to_json(item) FROM (SELECT ${columns}) item) AS item, ${rawSql(keyset.selectKey)} AS key,
       ${query.page === undefined ? sql`0` : count} AS total
-    FROM (SELECT * FROM ${from} WHERE ${where} ${after} ${order} LIMIT ${limit} ${offset}) ${rawSql(alias)}
+    FROM (SELECT * FROM ${from} WHERE ${where} AND ${keyset.after} ${order} LIMIT ${limit} ${offset}) ${rawSql(alias)}
     ${order}`);
   return keyset.page(
     rows.map((row) => row.item),

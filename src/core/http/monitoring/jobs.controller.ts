@@ -1,7 +1,6 @@
 import { Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { PageQuery } from '#core/database/paging/page.dto.js';
-import { FailedJobPageDto } from '#core/messaging/jobs/jobs.dto.js';
+import { FailedJobPageDto, FailedJobQuery } from '#core/messaging/jobs/jobs.dto.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { Endpoint } from '../endpoint.decorator.js';
 import { IdParam } from '../params.js';
@@ -18,7 +17,7 @@ export class JobsController {
     access: 'admin',
     returns: FailedJobPageDto,
   })
-  list(@Query() query: PageQuery): Promise<FailedJobPageDto> {
+  list(@Query() query: FailedJobQuery): Promise<FailedJobPageDto> {
     return this.jobs.listFailed(query);
   }
 

@@ -3,8 +3,10 @@ import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swag
 import { VERSION } from '#core/config/version.js';
 import { ProblemDto } from '../problem.dto.js';
 import { GUIDE } from './guide.js';
+import { hoistEnums } from './named-enums.js';
 import * as refine from './refinements.js';
 import { HEADERS } from './responses.js';
+import { tagsOf } from './tags.js';
 
 /** The OpenAPI document of an application's routes. It does not depend on the settings. */
 export function buildDocument(app: INestApplication): OpenAPIObject {
@@ -30,7 +32,12 @@ export function buildDocument(app: INestApplication): OpenAPIObject {
       refine.shareErrorResponses(document, operation);
     }
   }
-  for (const schema of Object.values(document.components.schemas ?? {})) refine.describeDefaults(schema);
+  for (const schema of Object.values(document.components.schemas ?? {})) {
+    refine.describeDefaults(schema);
+    refine.describePage(schema);
+  }
+  hoistEnums(document);
+  document.tags = tagsOf(document);
   return document;
 }
 

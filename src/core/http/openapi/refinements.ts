@@ -71,3 +71,10 @@ export function describeDefaults(schema: object): void {
     delete property.default;
   }
 }
+
+/** A class that extends `PageOf` needs no description of its own. */
+export function describePage(schema: object): void {
+  const page = schema as { description?: string; properties?: Record<string, { items?: { $ref?: string } }> };
+  const item = page.properties?.nextCursor && page.properties.items?.items?.$ref?.split('/').at(-1);
+  if (item) page.description ??= `One page of \`${item}\` items. Pass \`nextCursor\` as \`cursor\` for the next.`;
+}

@@ -1,6 +1,9 @@
+import { ApiSchema } from '@nestjs/swagger';
+import { ListQuery } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
 import { IdField, IntegerField, RawTextField, TimeField } from '#core/validation/fields.js';
 
+@ApiSchema({ description: 'A background job whose last try failed.' })
 export class FailedJobDto {
   @IdField()
   id!: string;
@@ -22,3 +25,5 @@ export class FailedJobDto {
 }
 
 export class FailedJobPageDto extends PageOf(FailedJobDto) {}
+
+export class FailedJobQuery extends ListQuery('FailedJob') {}

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Selection } from '#core/database/database.js';
-import { pageOfRows } from '#core/database/paging/page-of-rows.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { isoTime, joined, rawSql, sql } from '#core/database/sql.js';
 import type { JobKind } from './job.js';
-import type { FailedJobDto } from './jobs.dto.js';
+import type { FailedJobDto, FailedJobQuery } from './jobs.dto.js';
 
 export interface NewJob {
   job: JobKind<unknown>;
@@ -53,7 +53,10 @@ function specOf({ job, payload, runAt }: NewJob): object {
 
 @Injectable()
 export class JobsRepository {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly pager: Pager,
+  ) {}
 
   insertAtCommit(job: NewJob): void {
     this.database.atCommit(added, job);
@@ -72,13 +75,14 @@ export class JobsRepository {
     return (await this.database.one<{ seconds: number }>(oldest)).seconds;
   }
 
-  listFailed(query: PageQuery): Promise<Page<FailedJobDto>> {
+  listFailed(query: FailedJobQuery): Promise<Page<FailedJobDto>> {
     const columns = sql`
       id, task_identifier AS name, attempts, coalesce(left(last_error, 2000), 'Its process stopped.') AS error,
       CASE WHEN attempts < max_attempts THEN ${rawSql(isoTime('run_at'))} END AS "nextTryAt",
       ${rawSql(isoTime('created_at'))} AS "createdAt"`;
-    const sort = { key: 'j.number', type: 'integer', descending: true } as const;
-    return pageOfRows(this.database, { table: FAILED, alias: 'j', columns, where: sql`true`, sort }, query);
+    return this.pager.page({ table: FAILED, alias: 'j', columns, where: sql`true` }, query, {
+      createdAt: 'j.created_at',
+    });
   }
 
   async retry(id: string): Promise<boolean> {

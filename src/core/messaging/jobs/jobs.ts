@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { RequestContext } from '#core/access/request-context.js';
 import { NotFound } from '#core/common/common.errors.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
 import { Metrics } from '#core/telemetry/metrics.js';
 import type { JobKind } from './job.js';
-import type { FailedJobDto } from './jobs.dto.js';
+import type { FailedJobDto, FailedJobQuery } from './jobs.dto.js';
 import { JobsRepository } from './jobs.repository.js';
 
 @Injectable()
@@ -31,7 +31,7 @@ export class Jobs {
     this.jobsRepository.insertAtCommit({ job, payload: { requestId, ...payload }, runAt });
   }
 
-  listFailed(query: PageQuery): Promise<Page<FailedJobDto>> {
+  listFailed(query: FailedJobQuery): Promise<Page<FailedJobDto>> {
     return this.jobsRepository.listFailed(query);
   }
 

@@ -2,11 +2,10 @@ import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { CurrentCaller, type SignedIn } from '#core/access/caller.js';
 import { Forbidden } from '#core/common/common.errors.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdParam } from '#core/http/params.js';
 import { TooManyKeys } from '../auth.errors.js';
-import { ApiKeyDto, ApiKeyPageDto, CreatedApiKeyDto, NewApiKeyDto } from './api-keys.dto.js';
+import { ApiKeyDto, ApiKeyPageDto, ApiKeyQuery, CreatedApiKeyDto, NewApiKeyDto } from './api-keys.dto.js';
 import { ApiKeysService } from './api-keys.service.js';
 
 const OWN = { access: 'user', apiKeys: false } as const;
@@ -18,7 +17,7 @@ export class ApiKeysController {
 
   @Get()
   @Endpoint({ ...OWN, id: 'listApiKeys', summary: 'List your API keys', returns: ApiKeyPageDto })
-  list(@CurrentCaller() caller: SignedIn, @Query() query: PageQuery): Promise<ApiKeyPageDto> {
+  list(@CurrentCaller() caller: SignedIn, @Query() query: ApiKeyQuery): Promise<ApiKeyPageDto> {
     return this.apiKeysService.list(caller.id, query);
   }
 

@@ -1,9 +1,11 @@
-import { IntersectionType, PickType } from '@nestjs/swagger';
+import { ApiSchema, IntersectionType, PickType } from '@nestjs/swagger';
 import { type Role, ROLES } from '#core/access/caller.js';
+import { ListQuery } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
 import { ChangesOf, EnumListField, IdField, RawTextField, TextField, TimeField } from '#core/validation/fields.js';
 import type { ApiKey } from './api-key.entity.js';
 
+@ApiSchema({ description: 'A credential with which a server acts for a user. The secret itself is not shown.' })
 export class ApiKeyDto {
   @IdField()
   id!: string;
@@ -26,13 +28,21 @@ export class ApiKeyDto {
 
 export class ApiKeyPageDto extends PageOf(ApiKeyDto) {}
 
+export class ApiKeyQuery extends ListQuery('ApiKey') {}
+
+@ApiSchema({ description: 'The name, roles and expiry of an API key to create.' })
 export class NewApiKeyDto extends IntersectionType(
   PickType(ApiKeyDto, ['name', 'roles']),
   ChangesOf(PickType(ApiKeyDto, ['expiresAt'])),
 ) {}
 
+@ApiSchema({ description: 'A new API key, with its secret.' })
 export class CreatedApiKeyDto extends ApiKeyDto {
-  @RawTextField({ max: 100, example: 'thk_example', description: 'Shown only now. Send it as a Bearer token.' })
+  @RawTextField({
+    max: 100,
+    example: 'thk_q0XkM3v9Lr2b7TzYp5Hc8WnJd4Fs6Ga1Ue0Ko3Ri9Vx',
+    description: 'Shown only now. Send it as a Bearer token.',
+  })
   key!: string;
 }
 

@@ -3,16 +3,18 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import type { Caller, Role } from '#core/access/caller.js';
 import { Database } from '#core/database/database.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { sql } from '#core/database/sql.js';
 import { ApiKey } from './api-key.entity.js';
+import type { ApiKeyQuery } from './api-keys.dto.js';
 
 @Injectable()
 export class ApiKeysRepository {
   constructor(
     @InjectRepository(ApiKey) private readonly apiKeyRepository: Repository<ApiKey>,
     private readonly database: Database,
+    private readonly pager: Pager,
   ) {}
 
   /** Notes the use in the same statement, once a minute, so that a busy key's requests do not queue for its row. */
@@ -39,9 +41,9 @@ export class ApiKeysRepository {
     return this.apiKeyRepository.findBy({ userId });
   }
 
-  list(userId: string, query: PageQuery): Promise<Page<ApiKey>> {
+  list(userId: string, query: ApiKeyQuery): Promise<Page<ApiKey>> {
     const own = this.apiKeyRepository.createQueryBuilder('k').where({ userId });
-    return pageOfEntities(own, { key: 'k.created_at', type: 'time', descending: true }, query);
+    return this.pager.page(own, query, { createdAt: 'k.created_at' });
   }
 
   insert(key: Omit<ApiKey, 'id' | 'createdAt'>): Promise<ApiKey> {

@@ -3,14 +3,20 @@ import { type Caller, hasRole, ROLES, type SignedIn } from '#core/access/caller.
 import { API_KEY_PREFIX } from '#core/access/sign-in-checker.js';
 import { fault, Forbidden, found, invalid } from '#core/common/common.errors.js';
 import { hashToken, newToken } from '#core/common/tokens.js';
-import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
 import { CredentialsService } from '#modules/users/credentials.service.js';
 import { TooManyKeys } from '../auth.errors.js';
 import { ApiKeyCreated, ApiKeyRevoked } from '../auth.events.js';
 import type { ApiKey } from './api-key.entity.js';
-import { type ApiKeyDto, type CreatedApiKeyDto, type NewApiKeyDto, toApiKeyDto } from './api-keys.dto.js';
+import {
+  type ApiKeyDto,
+  type ApiKeyQuery,
+  type CreatedApiKeyDto,
+  type NewApiKeyDto,
+  toApiKeyDto,
+} from './api-keys.dto.js';
 import { ApiKeysRepository } from './api-keys.repository.js';
 
 const MAX_KEYS = 100;
@@ -35,7 +41,7 @@ export class ApiKeysService {
     return toApiKeyDto(found(await this.apiKeysRepository.find(userId, id), 'API key'));
   }
 
-  async list(userId: string, query: PageQuery): Promise<Page<ApiKeyDto>> {
+  async list(userId: string, query: ApiKeyQuery): Promise<Page<ApiKeyDto>> {
     return mapPage(await this.apiKeysRepository.list(userId, query), toApiKeyDto);
   }
 

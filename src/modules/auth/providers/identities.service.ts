@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { SignedIn } from '#core/access/caller.js';
 import { found } from '#core/common/common.errors.js';
-import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
 import { CredentialsService } from '#modules/users/credentials.service.js';
@@ -16,7 +16,13 @@ import { SessionsService } from '../sessions/sessions.service.js';
 import type { Identity } from './identity.entity.js';
 import type { Profile } from './profile.js';
 import { type Arrival, ProviderFlowsService } from './provider-flows.service.js';
-import { type IdentityDto, type ProviderLoginDto, type TicketDto, toIdentityDto } from './providers.dto.js';
+import {
+  type IdentityDto,
+  type IdentityQuery,
+  type ProviderLoginDto,
+  type TicketDto,
+  toIdentityDto,
+} from './providers.dto.js';
 import { ProvidersRepository } from './providers.repository.js';
 
 /** Decides which account a provider's word opens. */
@@ -33,7 +39,7 @@ export class IdentitiesService {
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  async list(userId: string, query: PageQuery): Promise<Page<IdentityDto>> {
+  async list(userId: string, query: IdentityQuery): Promise<Page<IdentityDto>> {
     return mapPage(await this.providersRepository.listIdentities(userId, query), toIdentityDto);
   }
 

@@ -3,9 +3,9 @@ import { ApiParam, ApiTags } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { CurrentCaller, type SignedIn } from '#core/access/caller.js';
 import { NotFound, ValidationFailed } from '#core/common/common.errors.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdParam } from '#core/http/params.js';
+import { enumSchema } from '#core/validation/enums.js';
 import { EmailTaken } from '#modules/users/users.errors.js';
 import { TokensDto } from '../auth.dto.js';
 import { InvalidCredentials, ProviderEmailMissing, ProviderTaken, ProviderUnavailable } from '../auth.errors.js';
@@ -16,10 +16,11 @@ import { ProviderFlowsService } from './provider-flows.service.js';
 import {
   IdentityDto,
   IdentityPageDto,
-  SignInProvidersDto,
+  IdentityQuery,
   ProviderLoginDto,
   ProviderStartDto,
   ProviderTripDto,
+  SignInProvidersDto,
   TicketDto,
 } from './providers.dto.js';
 
@@ -60,13 +61,14 @@ export class ProvidersController {
   }
 
   @Get('providers/:provider/callback')
-  @ApiParam({ name: 'provider', enum: PROVIDERS })
+  @ApiParam({ name: 'provider', ...enumSchema(PROVIDERS) })
   @Endpoint({
     id: 'landFromProvider',
     summary: 'Where the provider sends the browser',
     description: 'Register this address with the provider. Clients do not call it.',
     access: 'public',
     status: 303,
+    safeToRepeat: false,
     errors: [NotFound, ValidationFailed],
   })
   async land(
@@ -98,7 +100,7 @@ export class ProvidersController {
 
   @Get('identities')
   @Endpoint({ ...OWN, id: 'listIdentities', summary: 'List your linked providers', returns: IdentityPageDto })
-  linked(@CurrentCaller() caller: SignedIn, @Query() query: PageQuery): Promise<IdentityPageDto> {
+  linked(@CurrentCaller() caller: SignedIn, @Query() query: IdentityQuery): Promise<IdentityPageDto> {
     return this.identitiesService.list(caller.id, query);
   }
 

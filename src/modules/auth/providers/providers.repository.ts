@@ -2,14 +2,15 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { IsNull, MoreThan, Repository } from 'typeorm';
 import { Database } from '#core/database/database.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { onConstraint } from '#core/database/sql-errors.js';
 import { sql } from '#core/database/sql.js';
 import { ProviderTaken } from '../auth.errors.js';
 import { Identity } from './identity.entity.js';
 import type { Profile } from './profile.js';
 import { ProviderFlow } from './provider-flow.entity.js';
+import type { IdentityQuery } from './providers.dto.js';
 
 @Injectable()
 export class ProvidersRepository {
@@ -17,6 +18,7 @@ export class ProvidersRepository {
     @InjectRepository(ProviderFlow) private readonly providerFlowRepository: Repository<ProviderFlow>,
     @InjectRepository(Identity) private readonly identityRepository: Repository<Identity>,
     private readonly database: Database,
+    private readonly pager: Pager,
   ) {}
 
   async insertFlow(flow: Omit<ProviderFlow, 'ticketHash' | 'profile'>): Promise<void> {
@@ -47,9 +49,9 @@ export class ProvidersRepository {
     return this.identityRepository.findBy(where);
   }
 
-  listIdentities(userId: string, query: PageQuery): Promise<Page<Identity>> {
+  listIdentities(userId: string, query: IdentityQuery): Promise<Page<Identity>> {
     const own = this.identityRepository.createQueryBuilder('i').where({ userId });
-    return pageOfEntities(own, { key: 'i.created_at', type: 'time' }, query);
+    return this.pager.page(own, query, { createdAt: 'i.created_at' });
   }
 
   insertIdentity(identity: Omit<Identity, 'id' | 'createdAt'>): Promise<Identity> {

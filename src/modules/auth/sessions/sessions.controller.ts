@@ -1,11 +1,10 @@
 import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { CurrentCaller, type SignedIn } from '#core/access/caller.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdParam } from '#core/http/params.js';
 import { RefreshDto, TokensDto } from '../auth.dto.js';
-import { SessionPageDto } from './sessions.dto.js';
+import { SessionPageDto, SessionQuery } from './sessions.dto.js';
 import { SessionsService } from './sessions.service.js';
 
 @ApiTags('Sign-in')
@@ -47,7 +46,7 @@ export class SessionsController {
     apiKeys: false,
     returns: SessionPageDto,
   })
-  list(@CurrentCaller() caller: SignedIn, @Query() query: PageQuery): Promise<SessionPageDto> {
+  list(@CurrentCaller() caller: SignedIn, @Query() query: SessionQuery): Promise<SessionPageDto> {
     return this.sessionsService.list(caller, query);
   }
 

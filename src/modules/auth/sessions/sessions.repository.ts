@@ -3,11 +3,12 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { Not, Repository } from 'typeorm';
 import type { Caller } from '#core/access/caller.js';
 import { Database } from '#core/database/database.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { sql } from '#core/database/sql.js';
 import { RefreshToken } from './refresh-token.entity.js';
 import { Session } from './session.entity.js';
+import type { SessionQuery } from './sessions.dto.js';
 
 @Injectable()
 export class SessionsRepository {
@@ -15,6 +16,7 @@ export class SessionsRepository {
     @InjectRepository(Session) private readonly sessionRepository: Repository<Session>,
     @InjectRepository(RefreshToken) private readonly refreshTokenRepository: Repository<RefreshToken>,
     private readonly database: Database,
+    private readonly pager: Pager,
   ) {}
 
   /** Runs at every signed-in request, so it reads the user in the same statement. */
@@ -30,12 +32,12 @@ export class SessionsRepository {
     return this.sessionRepository.findOneBy({ id });
   }
 
-  list(userId: string, epoch: number, query: PageQuery): Promise<Page<Session>> {
+  list(userId: string, epoch: number, query: SessionQuery): Promise<Page<Session>> {
     const live = this.sessionRepository
       .createQueryBuilder('s')
       .where({ userId, epoch })
       .andWhere('s.expires_at > now()');
-    return pageOfEntities(live, { key: 's.created_at', type: 'time', descending: true }, query);
+    return this.pager.page(live, query, { createdAt: 's.created_at' });
   }
 
   async create(session: Omit<Session, 'id' | 'createdAt'>): Promise<string> {

@@ -6,7 +6,7 @@ import type { AccessTokenClaims } from '#core/access/sign-in-checker.js';
 import { InvalidToken, NotFound } from '#core/common/common.errors.js';
 import { hashToken, newToken } from '#core/common/tokens.js';
 import { Settings } from '#core/config/settings.js';
-import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
 import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
@@ -15,7 +15,7 @@ import { toUserDto, type UserDto } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
 import type { TokensDto } from '../auth.dto.js';
 import { SignInEnded } from '../auth.events.js';
-import type { SessionDto } from './sessions.dto.js';
+import type { SessionDto, SessionQuery } from './sessions.dto.js';
 import { SessionsRepository } from './sessions.repository.js';
 
 @Injectable()
@@ -42,7 +42,7 @@ export class SessionsService {
     return claims?.sid;
   }
 
-  async list(caller: SignedIn, query: PageQuery): Promise<Page<SessionDto>> {
+  async list(caller: SignedIn, query: SessionQuery): Promise<Page<SessionDto>> {
     const page = await this.sessionsRepository.list(caller.id, caller.signInEpoch, query);
     return mapPage(page, ({ id, ip, userAgent, createdAt, expiresAt }) => ({
       id,

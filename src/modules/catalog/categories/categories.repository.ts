@@ -7,8 +7,8 @@ import { SlugTaken } from '#core/common/common.errors.js';
 import { type IdOrSlug, slugify } from '#core/common/slug.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
 import { insertWithSlug } from '#core/database/insert-with-slug.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { onConstraint, onStillReferenced } from '#core/database/sql-errors.js';
 import { containing } from '#core/database/sql.js';
 import { CategoryInUse } from '../catalog.errors.js';
@@ -20,6 +20,7 @@ export class CategoriesRepository {
   constructor(
     @InjectRepository(Category) private readonly categoryRepository: Repository<Category>,
     private readonly answerCache: AnswerCache,
+    private readonly pager: Pager,
   ) {}
 
   find(where: IdOrSlug): Promise<Category | null> {
@@ -33,7 +34,7 @@ export class CategoriesRepository {
   list(query: CategoryQuery): Promise<Page<Category>> {
     const rows = this.categoryRepository.createQueryBuilder('c');
     if (query.q !== undefined) rows.andWhere('c.name ILIKE :q', { q: containing(query.q) });
-    return pageOfEntities(rows, { key: 'c.slug', type: 'text' }, query);
+    return this.pager.page(rows, query, { slug: { key: 'c.slug', type: 'text' }, createdAt: 'c.created_at' });
   }
 
   insert(category: NewCategoryDto): Promise<string> {

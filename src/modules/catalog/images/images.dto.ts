@@ -1,3 +1,5 @@
+import { ApiSchema } from '@nestjs/swagger';
+import { EXAMPLE_ID } from '#core/common/ids.js';
 import { UploadDto } from '#core/http/upload.interceptor.js';
 import { IdField, IntegerField, RawTextField } from '#core/validation/fields.js';
 
@@ -6,19 +8,21 @@ export const MAX_IMAGE_BYTES = 20 * 2 ** 20;
 export const MAX_ALT = 1000;
 export const MAX_IMAGE_URL = 2000;
 
+const EXAMPLE_URL = `https://shop.example.com/api/v1/images/${EXAMPLE_ID}`;
 const ALT = { max: MAX_ALT, example: 'The blue mug, from the side', description: 'For those who cannot see it.' };
 
+@ApiSchema({ description: 'A picture of a product.' })
 export class ImageDto {
   @IdField()
   id!: string;
 
-  @RawTextField({ max: MAX_IMAGE_URL, example: 'https://shop.example.com/api/v1/images/7d0c3a52.webp' })
+  @RawTextField({ max: MAX_IMAGE_URL, example: `${EXAMPLE_URL}.webp` })
   url!: string;
 
   @RawTextField({
     max: MAX_IMAGE_URL,
     nullable: true,
-    example: null,
+    example: `${EXAMPLE_URL}-thumb.webp`,
     description: '`null` for an imported address, as are the sizes.',
   })
   thumbnailUrl!: string | null;
@@ -33,11 +37,13 @@ export class ImageDto {
   height!: number | null;
 }
 
+@ApiSchema({ description: 'A picture to add to a product, as a multipart form.' })
 export class ImageUploadDto extends UploadDto {
   @RawTextField({ ...ALT, optional: true })
   alt?: string;
 }
 
+@ApiSchema({ description: 'A new alternative text or position for an image.' })
 export class ImageChangesDto {
   @RawTextField({ ...ALT, optional: true })
   alt?: string;

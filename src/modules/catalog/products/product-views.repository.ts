@@ -2,9 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { type IdOrSlug, idOrSlug } from '#core/common/slug.js';
 import { Settings } from '#core/config/settings.js';
 import { Database } from '#core/database/database.js';
-import type { Sort } from '#core/database/paging/keyset.js';
-import { pageOfRows } from '#core/database/paging/page-of-rows.js';
 import { mapPage, type Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { allOf, isoTime, rawSql, type Sql, sql } from '#core/database/sql.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
 import { type ProductImage, toImageDto } from '../images/product-image.js';
@@ -17,14 +16,16 @@ export type Audience = 'staff' | 'public';
 
 type Row = Omit<ProductDto, 'images'> & { images: ProductImage[] };
 
-const SORTS: Record<ProductQuery['sort'], Sort> = {
-  createdAt: { key: 'p.created_at', type: 'time' },
-  '-createdAt': { key: 'p.created_at', type: 'time', descending: true },
+const SORT_KEYS = {
+  createdAt: 'p.created_at',
   name: { key: 'p.sort_name', type: 'text' },
-  '-name': { key: 'p.sort_name', type: 'text', descending: true },
-  price: { key: `coalesce(p.min_price, ${MAX_MONEY + 1})`, type: 'integer' },
-  '-price': { key: 'coalesce(p.min_price, -1)', type: 'integer', descending: true },
-};
+  // Products without a price come last in both directions.
+  price: {
+    key: `coalesce(p.min_price, ${MAX_MONEY + 1})`,
+    descendingKey: 'coalesce(p.min_price, -1)',
+    type: 'integer',
+  },
+} as const;
 
 const times = (alias: string): Sql =>
   rawSql(`${isoTime(`${alias}.created_at`)} AS "createdAt", ${isoTime(`${alias}.updated_at`)} AS "updatedAt"`);
@@ -35,6 +36,7 @@ export class ProductViewsRepository {
   constructor(
     private readonly database: Database,
     private readonly settings: Settings,
+    private readonly pager: Pager,
   ) {}
 
   async find(where: IdOrSlug, audience: Audience): Promise<ProductDto | undefined> {
@@ -56,9 +58,10 @@ export class ProductViewsRepository {
 
   async list(query: ProductQuery, audience: Audience): Promise<Page<ProductDto>> {
     const columns = this.productColumns(audience);
-    const listing = { table: 'products', alias: 'p', columns, where: filterOf(query), sort: SORTS[query.sort] };
     const unprepared = (query.minPrice ?? query.maxPrice) !== undefined;
-    return mapPage(await pageOfRows<Row>(this.database, { ...listing, unprepared }, query), (row) => this.toDto(row));
+    const rows = { table: 'products', alias: 'p', columns, where: filterOf(query), unprepared };
+    const page: Page<Row> = await this.pager.page(rows, query, SORT_KEYS);
+    return mapPage(page, (row) => this.toDto(row));
   }
 
   private toDto(row: Row): ProductDto {

@@ -1,7 +1,9 @@
-import { IntersectionType, PickType } from '@nestjs/swagger';
-import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { ApiSchema, IntersectionType, PickType } from '@nestjs/swagger';
+import { ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
 import { EditableDto } from '#core/http/editable.dto.js';
 import { PartialDateField } from '#core/validation/date-fields.js';
+import { nameEnum } from '#core/validation/enums.js';
 import { rule, tidy } from '#core/validation/field.js';
 import {
   BooleanField,
@@ -22,7 +24,13 @@ import { MAX_VARIANTS, NewVariantDto, VariantDto } from '../variants/variants.dt
 import { toIsbn13 } from './isbn.js';
 import { PRODUCT_STATUSES, type ProductStatus, TAX_CLASSES, type TaxClass } from './product.entity.js';
 
-const PRODUCT_SORTS = ['-createdAt', 'createdAt', 'name', '-name', 'price', '-price'] as const;
+const DESCRIPTION_FORMATS = nameEnum(
+  ['text', 'html'],
+  'DescriptionFormat',
+  'Whether a description is plain text or HTML.',
+);
+nameEnum(PRODUCT_STATUSES, 'ProductStatus', 'Whether a product is being prepared, is on sale, or was withdrawn.');
+nameEnum(TAX_CLASSES, 'TaxClass', 'Which tax rate a product takes. `exempt` takes none.');
 
 export const MAX_NAME = 500;
 export const MAX_AUTHOR = 2000;
@@ -42,6 +50,7 @@ const OPTIONAL = [
   'maxPerOrder',
 ] as const;
 
+@ApiSchema({ description: 'An article in the catalogue. Prices and stock belong to its `variants`.' })
 export class ProductDto extends EditableDto {
   @SlugField({ example: 'stoneware-mug', description: 'Made from the name unless given. A new name keeps it.' })
   slug!: string;
@@ -49,10 +58,13 @@ export class ProductDto extends EditableDto {
   @TextField({ max: MAX_NAME, example: 'Stoneware mug' })
   name!: string;
 
-  @RawTextField({ max: MAX_DESCRIPTION, example: 'Holds 350 ml.' })
+  @RawTextField({
+    max: MAX_DESCRIPTION,
+    example: 'Thrown and glazed by hand. Holds 350 ml, and is safe in the dishwasher.',
+  })
   description!: string;
 
-  @EnumField(['text', 'html'], {
+  @EnumField(DESCRIPTION_FORMATS, {
     description: '`text`, the default, is kept as it is: escape it. `html` is sanitized.',
   })
   descriptionFormat!: 'text' | 'html';
@@ -110,8 +122,10 @@ export class ProductDto extends EditableDto {
 
 export class ProductPageDto extends PageOf(ProductDto) {}
 
+@ApiSchema({ description: 'The fields of a product to change. Variants and images have routes of their own.' })
 export class ProductChangesDto extends ChangesOf(PickType(ProductDto, ['name', ...OPTIONAL])) {}
 
+@ApiSchema({ description: 'A product to create, with at least one variant.' })
 export class NewProductDto extends IntersectionType(
   PickType(ProductDto, ['name']),
   ChangesOf(PickType(ProductDto, OPTIONAL)),
@@ -120,7 +134,7 @@ export class NewProductDto extends IntersectionType(
   variants!: NewVariantDto[];
 }
 
-export class ProductQuery extends PageQuery {
+export class ProductQuery extends ListQuery('Product', '-createdAt', 'name', 'price') {
   @TextField({
     max: 500,
     optional: true,
@@ -141,18 +155,9 @@ export class ProductQuery extends PageQuery {
   @BooleanField({ optional: true, description: 'Whether any variant has stock, or is not tracked.' })
   inStock?: boolean;
 
-  @EnumField([...PRODUCT_STATUSES, 'any'], {
-    optional: true,
+  @StatusFilterField(PRODUCT_STATUSES, {
     default: 'active',
-    example: 'active',
     description: 'Anything but `active` is for editors and admins.',
   })
   status: ProductStatus | 'any' = 'active';
-
-  @EnumField(PRODUCT_SORTS, {
-    optional: true,
-    default: '-createdAt',
-    description: "`-` for descending. `price` is the cheapest variant's; products without one come last.",
-  })
-  sort: (typeof PRODUCT_SORTS)[number] = '-createdAt';
 }

@@ -3,10 +3,9 @@ import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
 import { Forbidden } from '#core/common/common.errors.js';
 import type { IdOrSlug } from '#core/common/slug.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdOrSlugParam, IdParam } from '#core/http/params.js';
-import { CommentDto, CommentPageDto, NewCommentDto } from './comments.dto.js';
+import { CommentDto, CommentPageDto, CommentQuery, NewCommentDto } from './comments.dto.js';
 import { CommentsService } from './comments.service.js';
 
 const SLUG = 'caring-for-cast-iron';
@@ -26,7 +25,7 @@ export class CommentsController {
   list(
     @CurrentCaller() caller: Caller | undefined,
     @IdOrSlugParam(SLUG) post: IdOrSlug,
-    @Query() query: PageQuery,
+    @Query() query: CommentQuery,
   ): Promise<CommentPageDto> {
     return this.commentsService.list(caller, post, query);
   }

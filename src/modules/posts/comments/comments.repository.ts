@@ -2,21 +2,25 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository, type SelectQueryBuilder } from 'typeorm';
 import { NotFound } from '#core/common/common.errors.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { onConstraint } from '#core/database/sql-errors.js';
 import { Comment } from './comment.entity.js';
+import type { CommentQuery } from './comments.dto.js';
 
 @Injectable()
 export class CommentsRepository {
-  constructor(@InjectRepository(Comment) private readonly commentRepository: Repository<Comment>) {}
+  constructor(
+    @InjectRepository(Comment) private readonly commentRepository: Repository<Comment>,
+    private readonly pager: Pager,
+  ) {}
 
   find(postId: string, id: string): Promise<Comment | null> {
     return this.withAuthors().where({ postId, id }).getOne();
   }
 
-  list(postId: string, query: PageQuery): Promise<Page<Comment>> {
-    return pageOfEntities(this.withAuthors().where({ postId }), { key: 'c.created_at', type: 'time' }, query);
+  list(postId: string, query: CommentQuery): Promise<Page<Comment>> {
+    return this.pager.page(this.withAuthors().where({ postId }), query, { createdAt: 'c.created_at' });
   }
 
   insert(comment: Pick<Comment, 'postId' | 'authorId' | 'body'>): Promise<Comment> {

@@ -2,12 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { type Caller, hasRole } from '#core/access/caller.js';
 import { Forbidden, found } from '#core/common/common.errors.js';
 import type { IdOrSlug } from '#core/common/slug.js';
-import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
 import { UserClosed } from '#modules/users/users.events.js';
 import { PostsService } from '../posts.service.js';
-import { type CommentDto, type NewCommentDto, toCommentDto } from './comments.dto.js';
+import { type CommentDto, type CommentQuery, type NewCommentDto, toCommentDto } from './comments.dto.js';
 import { CommentsRepository } from './comments.repository.js';
 
 /** Each operation reads the post first, so that a draft's comments are as hidden as the draft. */
@@ -25,7 +25,7 @@ export class CommentsService {
     );
   }
 
-  async list(caller: Caller | undefined, post: IdOrSlug, query: PageQuery): Promise<Page<CommentDto>> {
+  async list(caller: Caller | undefined, post: IdOrSlug, query: CommentQuery): Promise<Page<CommentDto>> {
     return mapPage(
       await this.commentsRepository.list((await this.postsService.get(caller, post)).id, query),
       toCommentDto,

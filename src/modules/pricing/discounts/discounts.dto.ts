@@ -1,5 +1,6 @@
-import { IntersectionType, PickType } from '@nestjs/swagger';
-import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { ApiSchema, IntersectionType, PickType } from '@nestjs/swagger';
+import { ListQuery } from '#core/database/paging/list-query.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
 import { EditableDto } from '#core/http/editable.dto.js';
 import {
   BooleanField,
@@ -15,6 +16,7 @@ import { PercentField } from '../percent.js';
 
 const LIMIT = { min: 1, max: 1_000_000_000, nullable: true };
 
+@ApiSchema({ description: 'A discount code, with its conditions and how often it was used.' })
 export class DiscountDto extends EditableDto {
   @TextField({ max: 64, example: 'SPRING10', description: 'Unique, and taken in any letter case.' })
   code!: string;
@@ -77,14 +79,16 @@ export const DISCOUNT_DEFAULTS = {
 
 export const DISCOUNT_OPTIONS = Object.keys(DISCOUNT_DEFAULTS) as (keyof typeof DISCOUNT_DEFAULTS)[];
 
+@ApiSchema({ description: 'A discount code to create.' })
 export class NewDiscountDto extends IntersectionType(
   PickType(DiscountDto, ['code']),
   ChangesOf(PickType(DiscountDto, DISCOUNT_OPTIONS)),
 ) {}
 
+@ApiSchema({ description: 'The fields of a discount code to change.' })
 export class DiscountChangesDto extends ChangesOf(NewDiscountDto) {}
 
-export class DiscountQuery extends PageQuery {
+export class DiscountQuery extends ListQuery('Discount') {
   @TextField({ max: 64, optional: true, description: 'A part of the code.' })
   q?: string;
 }

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { onConstraint } from '#core/database/sql-errors.js';
 import { containing } from '#core/database/sql.js';
 import { CodeTaken } from '../pricing.errors.js';
@@ -12,7 +12,10 @@ import type { DiscountQuery } from './discounts.dto.js';
 
 @Injectable()
 export class DiscountsRepository {
-  constructor(@InjectRepository(Discount) private readonly discountRepository: Repository<Discount>) {}
+  constructor(
+    @InjectRepository(Discount) private readonly discountRepository: Repository<Discount>,
+    private readonly pager: Pager,
+  ) {}
 
   find(id: string): Promise<Discount | null> {
     return this.discountRepository.findOneBy({ id });
@@ -25,7 +28,7 @@ export class DiscountsRepository {
   list(query: DiscountQuery): Promise<Page<Discount>> {
     const rows = this.discountRepository.createQueryBuilder('r');
     if (query.q !== undefined) rows.andWhere('r.code_key LIKE :q', { q: containing(codeKeyOf(query.q)) });
-    return pageOfEntities(rows, { key: 'r.created_at', type: 'time', descending: true }, query);
+    return this.pager.page(rows, query, { createdAt: 'r.created_at' });
   }
 
   /** Inserts a row, or applies `changes` to the one given. */

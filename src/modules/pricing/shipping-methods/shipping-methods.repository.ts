@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { containing } from '#core/database/sql.js';
 import { ShippingMethod } from './shipping-method.entity.js';
 import type { ShippingMethodQuery } from './shipping-methods.dto.js';
@@ -12,6 +12,7 @@ import type { ShippingMethodQuery } from './shipping-methods.dto.js';
 export class ShippingMethodsRepository {
   constructor(
     @InjectRepository(ShippingMethod) private readonly shippingMethodRepository: Repository<ShippingMethod>,
+    private readonly pager: Pager,
   ) {}
 
   find(id: string): Promise<ShippingMethod | null> {
@@ -25,7 +26,7 @@ export class ShippingMethodsRepository {
   list(query: ShippingMethodQuery): Promise<Page<ShippingMethod>> {
     const rows = this.shippingMethodRepository.createQueryBuilder('r');
     if (query.q !== undefined) rows.andWhere('r.name ILIKE :q', { q: containing(query.q) });
-    return pageOfEntities(rows, { key: 'r.price', type: 'integer' }, query);
+    return this.pager.page(rows, query, { price: { key: 'r.price', type: 'integer' }, createdAt: 'r.created_at' });
   }
 
   /** Inserts a row, or applies `changes` to the one given. */

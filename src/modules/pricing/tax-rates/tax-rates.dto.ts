@@ -1,9 +1,14 @@
-import { IntersectionType, PickType } from '@nestjs/swagger';
-import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { ApiSchema, IntersectionType, PickType } from '@nestjs/swagger';
+import { ListQuery } from '#core/database/paging/list-query.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
 import { EditableDto } from '#core/http/editable.dto.js';
+import { nameEnum } from '#core/validation/enums.js';
 import { BooleanField, ChangesOf, CountryField, EnumField, TextField } from '#core/validation/fields.js';
 import { PercentField } from '../percent.js';
 
+const RATE_CLASSES = nameEnum(['standard', 'reduced'], 'TaxRateClass', 'A `TaxClass` that is taxed.');
+
+@ApiSchema({ description: 'The tax on one class of products that are shipped to a country or region.' })
 export class TaxRateDto extends EditableDto {
   @TextField({ max: 200, example: 'VAT' })
   name!: string;
@@ -19,7 +24,7 @@ export class TaxRateDto extends EditableDto {
   })
   region!: string | null;
 
-  @EnumField(['standard', 'reduced'], { description: 'The products that it is for. By default `standard`.' })
+  @EnumField(RATE_CLASSES, { description: 'The products that it is for. By default `standard`.' })
   taxClass!: 'standard' | 'reduced';
 
   @PercentField({ example: 19 })
@@ -37,14 +42,16 @@ export const TAX_RATE_DEFAULTS = {
   appliesToShipping: false,
 } satisfies Partial<TaxRateDto>;
 
+@ApiSchema({ description: 'A tax rate to create.' })
 export class NewTaxRateDto extends IntersectionType(
   PickType(TaxRateDto, ['name', 'country', 'percent']),
   ChangesOf(PickType(TaxRateDto, ['region', 'taxClass', 'appliesToShipping'])),
 ) {}
 
+@ApiSchema({ description: 'The fields of a tax rate to change.' })
 export class TaxRateChangesDto extends ChangesOf(NewTaxRateDto) {}
 
-export class TaxRateQuery extends PageQuery {
+export class TaxRateQuery extends ListQuery('TaxRate', 'country') {
   @TextField({ max: 200, optional: true, description: 'A part of the name, country or region.' })
   q?: string;
 }

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { onConstraint } from '#core/database/sql-errors.js';
 import { containing } from '#core/database/sql.js';
 import { TaxRateTaken } from '../pricing.errors.js';
@@ -12,7 +12,10 @@ import type { TaxRateQuery } from './tax-rates.dto.js';
 
 @Injectable()
 export class TaxRatesRepository {
-  constructor(@InjectRepository(TaxRate) private readonly taxRateRepository: Repository<TaxRate>) {}
+  constructor(
+    @InjectRepository(TaxRate) private readonly taxRateRepository: Repository<TaxRate>,
+    private readonly pager: Pager,
+  ) {}
 
   find(id: string): Promise<TaxRate | null> {
     return this.taxRateRepository.findOneBy({ id });
@@ -26,7 +29,7 @@ export class TaxRatesRepository {
     const rows = this.taxRateRepository.createQueryBuilder('r');
     if (query.q !== undefined)
       rows.andWhere('(r.name ILIKE :q OR r.country ILIKE :q OR r.region ILIKE :q)', { q: containing(query.q) });
-    return pageOfEntities(rows, { key: 'r.country', type: 'text' }, query);
+    return this.pager.page(rows, query, { country: { key: 'r.country', type: 'text' }, createdAt: 'r.created_at' });
   }
 
   /** Inserts a row, or applies `changes` to the one given. */

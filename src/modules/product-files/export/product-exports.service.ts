@@ -1,9 +1,9 @@
-import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
+import type { Readable } from 'node:stream';
 import { allPages } from '#core/database/paging/page.dto.js';
 import type { TableFormat } from '#core/files/tables/table.js';
 import { writeTable } from '#core/files/tables/write-table.js';
-import type { CategoryDto } from '#modules/catalog/categories/categories.dto.js';
+import { type CategoryDto, CategoryQuery } from '#modules/catalog/categories/categories.dto.js';
 import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { productTable } from './product-table.js';
@@ -17,7 +17,8 @@ export class ProductExportsService {
 
   async export(format: TableFormat): Promise<Readable> {
     const categories: CategoryDto[] = [];
-    for await (const category of allPages((page) => this.categoriesService.list(page))) categories.push(category);
+    for await (const category of allPages((page) => this.categoriesService.list({ ...new CategoryQuery(), ...page })))
+      categories.push(category);
     return writeTable(format, productTable(this.productsService.all(), categories));
   }
 }

@@ -1,0 +1,41 @@
+import type { OpenAPIObject } from '@nestjs/swagger';
+import type { Operation } from './refinements.js';
+
+/** In the order of /docs: buying first, then a customer's account, then running the store. */
+const TAGS = {
+  Products: 'Search and read the catalogue. Editors also write it here.',
+  Categories: 'The groups that a storefront builds its menu from.',
+  Variants: 'The sizes and colours of a product, each with its price. An order names variants.',
+  Images: "A product's pictures, and their files.",
+  Orders: 'Price a cart, place the order as a guest or a customer, and follow it.',
+  Payments: 'Pay for an order, on the page of a provider or by transfer.',
+  'Sign-in': 'Register, sign in and out, and refresh tokens.',
+  Users: 'Your own profile, and for admins every account.',
+  'Reset and verification': 'Links by mail that reset a password, or confirm an address.',
+  Providers: 'Sign in with Google, GitHub or OpenID Connect.',
+  'Second factor': 'Protect an account with an authenticator app.',
+  Blog: 'Posts, their tags and comments, and the feed.',
+  Refunds: 'Pay back an order, or a part of it.',
+  Stock: "Adjust a variant's stock, and read its ledger.",
+  Discounts: 'The codes that customers enter at checkout.',
+  'Shipping methods': 'What shipping costs, and where the store ships to. A quote shows those on offer.',
+  'Tax rates': 'Tax by country, region and class of product.',
+  'Import and export': 'Products from and to CSV or Excel, and orders to CSV.',
+  Reports: 'Revenue, best sellers, top customers and low stock.',
+  'API keys': 'Credentials for a server, in place of a sign-in.',
+  'Webhook endpoints': 'Have changes sent to your server, and inspect the deliveries.',
+  'Audit log': 'Who changed what, and when.',
+  Jobs: 'Background jobs that have failed, to inspect and retry.',
+  Health: 'Probes for a load balancer or an orchestrator.',
+  Tasks: "Each user's own to-do list. It is the worked example of a generated module.",
+};
+
+/** The tags in use. Those of a plugin or a generated module come last. */
+export function tagsOf({ paths }: OpenAPIObject): NonNullable<OpenAPIObject['tags']> {
+  const operations = Object.values(paths).flatMap((item) => Object.values(item as Record<string, Operation>));
+  const used = new Set(operations.flatMap(({ tags = [] }) => tags));
+  return [
+    ...Object.entries(TAGS).flatMap(([name, description]) => (used.delete(name) ? { name, description } : [])),
+    ...[...used].map((name) => ({ name, description: `${name}, which this store adds to Tillhouse.` })),
+  ];
+}
