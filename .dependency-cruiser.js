@@ -77,6 +77,7 @@ export default {
       { path: '^src/operations/' },
       { path: '^src/', pathNot: '^src/(core|operations)/' },
     ),
+    forbid('client-stands-alone', { path: '^src/client/' }, { pathNot: '^src/client/|/openapi-fetch/' }),
     forbid('migrations-stand-alone', { path: '^migrations/' }, { path: '^src/' }),
     ...Object.entries(MAY_USE).map(([name, used]) =>
       forbid(

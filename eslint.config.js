@@ -6,7 +6,7 @@ const NODE_GLOBALS = ['process', 'console', 'fetch', 'performance', 'URL', 'Form
 const BROWSER_GLOBALS = ['document', 'location', 'print', 'setTimeout', 'CSS', 'DOMParser', 'EventSource'];
 
 export default defineConfig(
-  globalIgnores(['**/dist', 'coverage', '**/.data', 'examples/client/api.d.ts']),
+  globalIgnores(['**/dist', 'coverage', '**/.data', 'src/client/generated']),
   js.configs.recommended,
   ts.configs.strict,
   {

@@ -66,7 +66,7 @@ export function breakingChanges(released: Document, now: Document): string[] {
   function schemas(at: string, way: Way, before: Schema = {}, after: Schema = {}): void {
     const [was, is] = [flat(released, before), flat(now, after)];
     const [wasTypes, isTypes] = [was.type as string[], is.type as string[]];
-    note(at, 'lost the value', is.enum ? lacking(was.enum, is.enum) : []);
+    note(at, 'lost the value', is.enum ? lacking(was.enum, [...is.enum, null]) : []);
     note(at, 'lost the field', lacking(Object.keys(was.properties ?? {}), Object.keys(is.properties ?? {})));
     if (way === 'read') {
       note(at, 'can now be', lacking(isTypes, wasTypes));

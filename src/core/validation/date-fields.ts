@@ -38,7 +38,7 @@ export function DateOrTimeField(options: FieldOptions = {}): PropertyDecorator {
       : typeof value === 'string' && value.length === 10 && isPartialDate(value);
   return field(
     options,
-    { type: String, anyOf: [{ format: 'date' }, { format: 'date-time' }], example: '2027-03-01' },
+    { type: String, anyOf: ['date', 'date-time'].map((format) => ({ type: 'string', format })), example: '2027-03-01' },
     tidy((text) => (isTime(text) ? new Date(text) : text)),
     rule('invalid_format', 'must be a date such as 2027-03-01, or a time such as 2027-03-01T09:30:00Z', holds),
   );
