@@ -66,6 +66,11 @@ export default {
       { path: '^src/web/([^/]+)/' },
       { path: '^src/web/', pathNot: '^src/web/($1|kit)/' },
     ),
+    forbid(
+      'plugin-api-looks-down',
+      { path: '^src/plugin-api/' },
+      { path: '^src/', pathNot: '^src/(core|modules|plugin-api)/' },
+    ),
     forbid('modules-look-down', { path: '^src/modules/' }, { path: '^src/', pathNot: '^src/(core|modules)/' }),
     forbid(
       'pages-call-services',
@@ -93,7 +98,7 @@ export default {
     ),
     forbid(
       'repositories-are-private',
-      { path: '^(src/modules/[^/]+/|src/cli/|src/web/)' },
+      { path: '^(src/modules/[^/]+/|src/cli/|src/plugin-api/|src/web/)' },
       { path: '\\.repository\\.ts$', pathNot: '^$1' },
     ),
     forbid('controllers-call-services', { path: '\\.controller\\.ts$' }, { path: '\\.repository\\.ts$|/typeorm/' }),

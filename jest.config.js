@@ -11,7 +11,7 @@ export default {
   },
   // Without the first entry, `#core/…` would load a second copy of each class from dist.
   moduleNameMapper: {
-    '^#((?:cli|core|modules|operations|testing|web)/.*)\\.js$': '<rootDir>/src/$1',
+    '^#((?:cli|core|modules|operations|plugin-api|testing|web)/.*)\\.js$': '<rootDir>/src/$1',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   globalSetup: './test/support/global-setup.js',

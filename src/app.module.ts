@@ -16,6 +16,7 @@ import { SetupModule } from '#modules/setup/setup.module.js';
 import { TasksModule } from '#modules/tasks/tasks.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
 import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
+import { PluginApiModule } from '#plugin-api/plugin-api.module.js';
 import { WebModule } from '#web/web.module.js';
 import type { Config } from './config.js';
 
@@ -38,7 +39,7 @@ const MODULES = [
   TasksModule,
 ];
 
-@Module({ imports: [...MODULES, WebModule] })
+@Module({ imports: [...MODULES, WebModule, PluginApiModule] })
 export class AppModule {
   static on(foundations: Foundations, plugins: Config['plugins'] = []): DynamicModule {
     return { module: AppModule, imports: [CoreModule.on(foundations), AccessModule.checkedBy(AuthModule), ...plugins] };

@@ -1,12 +1,16 @@
-// The package's promise to the projects that build on it. docs/extending.md lists these; add to them sparingly.
+// The package's promise to the projects that build on it. docs/plugins.md lists these; add to them sparingly.
 export { type Caller, CurrentCaller } from '#core/access/caller.js';
 export { loadSettings } from '#core/config/load-settings.js';
 export { Settings, SettingsError } from '#core/config/settings.js';
 export { UnitOfWork } from '#core/database/unit-of-work.js';
-export { found } from '#core/common/common.errors.js';
+export { found, NotFound } from '#core/common/common.errors.js';
 export { defineError } from '#core/common/domain-error.js';
-export { defineEvent, type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+export { defineEvent, type DomainEvent, Subscribe, SubscribeToAll } from '#core/messaging/events/event.js';
 export { Events } from '#core/messaging/events/events.js';
+export { defineJob, Handle, Scheduled } from '#core/messaging/jobs/job.js';
+export { Jobs } from '#core/messaging/jobs/jobs.js';
+export type { Letter } from '#core/messaging/mail/layout.js';
+export { CustomFields, customFieldsOf } from '#core/validation/custom-fields/custom-field.js';
 export { Endpoint } from '#core/http/endpoint.decorator.js';
 export { IdParam } from '#core/http/params.js';
 export { pageOfEntities } from '#core/database/paging/page-of-entities.js';
@@ -17,20 +21,20 @@ export {
   IdField,
   IntegerField,
   MoneyField,
+  ProseField,
   TextField,
   TimeField,
 } from '#core/validation/fields.js';
 export { type Config, defineConfig } from './config.js';
 export { type AppOptions, createApp } from './create-app.js';
-export {
-  OrderCancelled,
-  OrderCompleted,
-  OrderExpired,
-  OrderPaid,
-  OrderPlaced,
-  OrderRefunded,
-  OrderShipped,
-} from '#modules/orders/orders.events.js';
-export { UserClosed, UserRegistered } from '#modules/users/users.events.js';
+export { InsufficientStock, StockNotTracked } from '#modules/catalog/catalog.errors.js';
+export { AccountClosed } from '#modules/users/users.errors.js';
+export { OrderEntity, ProductEntity, UserEntity, VariantEntity } from '#plugin-api/entities.js';
+export * from '#plugin-api/events.js';
+export { Mail } from '#plugin-api/mail.js';
+export { type Order, Orders } from '#plugin-api/orders.js';
+export { type Product, Products, type Variant } from '#plugin-api/products.js';
+export { Stock } from '#plugin-api/stock.js';
+export { type User, Users } from '#plugin-api/users.js';
 export { backUp } from '#operations/back-up.js';
 export { restore, type RestoreOptions } from '#operations/restore.js';

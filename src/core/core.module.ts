@@ -25,6 +25,7 @@ import { Events } from '#core/messaging/events/events.js';
 import { JobsModule } from '#core/messaging/jobs/jobs.module.js';
 import { Logger } from '#core/telemetry/logger.js';
 import { Metrics } from '#core/telemetry/metrics.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { ValidationPipe } from '#core/validation/validation.pipe.js';
 
 /** What exists before Nest starts, and belongs to one application. */
@@ -47,6 +48,7 @@ const shared = [
   Redis,
   Broadcast,
   AnswerCache,
+  CustomFieldRegistry,
 ];
 
 /** What every module can inject without importing anything. */

@@ -10,6 +10,7 @@ import { storageOf } from '#core/files/storage.js';
 import { Archive, JOB_COLUMNS, JOBS, keyCheckOf, type Manifest } from './archive.js';
 import { copyTarget, TABLES } from './back-up.js';
 
+/** How `restore` treats the database and the archive. */
 export interface RestoreOptions {
   /** Goes on under another SECRET_KEY, and gives up what was encrypted with the old one. */
   withoutSecrets?: boolean;

@@ -3,6 +3,7 @@ import type { ProblemDto } from '#core/http/problem.dto.js';
 import type { TokensDto } from '#modules/auth/auth.dto.js';
 import type { Contract } from './contract.js';
 
+/** What the store answered, with its JSON body parsed. */
 export interface Answer<Body = unknown> {
   status: number;
   headers: Headers;

@@ -5,6 +5,7 @@ import { Redis } from '#core/database/redis.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Broadcast } from '#core/messaging/events/broadcast.js';
 import { Metrics } from '#core/telemetry/metrics.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { LocalShelf } from './local-shelf.js';
 import { RedisShelf } from './redis-shelf.js';
 import { type Entry, EVERYTHING, type Shelf } from './shelf.js';
@@ -15,7 +16,14 @@ export class AnswerCache {
   private readonly shelf?: Shelf;
   private readonly lookups: Counter;
 
-  constructor(unitOfWork: UnitOfWork, broadcast: Broadcast, redis: Redis, settings: Settings, metrics: Metrics) {
+  constructor(
+    unitOfWork: UnitOfWork,
+    broadcast: Broadcast,
+    redis: Redis,
+    settings: Settings,
+    metrics: Metrics,
+    private readonly customFieldRegistry: CustomFieldRegistry,
+  ) {
     const seconds = settings.CACHE_TTL_SECONDS;
     if (seconds > 0)
       this.shelf = settings.REDIS_URL
@@ -28,7 +36,9 @@ export class AnswerCache {
     return this.shelf !== undefined;
   }
 
-  async through(key: string, make: () => Promise<Entry>): Promise<Entry> {
+  async through(url: string, make: () => Promise<Entry>): Promise<Entry> {
+    // Redis outlives a deployment, and must not go on showing a custom field that has become private.
+    const key = this.customFieldRegistry.publicDigest + url;
     const found = await this.shelf?.find(key);
     this.lookups.inc({ result: typeof found === 'object' ? 'hit' : 'miss' });
     if (typeof found === 'object') return found;

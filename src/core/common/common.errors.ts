@@ -5,6 +5,7 @@ export const Unauthenticated = defineError(401, 'unauthenticated', 'Sign in, and
 export const InvalidToken = defineError(401, 'invalid_token', 'The token is not valid, has expired or was revoked.');
 export const Forbidden = defineError(403, 'forbidden', 'Your role does not allow this.');
 export const SignInRequired = defineError(403, 'sign_in_required', 'An API key cannot do this. Use an access token.');
+/** What `found()` and the services' `get` throw. List it among an endpoint's `errors`. */
 export const NotFound = defineError(404, 'not_found', 'There is no such resource.');
 export const MethodNotAllowed = defineError(405, 'method_not_allowed', 'This path does not take that method.');
 export const RequestTimeout = defineError(408, 'request_timeout', 'The request took too long to arrive.');
@@ -31,6 +32,7 @@ export function fault(field: string, code: string, complaint: string): FieldErro
   return { field, code, message: `${field} ${complaint}` };
 }
 
+/** Gives `value`, or throws `not_found` with "There is no such `what`." */
 export function found<T>(value: T | null | undefined, what: string): T {
   if (value === null || value === undefined) throw new NotFound(`There is no such ${what}.`);
   return value;

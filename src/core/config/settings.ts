@@ -5,6 +5,7 @@ import * as is from './setting-parsers.js';
 
 export type Environment = Record<string, string | undefined>;
 
+/** A setting is missing or not valid. The message names it. */
 export class SettingsError extends Error {
   constructor(readonly problems: string[]) {
     super(`Bad settings: ${problems.join('; ')}.`);

@@ -2,6 +2,7 @@ interface SqlError {
   code?: string;
   message?: string;
   constraint?: string;
+  table?: string;
 }
 
 /** TypeORM wraps the driver's error; raw statements throw it bare. */
@@ -48,8 +49,9 @@ export function onConstraint(errors: Record<string, () => Error>): (error: unkno
 }
 
 /** For `.catch()` on a delete: turns a refusal by any table that still refers to the row into a domain error. */
-export function onStillReferenced(toError: () => Error): (error: unknown) => never {
+export function onStillReferenced(toError: (table: string) => Error): (error: unknown) => never {
   return (error) => {
-    throw ['23503', '23001'].includes(unwrap(error).code ?? '') ? toError() : error;
+    const { code = '', table = '' } = unwrap(error);
+    throw ['23503', '23001'].includes(code) ? toError(table) : error;
   };
 }

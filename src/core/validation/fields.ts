@@ -75,6 +75,7 @@ export function EmailField(options: FieldOptions = {}): PropertyDecorator {
   );
 }
 
+/** A UUID, held in lower case. */
 export function IdField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
@@ -111,6 +112,7 @@ export function CountryField(options: FieldOptions = {}): PropertyDecorator {
   );
 }
 
+/** A whole number, from `min` to `max`. */
 export function IntegerField(options: FieldOptions & { min?: number; max?: number }): PropertyDecorator {
   const { min = Number.MIN_SAFE_INTEGER, max = Number.MAX_SAFE_INTEGER } = options;
   return field(
@@ -123,6 +125,7 @@ export function IntegerField(options: FieldOptions & { min?: number; max?: numbe
   );
 }
 
+/** An amount in the currency's minor unit: a whole number, not negative. */
 export function MoneyField(options: FieldOptions = {}): PropertyDecorator {
   const description = [options.description, "In the currency's minor unit: 1999 is 19.99 USD."].join(' ').trim();
   return IntegerField({ example: 1999, ...options, description, min: 0, max: MAX_MONEY });
@@ -132,6 +135,7 @@ export function CurrencyField(): PropertyDecorator {
   return TextField({ max: 3, description: 'ISO 4217.', example: 'USD' });
 }
 
+/** `true` or `false`. */
 export function BooleanField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,

@@ -38,14 +38,14 @@ storage.getTargetValidationMetadatas = (type, schema, always, strictGroups, grou
 };
 
 /** Makes a DTO of untrusted input, or throws `validation_failed` with each field at fault. */
-export function validate<T extends object>(type: Type<T>, input: unknown, { fromText = false } = {}): T {
+export function validate<T extends object>(type: Type<T>, input: unknown, { fromText = false, prefix = '' } = {}): T {
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
     throw invalid(fault('body', 'invalid_type', 'must be a JSON object'));
   }
   screenInput(input);
   const dto = plainToInstance(type, input, { groups: fromText ? [FROM_TEXT] : [] });
   const errors = validateSync(dto, { whitelist: true, forbidNonWhitelisted: true, stopAtFirstError: true });
-  if (errors.length > 0) throw invalid(...errors.flatMap((error) => faultsOf(error, '')));
+  if (errors.length > 0) throw invalid(...errors.flatMap((error) => faultsOf(error, prefix)));
   return dto;
 }
 

@@ -6,15 +6,23 @@ export const SignInFailed = defineEvent<{ id: string | null; details: { reason: 
 );
 /** Published whether or not the address is known, so that the request takes the same time. */
 export const ResetRequested = defineEvent<{ email: string }>('password_reset.requested');
+/** A user asked for another link to confirm their address. */
 export const VerificationRequested = defineEvent('verification.requested');
 
-// The id in these is the user's.
+/** One or more of a user's sign-ins ended. The id is the user's. */
 export const SignInEnded = defineEvent('sign_in.ended');
+/** A second factor was turned on. The id is the user's. */
 export const SecondFactorTurnedOn = defineEvent('second_factor.enabled');
+/** A second factor was turned off. The id is the user's. */
 export const SecondFactorTurnedOff = defineEvent('second_factor.disabled');
+/** Recovery codes were replaced. The id is the user's. */
 export const RecoveryCodesRenewed = defineEvent('second_factor.codes_renewed');
+/** A sign-in provider was linked to an account. The id is the user's. */
 export const ProviderLinked = defineEvent('provider.linked');
+/** A sign-in provider was unlinked from an account. The id is the user's. */
 export const ProviderUnlinked = defineEvent('provider.unlinked');
 
+/** An API key was created. */
 export const ApiKeyCreated = defineEvent('api_key.created');
+/** An API key was revoked. */
 export const ApiKeyRevoked = defineEvent('api_key.revoked');

@@ -1,4 +1,5 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
 import type { AppliedRateDto, ShippingOfferDto } from '#modules/pricing/totals.dto.js';
 import { User } from '#modules/users/user.entity.js';
 import type { AddressDto } from './address.dto.js';
@@ -93,6 +94,9 @@ export class Order {
 
   @Column('json')
   history!: OrderStepDto[];
+
+  @Column('jsonb', { default: {} })
+  customFields!: CustomValues;
 
   @Column('timestamptz')
   placedAt!: Date;

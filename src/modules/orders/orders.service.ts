@@ -1,5 +1,5 @@
-import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
+import type { Readable } from 'node:stream';
 import { type Caller, hasRole } from '#core/access/caller.js';
 import { found, InvalidToken, Unauthenticated } from '#core/common/common.errors.js';
 import { Settings } from '#core/config/settings.js';
@@ -33,6 +33,11 @@ export class OrdersService {
 
   list(caller: Caller, query: OrderQuery): Promise<Page<OrderDto>> {
     return this.ordersRepository.list(query, hasRole(caller, 'admin') ? undefined : caller);
+  }
+
+  /** For plugins, which act for no caller. */
+  listAll(query: OrderQuery): Promise<Page<OrderDto>> {
+    return this.ordersRepository.list(query, undefined);
   }
 
   export(filter: OrderFilter): Readable {

@@ -3,6 +3,7 @@ import { Settings } from '#core/config/settings.js';
 import { writeInBatches } from '#core/database/batches.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { BulkService } from '#modules/catalog/bulk/bulk.service.js';
 import { PlannerService } from './planning/planner.service.js';
 import { ProductsImported } from './product-files.events.js';
@@ -19,6 +20,7 @@ export class ImporterService {
     private readonly plannerService: PlannerService,
     private readonly bulkService: BulkService,
     private readonly productImportsRepository: ProductImportsRepository,
+    private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly events: Events,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
@@ -34,9 +36,10 @@ export class ImporterService {
       (done: number): void => {
         report(Math.floor(from + (to - from) * done));
       };
+    const fields = [...this.customFieldRegistry.fieldsOf('product'), ...this.customFieldRegistry.fieldsOf('variant')];
     const read = async (): Promise<[Reading, Problems]> => {
       const problems = new Problems();
-      return [await readFile(bytes, options, this.settings.STORE_CURRENCY, problems, stage(0, 15)), problems];
+      return [await readFile(bytes, options, this.settings.STORE_CURRENCY, problems, stage(0, 15), fields), problems];
     };
     const unused = [await read()];
 

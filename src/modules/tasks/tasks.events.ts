@@ -1,3 +1,4 @@
 import { defineEvent } from '#core/messaging/events/event.js';
 
+/** A task was marked as done. */
 export const TaskCompleted = defineEvent('task.completed');

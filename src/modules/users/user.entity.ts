@@ -1,6 +1,7 @@
 import { Column, Entity, Index } from 'typeorm';
 import type { Role } from '#core/access/caller.js';
 import { Editable } from '#core/database/editable.entity.js';
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
 
 @Entity('users')
 @Index(['createdAt', 'id'])
@@ -27,6 +28,9 @@ export class User extends Editable {
 
   @Column('text', { default: '' })
   bio!: string;
+
+  @Column('jsonb', { default: {} })
+  customFields!: CustomValues;
 
   /** Null for someone who has only signed in through a provider. */
   @Column('text', { nullable: true })

@@ -59,7 +59,7 @@ export class UsersController {
   @Get(':id')
   @Endpoint({ id: 'getUser', summary: 'Read a user', access: 'admin', returns: UserDto })
   get(@IdParam() id: string): Promise<UserDto> {
-    return this.usersService.get(id);
+    return this.usersService.get(id, 'staff');
   }
 
   @Patch(':id')

@@ -4,6 +4,8 @@ import { type Role, ROLES } from '#core/access/caller.js';
 import { ListQuery } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
 import { EditableDto } from '#core/http/editable.dto.js';
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
+import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
 import { nameEnum } from '#core/validation/enums.js';
 import { type FieldOptions, rule, tidy } from '#core/validation/field.js';
 import {
@@ -69,6 +71,9 @@ export class UserDto extends EditableDto {
 
   @BooleanField({ description: 'An inactive user cannot sign in.' })
   active!: boolean;
+
+  @CustomValuesField('user')
+  customFields!: CustomValues;
 }
 
 export class UserPageDto extends PageOf(UserDto) {}
@@ -86,10 +91,16 @@ export class NewUserDto extends RegistrationDto {
 }
 
 @ApiSchema({ description: 'The fields of your own profile to change.' })
-export class ProfileChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio'])) {}
+export class ProfileChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio'])) {
+  @CustomValuesField('user', 'customer')
+  customFields?: object;
+}
 
 @ApiSchema({ description: 'The fields of an account for an admin to change.' })
-export class UserChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio', 'roles', 'active'])) {}
+export class UserChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio', 'roles', 'active'])) {
+  @CustomValuesField('user', 'staff')
+  customFields?: object;
+}
 
 export class UserQuery extends ListQuery('User') {
   @TextField({
@@ -107,7 +118,7 @@ export class UserQuery extends ListQuery('User') {
   active?: boolean;
 }
 
-export function toUserDto(user: User): UserDto {
+export function toUserDto(user: User, customFields: CustomValues): UserDto {
   const { id, email, name, username, bio, emailVerified, pendingEmail, closedAt, roles, active } = user;
   const { version, createdAt, updatedAt } = user;
   const hasPassword = user.passwordHash !== null;
@@ -123,6 +134,7 @@ export function toUserDto(user: User): UserDto {
     roles,
     active,
     closedAt,
+    customFields,
     version,
     createdAt,
     updatedAt,

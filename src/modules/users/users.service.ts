@@ -1,5 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { randomUUID } from 'node:crypto';
 import { type Caller, hasRole, type Role } from '#core/access/caller.js';
 import { Forbidden, found, InvalidToken } from '#core/common/common.errors.js';
 import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
@@ -7,6 +7,8 @@ import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { changesOf } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
+import type { Audience } from '#core/validation/custom-fields/custom-field.js';
 import { hashPassword } from './passwords.js';
 import type { User } from './user.entity.js';
 import { type NewUserDto, toUserDto, type UserChangesDto, type UserDto, type UserQuery } from './users.dto.js';
@@ -20,12 +22,23 @@ export type NewUser = Pick<User, 'email' | 'name' | 'roles' | 'passwordHash' | '
 export class UsersService {
   constructor(
     private readonly usersRepository: UsersRepository,
+    private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  async get(id: string): Promise<UserDto> {
-    return toUserDto(found(await this.usersRepository.find({ id }), 'user'));
+  async get(id: string, audience?: Audience): Promise<UserDto> {
+    return this.toDto(found(await this.usersRepository.find({ id }), 'user'), audience);
+  }
+
+  /** Without an `audience`, the account as its owner sees it. */
+  toDto(user: User, audience: Audience = hasRole(user, 'admin') ? 'staff' : 'public'): UserDto {
+    return toUserDto(user, this.customFieldRegistry.view('user', user.customFields, audience));
+  }
+
+  /** Keeps other changes to the account, and its closing, waiting until the unit of work ends. */
+  async lock(id: string): Promise<User> {
+    return found(await this.usersRepository.findForEdit(id), 'user');
   }
 
   async namesOf(ids: string[]): Promise<Map<string, string>> {
@@ -38,7 +51,7 @@ export class UsersService {
   }
 
   async list(query: UserQuery): Promise<Page<UserDto>> {
-    return mapPage(await this.usersRepository.list(query), toUserDto);
+    return mapPage(await this.usersRepository.list(query), (user) => this.toDto(user, 'staff'));
   }
 
   hasActiveAdmin(): Promise<boolean> {
@@ -49,7 +62,8 @@ export class UsersService {
     { email, name, password, roles = ['user'] }: NewUserDto,
     { emailVerified = false } = {},
   ): Promise<UserDto> {
-    return toUserDto(await this.add({ email, name, roles, emailVerified, passwordHash: await hashPassword(password) }));
+    const passwordHash = await hashPassword(password);
+    return this.toDto(await this.add({ email, name, roles, emailVerified, passwordHash }), 'staff');
   }
 
   /** For a caller that has a unit of work of its own, and so hashed the password before it. */
@@ -61,21 +75,28 @@ export class UsersService {
     });
   }
 
-  update(caller: Caller, id: string, changes: UserChangesDto, expected: ExpectedVersions): Promise<UserDto> {
+  /** `caller` is null for a plugin. */
+  update(caller: Caller | null, id: string, changes: UserChangesDto, expected: ExpectedVersions): Promise<UserDto> {
+    const editor = caller ? (hasRole(caller, 'admin') ? 'staff' : 'customer') : 'plugin';
     return this.unitOfWork.run(async () => {
       const removesAdmin = changes.active === false || changes.roles?.includes('admin') === false;
       if (removesAdmin) await this.usersRepository.lockAdmins();
-      const user = found(await this.usersRepository.findForEdit(id), 'user');
+      const user = await this.lock(id);
       assertVersion(user, expected);
 
       if (user.closedAt) throw new AccountClosed();
       if (removesAdmin) await this.refuseLastAdmin(user);
-      if (id === caller.id && changes.roles && gainsRole(user.roles, changes.roles)) {
+      if (id === caller?.id && changes.roles && gainsRole(user.roles, changes.roles)) {
         throw Forbidden.at('roles', 'No one can give themselves a role.');
       }
       if (user.active && changes.active === false) user.signInEpoch++;
-      this.events.publish(UserUpdated, { id, changes: changesOf(user, changes, ['roles', 'active']) });
-      return toUserDto(await this.usersRepository.save(changes, user));
+      this.events.publish(UserUpdated, {
+        id,
+        changes: changesOf<Pick<User, 'roles' | 'active'>>(user, changes, ['roles', 'active']),
+      });
+      const customFields = this.customFieldRegistry.merge('user', user.customFields, changes.customFields, editor);
+      const saved = await this.usersRepository.save({ ...changes, customFields }, user);
+      return this.toDto(saved, editor === 'customer' ? 'public' : 'staff');
     });
   }
 
@@ -87,7 +108,13 @@ export class UsersService {
       if (user?.signInEpoch !== signInEpoch) throw new InvalidToken();
       await this.refuseLastAdmin(user);
 
-      const anonymous = { email: `${randomUUID()}@closed.invalid`, name: 'Closed account', username: null, bio: '' };
+      const anonymous = {
+        email: `${randomUUID()}@closed.invalid`,
+        name: 'Closed account',
+        username: null,
+        bio: '',
+        customFields: {},
+      };
       const shut = {
         passwordHash: null,
         pendingEmail: null,

@@ -3,6 +3,7 @@ import { BooleanField, IntegerField, ListField, RawTextField } from '#core/valid
 
 export const MAX_COUNTED_ROWS = 10_000;
 
+/** The query of a list: `limit`, and `cursor` or `page`. Extend it with your filters. */
 export class PageQuery {
   @IntegerField({ min: 1, max: 100, optional: true, default: 20, description: 'Items in a page.' })
   limit: number = 20;
@@ -19,6 +20,7 @@ export class PageQuery {
   page?: number;
 }
 
+/** One page of a list. `nextCursor` leads to the next, and is `null` on the last. */
 export interface Page<Item> {
   items: Item[];
   nextCursor: string | null;

@@ -1,6 +1,9 @@
 import type { INestApplication } from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import { VERSION } from '#core/config/version.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
+import { describeCustomFields } from '#core/validation/custom-fields/custom-values-field.js';
 import { ProblemDto } from '../problem.dto.js';
 import { GUIDE } from './guide.js';
 import { hoistEnums } from './named-enums.js';
@@ -32,8 +35,11 @@ export function buildDocument(app: INestApplication): OpenAPIObject {
       refine.shareErrorResponses(document, operation);
     }
   }
+  // Not the application's own registry, which a preview does not create.
+  const customFields = new CustomFieldRegistry(app.get(ModulesContainer));
   for (const schema of Object.values(document.components.schemas ?? {})) {
     refine.describeDefaults(schema);
+    describeCustomFields(schema, customFields);
     refine.describePage(schema);
   }
   hoistEnums(document);

@@ -37,6 +37,11 @@ export function Subscribe<Data>(
   return handles({ job: typeof job === 'string' ? { name: job } : job, events: kinds.map((kind) => kind.type) });
 }
 
+/** As `@Subscribe`, for every event of the store and its plugins, those of later releases too. Each costs a job. */
+export function SubscribeToAll(job: string | JobKind<unknown>): HandlerDecorator<DomainEvent<unknown>> {
+  return handles({ job: typeof job === 'string' ? { name: job } : job, events: 'all' });
+}
+
 /** Calls the method at once, in the unit of work that publishes the event. It may only save things up for the commit. */
 export function OnPublish<Data>(name: string, ...kinds: EventKind<Data>[]): HandlerDecorator<DomainEvent<Data>, void> {
   return handles({ job: { name }, events: kinds.map((kind) => kind.type), inline: true });

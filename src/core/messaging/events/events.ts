@@ -1,11 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { randomUUID } from 'node:crypto';
 import { type Origin, RequestContext } from '#core/access/request-context.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { JobHandlers } from '../jobs/job-handlers.js';
 import { Jobs } from '../jobs/jobs.js';
 import type { DomainEvent, EventKind } from './event.js';
 
+/** Publishes events to their subscribers. */
 @Injectable()
 export class Events {
   constructor(
@@ -22,7 +23,7 @@ export class Events {
     const occurredAt = new Date().toISOString();
     const event: DomainEvent<Data> = { id: randomUUID(), type, occurredAt, ...origin, data };
     for (const { job, events, inline, run } of this.jobHandlers.all) {
-      if (!events?.includes(type)) continue;
+      if (events !== 'all' && !events?.includes(type)) continue;
       if (inline) void run(event);
       else this.jobs.add(job, event);
     }

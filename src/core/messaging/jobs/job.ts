@@ -24,7 +24,7 @@ export interface Handling {
   job: JobKind<unknown>;
   cron?: string;
   everySeconds?: number;
-  events?: string[];
+  events?: string[] | 'all';
   /** Runs where the event is published, and not as a job. */
   inline?: boolean;
 }
@@ -36,6 +36,7 @@ export type HandlerDecorator<Payload, Result = Promise<void>> = <Method extends 
   descriptor: TypedPropertyDescriptor<Method>,
 ) => void;
 
+/** Declares a kind of job once, for `jobs.add()` and for `@Handle()`. Jobs are stored under `name`, so never change it. */
 export function defineJob<Payload extends object>(
   name: string,
   options: Pick<JobKind<Payload>, 'priority' | 'maxAttempts' | 'queue'> = {},

@@ -7,6 +7,7 @@ import type { JobKind } from './job.js';
 import type { FailedJobDto, FailedJobQuery } from './jobs.dto.js';
 import { JobsRepository } from './jobs.repository.js';
 
+/** Queues background jobs. */
 @Injectable()
 export class Jobs {
   constructor(

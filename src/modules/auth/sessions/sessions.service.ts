@@ -11,7 +11,7 @@ import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
 import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
 import type { User } from '#modules/users/user.entity.js';
-import { toUserDto, type UserDto } from '#modules/users/users.dto.js';
+import type { UserDto } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
 import type { TokensDto } from '../auth.dto.js';
 import { SignInEnded } from '../auth.events.js';
@@ -70,7 +70,7 @@ export class SessionsService {
         userAgent,
         expiresAt: this.expiry(),
       });
-      return this.issue(id, toUserDto(user));
+      return this.issue(id, this.usersService.toDto(user));
     });
   }
 

@@ -14,6 +14,7 @@ export const PRODUCT_COLUMNS = {
   isbn: 'text',
   publishedOn: 'text',
   images: 'json',
+  customFields: 'jsonb',
 } as const;
 
 export const VARIANT_COLUMNS = {
@@ -24,6 +25,7 @@ export const VARIANT_COLUMNS = {
   price: 'bigint',
   compareAtPrice: 'bigint',
   archived: 'boolean',
+  customFields: 'jsonb',
 } as const;
 
 export type VariantRow = Pick<Variant, 'id' | 'productId' | 'stock' | keyof typeof VARIANT_COLUMNS>;

@@ -5,14 +5,13 @@ import { Database } from '#core/database/database.js';
 import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { Pager } from '#core/database/paging/pager.js';
 import { allOf, isoTime, rawSql, type Sql, sql } from '#core/database/sql.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
+import type { Audience } from '#core/validation/custom-fields/custom-field.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
 import { type ProductImage, toImageDto } from '../images/product-image.js';
 import type { VariantDto } from '../variants/variants.dto.js';
 import { listingQuery } from './listing.js';
 import type { ProductDto, ProductQuery } from './products.dto.js';
-
-/** Staff see drafts and what is archived; the public does not. */
-export type Audience = 'staff' | 'public';
 
 type Row = Omit<ProductDto, 'images'> & { images: ProductImage[] };
 
@@ -35,6 +34,7 @@ const times = (alias: string): Sql =>
 export class ProductViewsRepository {
   constructor(
     private readonly database: Database,
+    private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly settings: Settings,
     private readonly pager: Pager,
   ) {}
@@ -47,13 +47,14 @@ export class ProductViewsRepository {
     const row = await this.database.first<Row>(
       sql`SELECT ${this.productColumns(audience)} FROM products p WHERE ${matches}`,
     );
-    return row && this.toDto(row);
+    return row && this.toDto(row, audience);
   }
 
-  findVariant(id: string, audience: Audience): Promise<VariantDto | undefined> {
-    return this.database.first(sql`
+  async findVariant(id: string, audience: Audience): Promise<VariantDto | undefined> {
+    const row = await this.database.first<VariantDto>(sql`
       SELECT ${this.variantColumns()} FROM variants v JOIN products p ON p.id = v.product_id
       WHERE ${allOf(sql`v.id = ${id}`, audience === 'public' && sql`p.status = 'active' AND NOT v.archived`)}`);
+    return row && this.toVariantDto(row, audience);
   }
 
   async list(query: ProductQuery, audience: Audience): Promise<Page<ProductDto>> {
@@ -61,11 +62,19 @@ export class ProductViewsRepository {
     const unprepared = (query.minPrice ?? query.maxPrice) !== undefined;
     const rows = { table: 'products', alias: 'p', columns, where: filterOf(query), unprepared };
     const page: Page<Row> = await this.pager.page(rows, query, SORT_KEYS);
-    return mapPage(page, (row) => this.toDto(row));
+    return mapPage(page, (row) => this.toDto(row, audience));
   }
 
-  private toDto(row: Row): ProductDto {
-    return Object.assign(row, { images: row.images.map((image) => toImageDto(image, this.settings.PUBLIC_URL)) });
+  private toDto(row: Row, audience: Audience): ProductDto {
+    return Object.assign(row, {
+      images: row.images.map((image) => toImageDto(image, this.settings.PUBLIC_URL)),
+      variants: row.variants.map((variant) => this.toVariantDto(variant, audience)),
+      customFields: this.customFieldRegistry.view('product', row.customFields, audience),
+    });
+  }
+
+  private toVariantDto(row: VariantDto, audience: Audience): VariantDto {
+    return Object.assign(row, { customFields: this.customFieldRegistry.view('variant', row.customFields, audience) });
   }
 
   private productColumns(audience: Audience): Sql {
@@ -73,7 +82,7 @@ export class ProductViewsRepository {
     return sql`
       p.id, p.slug, p.name, p.description, p.description_format AS "descriptionFormat", p.status,
       p.category_id AS "categoryId", to_json(p.tags) AS tags, p.author, p.isbn, p.published_on AS "publishedOn",
-      p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder", p.images,
+      p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder", p.images, p.custom_fields AS "customFields",
       ${this.settings.STORE_CURRENCY}::text AS currency,
       array_to_json(ARRAY(
         SELECT variant FROM variants v, LATERAL (SELECT ${this.variantColumns()}) variant
@@ -85,7 +94,8 @@ export class ProductViewsRepository {
   private variantColumns(): Sql {
     return sql`
       v.id, v.product_id AS "productId", v.sku, v.barcode, v.options, v.price, v.compare_at_price AS "compareAtPrice",
-      ${this.settings.STORE_CURRENCY}::text AS currency, v.stock, v.archived, v.version, ${times('v')}`;
+      ${this.settings.STORE_CURRENCY}::text AS currency, v.stock, v.archived, v.custom_fields AS "customFields",
+      v.version, ${times('v')}`;
   }
 }
 

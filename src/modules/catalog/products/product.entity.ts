@@ -1,5 +1,6 @@
 import { Check, Column, Entity, ForeignKey, Index } from 'typeorm';
 import { Editable } from '#core/database/editable.entity.js';
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
 import { Category } from '../categories/category.entity.js';
 import type { ProductImage } from '../images/product-image.js';
 
@@ -61,6 +62,9 @@ export class Product extends Editable {
 
   @Column('integer', { nullable: true })
   maxPerOrder!: number | null;
+
+  @Column('jsonb', { default: {} })
+  customFields!: CustomValues;
 
   // The rest is what lists sort and search by. listingOf() derives it from the product and its variants.
 

@@ -6,7 +6,7 @@ import type { IdOrSlug } from '#core/common/slug.js';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdOrSlugParam, IfMatch } from '#core/http/params.js';
-import { AlreadyOrdered, IsbnTaken, SkuTaken } from '../catalog.errors.js';
+import { AlreadyOrdered, IsbnTaken, SkuTaken, StillReferenced } from '../catalog.errors.js';
 import { tagsOfList, tagsOfVariants } from '../catalog.tags.js';
 import { NewProductDto, ProductChangesDto, ProductDto, ProductPageDto, ProductQuery } from './products.dto.js';
 import { audienceOf, ProductsService } from './products.service.js';
@@ -84,7 +84,7 @@ export class ProductsController {
     id: 'deleteProduct',
     summary: 'Delete a product that was never ordered',
     access: 'editor',
-    errors: [AlreadyOrdered],
+    errors: [AlreadyOrdered, StillReferenced],
   })
   delete(@IdOrSlugParam('stoneware-mug') where: IdOrSlug, @IfMatch() expected: ExpectedVersions): Promise<void> {
     return this.productsService.delete(where, expected);

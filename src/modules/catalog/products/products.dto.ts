@@ -2,6 +2,8 @@ import { ApiSchema, IntersectionType, PickType } from '@nestjs/swagger';
 import { ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
 import { EditableDto } from '#core/http/editable.dto.js';
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
+import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
 import { PartialDateField } from '#core/validation/date-fields.js';
 import { nameEnum } from '#core/validation/enums.js';
 import { rule, tidy } from '#core/validation/field.js';
@@ -118,12 +120,18 @@ export class ProductDto extends EditableDto {
 
   @ListField(VariantDto, { description: 'Only staff see the archived ones.' })
   variants!: VariantDto[];
+
+  @CustomValuesField('product')
+  customFields!: CustomValues;
 }
 
 export class ProductPageDto extends PageOf(ProductDto) {}
 
 @ApiSchema({ description: 'The fields of a product to change. Variants and images have routes of their own.' })
-export class ProductChangesDto extends ChangesOf(PickType(ProductDto, ['name', ...OPTIONAL])) {}
+export class ProductChangesDto extends ChangesOf(PickType(ProductDto, ['name', ...OPTIONAL])) {
+  @CustomValuesField('product', 'staff')
+  customFields?: object;
+}
 
 @ApiSchema({ description: 'A product to create, with at least one variant.' })
 export class NewProductDto extends IntersectionType(
@@ -132,6 +140,9 @@ export class NewProductDto extends IntersectionType(
 ) {
   @ListField(NewVariantDto, { min: 1, max: MAX_VARIANTS })
   variants!: NewVariantDto[];
+
+  @CustomValuesField('product', 'staff')
+  customFields?: object;
 }
 
 export class ProductQuery extends ListQuery('Product', '-createdAt', 'name', 'price') {

@@ -8,7 +8,7 @@ import { type IdOrSlug, slugify } from '#core/common/slug.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
 import { insertWithSlug } from '#core/database/insert-with-slug.js';
 import { onConstraint, onStillReferenced } from '#core/database/sql-errors.js';
-import { AlreadyOrdered, IsbnTaken } from '../catalog.errors.js';
+import { IsbnTaken, referencedBy } from '../catalog.errors.js';
 import type { Listing } from './listing.js';
 import { Product } from './product.entity.js';
 
@@ -54,6 +54,6 @@ export class ProductsRepository {
 
   async delete(id: string): Promise<void> {
     this.answerCache.drop(TAGS.catalog);
-    await this.productRepository.delete({ id }).catch(onStillReferenced(() => new AlreadyOrdered()));
+    await this.productRepository.delete({ id }).catch(onStillReferenced(referencedBy));
   }
 }

@@ -9,12 +9,14 @@ import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { changesOf } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
+import type { Audience, Editor } from '#core/validation/custom-fields/custom-field.js';
 import { ProductCreated, ProductDeleted, ProductUpdated } from '../catalog.events.js';
 import { SweepImage } from '../images/product-image.js';
 import { StockService } from '../stock/stock.service.js';
 import { VariantsRepository } from '../variants/variants.repository.js';
 import { listingOf } from './listing.js';
-import { type Audience, ProductViewsRepository } from './product-views.repository.js';
+import { ProductViewsRepository } from './product-views.repository.js';
 import type { Product } from './product.entity.js';
 import {
   MAX_DESCRIPTION,
@@ -36,20 +38,30 @@ export class ProductsService {
     private readonly variantsRepository: VariantsRepository,
     private readonly productViewsRepository: ProductViewsRepository,
     private readonly stockService: StockService,
+    private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly jobs: Jobs,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   async get(where: IdOrSlug, audience: Audience): Promise<ProductDto> {
-    return found(await this.productViewsRepository.find(where, audience), 'product');
+    return found(await this.find(where, audience), 'product');
+  }
+
+  find(where: IdOrSlug, audience: Audience): Promise<ProductDto | undefined> {
+    return this.productViewsRepository.find(where, audience);
   }
 
   list(caller: Caller | undefined, query: ProductQuery): Promise<Page<ProductDto>> {
     if (query.status !== 'active' && !hasRole(caller, 'editor')) {
       throw (caller ? Forbidden : Unauthenticated).at('status', 'Only editors and admins can list by status.');
     }
-    return this.productViewsRepository.list(query, audienceOf(caller));
+    return this.listFor(audienceOf(caller), query);
+  }
+
+  /** Takes the query's `status` as it is, whatever the audience. */
+  listFor(audience: Audience, query: ProductQuery): Promise<Page<ProductDto>> {
+    return this.productViewsRepository.list(query, audience);
   }
 
   /** Every product, oldest first, as staff see it. */
@@ -63,8 +75,17 @@ export class ProductsService {
   }
 
   /** `userId` goes into the ledger, and is null for what the store does by itself. */
-  create(userId: string | null, { variants, ...product }: NewProductDto): Promise<ProductDto> {
+  create(userId: string | null, given: NewProductDto, editor: Editor = 'staff'): Promise<ProductDto> {
     return this.unitOfWork.run(async () => {
+      const { variants: givenVariants, ...columns } = given;
+      const product = {
+        ...columns,
+        customFields: this.customFieldRegistry.merge('product', {}, given.customFields, editor),
+      };
+      const variants = givenVariants.map((variant, index) => ({
+        ...variant,
+        customFields: this.customFieldRegistry.merge('variant', {}, variant.customFields, editor, `variants.${index}.`),
+      }));
       const id = await this.productsRepository.insert(
         { ...product, ...sanitized(product) },
         listingOf(product, variants),
@@ -77,9 +98,16 @@ export class ProductsService {
     });
   }
 
-  update(where: IdOrSlug, changes: ProductChangesDto, expected: ExpectedVersions): Promise<ProductDto> {
+  update(
+    where: IdOrSlug,
+    given: ProductChangesDto,
+    expected: ExpectedVersions,
+    editor: Editor = 'staff',
+  ): Promise<ProductDto> {
     return this.unitOfWork.run(async () => {
       const product = await this.lock(where, expected);
+      const customFields = this.customFieldRegistry.merge('product', product.customFields, given.customFields, editor);
+      const changes = { ...given, customFields };
       const listing = listingOf({ ...product, ...changes }, await this.variantsRepository.allOf(product.id));
       await this.productsRepository.update(
         product.id,
@@ -105,14 +133,15 @@ export class ProductsService {
     });
   }
 
-  private async lock(where: IdOrSlug, expected: ExpectedVersions): Promise<Product> {
+  /** Keeps other edits of the product and its variants waiting until the unit of work ends. */
+  async lock(where: IdOrSlug, expected: ExpectedVersions): Promise<Product> {
     const product = found(await this.productsRepository.findForEdit(where), 'product');
     assertVersion(product, expected);
     return product;
   }
 }
 
-function sanitized({ description = '', descriptionFormat }: ProductChangesDto): ProductChangesDto {
+function sanitized({ description = '', descriptionFormat }: ProductChangesDto): { description?: string } {
   if (descriptionFormat !== 'html') return {};
   const safe = safeHtml(description);
   if (safe.length > MAX_DESCRIPTION)

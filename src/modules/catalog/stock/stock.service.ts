@@ -31,7 +31,7 @@ export class StockService {
     return this.stockRepository.list(variantId, query);
   }
 
-  adjust(userId: string, variantId: string, { delta, reason }: StockAdjustmentDto): Promise<StockMovementDto> {
+  adjust(userId: string | null, variantId: string, { delta, reason }: StockAdjustmentDto): Promise<StockMovementDto> {
     return this.unitOfWork.run(async () => {
       const available = await this.lockOne(variantId);
       if (available === null) throw new StockNotTracked();
@@ -55,7 +55,7 @@ export class StockService {
     await this.move(changes, { kind: 'opening', reason: 'Opening stock', userId });
   }
 
-  async track(userId: string, variantId: string, tracked: boolean): Promise<void> {
+  async track(userId: string | null, variantId: string, tracked: boolean): Promise<void> {
     const stock = await this.lockOne(variantId);
     if (tracked === (stock !== null)) return;
     await this.stockRepository.set([{ variantId, stock: tracked ? 0 : null }], 'Tracking ended', userId);

@@ -1,5 +1,6 @@
 import { Check, Column, Entity, ForeignKey, Index } from 'typeorm';
 import { Editable } from '#core/database/editable.entity.js';
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
 import { Product } from '../products/product.entity.js';
 
 @Entity('variants')
@@ -38,4 +39,7 @@ export class Variant extends Editable {
 
   @Column('boolean', { default: false })
   archived!: boolean;
+
+  @Column('jsonb', { default: {} })
+  customFields!: CustomValues;
 }

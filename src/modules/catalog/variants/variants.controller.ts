@@ -5,7 +5,7 @@ import type { IdOrSlug } from '#core/common/slug.js';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdOrSlugParam, IdParam, IfMatch } from '#core/http/params.js';
-import { AlreadyOrdered, LastVariant, SkuTaken, TooManyVariants } from '../catalog.errors.js';
+import { AlreadyOrdered, LastVariant, SkuTaken, StillReferenced, TooManyVariants } from '../catalog.errors.js';
 import { tagsOfVariants } from '../catalog.tags.js';
 import { audienceOf } from '../products/products.service.js';
 import { NewVariantDto, VariantChangesDto, VariantDto } from './variants.dto.js';
@@ -70,7 +70,7 @@ export class VariantsController {
     id: 'deleteVariant',
     summary: 'Delete a variant that was never ordered',
     access: 'editor',
-    errors: [AlreadyOrdered, LastVariant],
+    errors: [AlreadyOrdered, LastVariant, StillReferenced],
   })
   delete(@IdParam() id: string, @IfMatch() expected: ExpectedVersions): Promise<void> {
     return this.variantsService.delete(id, expected);

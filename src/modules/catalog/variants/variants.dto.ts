@@ -1,5 +1,7 @@
 import { IntersectionType, PickType } from '@nestjs/swagger';
 import { EditableDto } from '#core/http/editable.dto.js';
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
+import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
 import {
   BooleanField,
   ChangesOf,
@@ -41,6 +43,9 @@ export class VariantDto extends EditableDto {
 
   @BooleanField({ example: false, description: 'An archived variant is hidden from the public and not for sale.' })
   archived!: boolean;
+
+  @CustomValuesField('variant')
+  customFields!: CustomValues;
 }
 
 export class NewVariantDto extends IntersectionType(
@@ -56,6 +61,9 @@ export class NewVariantDto extends IntersectionType(
     description: 'The opening stock. Without it, stock is not tracked.',
   })
   stock?: number | null;
+
+  @CustomValuesField('variant', 'staff')
+  customFields?: object;
 }
 
 export class VariantChangesDto extends ChangesOf(
@@ -63,4 +71,7 @@ export class VariantChangesDto extends ChangesOf(
 ) {
   @BooleanField({ optional: true, description: 'Tracking starts at 0. Ending it writes off what is left.' })
   trackStock?: boolean;
+
+  @CustomValuesField('variant', 'staff')
+  customFields?: object;
 }

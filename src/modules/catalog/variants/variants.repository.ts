@@ -1,11 +1,11 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
+import { randomUUID } from 'node:crypto';
 import { Repository } from 'typeorm';
 import { Database } from '#core/database/database.js';
 import { onConstraint, onStillReferenced } from '#core/database/sql-errors.js';
 import { hiddenList, sql } from '#core/database/sql.js';
-import { AlreadyOrdered, SkuTaken } from '../catalog.errors.js';
+import { referencedBy, SkuTaken } from '../catalog.errors.js';
 import type { Product } from '../products/product.entity.js';
 import { Variant } from './variant.entity.js';
 import type { NewVariantDto } from './variants.dto.js';
@@ -47,18 +47,19 @@ export class VariantsRepository {
   /** Appends variants in one statement. Tracked ones start at 0: the opening stock is the ledger's to add. */
   async insert(
     productId: string,
-    variants: NewVariantDto[],
+    variants: (NewVariantDto & Pick<Variant, 'customFields'>)[],
     skuField: (index: number) => string,
   ): Promise<(NewVariantDto & { id: string })[]> {
     const rows = variants.map((variant, index) => Object.assign({ id: randomUUID(), index }, variant));
     // In SKU order, so that two products that race for the same SKUs cannot deadlock.
     const inserted = await this.database.rows<{ id: string }>(sql`
-      INSERT INTO variants (id, product_id, position, sku, barcode, options, price, compare_at_price, stock)
+      INSERT INTO variants (id, product_id, position, sku, barcode, options, price, compare_at_price, stock, custom_fields)
       SELECT id, ${productId}::uuid,
         index + (SELECT coalesce(max(position) + 1, 0) FROM variants WHERE product_id = ${productId}::uuid),
-        sku, barcode, coalesce(options, '{}'), price, "compareAtPrice", stock * 0
+        sku, barcode, coalesce(options, '{}'), price, "compareAtPrice", stock * 0, "customFields"
       FROM json_to_recordset(${JSON.stringify(rows)})
-        AS given(id uuid, index int, sku text, barcode text, options json, price bigint, "compareAtPrice" bigint, stock bigint)
+        AS given(id uuid, index int, sku text, barcode text, options json, price bigint, "compareAtPrice" bigint, stock bigint,
+          "customFields" jsonb)
       ORDER BY sku, index
       ON CONFLICT (sku) WHERE sku IS NOT NULL DO NOTHING
       RETURNING id`);
@@ -76,6 +77,6 @@ export class VariantsRepository {
   }
 
   async delete(id: string): Promise<void> {
-    await this.variantRepository.delete({ id }).catch(onStillReferenced(() => new AlreadyOrdered()));
+    await this.variantRepository.delete({ id }).catch(onStillReferenced(referencedBy));
   }
 }

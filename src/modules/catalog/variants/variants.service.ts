@@ -5,10 +5,12 @@ import { assertVersion, type ExpectedVersions } from '#core/database/editable.en
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { changesOf } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
+import type { Audience, Editor } from '#core/validation/custom-fields/custom-field.js';
 import { LastVariant, TooManyVariants } from '../catalog.errors.js';
 import { ProductUpdated, VariantCreated, VariantDeleted, VariantUpdated } from '../catalog.events.js';
 import { listingOf } from '../products/listing.js';
-import { type Audience, ProductViewsRepository } from '../products/product-views.repository.js';
+import { ProductViewsRepository } from '../products/product-views.repository.js';
 import type { Product } from '../products/product.entity.js';
 import { ProductsRepository } from '../products/products.repository.js';
 import { StockService } from '../stock/stock.service.js';
@@ -25,6 +27,7 @@ export class VariantsService {
     private readonly productsRepository: ProductsRepository,
     private readonly productViewsRepository: ProductViewsRepository,
     private readonly stockService: StockService,
+    private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
@@ -41,7 +44,8 @@ export class VariantsService {
   create(userId: string, where: IdOrSlug, variant: NewVariantDto): Promise<VariantDto> {
     return this.unitOfWork.run(async () => {
       const product = found(await this.productsRepository.findForEdit(where), 'product');
-      const added = await this.variantsRepository.insert(product.id, [variant], () => 'sku');
+      const customFields = this.customFieldRegistry.merge('variant', {}, variant.customFields, 'staff');
+      const added = await this.variantsRepository.insert(product.id, [{ ...variant, customFields }], () => 'sku');
       await this.stockService.open(userId, added);
       if ((await this.relist(product)).length > MAX_VARIANTS) throw new TooManyVariants();
       const { id } = found(added[0], 'variant');
@@ -53,11 +57,18 @@ export class VariantsService {
     });
   }
 
-  update(userId: string, id: string, changes: VariantChangesDto, expected: ExpectedVersions): Promise<VariantDto> {
-    const { trackStock, ...columns } = changes;
+  update(
+    userId: string | null,
+    id: string,
+    changes: VariantChangesDto,
+    expected: ExpectedVersions,
+    editor: Editor = 'staff',
+  ): Promise<VariantDto> {
+    const { trackStock, customFields: given, ...columns } = changes;
     return this.unitOfWork.run(async () => {
       const { product, variant } = await this.lock(id, expected);
-      await this.variantsRepository.update(id, columns);
+      const customFields = this.customFieldRegistry.merge('variant', variant.customFields, given, editor);
+      await this.variantsRepository.update(id, { ...columns, customFields });
       if (trackStock !== undefined) await this.stockService.track(userId, id, trackStock);
       await this.relist(product);
       const changed = changesOf(variant, columns, ['price', 'compareAtPrice', 'sku', 'barcode', 'options', 'archived']);

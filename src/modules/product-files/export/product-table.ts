@@ -1,7 +1,10 @@
+import { customCells } from '#core/files/tables/custom-cells.js';
 import { amount, type OutCell } from '#core/files/tables/write-table.js';
+import type { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import type { CategoryDto } from '#modules/catalog/categories/categories.dto.js';
 import type { ProductDto } from '#modules/catalog/products/products.dto.js';
 import type { VariantDto } from '#modules/catalog/variants/variants.dto.js';
+import { CUSTOM_HEADERS } from '../reading/custom-columns.js';
 import { OWN_HEADERS, SHOPIFY_HEADERS } from '../reading/shopify-columns.js';
 
 const HEADERS = { ...SHOPIFY_HEADERS, ...OWN_HEADERS };
@@ -14,9 +17,15 @@ const PIECE = /.{1,16000}/gsu;
 export async function* productTable(
   products: AsyncIterable<ProductDto>,
   categories: CategoryDto[],
+  registry: CustomFieldRegistry,
 ): AsyncGenerator<OutCell[]> {
   const fields = Object.keys(HEADERS) as (keyof Cells)[];
-  const row = (cells: Cells): OutCell[] => fields.map((field) => cells[field]);
+  const [ofProduct, ofVariant] = [registry.fieldsOf('product'), registry.fieldsOf('variant')];
+  const row = (cells: Cells, product?: ProductDto, variant?: VariantDto): OutCell[] => [
+    ...fields.map((field) => cells[field]),
+    ...customCells(ofProduct, product?.customFields, product?.currency ?? ''),
+    ...customCells(ofVariant, variant?.customFields, variant?.currency ?? ''),
+  ];
   const byId = new Map(categories.map((category) => [category.id, category]));
   const unwritten = new Set(categories);
   // A description is written once, with the category's first product.
@@ -29,21 +38,26 @@ export async function* productTable(
         }
       : {};
 
-  yield fields.map((field) => HEADERS[field].split(',')[0]);
+  yield [
+    ...fields.map((field) => HEADERS[field].split(',')[0]),
+    ...ofProduct.map(({ name }) => CUSTOM_HEADERS.product + name),
+    ...ofVariant.map(({ name }) => CUSTOM_HEADERS.variant + name),
+  ];
   for await (const product of products) {
     const images = product.images.filter((image) => image.thumbnailUrl === null);
     const [body, ...pieces] = product.description.match(PIECE) ?? [];
     const [first] = product.variants;
     for (let index = 0; index < Math.max(1, product.variants.length, images.length, pieces.length); index++) {
       const [variant, image] = [product.variants[index], images[index]];
-      yield row({
+      const cells = {
         handle: product.slug,
         ...(index === 0 && { ...productCells(product), body, ...categoryCells(byId.get(product.categoryId ?? '')) }),
         ...(variant && variantCells(variant, first ?? variant)),
         image: image?.url,
         imageAlt: image?.alt,
         bodyContinued: pieces[index],
-      });
+      };
+      yield row(cells, index === 0 ? product : undefined, variant);
     }
   }
   for (const category of unwritten) yield row(categoryCells(category));

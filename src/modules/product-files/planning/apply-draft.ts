@@ -18,6 +18,7 @@ export function blankProduct(id: string): ProductRow {
     isbn: null,
     publishedOn: null,
     images: [],
+    customFields: {},
     variants: [],
   };
 }
@@ -34,6 +35,7 @@ export function blankVariant(id: string, productId: string, position: number): V
     compareAtPrice: null,
     stock: null,
     archived: false,
+    customFields: {},
   };
 }
 

@@ -5,8 +5,9 @@ import type { BulkChanges, ProductRow, VariantRow } from '#modules/catalog/bulk/
 import { MAX_VARIANTS } from '#modules/catalog/variants/variants.dto.js';
 import type { ImportedProduct } from '../imported-product.entity.js';
 import type { ImportCountsDto } from '../product-imports.dto.js';
+import { applyCustomCells } from '../reading/custom-cells.js';
 import type { Draft, DraftVariant } from '../reading/draft.js';
-import type { Problems } from '../reading/problems.js';
+import { Problems } from '../reading/problems.js';
 import type { Reading } from '../reading/read-file.js';
 import {
   apply,
@@ -17,7 +18,7 @@ import {
   PRODUCT_FIELDS,
   VARIANT_FIELDS,
 } from './apply-draft.js';
-import type { CategoryPlan } from './category-plan.js';
+import { CategoryPlan } from './category-plan.js';
 import { type Known, matchVariants } from './match-products.js';
 import { type Claim, refusedClaims } from './unique-codes.js';
 
@@ -73,6 +74,7 @@ export class Plan {
       'categoryId',
       'images',
     ]);
+    after.customFields = applyCustomCells(after.customFields, draft.customCells);
     const steps = this.variants.length;
 
     const given = drafts.flatMap(({ variants }) => variants);
@@ -157,6 +159,7 @@ export class Plan {
     const before = match && { ...match };
     const after = match ?? blankVariant(this.newId(), product.id, (product.variants.at(-1)?.position ?? -1) + 1);
     apply<VariantRow>(after, given, VARIANT_FIELDS);
+    after.customFields = applyCustomCells(after.customFields, given.customCells);
     const step = {
       row: given.row,
       held: before?.sku ?? null,

@@ -1,4 +1,5 @@
 import type { ProductRow, VariantRow } from '#modules/catalog/bulk/bulk-rows.js';
+import type { CustomCell } from './custom-cells.js';
 
 // In a draft, `undefined` means that the file says nothing, and so that the store's value stays.
 
@@ -6,6 +7,7 @@ export interface DraftVariant extends Partial<Omit<VariantRow, 'id' | 'productId
   row: number;
   /** In our own export: the stock when the file was made. A figure that is still this one was not edited. */
   exportedStock?: number | null;
+  customCells?: CustomCell[];
 }
 
 export interface DraftCategory {
@@ -28,6 +30,7 @@ export interface Draft extends Partial<Omit<ProductRow, 'id' | 'name' | 'categor
   name: string;
   category?: DraftCategory | null;
   images?: { url: string; alt?: string }[];
+  customCells?: CustomCell[];
   variants: DraftVariant[];
 }
 

@@ -1,4 +1,5 @@
 import { UnreadableFile } from '#core/files/tables/table.js';
+import type { CustomField } from '#core/validation/custom-fields/custom-field.js';
 import { MAX_VARIANTS } from '#modules/catalog/variants/variants.dto.js';
 import type { ImportOptions } from '../product-imports.dto.js';
 import type { Draft, Drafts } from './draft.js';
@@ -32,6 +33,7 @@ export async function readFile(
   currency: string,
   problems: Problems,
   report: (done: number) => void,
+  customFields: CustomField[] = [],
 ): Promise<Reading> {
   const table = await openTable(bytes, options.columns ?? {}, options.encoding);
   const { format, columns, headers } = table.layout;
@@ -49,7 +51,7 @@ export async function readFile(
       `The prices are in ${foreign}, and were taken as ${currency} without converting them.`,
     );
 
-  const drafts = await DIALECTS[format](sheet, new Values(sheet, currency));
+  const drafts = await DIALECTS[format](sheet, new Values(sheet, currency, customFields));
   if (drafts.products.length + drafts.categories.length === 0) sheet.warn(null, '', 'The file holds no products.');
   if (format !== 'list') for (const product of drafts.products) checkVariants(product, sheet, problems);
 

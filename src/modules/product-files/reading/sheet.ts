@@ -3,7 +3,7 @@ import { type Cell, UnreadableFile } from '#core/files/tables/table.js';
 import { isBlank } from '#core/validation/fields.js';
 import type { Layout } from './layout.js';
 import { type DecimalMark, type Evidence, evidenceOf, readNumber } from './numbers.js';
-import type { Problems } from './problems.js';
+import { Problems } from './problems.js';
 import type { Line } from './read-lines.js';
 
 const NUMBER_FIELDS = ['price', 'salePrice', 'compareAtPrice', 'stock', 'exportedStock'];
@@ -77,7 +77,7 @@ export class Sheet {
     const cell = this.cell(line, field);
     if (cell === undefined) return undefined;
     if (line.overflows || (typeof cell === 'string' && !cell.trim())) return null;
-    return readNumber(cell, this.marks.get(field) ?? '.') ?? 'NaN';
+    return readNumber(cell, this.marks.get(field) ?? this.marks.get('price') ?? '.') ?? 'NaN';
   }
 
   /** A column that does not show its mark takes that of the others. */

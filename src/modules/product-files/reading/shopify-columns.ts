@@ -1,3 +1,4 @@
+import { customColumns } from './custom-columns.js';
 import { headerKey, matchHeaders } from './headers.js';
 
 /** Shopify's classic headers, which the export writes, each with its newer forms. */
@@ -52,5 +53,5 @@ export function shopifyColumns(headers: string[]): Map<string, number> | undefin
   const typical = headers.some((header) => /^(variant|option1|urlhandle|bodyhtml)/.test(headerKey(header)));
   if (!columns.has('handle') || !(typical || (columns.has('name') && columns.has('price')))) return undefined;
   columns.delete('tracker');
-  return columns;
+  return new Map([...columns, ...customColumns(headers)]);
 }

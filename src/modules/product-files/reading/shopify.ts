@@ -61,6 +61,7 @@ function readProduct(sheet: Sheet, values: Values, handle: string, first: Line, 
     status: statusOf(sheet.text(first, 'status')?.toLowerCase(), sheet.text(first, 'published')),
     category: sheet.own ? ownCategory(sheet, first) : categoryOf(category),
     tags: values.tags(first),
+    customCells: values.custom.read('product', first),
     images: sheet.has('image') ? [...imagesIn('image'), ...imagesIn('variantImage')] : undefined,
     variants: lines
       .filter((line) => SIGNS_OF_A_VARIANT.some((field) => sheet.text(line, field)))
@@ -90,6 +91,7 @@ function readVariant(sheet: Sheet, values: Values, line: Line, first: Line): Dra
     stock: values.stock(line),
     archived: archived === undefined ? undefined : archived !== null && !saysNo(archived),
     exportedStock: values.stock(line, 'exportedStock'),
+    customCells: values.custom.read('variant', line),
   };
 }
 

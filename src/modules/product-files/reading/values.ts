@@ -1,6 +1,7 @@
 import { truncate } from '#core/common/fold.js';
 import { minorDigits } from '#core/common/money.js';
 import { looksLikeHtml, safeHtml } from '#core/common/safe-html.js';
+import type { CustomField } from '#core/validation/custom-fields/custom-field.js';
 import { isBlank } from '#core/validation/fields.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
 import { MAX_TAG, MAX_TAGS } from '#core/validation/list-fields.js';
@@ -8,11 +9,12 @@ import { MAX_IMAGE_URL } from '#modules/catalog/images/images.dto.js';
 import { compactIsbn, toIsbn13 } from '#modules/catalog/products/isbn.js';
 import { MAX_AUTHOR, MAX_DESCRIPTION } from '#modules/catalog/products/products.dto.js';
 import { MAX_STOCK } from '#modules/catalog/stock/stock.dto.js';
+import { CustomCells } from './custom-cells.js';
 import { dayComesFirst, readDate } from './dates.js';
 import type { Draft } from './draft.js';
 import { toMinorUnits } from './numbers.js';
 import type { Line } from './read-lines.js';
-import type { Sheet } from './sheet.js';
+import { Sheet } from './sheet.js';
 import { saysNo, saysYes } from './yes-or-no.js';
 
 const PLACEHOLDER = /^([-–—?]+|#?n\/a|null)$/i;
@@ -20,14 +22,17 @@ const SCIENTIFIC = /^\d([.,]\d+)?e\+\d\d?$|^\d[.,]\d+e\d\d$/i;
 
 /** Turns cells into the catalogue's values. What it cannot read it leaves empty, with a warning. */
 export class Values {
+  readonly custom: CustomCells;
   private readonly digits: number;
   private readonly dayFirst: boolean | undefined;
 
   constructor(
     private readonly sheet: Sheet,
     private readonly currency: string,
+    customFields: CustomField[],
   ) {
     this.digits = minorDigits(currency);
+    this.custom = new CustomCells(sheet, customFields, this.digits);
     this.dayFirst = dayComesFirst(sheet.column('publishedOn'));
   }
 

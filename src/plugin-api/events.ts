@@ -1,0 +1,58 @@
+// Every event of the store. test/package-exports.spec.ts fails when one is missing here.
+
+export {
+  ApiKeyCreated,
+  ApiKeyRevoked,
+  ProviderLinked,
+  ProviderUnlinked,
+  RecoveryCodesRenewed,
+  ResetRequested,
+  SecondFactorTurnedOff,
+  SecondFactorTurnedOn,
+  SignInEnded,
+  SignInFailed,
+  VerificationRequested,
+} from '#modules/auth/auth.events.js';
+export {
+  ProductCreated,
+  ProductDeleted,
+  ProductUpdated,
+  StockAdjusted,
+  StockLow,
+  VariantCreated,
+  VariantDeleted,
+  VariantUpdated,
+} from '#modules/catalog/catalog.events.js';
+export {
+  OrderCancelled,
+  OrderCompleted,
+  OrderExpired,
+  OrderPaid,
+  OrderPlaced,
+  OrderRefunded,
+  OrderShipped,
+} from '#modules/orders/orders.events.js';
+export { RefundCreated, RefundFailed, RefundSucceeded } from '#modules/payments/payments.events.js';
+export { PostPublished } from '#modules/posts/posts.events.js';
+export {
+  DiscountCreated,
+  DiscountDeleted,
+  DiscountUpdated,
+  ShippingMethodCreated,
+  ShippingMethodDeleted,
+  ShippingMethodUpdated,
+  TaxRateCreated,
+  TaxRateDeleted,
+  TaxRateUpdated,
+} from '#modules/pricing/pricing.events.js';
+export { ProductsImported } from '#modules/product-files/product-files.events.js';
+export { TaskCompleted } from '#modules/tasks/tasks.events.js';
+export {
+  EmailChanged,
+  EmailChangeRequested,
+  EmailVerified,
+  PasswordChanged,
+  UserClosed,
+  UserRegistered,
+  UserUpdated,
+} from '#modules/users/users.events.js';
