@@ -21,17 +21,14 @@ start_store() {
 
 check_library_and_client() {
   cd "$checkout"
-  node examples/client/generate.js
-  npx tsc -p examples/client --outDir "$scratch/client"
-  echo '{"type":"module"}' >"$scratch/client/package.json"
-  ln -s "$PWD/node_modules" "$scratch/client/node_modules"
-
   cp -r examples/library "$scratch/library"
   cd "$scratch/library"
   npm install --silent ../tillhouse-*.tgz
   npm test
+  cp -r "$checkout/examples/client" client
+  npx tsc -p client
   start_store
-  node ../client/first-order.js "$url"
+  node client/first-order.js "$url"
 }
 
 # Its folder has the name and the depth of examples/shop, so that init writes the same package.json.

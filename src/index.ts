@@ -13,8 +13,11 @@ export type { Letter } from '#core/messaging/mail/layout.js';
 export { CustomFields, customFieldsOf } from '#core/validation/custom-fields/custom-field.js';
 export { Endpoint } from '#core/http/endpoint.decorator.js';
 export { IdParam } from '#core/http/params.js';
+export { ListQuery } from '#core/database/paging/list-query.dto.js';
 export { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 export { type Page, PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+export { Pager } from '#core/database/paging/pager.js';
+export { nameEnum } from '#core/validation/enums.js';
 export {
   BooleanField,
   EnumField,

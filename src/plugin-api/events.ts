@@ -14,6 +14,9 @@ export {
   VerificationRequested,
 } from '#modules/auth/auth.events.js';
 export {
+  CategoryCreated,
+  CategoryDeleted,
+  CategoryUpdated,
   ProductCreated,
   ProductDeleted,
   ProductUpdated,
@@ -33,7 +36,7 @@ export {
   OrderShipped,
 } from '#modules/orders/orders.events.js';
 export { RefundCreated, RefundFailed, RefundSucceeded } from '#modules/payments/payments.events.js';
-export { PostPublished } from '#modules/posts/posts.events.js';
+export { PostCreated, PostDeleted, PostPublished, PostUpdated } from '#modules/posts/posts.events.js';
 export {
   DiscountCreated,
   DiscountDeleted,

@@ -1,11 +1,11 @@
-import { type About, defineEvent } from '#core/messaging/events/event.js';
+import { type About, type AboutPage, defineEvent } from '#core/messaging/events/event.js';
 
 /** A product was created, other than by an import. */
-export const ProductCreated = defineEvent('product.created');
-/** A product was edited. Also published, without changes, when one of its variants is added, edited or deleted. */
-export const ProductUpdated = defineEvent('product.updated');
+export const ProductCreated = defineEvent<AboutPage>('product.created');
+/** A product was edited. Also published, without changes, when its variants or images change. */
+export const ProductUpdated = defineEvent<AboutPage>('product.updated');
 /** A product was deleted, with its variants. */
-export const ProductDeleted = defineEvent('product.deleted');
+export const ProductDeleted = defineEvent<AboutPage>('product.deleted');
 /** A variant was added to an existing product. */
 export const VariantCreated = defineEvent('variant.created');
 /** A variant was edited. */
@@ -16,3 +16,9 @@ export const VariantDeleted = defineEvent('variant.deleted');
 export const StockAdjusted = defineEvent('stock.adjusted');
 /** A variant's stock has just fallen to LOW_STOCK_THRESHOLD or below. */
 export const StockLow = defineEvent<About & { stock: number }>('stock.low');
+/** A category was created, other than by an import. */
+export const CategoryCreated = defineEvent<AboutPage>('category.created');
+/** A category was edited. */
+export const CategoryUpdated = defineEvent<AboutPage>('category.updated');
+/** A category was deleted. */
+export const CategoryDeleted = defineEvent<AboutPage>('category.deleted');

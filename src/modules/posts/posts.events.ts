@@ -1,4 +1,10 @@
-import { defineEvent } from '#core/messaging/events/event.js';
+import { type AboutPage, defineEvent } from '#core/messaging/events/event.js';
 
 /** A blog post was published. */
-export const PostPublished = defineEvent('post.published');
+export const PostPublished = defineEvent<AboutPage>('post.published');
+/** A post was created, as a draft or published. */
+export const PostCreated = defineEvent<AboutPage>('post.created');
+/** A post was edited. That includes publishing it, and making it a draft again. */
+export const PostUpdated = defineEvent<AboutPage>('post.updated');
+/** A post was deleted. */
+export const PostDeleted = defineEvent<AboutPage>('post.deleted');

@@ -6,6 +6,7 @@ import { Settings } from '#core/config/settings.js';
 import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
 import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { pageAfter } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
 import { atomFeed } from './feed.js';
 import type { Post } from './post.entity.js';
@@ -17,7 +18,7 @@ import {
   type PostTagDto,
   toPostDto,
 } from './posts.dto.js';
-import { PostPublished } from './posts.events.js';
+import { PostCreated, PostDeleted, PostPublished, PostUpdated } from './posts.events.js';
 import { PostsRepository } from './posts.repository.js';
 import { renderingOf } from './rendering.js';
 
@@ -59,8 +60,10 @@ export class PostsService {
         publishedAt,
         authorId: caller.id,
       });
-      if (publishedAt) this.events.publish(PostPublished, { id });
-      return this.get(caller, { id });
+      const created = await this.get(caller, { id });
+      this.events.publish(PostCreated, { id, slug: created.slug });
+      if (publishedAt) this.events.publish(PostPublished, { id, slug: created.slug });
+      return created;
     });
   }
 
@@ -74,13 +77,18 @@ export class PostsService {
         ...(await renderingOf({ ...post, ...changes })),
         publishedAt,
       });
-      if (publishes) this.events.publish(PostPublished, { id: post.id });
+      this.events.publish(PostUpdated, pageAfter(post, changes));
+      if (publishes) this.events.publish(PostPublished, pageAfter(post, changes));
       return this.get(caller, { id: post.id });
     });
   }
 
   delete(caller: Caller, where: IdOrSlug, expected: ExpectedVersions): Promise<void> {
-    return this.unitOfWork.run(async () => this.postsRepository.delete((await this.lock(caller, where, expected)).id));
+    return this.unitOfWork.run(async () => {
+      const { id, slug } = await this.lock(caller, where, expected);
+      await this.postsRepository.delete(id);
+      this.events.publish(PostDeleted, { id, slug });
+    });
   }
 
   private async lock(caller: Caller, where: IdOrSlug, expected: ExpectedVersions): Promise<Post> {

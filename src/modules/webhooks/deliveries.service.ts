@@ -1,16 +1,17 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { randomUUID } from 'node:crypto';
 import { found } from '#core/common/common.errors.js';
 import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
 import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { DeliveriesRepository } from './deliveries.repository.js';
 import { EndpointsRepository, IS_WANTED } from './endpoints.repository.js';
 import { SendWebhook } from './sender.service.js';
 import type { WebhookDelivery } from './webhook-delivery.entity.js';
-import { payloadOf, TEST_TYPE, WEBHOOK_EVENTS } from './webhook-events.js';
+import { payloadOf, TEST_TYPE, VARIANT_TYPES, WEBHOOK_EVENTS, type WebhookEvent } from './webhook-events.js';
 import type { DeliveryQuery, WebhookDeliveryDto } from './webhooks.dto.js';
 
 @Injectable()
@@ -18,6 +19,7 @@ export class DeliveriesService {
   constructor(
     private readonly deliveriesRepository: DeliveriesRepository,
     private readonly endpointsRepository: EndpointsRepository,
+    private readonly productsService: ProductsService,
     private readonly jobs: Jobs,
     private readonly unitOfWork: UnitOfWork,
   ) {}
@@ -34,7 +36,12 @@ export class DeliveriesService {
   @Subscribe({ name: 'webhooks.fan-out', onlyIf: IS_WANTED }, ...WEBHOOK_EVENTS)
   async fanOut(event: DomainEvent): Promise<void> {
     const endpointIds = await this.endpointsRepository.wanting(event.type);
-    if (endpointIds.length > 0) await this.unitOfWork.run(() => this.queue(endpointIds, event));
+    if (endpointIds.length === 0) return;
+    // Looked up here, so that a sale that publishes stock.low does not have to.
+    const data = VARIANT_TYPES.includes(event.type)
+      ? { ...event.data, slug: await this.productsService.slugOfVariant(event.data.id) }
+      : event.data;
+    await this.unitOfWork.run(() => this.queue(endpointIds, { ...event, data }));
   }
 
   sendTest(endpointId: string): Promise<WebhookDeliveryDto> {
@@ -64,11 +71,7 @@ export class DeliveriesService {
     return this.deliveriesRepository.purge();
   }
 
-  private async queue(
-    endpointIds: string[],
-    event: Pick<DomainEvent, 'id' | 'type' | 'occurredAt' | 'data'>,
-    byHand = false,
-  ): Promise<{ id: string }[]> {
+  private async queue(endpointIds: string[], event: WebhookEvent, byHand = false): Promise<{ id: string }[]> {
     const added = await this.deliveriesRepository.insert(endpointIds, event.id, event.type, payloadOf(event));
     for (const { id } of added) this.jobs.add(SendWebhook, { id, after: 0, byHand });
     return added;

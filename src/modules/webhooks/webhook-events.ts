@@ -1,9 +1,9 @@
 import { EXAMPLE_ID } from '#core/common/ids.js';
-import type { About, DomainEvent, EventKind } from '#core/messaging/events/event.js';
+import type { About, AboutPage, DomainEvent, EventKind } from '#core/messaging/events/event.js';
 import * as catalog from '#modules/catalog/catalog.events.js';
 import * as orders from '#modules/orders/orders.events.js';
 import { RefundFailed, RefundSucceeded } from '#modules/payments/payments.events.js';
-import { PostPublished } from '#modules/posts/posts.events.js';
+import * as posts from '#modules/posts/posts.events.js';
 import { ProductsImported } from '#modules/product-files/product-files.events.js';
 import * as users from '#modules/users/users.events.js';
 
@@ -21,21 +21,32 @@ const SUBJECTS = new Map<EventKind<About>, string>([
   [catalog.ProductCreated, 'product'],
   [catalog.ProductUpdated, 'product'],
   [catalog.ProductDeleted, 'product'],
+  [catalog.CategoryCreated, 'category'],
+  [catalog.CategoryUpdated, 'category'],
+  [catalog.CategoryDeleted, 'category'],
   [ProductsImported, 'import'],
   [catalog.StockAdjusted, 'variant'],
   [catalog.StockLow, 'variant'],
   [users.UserRegistered, 'user'],
   [users.UserClosed, 'user'],
-  [PostPublished, 'post'],
+  [posts.PostCreated, 'post'],
+  [posts.PostPublished, 'post'],
+  [posts.PostUpdated, 'post'],
+  [posts.PostDeleted, 'post'],
 ]);
 
 export const WEBHOOK_EVENTS = [...SUBJECTS.keys()];
 export const WEBHOOK_TYPES = WEBHOOK_EVENTS.map((kind) => kind.type);
 export const TEST_TYPE = 'webhook.test';
 
-/** Only the id leaves the store: a receiver reads the present state through the API, with rights of its own. */
-export function payloadOf({ type, occurredAt, data }: Pick<DomainEvent, 'type' | 'occurredAt' | 'data'>): string {
-  return JSON.stringify({ type, timestamp: occurredAt, data: { id: data.id } });
+/** These name a variant, and are sent with the slug of its product. */
+export const VARIANT_TYPES = [...SUBJECTS].flatMap(([{ type }, subject]) => (subject === 'variant' ? type : []));
+
+export type WebhookEvent = Pick<DomainEvent<About & Partial<AboutPage>>, 'id' | 'type' | 'occurredAt' | 'data'>;
+
+/** Only the id and the slugs leave the store: a receiver reads the rest through the API, with rights of its own. */
+export function payloadOf({ type, occurredAt, data: { id, slug, previousSlug } }: WebhookEvent): string {
+  return JSON.stringify({ type, timestamp: occurredAt, data: { id, slug, previousSlug } });
 }
 
 const HEADERS = {
@@ -44,12 +55,31 @@ const HEADERS = {
   'webhook-signature': 'One or more `v1,` signatures, with spaces between.',
 };
 
-function describe(type: string, subject: string): [string, object] {
+const EXAMPLE_SLUGS: Record<string, string | undefined> = {
+  product: 'stoneware-mug',
+  category: 'kitchen',
+  post: 'caring-for-cast-iron',
+};
+
+function dataSchemaOf(subject: string): object {
   const id = { type: 'string', format: 'uuid', example: EXAMPLE_ID, description: `The ${subject}'s id.` };
+  if (subject === 'variant') {
+    const description = "Its product's slug, unless the variant was deleted before this was sent.";
+    const slug = { type: 'string', example: EXAMPLE_SLUGS.product, description };
+    return { type: 'object', required: ['id'], properties: { id, slug } };
+  }
+  const example = EXAMPLE_SLUGS[subject];
+  if (example === undefined) return { type: 'object', required: ['id'], properties: { id } };
+  const slug = { type: 'string', example, description: `The ${subject}'s slug after this change.` };
+  const previousSlug = { type: 'string', description: 'The slug before, if this change gave it a new one.' };
+  return { type: 'object', required: ['id', 'slug'], properties: { id, slug, previousSlug } };
+}
+
+function describe(type: string, subject: string): [string, object] {
   const properties = {
     type: { type: 'string', enum: [type] },
     timestamp: { type: 'string', format: 'date-time', description: 'When it happened.' },
-    data: { type: 'object', required: ['id'], properties: { id } },
+    data: dataSchemaOf(subject),
   };
   const post = {
     operationId: `on${type.replace(/(?:^|\.)(\w)/g, (_, letter: string) => letter.toUpperCase())}`,

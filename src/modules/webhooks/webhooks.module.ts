@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
+import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { DeliveriesRepository } from './deliveries.repository.js';
 import { DeliveriesService } from './deliveries.service.js';
 import { EndpointsRepository } from './endpoints.repository.js';
@@ -10,7 +11,7 @@ import { WebhookEndpoint } from './webhook-endpoint.entity.js';
 import { WebhooksController } from './webhooks.controller.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([WebhookEndpoint, WebhookDelivery])],
+  imports: [TypeOrmModule.forFeature([WebhookEndpoint, WebhookDelivery]), CatalogModule],
   controllers: [WebhooksController],
   providers: [EndpointsService, DeliveriesService, SenderService, EndpointsRepository, DeliveriesRepository],
   exports: [EndpointsService, DeliveriesService],

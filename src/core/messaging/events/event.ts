@@ -10,6 +10,13 @@ export interface About {
   changes?: Changes;
 }
 
+/** What an event says of a resource that a storefront has a page for. */
+export interface AboutPage extends About {
+  slug: string;
+  /** Only when this change gave it a new slug. */
+  previousSlug?: string;
+}
+
 export interface EventKind<Data> {
   readonly type: string;
   /** Never set. It only carries the type. */
@@ -60,4 +67,11 @@ export function changesOf<T extends object>(before: T, after: Partial<T>, fields
     (field) => after[field] !== undefined && !isDeepStrictEqual(before[field], after[field]),
   );
   return Object.fromEntries(changed.map((field) => [field, { from: before[field], to: after[field] }]));
+}
+
+/** The id and the slugs of a resource after an edit. */
+export function pageAfter({ id, slug }: Pick<AboutPage, 'id' | 'slug'>, changes: { slug?: string }): AboutPage {
+  return changes.slug === undefined || changes.slug === slug
+    ? { id, slug }
+    : { id, slug: changes.slug, previousSlug: slug };
 }

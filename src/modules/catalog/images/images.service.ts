@@ -1,5 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { randomUUID } from 'node:crypto';
 import { found } from '#core/common/common.errors.js';
 import type { IdOrSlug } from '#core/common/slug.js';
 import { Settings } from '#core/config/settings.js';
@@ -92,7 +92,7 @@ export class ImagesService {
       const product = found(await this.productsRepository.findForEdit(where), 'product');
       const image = change(product);
       await this.productsRepository.update(product.id, { images: product.images });
-      this.events.publish(ProductUpdated, { id: product.id, changes: {} });
+      this.events.publish(ProductUpdated, { id: product.id, slug: product.slug, changes: {} });
       return toImageDto(image, this.settings.PUBLIC_URL);
     });
   }

@@ -57,6 +57,11 @@ export class ProductViewsRepository {
     return row && this.toVariantDto(row, audience);
   }
 
+  async slugOfVariant(id: string): Promise<string | undefined> {
+    const product = sql`SELECT p.slug FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ${id}`;
+    return (await this.database.first<{ slug: string }>(product))?.slug;
+  }
+
   async list(query: ProductQuery, audience: Audience): Promise<Page<ProductDto>> {
     const columns = this.productColumns(audience);
     const unprepared = (query.minPrice ?? query.maxPrice) !== undefined;

@@ -6,7 +6,7 @@ import type { IdOrSlug } from '#core/common/slug.js';
 import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
 import { allPages, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
-import { changesOf } from '#core/messaging/events/event.js';
+import { changesOf, pageAfter } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
@@ -70,6 +70,11 @@ export class ProductsService {
     return allPages((page) => this.productViewsRepository.list({ ...query, ...page }, 'staff'));
   }
 
+  /** The slug of a variant's product, unless the variant has been deleted. */
+  slugOfVariant(variantId: string): Promise<string | undefined> {
+    return this.productViewsRepository.slugOfVariant(variantId);
+  }
+
   any(): Promise<boolean> {
     return this.productsRepository.any();
   }
@@ -93,8 +98,13 @@ export class ProductsService {
       const added = await this.variantsRepository.insert(id, variants, (index) => `variants.${index}.sku`);
       await this.stockService.open(userId, added);
       const opening = added.map((variant) => ({ id: variant.id, price: variant.price, stock: variant.stock ?? null }));
-      this.events.publish(ProductCreated, { id, changes: { variants: { from: null, to: opening } } });
-      return this.get({ id }, 'staff');
+      const created = await this.get({ id }, 'staff');
+      this.events.publish(ProductCreated, {
+        id,
+        slug: created.slug,
+        changes: { variants: { from: null, to: opening } },
+      });
+      return created;
     });
   }
 
@@ -115,7 +125,7 @@ export class ProductsService {
         listing,
       );
       this.events.publish(ProductUpdated, {
-        id: product.id,
+        ...pageAfter(product, changes),
         changes: changesOf(product, changes, ['name', 'slug', 'status', 'categoryId', 'taxClass', 'maxPerOrder']),
       });
       return this.get({ id: product.id }, 'staff');
@@ -124,12 +134,12 @@ export class ProductsService {
 
   delete(where: IdOrSlug, expected: ExpectedVersions): Promise<void> {
     return this.unitOfWork.run(async () => {
-      const { id, name, images } = await this.lock(where, expected);
+      const { id, slug, name, images } = await this.lock(where, expected);
       // The cascade would lock the variants in any order, and could deadlock with a sale.
       await this.stockService.hold((await this.variantsRepository.allOf(id)).map((variant) => variant.id));
       await this.productsRepository.delete(id);
       for (const image of images) if (!image.url) this.jobs.add(SweepImage, { productId: id, id: image.id });
-      this.events.publish(ProductDeleted, { id, changes: { name: { from: name, to: null } } });
+      this.events.publish(ProductDeleted, { id, slug, changes: { name: { from: name, to: null } } });
     });
   }
 

@@ -101,7 +101,7 @@ export class VariantsService {
   private async relist(product: Product): Promise<Variant[]> {
     const variants = await this.variantsRepository.allOf(product.id);
     await this.productsRepository.update(product.id, {}, listingOf(product, variants));
-    this.events.publish(ProductUpdated, { id: product.id, changes: {} });
+    this.events.publish(ProductUpdated, { id: product.id, slug: product.slug, changes: {} });
     return variants;
   }
 }
