@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable, Module } from '@nestjs/common';
 import sharp from 'sharp';
+import { PageRouter } from '#web/kit/page-router.js';
 import { WebPage } from '#web/kit/page.js';
-import { Site } from '#web/kit/site.js';
 import { brief, ok } from './support/client.js';
 import { atOnce, createOrder, createProduct, createVariant, stockOf } from './support/factories.js';
 import { useStore } from './support/store.js';
@@ -26,7 +26,7 @@ const fileOf = (bytes) => new File([bytes], 'upload');
 
 it('lets each role into exactly its own pages of the back office', async () => {
   const paths = store.app
-    .get(Site)
+    .get(PageRouter)
     .pages.map(({ path }) => path)
     .filter((path) => path.startsWith('/admin') && path !== '/admin/changes');
   const forEditors = /^\/admin(\/(products|variants|categories|imports|export|posts).*)?$/;

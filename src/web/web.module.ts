@@ -16,13 +16,13 @@ import { ReportsModule } from '#modules/reports/reports.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
 import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
 import { AccessPages } from '#web/account/access.pages.js';
-import { Landing } from '#web/account/landing.js';
 import { LinkPages } from '#web/account/link.pages.js';
 import { OwnOrderPages } from '#web/account/own-order.pages.js';
 import { ProfilePages } from '#web/account/profile.pages.js';
 import { ProviderButtons } from '#web/account/provider-buttons.js';
 import { ProviderPages } from '#web/account/provider.pages.js';
 import { SecondFactorPages } from '#web/account/second-factor.pages.js';
+import { SignInRedirects } from '#web/account/sign-in-redirects.js';
 import { SignInPages } from '#web/account/sign-in.pages.js';
 import { CategoryPages } from '#web/admin/category.pages.js';
 import { DashboardPage } from '#web/admin/dashboard.page.js';
@@ -39,8 +39,8 @@ import { UserPages } from '#web/admin/user.pages.js';
 import { VariantPage } from '#web/admin/variant.page.js';
 import { WebhookPages } from '#web/admin/webhook.pages.js';
 import { Cookies } from '#web/kit/cookies.js';
-import { Site } from '#web/kit/site.js';
-import { Visits } from '#web/kit/visits.js';
+import { PageRouter } from '#web/kit/page-router.js';
+import { VisitCookies } from '#web/kit/visit-cookies.js';
 import { HomePage } from './home.page.js';
 
 @Module({
@@ -49,9 +49,9 @@ import { HomePage } from './home.page.js';
     ...[OrdersModule, PaymentsModule, ReportsModule, PostsModule, WebhooksModule, AuditModule],
   ],
   providers: [
-    ...[Site, Visits, Cookies, HomePage],
+    ...[PageRouter, VisitCookies, Cookies, HomePage],
     ...[SignInPages, ProviderPages, LinkPages, ProfilePages, SecondFactorPages, AccessPages, OwnOrderPages],
-    ...[Landing, ProviderButtons],
+    ...[SignInRedirects, ProviderButtons],
     ...[
       DashboardPage,
       OrderListPages,
@@ -70,7 +70,7 @@ export class WebModule {}
 /** Serves the pages at every path that is not the API's. */
 export function mountPages(app: NestExpressApplication): void {
   const assets = express.static(fileURLToPath(new URL('assets', import.meta.url)), { index: false, redirect: false });
-  const pages = express.Router().use('/assets', assets).use(app.get(Site).router());
+  const pages = express.Router().use('/assets', assets).use(app.get(PageRouter).router());
   app.use((request: Request, response: Response, next: NextFunction) => {
     if (/^\/(api\/|health|metrics|docs|openapi\.json)/.test(request.url)) next();
     else void pages(request, response, next);

@@ -1,4 +1,4 @@
-import { Site } from '#web/kit/site.js';
+import { PageRouter } from '#web/kit/page-router.js';
 import { walk } from '../../scripts/browser.js';
 import { ok } from '../support/client.js';
 import { cart, createProduct } from '../support/factories.js';
@@ -75,7 +75,7 @@ it.each([
 
   expect(faults).toEqual([]);
   const unseen = store.app
-    .get(Site)
+    .get(PageRouter)
     .pages.map(({ path }) => path)
     .filter((path) => !seen.includes(path));
   expect(unseen.sort()).toEqual([

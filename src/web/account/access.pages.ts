@@ -30,7 +30,7 @@ export class AccessPages {
       visit.form({
         name: `end-${id}`,
         submit: 'End',
-        ask: 'Sign that device out?',
+        confirm: 'Sign that device out?',
         run: () => this.sessionsService.end(user.id, id).then(() => 'That sign-in has ended.'),
       });
     const list = listing(
@@ -46,11 +46,11 @@ export class AccessPages {
     );
     const everywhere = visit.form({
       submit: 'Sign out everywhere',
-      ask: 'This ends all your sign-ins, also this one.',
+      confirm: 'This ends all your sign-ins, also this one.',
       run: () =>
         this.sessionsService
           .endAll(user.id)
-          .then(() => ({ to: '/account/sign-in', say: 'You are signed out everywhere.', signIn: null })),
+          .then(() => ({ to: '/account/sign-in', notice: 'You are signed out everywhere.', signIn: null })),
     });
 
     const { items: linked } = await this.identitiesService.list(user.id, { ...new IdentityQuery(), limit: 100 });
@@ -59,7 +59,7 @@ export class AccessPages {
       visit.form({
         name: `unlink-${id}`,
         submit: 'Unlink',
-        ask: 'You will no longer sign in with it.',
+        confirm: 'You will no longer sign in with it.',
         run: () => this.identitiesService.unlink(user.id, id).then(() => 'The provider is unlinked.'),
       });
     const providers = table(
@@ -84,7 +84,7 @@ export class AccessPages {
       visit.form({
         name: `revoke-${id}`,
         submit: 'Revoke',
-        ask: 'Programs that use it will be refused.',
+        confirm: 'Programs that use it will be refused.',
         run: () => this.apiKeysService.revoke(user.id, id).then(() => 'The key is revoked.'),
       });
     const list = listing(
@@ -104,12 +104,12 @@ export class AccessPages {
       values: { roles: ['user'] },
       fields: [
         { name: 'name' },
-        { name: 'roles', kind: 'checks', choices: ROLES.filter((role) => hasRole(user, role)) },
+        { name: 'roles', kind: 'checkboxes', choices: ROLES.filter((role) => hasRole(user, role)) },
         { name: 'expiresAt', label: 'Expires', kind: 'time', blank: 'null', hint: 'Leave it empty for never.' },
       ],
       run: async (key) => ({
         to: visit.request.path,
-        say: 'Copy the key. It is shown only now.',
+        notice: 'Copy the key. It is shown only now.',
         secrets: [(await this.apiKeysService.create(user, key)).key],
       }),
     });

@@ -24,7 +24,7 @@ export class LinkPages {
       prepare: () => ({ token: visit.param('token') }),
       run: async ({ token }) => {
         await this.verificationService.verify(token);
-        return { to: visit.caller ? '/account' : '/account/sign-in', say: 'Your address is confirmed.' };
+        return { to: visit.caller ? '/account' : '/account/sign-in', notice: 'Your address is confirmed.' };
       },
     });
     return {
@@ -62,7 +62,7 @@ export class LinkPages {
       prepare: (values) => ({ ...values, token: visit.param('token') }),
       run: async (reset) => {
         await this.passwordResetService.reset(reset);
-        return { to: '/account/sign-in', say: 'Your password is set. Sign in with it.', signIn: null };
+        return { to: '/account/sign-in', notice: 'Your password is set. Sign in with it.', signIn: null };
       },
     });
     return {

@@ -76,7 +76,7 @@ export class OwnOrderPages {
       });
     const cancel = visit.form({
       submit: 'Cancel the order',
-      ask: 'The goods will no longer be held for you.',
+      confirm: 'The goods will no longer be held for you.',
       run: () => this.orderStepsService.advance(viewer, order.id, 'cancel', {}).then(() => 'Your order is cancelled.'),
     });
     return html`<p>We hold your order until ${visit.format.time(order.expiresAt)} (${visit.format.timeZone}).</p>

@@ -11,7 +11,7 @@ import { type View, WebPage } from '#web/kit/page.js';
 import { EMAIL, NEW_PASSWORD, PASSWORD_FIELD, proofFields } from '#web/kit/user-fields.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, card, columns, link, muted, paragraph } from '#web/kit/widgets.js';
-import { Landing } from './landing.js';
+import { SignInRedirects } from './sign-in-redirects.js';
 
 @Injectable()
 export class ProfilePages {
@@ -20,7 +20,7 @@ export class ProfilePages {
     private readonly authService: AuthService,
     private readonly verificationService: VerificationService,
     private readonly secondFactorService: SecondFactorService,
-    private readonly landing: Landing,
+    private readonly signInRedirects: SignInRedirects,
   ) {}
 
   @WebPage('/account', 'user')
@@ -35,7 +35,7 @@ export class ProfilePages {
       fields: [
         { name: 'name', autocomplete: 'name' },
         { name: 'username', blank: 'null', hint: 'Optional. You can sign in with it.' },
-        { name: 'bio', label: 'About you', kind: 'area', blank: 'empty' },
+        { name: 'bio', label: 'About you', kind: 'textarea', blank: 'empty' },
       ],
       run: (changes, { expected }) =>
         this.usersService.update(caller, user.id, changes, expected).then(() => 'Your profile is saved.'),
@@ -48,7 +48,7 @@ export class ProfilePages {
         run: () => this.verificationService.resend(caller).then(() => 'A new link is on its way.'),
       });
     const change = visit.form({
-      fold: 'Change address…',
+      collapsedLabel: 'Change address…',
       submit: 'Send a link there',
       dto: EmailChangeDto,
       fields: [{ ...EMAIL, label: 'New address' }, ...proof],
@@ -59,13 +59,13 @@ export class ProfilePages {
     });
     const close = visit.form({
       submit: 'Close the account',
-      ask: 'This removes your personal data and cancels your unpaid orders. It cannot be undone.',
+      confirm: 'This removes your personal data and cancels your unpaid orders. It cannot be undone.',
       dto: ProofDto,
       fields: proof,
       run: (given) =>
         this.authService
           .closeAccount(caller, given)
-          .then(() => ({ to: '/', say: 'Your account is closed.', signIn: null })),
+          .then(() => ({ to: '/', notice: 'Your account is closed.', signIn: null })),
     });
     const address = html`<p>${user.email} ${badge(user.emailVerified ? 'verified' : 'unverified')}</p>
       ${user.pendingEmail && paragraph(muted(`${user.pendingEmail} waits to be confirmed.`))}`;
@@ -91,7 +91,7 @@ export class ProfilePages {
           { ...NEW_PASSWORD, name: 'newPassword' },
         ],
         run: async (change) =>
-          this.landing.after(
+          this.signInRedirects.after(
             await this.authService.changePassword(visit.user, change),
             { next: visit.url, remember: visit.remembered },
             'Your password is changed, and your other sign-ins have ended.',

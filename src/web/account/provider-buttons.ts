@@ -3,7 +3,7 @@ import type { Html } from '#core/common/html.js';
 import { Settings } from '#core/config/settings.js';
 import { ProviderFlowsService } from '#modules/auth/providers/provider-flows.service.js';
 import type { Visit } from '#web/kit/visit.js';
-import type { Wish } from './landing.js';
+import type { SignInOptions } from './sign-in-redirects.js';
 
 export const PROVIDER_NAMES: Record<string, string | undefined> = {
   google: 'Google',
@@ -19,7 +19,7 @@ export class ProviderButtons {
     private readonly settings: Settings,
   ) {}
 
-  render(visit: Visit, verb: string, wish: Wish): Html[] {
+  render(visit: Visit, verb: string, signInOptions: SignInOptions): Html[] {
     return this.providerFlowsService.list().providers.map((provider) =>
       visit.form({
         submit: `${verb} ${PROVIDER_NAMES[provider] ?? provider}`,
@@ -29,7 +29,7 @@ export class ProviderButtons {
             provider,
             returnUrl: `${this.settings.PUBLIC_URL}/account/provider`,
           });
-          return { to: url, carry: { ...wish, verifier, linksTo: visit.caller?.id } };
+          return { to: url, flowState: { ...signInOptions, verifier, linksTo: visit.caller?.id } };
         },
       }),
     );

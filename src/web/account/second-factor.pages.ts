@@ -12,7 +12,7 @@ import { SecondFactorService } from '#modules/auth/second-factor/second-factor.s
 import { UsersService } from '#modules/users/users.service.js';
 import type { Field } from '#web/kit/field.js';
 import { counted } from '#web/kit/format.js';
-import { type Outcome, type View, WebPage } from '#web/kit/page.js';
+import { type PageRedirect, type View, WebPage } from '#web/kit/page.js';
 import { CODE, proofFields } from '#web/kit/user-fields.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, card, columns, link } from '#web/kit/widgets.js';
@@ -30,7 +30,7 @@ export class SecondFactorPages {
   async show(visit: Visit): Promise<View> {
     const factor = await this.secondFactorService.get(visit.user.id);
     const proof = proofFields(await this.usersService.get(visit.user.id), factor);
-    const { setup } = visit.carried as { setup?: Omit<SecondFactorSetupDto, 'qrCode'> };
+    const { setup } = visit.flowState as { setup?: Omit<SecondFactorSetupDto, 'qrCode'> };
     const body = factor.enabled
       ? this.manage(visit, factor, proof)
       : setup
@@ -52,7 +52,7 @@ export class SecondFactorPages {
         fields,
         run: async (proof) => {
           const { secret, uri } = await this.secondFactorService.setUp(visit.user, proof);
-          return { to: PATH, carry: { setup: { secret, uri } } };
+          return { to: PATH, flowState: { setup: { secret, uri } } };
         },
       });
     return html`<p>With a second factor, signing in also takes a code from an authenticator app.</p>
@@ -73,14 +73,14 @@ export class SecondFactorPages {
   private manage(visit: Visit, { recoveryCodesLeft }: SecondFactorDto, fields: (Field | false)[]): Html {
     const renew = visit.form({
       submit: 'Replace the recovery codes',
-      ask: 'Your present codes will stop working.',
+      confirm: 'Your present codes will stop working.',
       dto: ProofDto,
       fields,
       run: async (proof) => shownOnce(await this.secondFactorService.renewRecoveryCodes(visit.user, proof)),
     });
     const disable = visit.form({
       submit: 'Turn it off',
-      ask: 'Your password alone will then open your account.',
+      confirm: 'Your password alone will then open your account.',
       dto: ProofDto,
       fields,
       run: (proof) => this.secondFactorService.disable(visit.user, proof).then(() => 'Your second factor is off.'),
@@ -92,10 +92,10 @@ export class SecondFactorPages {
   }
 }
 
-function shownOnce({ recoveryCodes }: RecoveryCodesDto): Outcome {
+function shownOnce({ recoveryCodes }: RecoveryCodesDto): PageRedirect {
   return {
     to: PATH,
-    say: 'Keep these recovery codes somewhere safe. Each works once, and they are shown only now.',
+    notice: 'Keep these recovery codes somewhere safe. Each works once, and they are shown only now.',
     secrets: recoveryCodes,
   };
 }

@@ -7,15 +7,15 @@ import type { TicketDto } from '#modules/auth/providers/providers.dto.js';
 import { FirstCodeDto } from '#modules/auth/second-factor/second-factor.dto.js';
 import { SessionsService } from '#modules/auth/sessions/sessions.service.js';
 import { RegistrationDto } from '#modules/users/users.dto.js';
-import { type Outcome, ownPage, type View, WebPage } from '#web/kit/page.js';
+import { type PageRedirect, ownPage, type View, WebPage } from '#web/kit/page.js';
 import { CODE, EMAIL, NEW_PASSWORD, PASSWORD_FIELD } from '#web/kit/user-fields.js';
 import { Visit } from '#web/kit/visit.js';
 import { link } from '#web/kit/widgets.js';
-import { Landing, type Wish } from './landing.js';
 import { ProviderButtons } from './provider-buttons.js';
+import { SignInRedirects, type SignInOptions } from './sign-in-redirects.js';
 
 /** A right password or a provider's ticket, which waits for the second factor. */
-export interface HalfSignIn extends Wish {
+export interface PendingSignIn extends SignInOptions {
   known?: KnownUser;
   ticket?: TicketDto;
 }
@@ -27,28 +27,28 @@ export class SignInPages {
     private readonly sessionsService: SessionsService,
     private readonly identitiesService: IdentitiesService,
     private readonly providerButtons: ProviderButtons,
-    private readonly landing: Landing,
+    private readonly signInRedirects: SignInRedirects,
   ) {}
 
   @WebPage('/account/sign-in', 'public')
-  signIn(visit: Visit): View | Outcome {
+  signIn(visit: Visit): View | PageRedirect {
     const next = ownPage(visit.param('next'));
-    if (visit.caller) return { to: this.landing.pageFor(visit.caller, next) };
+    if (visit.caller) return { to: this.signInRedirects.pageFor(visit.caller, next) };
     const form = visit.form({
       submit: 'Sign in',
       dto: LoginDto,
       fields: [
         { name: 'email', label: 'E-mail address or username', autocomplete: 'username' },
         PASSWORD_FIELD,
-        { name: 'remember', label: 'Remember me', kind: 'check' },
+        { name: 'remember', label: 'Remember me', kind: 'checkbox' },
       ],
       prepare: ({ email, password }) => ({ email, password }),
       run: async (login, { values }) => {
-        const wish = { next, remember: values.remember === true };
+        const signInOptions = { next, remember: values.remember === true };
         const step = await this.authService.beginLogin(login);
         return 'accessToken' in step
-          ? this.landing.after(step, wish)
-          : { to: '/account/code', carry: { ...wish, known: step } };
+          ? this.signInRedirects.after(step, signInOptions)
+          : { to: '/account/code', flowState: { ...signInOptions, known: step } };
       },
     });
     const register = `/account/register${next ? `?next=${encodeURIComponent(next)}` : ''}`;
@@ -63,8 +63,8 @@ export class SignInPages {
   }
 
   @WebPage('/account/code', 'public')
-  code(visit: Visit): View | Outcome {
-    const { known, ticket, ...wish } = visit.carried as HalfSignIn;
+  code(visit: Visit): View | PageRedirect {
+    const { known, ticket, ...signInOptions } = visit.flowState as PendingSignIn;
     const finish = known
       ? (code: string) => this.authService.finishLogin(known, code)
       : ticket && ((code: string) => this.identitiesService.login({ ...ticket, code }));
@@ -73,21 +73,21 @@ export class SignInPages {
       submit: 'Sign in',
       dto: FirstCodeDto,
       fields: [CODE],
-      run: async ({ code }) => this.landing.after(await finish(code), wish),
+      run: async ({ code }) => this.signInRedirects.after(await finish(code), signInOptions),
     });
     return { title: 'Enter your code', plain: true, body: html`${form}${link('/account/sign-in', 'Start again')}` };
   }
 
   @WebPage('/account/register', 'public')
-  register(visit: Visit): View | Outcome {
+  register(visit: Visit): View | PageRedirect {
     const next = visit.param('next');
-    if (visit.caller) return { to: this.landing.pageFor(visit.caller, next) };
+    if (visit.caller) return { to: this.signInRedirects.pageFor(visit.caller, next) };
     const form = visit.form({
       submit: 'Open the account',
       dto: RegistrationDto,
       fields: [{ name: 'name', autocomplete: 'name' }, EMAIL, NEW_PASSWORD],
       run: async (registration) =>
-        this.landing.after(
+        this.signInRedirects.after(
           await this.authService.register(registration),
           { next },
           'Welcome. We have sent you a link that confirms your address.',
@@ -107,7 +107,7 @@ export class SignInPages {
       submit: 'Sign out',
       run: async () => {
         if (visit.caller) await this.sessionsService.logout(visit.caller);
-        return { to: '/account/sign-in', say: 'You are signed out.', signIn: null };
+        return { to: '/account/sign-in', notice: 'You are signed out.', signIn: null };
       },
     });
     return { title: 'Sign out', plain: true, body: form };

@@ -9,17 +9,17 @@ import type { VariantDto } from '#modules/catalog/variants/variants.dto.js';
 import type { Field } from '#web/kit/field.js';
 
 export const VARIANT_FIELDS: Field[] = [
-  { name: 'price', kind: 'money', blank: 'null', half: true, hint: 'Without one it is not for sale.' },
+  { name: 'price', kind: 'money', blank: 'null', halfWidth: true, hint: 'Without one it is not for sale.' },
   {
     name: 'compareAtPrice',
     label: 'Former price',
     kind: 'money',
     blank: 'null',
-    half: true,
+    halfWidth: true,
     hint: 'Shown struck out.',
   },
-  { name: 'sku', label: 'SKU', blank: 'null', half: true },
-  { name: 'barcode', blank: 'null', half: true },
+  { name: 'sku', label: 'SKU', blank: 'null', halfWidth: true },
+  { name: 'barcode', blank: 'null', halfWidth: true },
   { name: 'options', kind: 'pairs', blank: 'empty', hint: 'One a line, such as “Colour: Blue”.' },
 ];
 
@@ -41,12 +41,12 @@ export async function categoryChoices(categories: CategoriesService): Promise<[s
 export function productFields(categories: [string, string][]): Field[] {
   return [
     { name: 'name' },
-    { name: 'description', kind: 'area', blank: 'empty' },
+    { name: 'description', kind: 'textarea', blank: 'empty' },
     {
       name: 'status',
       kind: 'select',
       choices: PRODUCT_STATUSES,
-      half: true,
+      halfWidth: true,
       hint: 'Customers see only active products.',
     },
     {
@@ -55,7 +55,7 @@ export function productFields(categories: [string, string][]): Field[] {
       kind: 'select',
       blank: 'null',
       choices: [['', 'None'], ...categories],
-      half: true,
+      halfWidth: true,
     },
   ];
 }

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { CategoryChangesDto, CategoryQuery, NewCategoryDto } from '#modules/catalog/categories/categories.dto.js';
 import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
+import { editorView, slugField } from '#web/kit/editor.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { button, card, link, listing, SEARCH } from '#web/kit/widgets.js';
-import { editorView, slugField } from './editor.js';
 
 const PATH = '/admin/categories';
 
@@ -34,7 +34,7 @@ export class CategoryPages {
       noun: 'category',
       list: ['Categories', PATH],
       dtos: [NewCategoryDto, CategoryChangesDto],
-      fields: [{ name: 'name' }, slugField(visit), { name: 'description', kind: 'area', blank: 'empty' }],
+      fields: [{ name: 'name' }, slugField(visit), { name: 'description', kind: 'textarea', blank: 'empty' }],
       service: {
         get: (id) => this.categoriesService.get({ id }),
         create: (category) => this.categoriesService.create(category),

@@ -12,11 +12,11 @@ import {
   NewDiscountDto,
 } from '#modules/pricing/discounts/discounts.dto.js';
 import { DiscountsService } from '#modules/pricing/discounts/discounts.service.js';
+import { editorView } from '#web/kit/editor.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, button, card, link, listing, SEARCH } from '#web/kit/widgets.js';
 import { categoryChoices } from './catalog-parts.js';
-import { editorView } from './editor.js';
 
 const PATH = '/admin/discounts';
 
@@ -61,7 +61,7 @@ export class DiscountPages {
     // A deleted category stays ticked, or saving would turn a code for it into one for everything.
     const own = visit.isNew ? [] : (await this.discountsService.get(visit.id())).categoryIds;
     for (const id of own) if (!categories.some(([known]) => known === id)) categories.push([id, 'A deleted category']);
-    const optional = { blank: 'null', half: true } as const;
+    const optional = { blank: 'null', halfWidth: true } as const;
     return editorView(visit, {
       noun: 'discount',
       list: ['Discounts', PATH],
@@ -71,7 +71,7 @@ export class DiscountPages {
         { name: 'code', hint: 'Customers may type it in any letter case.' },
         { name: 'percentOff', kind: 'decimal', ...optional },
         { name: 'amountOff', kind: 'money', ...optional },
-        { name: 'freeShipping', kind: 'check' },
+        { name: 'freeShipping', kind: 'checkbox' },
         { name: 'startsAt', label: 'Starts', kind: 'time', ...optional },
         { name: 'endsAt', label: 'Ends', kind: 'time', ...optional },
         { name: 'usageLimit', label: 'Most uses in all', kind: 'integer', ...optional },
@@ -80,7 +80,7 @@ export class DiscountPages {
         categories.length > 0 && {
           name: 'categoryIds',
           label: 'Only for these categories',
-          kind: 'checks',
+          kind: 'checkboxes',
           choices: categories,
         },
         {
@@ -90,7 +90,7 @@ export class DiscountPages {
           blank: 'empty',
           hint: 'Their slugs, with commas between. With no category and no product, it is for everything.',
         },
-        { name: 'active', kind: 'check' },
+        { name: 'active', kind: 'checkbox' },
       ],
       service: {
         get: async (id) => {

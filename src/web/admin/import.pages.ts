@@ -14,7 +14,7 @@ import {
 import { ProductImportsService } from '#modules/product-files/product-imports.service.js';
 import { FIELDS } from '#modules/product-files/reading/headers.js';
 import type { Choice, Field } from '#web/kit/field.js';
-import { type Outcome, type View, WebPage } from '#web/kit/page.js';
+import { type PageRedirect, type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, button, card, columns, facts, link, listing, live, muted, paragraph } from '#web/kit/widgets.js';
 
@@ -39,10 +39,10 @@ const OPTIONS: Field[] = [
       ['.', 'Point: 1,299.00'],
       [',', 'Comma: 1.299,00'],
     ],
-    half: true,
+    halfWidth: true,
   },
-  { name: 'encoding', blank: 'omit', hint: 'Only if letters look wrong, such as windows-1250.', half: true },
-  { name: 'stockCount', kind: 'check', label: "This is a stock count: set all stock to the file's figures" },
+  { name: 'encoding', blank: 'omit', hint: 'Only if letters look wrong, such as windows-1250.', halfWidth: true },
+  { name: 'stockCount', kind: 'checkbox', label: "This is a stock count: set all stock to the file's figures" },
 ];
 
 /** A file is first read in a dry run. Correcting and confirming run the same file again. */
@@ -113,7 +113,7 @@ export class ImportPages {
       };
     }
     const options = await this.productImportsService.optionsOf(run.id);
-    const again = async (next: ImportOptions): Promise<Outcome> => ({
+    const again = async (next: ImportOptions): Promise<PageRedirect> => ({
       to: `${PATH}/${(await this.productImportsService.queueAgain(run.id, next)).id}`,
     });
     const confirm =
@@ -134,7 +134,7 @@ export class ImportPages {
     visit: Visit,
     result: ProductImportDto,
     options: ImportOptions,
-    again: (options: ImportOptions) => Promise<Outcome>,
+    again: (options: ImportOptions) => Promise<PageRedirect>,
   ): Html {
     const [headers, read] = [result.headers ?? [], result.columns ?? {}];
     const choices: Choice[] = [
@@ -154,7 +154,7 @@ export class ImportPages {
           kind: 'select',
           blank: 'empty',
           choices,
-          half: true,
+          halfWidth: true,
         })),
         ...OPTIONS,
       ],

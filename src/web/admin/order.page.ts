@@ -12,7 +12,7 @@ import { isEmpty, planRefund } from '#modules/payments/refunds/refund-plan.js';
 import { NewRefundDto, type RefundDto } from '#modules/payments/refunds/refunds.dto.js';
 import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
 import type { Field } from '#web/kit/field.js';
-import type { Sent } from '#web/kit/form.js';
+import type { Submission } from '#web/kit/form.js';
 import { orderHistory, orderLines, shipment } from '#web/kit/order-parts.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
@@ -111,13 +111,13 @@ export class OrderPage {
       (may('pay') || order.status === 'cancelled') &&
         visit.form({
           submit: 'Record the payment',
-          fold: late ? 'A transfer came late…' : undefined,
+          collapsedLabel: late ? 'A transfer came late…' : undefined,
           dto: RecordedPaymentDto,
           fields: [
             NOTE,
             late && {
               name: 'refundIfLate',
-              kind: 'check',
+              kind: 'checkbox',
               label: 'If the order cannot take the money, I will send it back',
             },
           ],
@@ -131,8 +131,8 @@ export class OrderPage {
           submit: 'Mark as shipped',
           dto: ShipmentDto,
           fields: [
-            { name: 'carrier', blank: 'omit', half: true },
-            { name: 'trackingNumber', blank: 'omit', half: true },
+            { name: 'carrier', blank: 'omit', halfWidth: true },
+            { name: 'trackingNumber', blank: 'omit', halfWidth: true },
             NOTE,
           ],
           run: step('ship'),
@@ -141,7 +141,7 @@ export class OrderPage {
       may('cancel') &&
         visit.form({
           submit: 'Cancel the order',
-          ask: `Its goods go back into stock${late ? ', and its payment is refunded. A transfer you must send back yourself' : ''}. This cannot be undone.`,
+          confirm: `Its goods go back into stock${late ? ', and its payment is refunded. A transfer you must send back yourself' : ''}. This cannot be undone.`,
           dto: StepNoteDto,
           fields: [NOTE],
           run: step('cancel'),
@@ -150,7 +150,7 @@ export class OrderPage {
   }
 
   private refundForms(visit: Visit, order: OrderDto, payments: PaymentDto[], refunds: RefundDto[]): Html[] {
-    const run = async (request: NewRefundDto, { key }: Sent): Promise<string> => {
+    const run = async (request: NewRefundDto, { key }: Submission): Promise<string> => {
       const { amount, provider, status } = await this.refundsService.create(visit.user, order.id, request, key);
       const what = `A refund of ${visit.format.money(amount)}`;
       return provider === 'manual'
@@ -163,10 +163,15 @@ export class OrderPage {
         const standing = refunds.filter(({ paymentId, status }) => paymentId === payment.id && status !== 'failed');
         const manual: Field | false = payment.provider !== 'manual' && {
           name: 'manual',
-          kind: 'check',
+          kind: 'checkbox',
           label: 'Only record it: I pay the customer another way',
         };
-        const shared = { name: `refund-${payment.id}`, ask: 'A refund cannot be taken back.', dto: NewRefundDto, run };
+        const shared = {
+          name: `refund-${payment.id}`,
+          confirm: 'A refund cannot be taken back.',
+          dto: NewRefundDto,
+          run,
+        };
         if (!payment.accepted) {
           return standing.length > 0
             ? []
@@ -195,14 +200,14 @@ export class OrderPage {
               kind: 'integer',
               blank: 'omit',
               hint: `Units to refund, at most ${line.quantity}.`,
-              half: true,
+              halfWidth: true,
             })),
             left.shippingTotal > 0 && {
               name: 'shipping',
-              kind: 'check',
+              kind: 'checkbox',
               label: `Refund the shipping, ${visit.format.money(left.shippingTotal)}`,
             },
-            { name: 'restock', kind: 'check', label: 'Put the units back into stock' },
+            { name: 'restock', kind: 'checkbox', label: 'Put the units back into stock' },
             manual,
             NOTE,
           ],

@@ -6,10 +6,10 @@ import { CommentsService } from '#modules/posts/comments/comments.service.js';
 import { POST_STATUSES } from '#modules/posts/post.entity.js';
 import { NewPostDto, PostChangesDto, PostQuery } from '#modules/posts/posts.dto.js';
 import { PostsService } from '#modules/posts/posts.service.js';
+import { editorView, slugField } from '#web/kit/editor.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, button, card, choiceFilter, link, listing, muted, paragraph, prose, SEARCH } from '#web/kit/widgets.js';
-import { editorView, slugField } from './editor.js';
 
 const PATH = '/admin/posts';
 
@@ -49,11 +49,11 @@ export class PostPages {
         {
           name: 'body',
           label: 'Text',
-          kind: 'area',
+          kind: 'textarea',
           hint: 'In Markdown: **bold**, # a heading, [a link](https://example.com).',
         },
-        { name: 'status', kind: 'select', choices: POST_STATUSES, half: true },
-        { name: 'tags', kind: 'list', blank: 'empty', hint: 'With commas between.', half: true },
+        { name: 'status', kind: 'select', choices: POST_STATUSES, halfWidth: true },
+        { name: 'tags', kind: 'list', blank: 'empty', hint: 'With commas between.', halfWidth: true },
         slugField(visit),
       ],
       service: {
@@ -72,7 +72,7 @@ export class PostPages {
       visit.form({
         name: `delete-${id}`,
         submit: 'Delete',
-        ask: 'This cannot be undone.',
+        confirm: 'This cannot be undone.',
         run: () => this.commentsService.delete(visit.user, post, id).then(() => 'The comment is deleted.'),
       });
     return listing(

@@ -86,7 +86,7 @@ export class ProductListPages {
       }),
       run: async (product) => ({
         to: `/admin/products/${(await this.productsService.create(visit.user.id, product)).id}`,
-        say: 'The product is created. Add images and more variants here.',
+        notice: 'The product is created. Add images and more variants here.',
       }),
     });
     return { title: 'New product', back: ['Products', '/admin/products'], body: columns([card(undefined, form)], []) };

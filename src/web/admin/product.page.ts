@@ -22,10 +22,10 @@ import {
 } from './catalog-parts.js';
 
 const MORE_FIELDS: Field[] = [
-  { name: 'tags', kind: 'list', blank: 'empty', hint: 'With commas between.', half: true },
-  { name: 'slug', hint: 'Its name in links.', half: true },
-  { name: 'taxClass', kind: 'select', choices: TAX_CLASSES, half: true },
-  { name: 'maxPerOrder', label: 'Most units in one order', kind: 'integer', blank: 'null', half: true },
+  { name: 'tags', kind: 'list', blank: 'empty', hint: 'With commas between.', halfWidth: true },
+  { name: 'slug', hint: 'Its name in links.', halfWidth: true },
+  { name: 'taxClass', kind: 'select', choices: TAX_CLASSES, halfWidth: true },
+  { name: 'maxPerOrder', label: 'Most units in one order', kind: 'integer', blank: 'null', halfWidth: true },
   {
     name: 'descriptionFormat',
     kind: 'select',
@@ -33,11 +33,11 @@ const MORE_FIELDS: Field[] = [
       ['text', 'Plain text'],
       ['html', 'HTML'],
     ],
-    half: true,
+    halfWidth: true,
   },
-  { name: 'author', blank: 'null', half: true },
-  { name: 'isbn', label: 'ISBN', blank: 'null', half: true },
-  { name: 'publishedOn', blank: 'null', hint: 'Such as 1997 or 1997-06-26.', half: true },
+  { name: 'author', blank: 'null', halfWidth: true },
+  { name: 'isbn', label: 'ISBN', blank: 'null', halfWidth: true },
+  { name: 'publishedOn', blank: 'null', hint: 'Such as 1997 or 1997-06-26.', halfWidth: true },
 ];
 
 @Injectable()
@@ -63,11 +63,11 @@ export class ProductPage {
     });
     const remove = visit.form({
       submit: 'Delete the product',
-      ask: 'Its variants, images and stock ledger go with it. This cannot be undone.',
+      confirm: 'Its variants, images and stock ledger go with it. This cannot be undone.',
       run: () =>
         this.productsService
           .delete(where, undefined)
-          .then(() => ({ to: '/admin/products', say: 'The product is deleted.' })),
+          .then(() => ({ to: '/admin/products', notice: 'The product is deleted.' })),
     });
     const times = facts([
       ['Created', visit.format.time(product.createdAt)],
@@ -95,7 +95,7 @@ export class ProductPage {
       ['Price', (one) => visit.format.money(one.price), 'number'],
     ]);
     const add = visit.form({
-      fold: 'Add a variant…',
+      collapsedLabel: 'Add a variant…',
       submit: 'Add the variant',
       dto: NewVariantDto,
       fields: [...VARIANT_FIELDS, OPENING_STOCK],
@@ -109,18 +109,18 @@ export class ProductPage {
     const gallery = images.map((image, index) => {
       const edit = visit.form({
         name: `edit-${image.id}`,
-        fold: 'Edit…',
+        collapsedLabel: 'Edit…',
         submit: 'Save the image',
         dto: ImageChangesDto,
         values: image,
-        fields: [alt, index > 0 && { name: 'first', kind: 'check', label: 'Show it first' }],
+        fields: [alt, index > 0 && { name: 'first', kind: 'checkbox', label: 'Show it first' }],
         prepare: (values) => ({ alt: values.alt, position: values.first ? 0 : undefined }),
         run: (changes) => this.imagesService.update({ id }, image.id, changes).then(() => 'The image is saved.'),
       });
       const remove = visit.form({
         name: `remove-${image.id}`,
         submit: 'Remove',
-        ask: 'This cannot be undone.',
+        confirm: 'This cannot be undone.',
         run: () => this.imagesService.delete({ id }, image.id).then(() => 'The image is removed.'),
       });
       return html`<li>

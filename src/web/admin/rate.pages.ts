@@ -8,11 +8,11 @@ import {
 import { ShippingMethodsService } from '#modules/pricing/shipping-methods/shipping-methods.service.js';
 import { NewTaxRateDto, TaxRateChangesDto, TaxRateQuery } from '#modules/pricing/tax-rates/tax-rates.dto.js';
 import { TaxRatesService } from '#modules/pricing/tax-rates/tax-rates.service.js';
+import { editorView } from '#web/kit/editor.js';
 import { inWords } from '#web/kit/format.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, button, card, link, listing, SEARCH } from '#web/kit/widgets.js';
-import { editorView } from './editor.js';
 
 const TAX = '/admin/tax-rates';
 const SHIPPING = '/admin/shipping-methods';
@@ -53,11 +53,11 @@ export class RatePages {
       dtos: [NewTaxRateDto, TaxRateChangesDto],
       fields: [
         { name: 'name', hint: 'Such as VAT. Customers see it.' },
-        { name: 'country', hint: 'Its two letters, such as DE.', half: true },
-        { name: 'region', blank: 'null', hint: "Optional. It wins over the country's rate.", half: true },
-        { name: 'percent', kind: 'decimal', half: true },
-        { name: 'taxClass', kind: 'select', choices: ['standard', 'reduced'], half: true },
-        { name: 'appliesToShipping', kind: 'check' },
+        { name: 'country', hint: 'Its two letters, such as DE.', halfWidth: true },
+        { name: 'region', blank: 'null', hint: "Optional. It wins over the country's rate.", halfWidth: true },
+        { name: 'percent', kind: 'decimal', halfWidth: true },
+        { name: 'taxClass', kind: 'select', choices: ['standard', 'reduced'], halfWidth: true },
+        { name: 'appliesToShipping', kind: 'checkbox' },
       ],
       service: this.taxRatesService,
       titleOf: ({ name }) => name,
@@ -95,10 +95,10 @@ export class RatePages {
       defaults: SHIPPING_METHOD_DEFAULTS,
       fields: [
         { name: 'name' },
-        { name: 'price', kind: 'money', half: true },
-        { name: 'freeAbove', label: 'Free from', kind: 'money', blank: 'null', half: true },
+        { name: 'price', kind: 'money', halfWidth: true },
+        { name: 'freeAbove', label: 'Free from', kind: 'money', blank: 'null', halfWidth: true },
         { name: 'countries', kind: 'list', blank: 'empty', hint: 'Such as US, CA. Leave it empty for everywhere.' },
-        { name: 'active', kind: 'check' },
+        { name: 'active', kind: 'checkbox' },
       ],
       service: this.shippingMethodsService,
       titleOf: ({ name }) => name,

@@ -24,7 +24,7 @@ import {
 const PATH = '/admin/users';
 const ROLE_FIELD: Field = {
   name: 'roles',
-  kind: 'checks',
+  kind: 'checkboxes',
   choices: ROLES,
   hint: 'An editor has the catalogue, stock and posts. An admin has everything.',
 };
@@ -73,7 +73,7 @@ export class UserPages {
       fields: [{ name: 'name' }, { ...EMAIL, autocomplete: 'off' }, NEW_PASSWORD, ROLE_FIELD],
       run: async (user) => ({
         to: `${PATH}/${(await this.usersService.create(user)).id}`,
-        say: 'The user is created.',
+        notice: 'The user is created.',
       }),
     });
     return { title: 'New user', back: ['Users', PATH], body: columns([card(undefined, form)], []) };
@@ -101,7 +101,7 @@ export class UserPages {
     const toggle = user.active
       ? visit.form({
           submit: 'Deactivate',
-          ask: 'They are signed out at once, and cannot sign in.',
+          confirm: 'They are signed out at once, and cannot sign in.',
           run: setActive(false),
         })
       : !user.closedAt && visit.form({ submit: 'Activate', quiet: true, run: setActive(true) });
@@ -110,7 +110,7 @@ export class UserPages {
       id !== visit.user.id &&
       visit.form({
         submit: 'Turn off their second factor',
-        ask: 'Be sure that it is really they who ask.',
+        confirm: 'Be sure that it is really they who ask.',
         run: () => this.secondFactorService.disableFor(visit.user, id).then(() => 'Their second factor is off.'),
       });
     const about = facts([

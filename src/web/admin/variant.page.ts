@@ -34,15 +34,16 @@ export class VariantPage {
       values: variant,
       fields: [
         ...VARIANT_FIELDS,
-        { name: 'archived', kind: 'check', label: 'Archived: hidden from customers, and not for sale' },
+        { name: 'archived', kind: 'checkbox', label: 'Archived: hidden from customers, and not for sale' },
       ],
       run: (changes, { expected }) =>
         this.variantsService.update(user.id, id, changes, expected).then(() => 'The variant is saved.'),
     });
     const remove = visit.form({
       submit: 'Delete the variant',
-      ask: 'Its stock ledger goes with it. This cannot be undone.',
-      run: () => this.variantsService.delete(id, undefined).then(() => ({ to: back, say: 'The variant is deleted.' })),
+      confirm: 'Its stock ledger goes with it. This cannot be undone.',
+      run: () =>
+        this.variantsService.delete(id, undefined).then(() => ({ to: back, notice: 'The variant is deleted.' })),
     });
     const ledger = listing(
       visit,
@@ -88,6 +89,6 @@ export class VariantPage {
         `The stock is now ${(await this.stockService.adjust(visit.user.id, id, adjustment)).stock}.`,
     });
     return html`<p><strong>${stock}</strong> in stock</p>
-      ${adjust}${visit.form({ submit: 'Stop counting', ask: 'What is left is written off, and it will never sell out.', run: track(false) })}`;
+      ${adjust}${visit.form({ submit: 'Stop counting', confirm: 'What is left is written off, and it will never sell out.', run: track(false) })}`;
   }
 }

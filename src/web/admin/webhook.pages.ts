@@ -11,12 +11,12 @@ import {
   WebhookEndpointChangesDto,
   WebhookEndpointQuery,
 } from '#modules/webhooks/webhooks.dto.js';
+import { editorView } from '#web/kit/editor.js';
 import type { Choice } from '#web/kit/field.js';
 import { counted } from '#web/kit/format.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, button, card, choiceFilter, link, listing, muted, paragraph } from '#web/kit/widgets.js';
-import { editorView } from './editor.js';
 
 const PATH = '/admin/webhooks';
 
@@ -50,8 +50,8 @@ export class WebhookPages {
       dtos: [NewWebhookEndpointDto, WebhookEndpointChangesDto],
       fields: [
         { name: 'url', label: 'Address' },
-        { name: 'events', kind: 'checks', choices: WEBHOOK_TYPES.map((type): Choice => [type, type]) },
-        !visit.isNew && { name: 'active', kind: 'check' },
+        { name: 'events', kind: 'checkboxes', choices: WEBHOOK_TYPES.map((type): Choice => [type, type]) },
+        !visit.isNew && { name: 'active', kind: 'checkbox' },
       ],
       service: this.endpointsService,
       titleOf: ({ url }) => new URL(url).host,
@@ -71,10 +71,10 @@ export class WebhookPages {
       }),
       visit.form({
         submit: 'Replace the secret',
-        ask: 'The old one signs too for 24 more hours.',
+        confirm: 'The old one signs too for 24 more hours.',
         run: async () => ({
           to: visit.url,
-          say: 'Copy the new secret. It is shown only now.',
+          notice: 'Copy the new secret. It is shown only now.',
           secrets: [(await this.endpointsService.rotateSecret(id)).secret],
         }),
       }),

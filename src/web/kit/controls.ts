@@ -40,8 +40,8 @@ export function control(field: Field, { id, texts, error, theirs, focus }: State
       ${caption}</label
     >`;
 
-  if (kind === 'check') return html`<div class="field">${box('on', label)}${notes}</div>`;
-  if (kind === 'checks') {
+  if (kind === 'checkbox') return html`<div class="field">${box('on', label)}${notes}</div>`;
+  if (kind === 'checkboxes') {
     return html`<fieldset class="field">
       <legend>${label}</legend>
       <div class="checks">${field.choices?.map((choice) => box(...pairOf(choice)))}</div>
@@ -57,7 +57,7 @@ export function control(field: Field, { id, texts, error, theirs, focus }: State
     autofocus: focus,
     autocomplete: field.autocomplete ?? 'off',
   });
-  return html`<div class="field ${field.half && 'half'}">
+  return html`<div class="field ${field.halfWidth && 'half'}">
     <label for="${id}">${label}</label>${inputOf(field, attributes, texts[0] ?? '')}${notes}
   </div>`;
 }
@@ -72,8 +72,8 @@ function inputOf({ kind = 'text', choices = [], accept }: Field, attributes: Htm
     </select>`;
   }
   // A browser drops the first line break in a textarea, so one is put before the text's own.
-  if (kind === 'area' || kind === 'pairs')
-    return html`<textarea ${attributes} rows="${kind === 'area' ? 6 : 2}">${`\n${value}`}</textarea>`;
+  if (kind === 'textarea' || kind === 'pairs')
+    return html`<textarea ${attributes} rows="${kind === 'textarea' ? 6 : 2}">${`\n${value}`}</textarea>`;
   const inputmode = (kind === 'money' || kind === 'decimal') && 'decimal';
   const more = attributesOf({
     type: INPUT_TYPES[kind] ?? 'text',

@@ -2,14 +2,14 @@ import { Injectable } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { Keyring } from '#core/config/keyring.js';
 import { Settings } from '#core/config/settings.js';
-import type { Outcome, SignIn } from './page.js';
+import type { PageRedirect, SignIn } from './page.js';
 
 interface Values {
   /** Names the browser, so that a form works only in the one that got it. */
   browser: string;
   session: SignIn;
-  flash: Pick<Outcome, 'say' | 'warn' | 'secrets'>;
-  carry: object;
+  flash: Pick<PageRedirect, 'notice' | 'warning' | 'secrets'>;
+  flowState: object;
 }
 
 /** Cookies that are encrypted and signed, each with its expiry inside, out of the reach of scripts and other sites. */

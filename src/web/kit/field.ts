@@ -17,24 +17,24 @@ export interface Field {
   autocomplete?: string;
   accept?: string;
   /** Shares its row with a neighbour. */
-  half?: boolean;
+  halfWidth?: boolean;
 }
 
 /** What a browser sent, or is to show, for each name. */
-export type Typed = Record<string, string[] | undefined>;
+export type FormInput = Record<string, string[] | undefined>;
 
 export interface Kind {
   show: (value: never, format: Format) => string[];
   /** `undefined` for text that cannot be read, of which the user is told `complaint`. */
   read: (texts: string[], format: Format) => unknown;
-  complaint?: string;
+  errorMessage?: string;
 }
 
 const text: Kind = { show: (value: string | number) => [String(value)], read: ([typed = '']) => typed };
-const numeric = (pattern: RegExp, complaint: string): Kind => ({
+const numeric = (pattern: RegExp, errorMessage: string): Kind => ({
   ...text,
   read: ([typed = '']) => (pattern.test(typed.trim()) ? Number(typed.replace(',', '.')) : undefined),
-  complaint,
+  errorMessage,
 });
 const partsOf = (typed: string, separator: RegExp): string[] =>
   typed
@@ -48,21 +48,21 @@ const KINDS = {
   select: text,
   password: { ...text, show: () => [] },
   file: { show: () => [], read: () => undefined },
-  area: { ...text, read: ([typed = '']) => typed.replaceAll('\r\n', '\n') },
+  textarea: { ...text, read: ([typed = '']) => typed.replaceAll('\r\n', '\n') },
   integer: numeric(/^[+-]?\d+$/, 'must be a whole number'),
   decimal: numeric(/^\d*[.,]?\d+$/, 'must be a number such as 7.5'),
   money: {
     show: (value: number, format) => [toDecimal(value, format.currency)],
     read: ([typed = ''], format) => format.readMoney(typed),
-    complaint: 'must be an amount such as 1299 or 1,299.00, with no more decimals than the currency has',
+    errorMessage: 'must be an amount such as 1299 or 1,299.00, with no more decimals than the currency has',
   },
   time: {
     show: (value: Date, format) => [format.typedTime(value)],
     read: ([typed = ''], format) => format.readTime(typed),
-    complaint: "must be a day and a time that the store's clocks show",
+    errorMessage: "must be a day and a time that the store's clocks show",
   },
-  check: { show: (value: boolean) => (value ? ['on'] : []), read: (typed) => typed.length > 0 },
-  checks: { show: (values: string[]) => values, read: (typed) => typed },
+  checkbox: { show: (value: boolean) => (value ? ['on'] : []), read: (typed) => typed.length > 0 },
+  checkboxes: { show: (values: string[]) => values, read: (typed) => typed },
   list: { show: (values: string[]) => [values.join(', ')], read: ([typed = '']) => partsOf(typed, /,/) },
   pairs: {
     show: (map: Record<string, string>) => [
@@ -74,20 +74,20 @@ const KINDS = {
       const pairs = partsOf(typed, /\n/).map((line) => /^(.+?)\s*:\s*(.+)$/.exec(line)?.slice(1));
       return pairs.every((pair) => pair !== undefined) ? (Object.fromEntries(pairs) as object) : undefined;
     },
-    complaint: 'must have a name, a colon and a value on each line',
+    errorMessage: 'must have a name, a colon and a value on each line',
   },
 } satisfies Record<string, Kind>;
 
 export const labelOf = ({ name, label }: Field): string => label ?? inWords(name);
 
-export const isRequired = ({ kind, blank }: Field): boolean => !blank && kind !== 'check' && kind !== 'checks';
+export const isRequired = ({ kind, blank }: Field): boolean => !blank && kind !== 'checkbox' && kind !== 'checkboxes';
 
 export function shown({ kind = 'text' }: Field, value: unknown, format: Format): string[] {
   return value === undefined || value === null ? [] : (KINDS[kind] as Kind).show(value as never, format);
 }
 
 /** The values that were typed, for the DTO to judge. */
-export function readFields(fields: Field[], typed: Typed, format: Format): Record<string, unknown> {
+export function readFields(fields: Field[], typed: FormInput, format: Format): Record<string, unknown> {
   const values: Record<string, unknown> = {};
   const faults: FieldError[] = [];
   for (const field of fields.filter(({ kind }) => kind !== 'file')) {
@@ -98,7 +98,7 @@ export function readFields(fields: Field[], typed: Typed, format: Format): Recor
     if (empty && isRequired(field)) faults.push(fault(name, 'required', 'is required'));
     else if (empty && blank === 'null') values[name] = null;
     else if (!(empty && blank === 'omit') && (values[name] = kind.read(texts, format)) === undefined)
-      faults.push(fault(name, 'invalid_format', kind.complaint ?? 'cannot be read'));
+      faults.push(fault(name, 'invalid_format', kind.errorMessage ?? 'cannot be read'));
   }
   if (faults.length > 0) throw invalid(...faults);
   return values;

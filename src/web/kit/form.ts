@@ -7,11 +7,11 @@ import { newToken } from '#core/common/tokens.js';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
 import { validate } from '#core/validation/validate.js';
 import { control } from './controls.js';
-import { type Field, labelOf, readFields, shown, type Typed } from './field.js';
+import { type Field, labelOf, readFields, shown, type FormInput } from './field.js';
 import type { Format } from './format.js';
-import type { Outcome } from './page.js';
+import type { PageRedirect } from './page.js';
 
-export interface Sent {
+export interface Submission {
   values: Record<string, unknown>;
   /** The version that the form was opened with. */
   expected: ExpectedVersions;
@@ -30,20 +30,20 @@ export interface Form<Dto extends object = object> {
   /** What it opens with. A `version` among them guards the edit. */
   values?: object;
   /** Folds the form away behind this word. */
-  fold?: string;
+  collapsedLabel?: string;
   /** For what cannot be undone: folds the form away, and puts this question before its button. */
-  ask?: string;
+  confirm?: string;
   quiet?: boolean;
   /** Where the fields are not the DTO's own. */
   prepare?(values: Record<string, unknown>): object | Promise<object>;
   /** A string is said on the same page. */
-  run(dto: Dto, sent: Sent): Promise<Outcome | string>;
+  run(dto: Dto, sent: Submission): Promise<PageRedirect | string>;
 }
 
 /** A form that came back. */
-export interface Refusal {
+export interface FormFailure {
   form: string;
-  typed: Typed;
+  typed: FormInput;
   error: DomainError;
 }
 
@@ -61,10 +61,10 @@ export function hiddenFields(name: string, csrf: string): Html {
 
 export async function runForm(
   form: Form,
-  typed: Typed,
+  typed: FormInput,
   { file, key }: { file: Buffer | undefined; key: string },
   format: Format,
-): Promise<Outcome | string> {
+): Promise<PageRedirect | string> {
   const fields = fieldsOf(form);
   if (!file && fields.some(({ kind }) => kind === 'file')) throw invalid(fault('file', 'required', 'is required'));
   const values = readFields(fields, typed, format);
@@ -77,13 +77,13 @@ export async function runForm(
   return form.run(dto, { values, expected: typed._version?.map(Number), file: file ?? Buffer.alloc(0), key });
 }
 
-export function renderForm(form: Form, csrf: string, format: Format, refusal: Refusal | undefined): Html {
+export function renderForm(form: Form, csrf: string, format: Format, failure: FormFailure | undefined): Html {
   const [name, fields] = [nameOf(form), fieldsOf(form)];
   const values = (form.values ?? {}) as Record<string, unknown>;
-  const stale = refusal?.error instanceof PreconditionFailed;
+  const stale = failure?.error instanceof PreconditionFailed;
   // After a clash the form takes the new version: its user has now seen the other edit.
-  const version = refusal && !stale ? refusal.typed._version?.[0] : (values.version as number | undefined);
-  const faults = refusal?.error.errors ?? [];
+  const version = failure && !stale ? failure.typed._version?.[0] : (values.version as number | undefined);
+  const faults = failure?.error.errors ?? [];
   const faultOf = (field: Field): FieldError | undefined =>
     faults.find((one) => one.field === field.name || one.field.endsWith(`.${field.name}`));
 
@@ -92,14 +92,14 @@ export function renderForm(form: Form, csrf: string, format: Format, refusal: Re
     const own = faultOf(field);
     const state = {
       id: `${name}-${field.name}`,
-      texts: refusal ? (refusal.typed[field.name] ?? []) : saved,
+      texts: failure ? (failure.typed[field.name] ?? []) : saved,
       error:
         own &&
         sentence(
           own.message.startsWith(`${own.field} `) ? labelOf(field) + own.message.slice(own.field.length) : own.message,
           fields,
         ),
-      theirs: stale && !isUntouched(field, values[field.name], refusal.typed, format) ? saved.join(', ') : undefined,
+      theirs: stale && !isUntouched(field, values[field.name], failure.typed, format) ? saved.join(', ') : undefined,
       focus: own !== undefined && field === fields.find(faultOf),
     };
     return control(field, state, format);
@@ -109,8 +109,8 @@ export function renderForm(form: Form, csrf: string, format: Format, refusal: Re
   const clash =
     'Someone else changed this while you were editing. Their values are shown below yours. Save again to replace them.';
   const alert =
-    refusal &&
-    (stale ? clash : placed ? 'This was not done. See the marked fields.' : sentence(refusal.error.message, fields));
+    failure &&
+    (stale ? clash : placed ? 'This was not done. See the marked fields.' : sentence(failure.error.message, fields));
   const markup = html`<form
     method="post"
     id="${name}"
@@ -118,22 +118,22 @@ export function renderForm(form: Form, csrf: string, format: Format, refusal: Re
     ${fields.some(({ kind }) => kind === 'file') && html`enctype="multipart/form-data"`}
   >
     ${hiddenFields(name, csrf)}${version !== undefined && html`<input type="hidden" name="_version" value="${version}" />`}
-    ${alert && html`<p class="notice bad" role="alert">${alert}</p>`}${form.ask && html`<p class="ask">${form.ask}</p>`}${controls}
+    ${alert && html`<p class="notice bad" role="alert">${alert}</p>`}${form.confirm && html`<p class="ask">${form.confirm}</p>`}${controls}
     <div class="buttons">
-      <button class="${form.ask ? 'danger' : form.quiet ? 'quiet' : 'primary'}">${form.submit}</button>
+      <button class="${form.confirm ? 'danger' : form.quiet ? 'quiet' : 'primary'}">${form.submit}</button>
     </div>
   </form>`;
 
-  const fold = form.fold ?? (form.ask && `${form.submit}…`);
-  return fold
-    ? html`<details class="${form.ask && 'danger'}" ${refusal && html`open`}>
-        <summary>${fold}</summary>
+  const collapsedLabel = form.collapsedLabel ?? (form.confirm && `${form.submit}…`);
+  return collapsedLabel
+    ? html`<details class="${form.confirm && 'danger'}" ${failure && html`open`}>
+        <summary>${collapsedLabel}</summary>
         ${markup}
       </details>`
     : markup;
 }
 
-function isUntouched(field: Field, value: unknown, typed: Typed, format: Format): boolean {
+function isUntouched(field: Field, value: unknown, typed: FormInput, format: Format): boolean {
   return (
     (typed[field.name] ?? []).join().replaceAll('\r\n', '\n') ===
     shown(field, value, format).join().replaceAll('\r\n', '\n')

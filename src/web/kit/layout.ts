@@ -4,8 +4,8 @@ import { VERSION } from '#core/config/version.js';
 import { hiddenFields } from './form.js';
 import { menu } from './menu.js';
 import type { View } from './page.js';
+import type { Flash } from './visit-cookies.js';
 import type { Visit } from './visit.js';
-import type { Flash } from './visits.js';
 
 export function layout(view: View, visit: Visit | undefined, flash: Flash, storeName: string): Html {
   const caller = view.plain ? undefined : visit?.caller;
@@ -42,11 +42,11 @@ export function layout(view: View, visit: Visit | undefined, flash: Flash, store
             <h1>${view.title}</h1>
             ${view.actions && html`<div class="actions">${view.actions}</div>`}
           </div>
-          ${flash.warn && html`<p class="notice bad" role="alert">${flash.warn}</p>`}
+          ${flash.warning && html`<p class="notice bad" role="alert">${flash.warning}</p>`}
           ${
-            flash.say &&
+            flash.notice &&
             html`<div class="notice good" role="status">
-              ${flash.say}${
+              ${flash.notice}${
                 flash.secrets &&
                 html`<ul class="secrets">
                   ${flash.secrets.map((secret) => html`<li><code>${secret}</code></li>`)}

@@ -16,16 +16,16 @@ export interface View {
 }
 
 /** Where the browser goes next, and what it takes along. */
-export interface Outcome {
+export interface PageRedirect {
   to: string;
-  say?: string;
-  warn?: string;
+  notice?: string;
+  warning?: string;
   /** Shown once, for copying. */
   secrets?: string[];
   /** `null` signs the browser out. */
   signIn?: SignIn | null;
   /** For the next step of a task. It is kept, sealed, until the next outcome or for 15 minutes. */
-  carry?: object;
+  flowState?: object;
 }
 
 export interface SignIn {

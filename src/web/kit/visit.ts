@@ -6,20 +6,20 @@ import type { Html } from '#core/common/html.js';
 import { UUID } from '#core/common/slug.js';
 import type { PageQuery } from '#core/database/paging/page.dto.js';
 import { validate } from '#core/validation/validate.js';
-import { type Form, nameOf, type Refusal, renderForm } from './form.js';
+import { type Form, nameOf, type FormFailure, renderForm } from './form.js';
 import type { Format } from './format.js';
 
 /** One request for a page: who asks, for what, and the forms that the page has offered them. */
 export class Visit {
   readonly forms = new Map<string, Form>();
-  refusal?: Refusal;
+  failure?: FormFailure;
 
   constructor(
     readonly request: Request,
     readonly format: Format,
     readonly csrf: string,
     /** The `carry` of the outcome before. */
-    readonly carried: object = {},
+    readonly flowState: object = {},
     readonly remembered = false,
   ) {}
 
@@ -80,7 +80,7 @@ export class Visit {
 
   form<Dto extends object>(form: Form<Dto>): Html {
     this.forms.set(nameOf(form), form);
-    return renderForm(form, this.csrf, this.format, this.refusal?.form === nameOf(form) ? this.refusal : undefined);
+    return renderForm(form, this.csrf, this.format, this.failure?.form === nameOf(form) ? this.failure : undefined);
   }
 }
 

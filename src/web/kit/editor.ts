@@ -2,10 +2,10 @@ import type { Type } from '@nestjs/common';
 import type { Html } from '#core/common/html.js';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
 import type { EditableDto } from '#core/http/editable.dto.js';
-import type { Field } from '#web/kit/field.js';
-import type { View } from '#web/kit/page.js';
-import type { Visit } from '#web/kit/visit.js';
-import { card, columns, facts } from '#web/kit/widgets.js';
+import type { Field } from './field.js';
+import type { View } from './page.js';
+import type { Visit } from './visit.js';
+import { card, columns, facts } from './widgets.js';
 
 /** What differs between the pages that create, edit and delete one thing. */
 export interface Editor<Item extends EditableDto, New extends object, Changes extends object> {
@@ -43,8 +43,8 @@ export async function editorView<Item extends EditableDto, New extends object, C
       prepare,
       run: async (values) => {
         const { id, secret } = await service.create(values);
-        const say = `The ${noun} is created.${secret ? ' Copy its secret, which is shown only now.' : ''}`;
-        return { to: `${list[1]}/${id}`, say, secrets: secret ? [secret] : undefined };
+        const notice = `The ${noun} is created.${secret ? ' Copy its secret, which is shown only now.' : ''}`;
+        return { to: `${list[1]}/${id}`, notice, secrets: secret ? [secret] : undefined };
       },
     });
     return { title: `New ${noun}`, back: list, body: columns([card(undefined, create)], []) };
@@ -61,8 +61,8 @@ export async function editorView<Item extends EditableDto, New extends object, C
   });
   const remove = visit.form({
     submit: `Delete the ${noun}`,
-    ask: 'This cannot be undone.',
-    run: () => service.delete(item.id, undefined).then(() => ({ to: list[1], say: `The ${noun} is deleted.` })),
+    confirm: 'This cannot be undone.',
+    run: () => service.delete(item.id, undefined).then(() => ({ to: list[1], notice: `The ${noun} is deleted.` })),
   });
   const [below, beside] = (await editor.more?.(item)) ?? [];
   const times = facts([

@@ -7,16 +7,16 @@ import { Keyring } from '#core/config/keyring.js';
 import { Settings } from '#core/config/settings.js';
 import { Cookies } from './cookies.js';
 import { Format } from './format.js';
-import type { Outcome } from './page.js';
+import type { PageRedirect } from './page.js';
 import { Visit } from './visit.js';
 
-export type Flash = Pick<Outcome, 'say' | 'warn' | 'secrets'>;
+export type Flash = Pick<PageRedirect, 'notice' | 'warning' | 'secrets'>;
 
 const DAY = 86_400;
 
 /** What a browser brings to a page in its cookies, and what it takes away. */
 @Injectable()
-export class Visits {
+export class VisitCookies {
   private format?: Format;
 
   constructor(
@@ -41,9 +41,10 @@ export class Visits {
     );
   }
 
-  close(response: Response, { say, warn, secrets, signIn, carry }: Outcome): void {
-    if (say ?? warn) this.cookies.write(response, 'flash', { say: say && truncate(say, 400), warn, secrets }, 60);
-    if (carry) this.cookies.write(response, 'carry', carry, 900);
+  close(response: Response, { notice, warning, secrets, signIn, flowState }: PageRedirect): void {
+    if (notice ?? warning)
+      this.cookies.write(response, 'flash', { notice: notice && truncate(notice, 400), warning, secrets }, 60);
+    if (flowState) this.cookies.write(response, 'carry', flowState, 900);
     else this.cookies.clear(response, 'carry');
     if (signIn) {
       const seconds = signIn.remember ? this.settings.REFRESH_TOKEN_DAYS * DAY : DAY / 2;

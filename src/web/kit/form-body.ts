@@ -4,11 +4,11 @@ import { MalformedRequest, PayloadTooLarge } from '#core/common/common.errors.js
 import { defineError } from '#core/common/domain-error.js';
 import { readUpload } from '#core/http/upload.interceptor.js';
 import { MAX_BODY_BYTES } from '#core/validation/limits.js';
-import type { Typed } from './field.js';
+import type { FormInput } from './field.js';
 
 const readText = promisify(express.text({ type: 'application/x-www-form-urlencoded', limit: 2 * MAX_BODY_BYTES }));
 
-export const ForeignForm = defineError(
+export const CsrfCheckFailed = defineError(
   403,
   'foreign_form',
   'This form did not come from this page, or is too old. Go back, reload the page and try again.',
@@ -19,15 +19,15 @@ export function assertSameOrigin(request: Request, publicUrl: string): void {
   const { origin, host, 'sec-fetch-site': site } = request.headers;
   const own = [new URL(publicUrl).origin, `http://${host ?? ''}`, `https://${host ?? ''}`];
   if (site ? site !== 'same-origin' && site !== 'none' : origin !== undefined && !own.includes(origin))
-    throw new ForeignForm();
+    throw new CsrfCheckFailed();
 }
 
-export async function readPosted(
+export async function readFormBody(
   request: Request,
   response: Response,
   uploadBytes: number | undefined,
-): Promise<Typed> {
-  const typed = Object.create(null) as Typed;
+): Promise<FormInput> {
+  const typed = Object.create(null) as FormInput;
   for (const [name, value] of await pairsOf(request, response, uploadBytes)) (typed[name] ??= []).push(value);
   return typed;
 }

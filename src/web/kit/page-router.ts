@@ -14,16 +14,16 @@ import { IdempotencyService } from '#core/http/idempotency/idempotency.service.j
 import { RateLimitGuard } from '#core/http/rate-limits/rate-limit.guard.js';
 import { requestIdOf, RequestLog } from '#core/http/request-log.js';
 import { Logger } from '#core/telemetry/logger.js';
-import type { Typed } from './field.js';
+import type { FormInput } from './field.js';
+import { assertSameOrigin, CsrfCheckFailed, readFormBody } from './form-body.js';
 import { runForm } from './form.js';
 import { counted } from './format.js';
 import { errorView, layout } from './layout.js';
-import { type Outcome, PAGE, type PageOptions, type View } from './page.js';
-import { assertSameOrigin, ForeignForm, readPosted } from './posted.js';
+import { type PageRedirect, PAGE, type PageOptions, type View } from './page.js';
+import { type Flash, VisitCookies } from './visit-cookies.js';
 import type { Visit } from './visit.js';
-import { type Flash, Visits } from './visits.js';
 
-type Shown = View | Outcome | StreamableFile;
+type Shown = View | PageRedirect | StreamableFile;
 type Handler = (visit: Visit) => Shown | Promise<Shown>;
 
 const POLICY =
@@ -32,11 +32,11 @@ const PageChanged = defineError(409, 'page_changed', 'That can no longer be done
 
 /** Serves the methods that carry `@WebPage()`: guards them, runs their forms and sends what they give. */
 @Injectable()
-export class Site {
+export class PageRouter {
   constructor(
     private readonly discoveryService: DiscoveryService,
     private readonly metadataScanner: MetadataScanner,
-    private readonly visits: Visits,
+    private readonly visitCookies: VisitCookies,
     private readonly idempotencyService: IdempotencyService,
     private readonly rateLimitGuard: RateLimitGuard,
     private readonly requestLog: RequestLog,
@@ -79,7 +79,7 @@ export class Site {
     try {
       await this.rateLimitGuard.count();
       if (request.method === 'POST') assertSameOrigin(request, this.settings.PUBLIC_URL);
-      visit = await this.visits.open(request, response);
+      visit = await this.visitCookies.open(request, response);
       if (page.access !== 'public' && !hasRole(visit.user, page.access))
         throw new Forbidden(`This page is for ${page.access}s.`);
       await this.send(
@@ -98,27 +98,27 @@ export class Site {
 
   private async post(page: PageOptions, run: Handler, visit: Visit, response: Response): Promise<Shown> {
     const { request } = visit;
-    let typed: Typed = {};
+    let typed: FormInput = {};
     try {
-      typed = await readPosted(request, response, page.uploadBytes);
-      if (!timingSafeEqual(hashToken(typed._csrf?.[0] ?? ''), hashToken(visit.csrf))) throw new ForeignForm();
+      typed = await readFormBody(request, response, page.uploadBytes);
+      if (!timingSafeEqual(hashToken(typed._csrf?.[0] ?? ''), hashToken(visit.csrf))) throw new CsrfCheckFailed();
       const file = request.file?.buffer;
       const key = createHash('sha256')
         .update(JSON.stringify([request.path, typed]))
         .update(file ?? '')
         .digest('base64url');
-      return await this.idempotencyService.once('forms', key, async (): Promise<Outcome> => {
+      return await this.idempotencyService.once('forms', key, async (): Promise<PageRedirect> => {
         const shown = await run(visit);
         const form = visit.forms.get(typed._form?.[0] ?? '');
         if (!form && 'to' in shown) return shown;
         if (!form) throw new PageChanged();
         const outcome = await runForm(form, typed, { file, key }, visit.format);
-        return typeof outcome === 'string' ? { to: visit.url, say: outcome } : outcome;
+        return typeof outcome === 'string' ? { to: visit.url, notice: outcome } : outcome;
       });
     } catch (thrown) {
       const error = this.explain(thrown, response);
-      if (error.kind === ForeignForm || error.kind === Unauthenticated) throw error;
-      visit.refusal = { form: typed._form?.[0] ?? '', typed, error };
+      if (error.kind === CsrfCheckFailed || error.kind === Unauthenticated) throw error;
+      visit.failure = { form: typed._form?.[0] ?? '', typed, error };
       visit.forms.clear();
       response.status(statusOf(error));
       return run(visit);
@@ -138,12 +138,17 @@ export class Site {
         if ((error as NodeJS.ErrnoException).code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
       });
     } else if ('to' in shown) {
-      this.visits.close(response, shown);
+      this.visitCookies.close(response, shown);
       response.redirect(303, shown.to);
     } else {
-      const { refusal, forms } = visit;
-      const homeless = refusal && !forms.has(refusal.form);
-      this.render(response, shown, visit, homeless ? { warn: refusal.error.message } : this.visits.takeFlash(response));
+      const { failure, forms } = visit;
+      const formIsGone = failure && !forms.has(failure.form);
+      this.render(
+        response,
+        shown,
+        visit,
+        formIsGone ? { warning: failure.error.message } : this.visitCookies.takeFlash(response),
+      );
     }
   }
 

@@ -3,26 +3,26 @@ import { hasRole, type Role } from '#core/access/caller.js';
 import { found } from '#core/common/common.errors.js';
 import type { TokensDto } from '#modules/auth/auth.dto.js';
 import { SessionsService } from '#modules/auth/sessions/sessions.service.js';
-import { type Outcome, ownPage } from '#web/kit/page.js';
+import { type PageRedirect, ownPage } from '#web/kit/page.js';
 
 /** What a sign-in keeps between its steps. */
-export interface Wish {
+export interface SignInOptions {
   next?: string;
   remember?: boolean;
 }
 
 /** Turns a new sign-in into the browser's cookie, and picks the page that follows. */
 @Injectable()
-export class Landing {
+export class SignInRedirects {
   constructor(private readonly sessionsService: SessionsService) {}
 
   async after(
     { accessToken, user }: TokensDto,
-    { next, remember = false }: Wish,
-    say = 'You are signed in.',
-  ): Promise<Outcome> {
+    { next, remember = false }: SignInOptions,
+    notice = 'You are signed in.',
+  ): Promise<PageRedirect> {
     const sessionId = found(await this.sessionsService.idIn(accessToken), 'sign-in');
-    return { to: this.pageFor(user, next), say, signIn: { sessionId, remember } };
+    return { to: this.pageFor(user, next), notice, signIn: { sessionId, remember } };
   }
 
   pageFor(user: { roles: Role[] }, next: string | undefined): string {
