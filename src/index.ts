@@ -41,3 +41,13 @@ export { Stock } from '#plugin-api/stock.js';
 export { type User, Users } from '#plugin-api/users.js';
 export { backUp } from '#operations/back-up.js';
 export { restore, type RestoreOptions } from '#operations/restore.js';
+
+// Pages and panels: docs/pages.md.
+export { type Html, html } from '#core/common/html.js';
+export { editorView } from '#web/kit/editor.js';
+export type { Field as FormField } from '#web/kit/field.js';
+export type { Form } from '#web/kit/form.js';
+export { type PageRedirect, type View, WebPage } from '#web/kit/page.js';
+export { WebPanel } from '#web/kit/panels.js';
+export type { Visit } from '#web/kit/visit.js';
+export { badge, button, card, choiceFilter, link, listing, table } from '#web/kit/widgets.js';

@@ -1,5 +1,6 @@
 import { createParamDecorator } from '@nestjs/common';
 import type { Request } from 'express';
+import { Forbidden, Unauthenticated } from '#core/common/common.errors.js';
 
 /** From least to most: each role may do all that those before it may. */
 export const ROLES = ['user', 'editor', 'admin'] as const;
@@ -9,7 +10,7 @@ export type Role = (typeof ROLES)[number];
 export type Access = 'public' | Role;
 export const ACCESS = Symbol('access');
 export const API_KEYS = Symbol('API keys');
-/** Marks a route whose Authorization header is its own affair. */
+/** Marks a route that checks the Authorization header itself, so that JwtGuard skips it. */
 export const OWN_TOKEN = Symbol('own token');
 
 /** Whoever is signed in, as the database knows them at this request. */
@@ -30,6 +31,17 @@ export type SignedIn = Caller & { sessionId: string };
 
 export function hasRole(caller: { roles: Role[] } | undefined, role: Role): boolean {
   return caller?.roles.some((held) => ROLES.indexOf(held) >= ROLES.indexOf(role)) ?? false;
+}
+
+export function hasAccess(caller: Caller | undefined, access: Access): boolean {
+  return access === 'public' || hasRole(caller, access);
+}
+
+/** The access check of both routes and pages. One that declares no access is closed to everyone. */
+export function assertAccess(caller: Caller | undefined, access: Access | undefined): void {
+  if (access !== undefined && hasAccess(caller, access)) return;
+  if (!caller) throw new Unauthenticated();
+  throw new Forbidden(access ? `This needs the ${access} role.` : 'This route is closed: it declares no access.');
 }
 
 export function callerOf(request: Request): Caller | undefined {

@@ -1,6 +1,6 @@
 import type { DiscoveryService, MetadataScanner } from '@nestjs/core';
 
-type Method = (argument: never) => unknown;
+type Method = (...parameters: never[]) => unknown;
 
 /** The methods of all providers that carry metadata under `key`, each bound and beside that metadata. */
 export function decoratedMethods<Found extends { run: Method }>(

@@ -6,7 +6,11 @@ export class Html {
 /** `false`, `null` and `undefined` stand for nothing, so that `${condition && …}` works. */
 export type Content = Html | string | number | false | null | undefined | Content[];
 
-/** A template whose values are escaped, unless they are templates themselves. */
+/**
+ * A template whose values are escaped, unless they are templates themselves. Put attribute values in quotes.
+ *
+ * @example html`<p title="${review.author}">${review.text}</p>`
+ */
 export function html(strings: TemplateStringsArray, ...values: Content[]): Html {
   return new Html(strings.reduce((markup, part, index) => markup + render(values[index - 1]) + part));
 }

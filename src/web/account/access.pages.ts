@@ -23,7 +23,7 @@ export class AccessPages {
     private readonly apiKeysService: ApiKeysService,
   ) {}
 
-  @WebPage('/account/sign-ins', 'user')
+  @WebPage('/account/sign-ins', 'user', { menu: ['Security', 'Sign-ins', 30] })
   async signIns(visit: Visit): Promise<View> {
     const { user, format } = visit;
     const end = ({ id }: SessionDto): Html =>
@@ -77,7 +77,7 @@ export class AccessPages {
     };
   }
 
-  @WebPage('/account/api-keys', 'user')
+  @WebPage('/account/api-keys', 'user', { menu: ['Security', 'API keys', 40] })
   async apiKeys(visit: Visit): Promise<View> {
     const { user, format } = visit;
     const revoke = ({ id }: ApiKeyDto): Html =>

@@ -20,7 +20,7 @@ export class OwnOrderPages {
     private readonly paymentsService: PaymentsService,
   ) {}
 
-  @WebPage('/account/orders', 'user')
+  @WebPage('/account/orders', 'user', { menu: ['Account', 'Orders', 20] })
   async list(visit: Visit): Promise<View> {
     const page = await this.ordersService.list(asCustomer(visit.user), visit.listQuery(OrderQuery, ['q']));
     const list = listing(

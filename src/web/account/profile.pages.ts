@@ -23,7 +23,7 @@ export class ProfilePages {
     private readonly signInRedirects: SignInRedirects,
   ) {}
 
-  @WebPage('/account', 'user')
+  @WebPage('/account', 'user', { menu: ['Account', 'Profile', 10] })
   async profile(visit: Visit): Promise<View> {
     const caller = visit.user;
     const user = await this.usersService.get(caller.id);
@@ -78,7 +78,7 @@ export class ProfilePages {
     };
   }
 
-  @WebPage('/account/password', 'user')
+  @WebPage('/account/password', 'user', { menu: ['Security', 'Password', 10] })
   async password(visit: Visit): Promise<View> {
     const { hasPassword } = await this.usersService.get(visit.user.id);
     const form =

@@ -26,7 +26,7 @@ export class SecondFactorPages {
     private readonly usersService: UsersService,
   ) {}
 
-  @WebPage(PATH, 'user')
+  @WebPage(PATH, 'user', { menu: ['Security', 'Second factor', 20] })
   async show(visit: Visit): Promise<View> {
     const factor = await this.secondFactorService.get(visit.user.id);
     const proof = proofFields(await this.usersService.get(visit.user.id), factor);

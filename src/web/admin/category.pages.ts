@@ -12,7 +12,7 @@ const PATH = '/admin/categories';
 export class CategoryPages {
   constructor(private readonly categoriesService: CategoriesService) {}
 
-  @WebPage(PATH, 'editor')
+  @WebPage(PATH, 'editor', { menu: ['Catalogue', 'Categories', 20] })
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,

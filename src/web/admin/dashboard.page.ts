@@ -1,5 +1,5 @@
-import { PassThrough } from 'node:stream';
 import { Injectable, type OnModuleDestroy, StreamableFile } from '@nestjs/common';
+import { PassThrough } from 'node:stream';
 import { hasRole } from '#core/access/caller.js';
 import { html, type Html } from '#core/common/html.js';
 import type { Page } from '#core/database/paging/page.dto.js';
@@ -34,7 +34,7 @@ export class DashboardPage implements OnModuleDestroy {
     private readonly broadcast: Broadcast,
   ) {}
 
-  @WebPage('/admin', 'editor')
+  @WebPage('/admin', 'editor', { menu: ['Store', 'Dashboard', 10] })
   async show(visit: Visit): Promise<View> {
     const events = '/admin/changes';
     if (!hasRole(visit.user, 'admin')) {

@@ -28,7 +28,7 @@ export class DiscountPages {
     private readonly categoriesService: CategoriesService,
   ) {}
 
-  @WebPage(PATH, 'admin')
+  @WebPage(PATH, 'admin', { menu: ['Pricing', 'Discounts', 10] })
   async list(visit: Visit): Promise<View> {
     const { format } = visit;
     const gives = ({ percentOff, amountOff, freeShipping }: DiscountDto): string =>

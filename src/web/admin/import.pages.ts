@@ -53,7 +53,7 @@ export class ImportPages {
     private readonly productExportsService: ProductExportsService,
   ) {}
 
-  @WebPage(PATH, 'editor', { uploadBytes: MAX_FILE_BYTES })
+  @WebPage(PATH, 'editor', { menu: ['Catalogue', 'Import and export', 30], uploadBytes: MAX_FILE_BYTES })
   async list(visit: Visit): Promise<View> {
     const upload = visit.form({
       submit: 'Read the file',

@@ -26,7 +26,7 @@ const FILTERS = ['q', 'status', 'customerId'];
 export class OrderListPages {
   constructor(private readonly ordersService: OrdersService) {}
 
-  @WebPage('/admin/orders', 'admin')
+  @WebPage('/admin/orders', 'admin', { menu: ['Store', 'Orders', 20] })
   async list(visit: Visit): Promise<View> {
     const page = await this.ordersService.list(visit.user, visit.listQuery(OrderQuery, FILTERS));
     const empty = html`No orders yet. They come from your storefront; to try one, use the ${link('/docs', 'API docs')}.`;

@@ -15,6 +15,7 @@ import type { Field } from '#web/kit/field.js';
 import type { Submission } from '#web/kit/form.js';
 import { orderHistory, orderLines, shipment } from '#web/kit/order-parts.js';
 import { type View, WebPage } from '#web/kit/page.js';
+import { Panels } from '#web/kit/panels.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, button, card, columns, facts, link, muted, paragraph, table } from '#web/kit/widgets.js';
 
@@ -27,6 +28,7 @@ export class OrderPage {
     private readonly orderStepsService: OrderStepsService,
     private readonly paymentsService: PaymentsService,
     private readonly refundsService: RefundsService,
+    private readonly panels: Panels,
     private readonly settings: Settings,
   ) {}
 
@@ -66,7 +68,12 @@ export class OrderPage {
       back: ['Orders', '/admin/orders'],
       actions: html`${badge(order.status)}${button(`/admin/orders/${order.id}/packing-slip`, 'Packing slip', 'quiet')}`,
       body: columns(
-        [card('Items', orderLines(order, format)), steps.length > 0 && card('Next step', steps), card('Money', moves)],
+        [
+          card('Items', orderLines(order, format)),
+          steps.length > 0 && card('Next step', steps),
+          card('Money', moves),
+          await this.panels.render('order', visit, order.id),
+        ],
         [card('Customer', paragraph(customer), shipment(order)), card('History', orderHistory(order, format))],
       ),
     };

@@ -20,7 +20,7 @@ export class PostPages {
     private readonly commentsService: CommentsService,
   ) {}
 
-  @WebPage(PATH, 'editor')
+  @WebPage(PATH, 'editor', { menu: ['Catalogue', 'Posts', 40] })
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,

@@ -19,7 +19,7 @@ export class ProductListPages {
     private readonly categoriesService: CategoriesService,
   ) {}
 
-  @WebPage('/admin/products', 'editor')
+  @WebPage('/admin/products', 'editor', { menu: ['Catalogue', 'Products', 10] })
   async list(visit: Visit): Promise<View> {
     const filters = [
       { ...SEARCH, label: 'Name, SKU or barcode' },

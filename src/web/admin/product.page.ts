@@ -10,6 +10,7 @@ import { NewVariantDto } from '#modules/catalog/variants/variants.dto.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import type { Field } from '#web/kit/field.js';
 import { type View, WebPage } from '#web/kit/page.js';
+import { Panels } from '#web/kit/panels.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, card, columns, facts, link, muted, table } from '#web/kit/widgets.js';
 import {
@@ -47,6 +48,7 @@ export class ProductPage {
     private readonly variantsService: VariantsService,
     private readonly imagesService: ImagesService,
     private readonly categoriesService: CategoriesService,
+    private readonly panels: Panels,
   ) {}
 
   @WebPage('/admin/products/:id', 'editor', { uploadBytes: MAX_IMAGE_BYTES })
@@ -78,7 +80,11 @@ export class ProductPage {
       back: ['Products', '/admin/products'],
       actions: badge(product.status),
       body: columns(
-        [card('Variants', this.variantsOf(visit, product)), card('Details', details)],
+        [
+          card('Variants', this.variantsOf(visit, product)),
+          card('Details', details),
+          await this.panels.render('product', visit, product.id),
+        ],
         [card('Images', this.imagesOf(visit, product)), card(undefined, times, remove)],
       ),
     };

@@ -25,7 +25,7 @@ export class RatePages {
     private readonly shippingMethodsService: ShippingMethodsService,
   ) {}
 
-  @WebPage(TAX, 'admin')
+  @WebPage(TAX, 'admin', { menu: ['Pricing', 'Tax rates', 20] })
   async listTaxRates(visit: Visit): Promise<View> {
     const list = listing(
       visit,
@@ -64,7 +64,7 @@ export class RatePages {
     });
   }
 
-  @WebPage(SHIPPING, 'admin')
+  @WebPage(SHIPPING, 'admin', { menu: ['Pricing', 'Shipping', 30] })
   async listMethods(visit: Visit): Promise<View> {
     const list = listing(
       visit,

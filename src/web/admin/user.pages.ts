@@ -36,7 +36,7 @@ export class UserPages {
     private readonly secondFactorService: SecondFactorService,
   ) {}
 
-  @WebPage(PATH, 'admin')
+  @WebPage(PATH, 'admin', { menu: ['System', 'Users', 10] })
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,

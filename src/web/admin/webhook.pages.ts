@@ -27,7 +27,7 @@ export class WebhookPages {
     private readonly deliveriesService: DeliveriesService,
   ) {}
 
-  @WebPage(PATH, 'admin')
+  @WebPage(PATH, 'admin', { menu: ['System', 'Webhooks', 20] })
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,

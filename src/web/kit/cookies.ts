@@ -9,7 +9,7 @@ interface Values {
   browser: string;
   session: SignIn;
   flash: Pick<PageRedirect, 'notice' | 'warning' | 'secrets'>;
-  flowState: object;
+  flow: object;
 }
 
 /** Cookies that are encrypted and signed, each with its expiry inside, out of the reach of scripts and other sites. */

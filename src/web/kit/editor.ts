@@ -7,12 +7,16 @@ import type { View } from './page.js';
 import type { Visit } from './visit.js';
 import { card, columns, facts } from './widgets.js';
 
-/** What differs between the pages that create, edit and delete one thing. */
+/** What `editorView` needs to know of a resource. */
 export interface Editor<Item extends EditableDto, New extends object, Changes extends object> {
+  /** For buttons and notices, such as "tax rate". */
   noun: string;
+  /** The list page. The editor's own path is this one with `/:id`. */
   list: [label: string, path: string];
+  /** The DTO that creates one, and the DTO that changes one. */
   dtos: [Type<New>, Type<Changes>];
   fields: (Field | false)[];
+  /** The initial values of a new one. */
   defaults?: object;
   service: {
     get(id: string): Promise<Item>;
@@ -22,12 +26,30 @@ export interface Editor<Item extends EditableDto, New extends object, Changes ex
     delete(id: string, expected: ExpectedVersions): Promise<void>;
   };
   titleOf(item: Item): string;
+  /** Maps the fields' values to the DTOs' shape, where they differ. */
   prepare?(values: Record<string, unknown>): Promise<object>;
   /** More cards: below the form, and beside it. */
   more?(item: Item): Promise<[Html[], Html[]]>;
 }
 
-/** The page at `…/:id`, where `new` stands for one that is yet to be made. */
+/**
+ * A whole page to edit and delete one resource, at a path that ends in `/:id`. With `new` as the id, it creates one.
+ *
+ * @example
+ * ```ts
+ * @WebPage('/admin/brands/:id', 'editor')
+ * edit(visit: Visit): Promise<View> {
+ *   return editorView(visit, {
+ *     noun: 'brand',
+ *     list: ['Brands', '/admin/brands'],
+ *     dtos: [NewBrandDto, BrandChangesDto],
+ *     fields: [{ name: 'name' }],
+ *     service: this.brandsService,
+ *     titleOf: ({ name }) => name,
+ *   });
+ * }
+ * ```
+ */
 export async function editorView<Item extends EditableDto, New extends object, Changes extends object>(
   visit: Visit,
   editor: Editor<Item, New, Changes>,
@@ -76,7 +98,7 @@ export async function editorView<Item extends EditableDto, New extends object, C
   };
 }
 
-/** A field that a new thing may leave blank, since the store then makes it from the name. */
+/** The slug may be left blank on creation, since the store then makes it from the name. */
 export function slugField(visit: Visit): Field {
   return visit.isNew
     ? { name: 'slug', blank: 'omit', hint: 'Its name in links. Leave it empty to have one made.' }

@@ -5,27 +5,40 @@ import { type Format, inWords } from './format.js';
 
 export type Choice = string | [value: string, label: string];
 
-/** One control of a form. Its name is that of the DTO's field, which has the rules. */
+/**
+ * One control of a form. Its name is that of the DTO's field, which has the rules.
+ *
+ * @example
+ * ```ts
+ * const fields: FormField[] = [{ name: 'title' }, { name: 'fee', kind: 'money', blank: 'null' }];
+ * ```
+ */
 export interface Field {
   name: string;
+  /** By default the name, in words. */
   label?: string;
+  /** By default `text`. `money` gives minor units, `list` splits at commas, and `pairs` reads `name: value` lines. */
   kind?: keyof typeof KINDS;
+  /** Help text below the control. */
   hint?: string;
-  /** What a blank sends: `null`, nothing at all, or its kind's empty value. Without one, a blank is refused. */
+  /** What a blank sends: `null`, nothing at all, or its kind's empty value. Without this, the field is required. */
   blank?: 'null' | 'omit' | 'empty';
+  /** For `select` and `checkboxes`: values, or pairs of a value and its label. */
   choices?: readonly Choice[];
+  /** The HTML attribute. By default `off`. */
   autocomplete?: string;
+  /** The HTML attribute, for a `file`. */
   accept?: string;
-  /** Shares its row with a neighbour. */
+  /** Shares its row with the next field. */
   halfWidth?: boolean;
 }
 
-/** What a browser sent, or is to show, for each name. */
+/** The texts of a form's controls, by name. */
 export type FormInput = Record<string, string[] | undefined>;
 
 export interface Kind {
   show: (value: never, format: Format) => string[];
-  /** `undefined` for text that cannot be read, of which the user is told `complaint`. */
+  /** Returns `undefined` for text that it cannot parse. The user then sees `errorMessage`. */
   read: (texts: string[], format: Format) => unknown;
   errorMessage?: string;
 }
@@ -86,7 +99,7 @@ export function shown({ kind = 'text' }: Field, value: unknown, format: Format):
   return value === undefined || value === null ? [] : (KINDS[kind] as Kind).show(value as never, format);
 }
 
-/** The values that were typed, for the DTO to judge. */
+/** Parses what was typed into values, which the DTO then validates. */
 export function readFields(fields: Field[], typed: FormInput, format: Format): Record<string, unknown> {
   const values: Record<string, unknown> = {};
   const faults: FieldError[] = [];

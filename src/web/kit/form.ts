@@ -7,40 +7,60 @@ import { newToken } from '#core/common/tokens.js';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
 import { validate } from '#core/validation/validate.js';
 import { control } from './controls.js';
-import { type Field, labelOf, readFields, shown, type FormInput } from './field.js';
+import { type Field, type FormInput, labelOf, readFields, shown } from './field.js';
 import type { Format } from './format.js';
 import type { PageRedirect } from './page.js';
 
+/** What a form's `run` gets beside the validated DTO. */
 export interface Submission {
+  /** The value of each field, before `prepare` and validation. */
   values: Record<string, unknown>;
   /** The version that the form was opened with. */
   expected: ExpectedVersions;
+  /** The upload. It is empty if the form has no `file` field. */
   file: Buffer;
-  /** The same for both clicks of a double click. */
+  /** An idempotency key: the same for both clicks of a double click. */
   key: string;
 }
 
-/** A form and what it does. It posts to the page that shows it, so only what a visitor is shown can be run. */
+/**
+ * A form and what it does. It posts to the page that shows it, so a visitor can run only the forms that they are shown.
+ * The store checks its CSRF token, runs a double click once, and shows an error beside the field that it names.
+ *
+ * @example
+ * ```ts
+ * visit.form({
+ *   submit: 'Reply',
+ *   dto: ReplyDto,
+ *   fields: [{ name: 'text', kind: 'textarea' }],
+ *   run: (reply) => this.reviewsService.reply(id, reply).then(() => 'The reply is saved.'),
+ * });
+ * ```
+ */
 export interface Form<Dto extends object = object> {
+  /** The button's label. */
   submit: string;
-  /** Needed where two forms of a page have the same button. */
+  /** Needed where two forms of a page have the same button, such as one in each row: `approve-${id}`. */
   name?: string;
+  /** Validates the fields, as it would a route's body. */
   dto?: Type<Dto>;
+  /** `false` is skipped, so that `condition && field` works. */
   fields?: (Field | false)[];
-  /** What it opens with. A `version` among them guards the edit. */
+  /** The fields' initial values. A `version` among them comes back as `expected`, to detect a concurrent edit. */
   values?: object;
-  /** Folds the form away behind this word. */
+  /** Collapses the form behind this label. */
   collapsedLabel?: string;
-  /** For what cannot be undone: folds the form away, and puts this question before its button. */
+  /** For what cannot be undone: collapses the form, and shows this warning above its button. */
   confirm?: string;
+  /** Styles the button as a secondary one. */
   quiet?: boolean;
-  /** Where the fields are not the DTO's own. */
+  /** Maps the fields' values to the DTO's shape, where the two differ. */
   prepare?(values: Record<string, unknown>): object | Promise<object>;
-  /** A string is said on the same page. */
-  run(dto: Dto, sent: Submission): Promise<PageRedirect | string>;
+  /** Does the work. A string that it returns is shown as a notice on the same page. */
+  run(dto: Dto, submission: Submission): Promise<PageRedirect | string>;
 }
 
-/** A form that came back. */
+/** A submission that failed: which form, what was typed into it, and why. */
 export interface FormFailure {
   form: string;
   typed: FormInput;
@@ -81,7 +101,7 @@ export function renderForm(form: Form, csrf: string, format: Format, failure: Fo
   const [name, fields] = [nameOf(form), fieldsOf(form)];
   const values = (form.values ?? {}) as Record<string, unknown>;
   const stale = failure?.error instanceof PreconditionFailed;
-  // After a clash the form takes the new version: its user has now seen the other edit.
+  // After a conflict the form takes the new version, since its user now sees the other edit.
   const version = failure && !stale ? failure.typed._version?.[0] : (values.version as number | undefined);
   const faults = failure?.error.errors ?? [];
   const faultOf = (field: Field): FieldError | undefined =>
@@ -140,7 +160,7 @@ function isUntouched(field: Field, value: unknown, typed: FormInput, format: For
   );
 }
 
-/** The API's message, with the labels in place of its names. */
+/** The API's message, with the fields' labels in place of their names. */
 function sentence(message: string, fields: Field[]): string {
   const worded = message.replace(/\b[a-z]+[A-Z]\w*/g, (word) => {
     const field = fields.find(({ name }) => name === word);

@@ -2,21 +2,26 @@ import type { DomainError } from '#core/common/domain-error.js';
 import { type Html, html } from '#core/common/html.js';
 import { VERSION } from '#core/config/version.js';
 import { hiddenFields } from './form.js';
-import { menu } from './menu.js';
 import type { View } from './page.js';
 import type { Flash } from './visit-cookies.js';
 import type { Visit } from './visit.js';
 
-export function layout(view: View, visit: Visit | undefined, flash: Flash, storeName: string): Html {
-  const caller = view.plain ? undefined : visit?.caller;
+export function layout(
+  view: View,
+  visit: Visit | undefined,
+  menu: Html[] | undefined,
+  flash: Flash,
+  storeName: string,
+): Html {
   const side =
-    visit &&
-    caller &&
+    menu &&
+    visit?.caller &&
     html`<button class="menu-button quiet" popovertarget="menu">Menu</button>
       <nav id="menu" popover aria-label="Main">
-        ${menu(visit.request.path, caller)}
+        ${menu}
         <form method="post" action="/account/sign-out" class="who">
-          ${hiddenFields('sign-out', visit.csrf)}<span>${caller.email}</span><button class="quiet">Sign out</button>
+          ${hiddenFields('sign-out', visit.csrf)}<span>${visit.caller.email}</span
+          ><button class="quiet">Sign out</button>
         </form>
       </nav>`;
 

@@ -1,62 +1,52 @@
-import { type Caller, hasRole, type Role } from '#core/access/caller.js';
+import { type Access, type Caller, hasAccess } from '#core/access/caller.js';
 import { type Html, html } from '#core/common/html.js';
+import type { PageOptions } from './page.js';
 
-type Entry = [label: string, path: string, role: Role];
+interface Entry {
+  group: string;
+  label: string;
+  path: string;
+  access: Access;
+}
 
-const BACK_OFFICE: Record<string, Entry[]> = {
-  Store: [
-    ['Dashboard', '/admin', 'editor'],
-    ['Orders', '/admin/orders', 'admin'],
-  ],
-  Catalogue: [
-    ['Products', '/admin/products', 'editor'],
-    ['Categories', '/admin/categories', 'editor'],
-    ['Import and export', '/admin/imports', 'editor'],
-    ['Posts', '/admin/posts', 'editor'],
-  ],
-  Pricing: [
-    ['Discounts', '/admin/discounts', 'admin'],
-    ['Tax rates', '/admin/tax-rates', 'admin'],
-    ['Shipping', '/admin/shipping-methods', 'admin'],
-  ],
-  System: [
-    ['Users', '/admin/users', 'admin'],
-    ['Webhooks', '/admin/webhooks', 'admin'],
-    ['Failed jobs', '/admin/jobs', 'admin'],
-    ['Audit log', '/admin/audit-log', 'admin'],
-  ],
-  You: [['Your account', '/account', 'user']],
-};
+/** The store's own groups, in their order. Any other group comes after them. */
+const GROUPS = ['Account', 'Security', 'Store', 'Catalogue', 'Pricing', 'System'];
 
-const ACCOUNT: Record<string, Entry[]> = {
-  Account: [
-    ['Profile', '/account', 'user'],
-    ['Orders', '/account/orders', 'user'],
-    ['Password', '/account/password', 'user'],
-    ['Second factor', '/account/second-factor', 'user'],
-    ['Sign-ins', '/account/sign-ins', 'user'],
-    ['API keys', '/account/api-keys', 'user'],
-  ],
-  Store: [['Back office', '/admin', 'editor']],
-};
+const TO_ACCOUNT: Entry = { group: 'You', label: 'Your account', path: '/account', access: 'user' };
+const TO_BACK_OFFICE: Entry = { group: 'Store', label: 'Back office', path: '/admin', access: 'editor' };
 
-/** The links of the area that `path` lies in, as far as the caller may follow them. */
-export function menu(path: string, caller: Caller): Html[] {
-  const groups = Object.entries(path.startsWith('/admin') ? BACK_OFFICE : ACCOUNT);
-  const place = `${path.replace('/variants/', '/products/')}/`;
-  const current = groups.flatMap(([, entries]) => entries).findLast(([, href]) => place.startsWith(`${href}/`));
-  return groups.flatMap(([heading, entries]) => {
-    const links = entries
-      .filter(([, , role]) => hasRole(caller, role))
-      .map(
-        (entry) =>
-          html`<li><a href="${entry[1]}" ${entry === current && html`aria-current="page"`}>${entry[0]}</a></li>`,
-      );
-    return links.length === 0
-      ? []
-      : html`<p class="group">${heading}</p>
-          <ul>
-            ${links}
-          </ul>`;
-  });
+const rankOf = (group: string): number => (GROUPS.includes(group) ? GROUPS.indexOf(group) : GROUPS.length);
+const isWithin = (path: string, parent: string): boolean => `${path}/`.startsWith(`${parent}/`);
+
+/** The menu of the area that `currentPath` is in, with the pages that the caller may open. */
+export function renderMenu(pages: PageOptions[], currentPath: string, caller: Caller): Html[] {
+  const inBackOffice = isWithin(currentPath, '/admin');
+  const declared = pages
+    .filter(({ path }) => isWithin(path, inBackOffice ? '/admin' : '/account'))
+    .flatMap(({ menu, path, access }) => {
+      if (!menu) return [];
+      const [group, label, position = Number.MAX_SAFE_INTEGER] = menu;
+      return { group, label, position, path, access };
+    })
+    .sort(
+      (a, b) => rankOf(a.group) - rankOf(b.group) || a.position - b.position || a.label.localeCompare(b.label, 'en'),
+    );
+  const entries: Entry[] = [...declared, inBackOffice ? TO_ACCOUNT : TO_BACK_OFFICE].filter(({ access }) =>
+    hasAccess(caller, access),
+  );
+  // A variant's page has no entry of its own, and marks that of the products.
+  const markedPath = currentPath.replace('/admin/variants/', '/admin/products/');
+  const [current] = entries
+    .filter(({ path }) => isWithin(markedPath, path))
+    .sort((a, b) => b.path.length - a.path.length);
+  const item = (entry: Entry): Html =>
+    html`<li><a href="${entry.path}" ${entry === current && html`aria-current="page"`}>${entry.label}</a></li>`;
+
+  return [...new Set(entries.map(({ group }) => group))].map(
+    (heading) =>
+      html`<p class="group">${heading}</p>
+        <ul>
+          ${entries.filter(({ group }) => group === heading).map(item)}
+        </ul>`,
+  );
 }

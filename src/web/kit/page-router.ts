@@ -1,10 +1,10 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
-import { pipeline } from 'node:stream/promises';
 import { Injectable, StreamableFile } from '@nestjs/common';
 import { DiscoveryService, MetadataScanner } from '@nestjs/core';
 import { type NextFunction, type Request, type Response, Router } from 'express';
-import { hasRole } from '#core/access/caller.js';
-import { Forbidden, NotFound, RateLimited, Unauthenticated } from '#core/common/common.errors.js';
+import { createHash, timingSafeEqual } from 'node:crypto';
+import { pipeline } from 'node:stream/promises';
+import { assertAccess } from '#core/access/caller.js';
+import { NotFound, RateLimited, Unauthenticated } from '#core/common/common.errors.js';
 import { decoratedMethods } from '#core/common/decorated-methods.js';
 import { defineError, type DomainError } from '#core/common/domain-error.js';
 import { hashToken } from '#core/common/tokens.js';
@@ -19,20 +19,23 @@ import { assertSameOrigin, CsrfCheckFailed, readFormBody } from './form-body.js'
 import { runForm } from './form.js';
 import { counted } from './format.js';
 import { errorView, layout } from './layout.js';
-import { type PageRedirect, PAGE, type PageOptions, type View } from './page.js';
+import { renderMenu } from './menu.js';
+import { inRouteOrder, PAGE, type PageOptions, type PageRedirect, type View } from './page.js';
 import { type Flash, VisitCookies } from './visit-cookies.js';
 import type { Visit } from './visit.js';
 
-type Shown = View | PageRedirect | StreamableFile;
-type Handler = (visit: Visit) => Shown | Promise<Shown>;
+type PageResult = View | PageRedirect | StreamableFile;
+type Handler = (visit: Visit) => PageResult | Promise<PageResult>;
+type DeclaredPage = PageOptions & { run: Handler };
 
-const POLICY =
+const CONTENT_SECURITY_POLICY =
   "default-src 'self'; img-src 'self' data: https:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'";
 const PageChanged = defineError(409, 'page_changed', 'That can no longer be done. This is how things stand now.');
 
-/** Serves the methods that carry `@WebPage()`: guards them, runs their forms and sends what they give. */
+/** Serves the methods that carry `@WebPage()`: checks access, runs their forms and sends what they return. */
 @Injectable()
 export class PageRouter {
+  private declaredPages?: DeclaredPage[];
   constructor(
     private readonly discoveryService: DiscoveryService,
     private readonly metadataScanner: MetadataScanner,
@@ -44,13 +47,13 @@ export class PageRouter {
     private readonly logger: Logger,
   ) {}
 
-  get pages(): (PageOptions & { run: Handler })[] {
-    return decoratedMethods(this.discoveryService, this.metadataScanner, PAGE);
+  get pages(): DeclaredPage[] {
+    return (this.declaredPages ??= decoratedMethods<DeclaredPage>(this.discoveryService, this.metadataScanner, PAGE));
   }
 
   router(): Router {
     const router = Router();
-    for (const { run, ...page } of this.pages) {
+    for (const { run, ...page } of inRouteOrder(this.pages)) {
       const serve = (request: Request, response: Response): Promise<void> => this.serve(page, run, request, response);
       router.route(page.path).get(serve).post(serve);
     }
@@ -66,29 +69,32 @@ export class PageRouter {
         response,
       );
     };
-    // Express tells an error handler by its four parameters. It gets here with a broken percent escape in a path.
+    // The second is an error handler, which Express knows by its four parameters. A path with a broken percent escape ends there.
     return router.use(missing, (_: unknown, request: Request, response: Response, next: NextFunction) =>
       missing(request, response, next),
     );
   }
 
   private async serve(page: PageOptions, run: Handler, request: Request, response: Response): Promise<void> {
-    // Without a referrer a browser also hides the origin of its own forms.
-    response.set({ 'Content-Security-Policy': POLICY, 'Referrer-Policy': 'same-origin', 'Cache-Control': 'no-store' });
+    // Under `no-referrer`, a browser would send `Origin: null` with our own forms.
+    response.set({
+      'Content-Security-Policy': CONTENT_SECURITY_POLICY,
+      'Referrer-Policy': 'same-origin',
+      'Cache-Control': 'no-store',
+    });
     let visit: Visit | undefined;
     try {
       await this.rateLimitGuard.count();
       if (request.method === 'POST') assertSameOrigin(request, this.settings.PUBLIC_URL);
       visit = await this.visitCookies.open(request, response);
-      if (page.access !== 'public' && !hasRole(visit.user, page.access))
-        throw new Forbidden(`This page is for ${page.access}s.`);
+      assertAccess(visit.caller, page.access);
       await this.send(
         visit,
         response,
         request.method === 'POST' ? await this.post(page, run, visit, response) : await run(visit),
       );
     } catch (thrown) {
-      const error = this.explain(thrown, response);
+      const error = this.toPageError(thrown, response);
       if (response.headersSent) response.destroy();
       else if (error instanceof Unauthenticated)
         response.redirect(303, `/account/sign-in?next=${encodeURIComponent(request.originalUrl)}`);
@@ -96,7 +102,7 @@ export class PageRouter {
     }
   }
 
-  private async post(page: PageOptions, run: Handler, visit: Visit, response: Response): Promise<Shown> {
+  private async post(page: PageOptions, run: Handler, visit: Visit, response: Response): Promise<PageResult> {
     const { request } = visit;
     let typed: FormInput = {};
     try {
@@ -108,15 +114,15 @@ export class PageRouter {
         .update(file ?? '')
         .digest('base64url');
       return await this.idempotencyService.once('forms', key, async (): Promise<PageRedirect> => {
-        const shown = await run(visit);
+        const result = await run(visit);
         const form = visit.forms.get(typed._form?.[0] ?? '');
-        if (!form && 'to' in shown) return shown;
+        if (!form && 'to' in result) return result;
         if (!form) throw new PageChanged();
         const outcome = await runForm(form, typed, { file, key }, visit.format);
         return typeof outcome === 'string' ? { to: visit.url, notice: outcome } : outcome;
       });
     } catch (thrown) {
-      const error = this.explain(thrown, response);
+      const error = this.toPageError(thrown, response);
       if (error.kind === CsrfCheckFailed || error.kind === Unauthenticated) throw error;
       visit.failure = { form: typed._form?.[0] ?? '', typed, error };
       visit.forms.clear();
@@ -125,27 +131,27 @@ export class PageRouter {
     }
   }
 
-  private async send(visit: Visit, response: Response, shown: Shown): Promise<void> {
-    if (shown instanceof StreamableFile) {
-      const { type, disposition } = shown.getHeaders();
+  private async send(visit: Visit, response: Response, result: PageResult): Promise<void> {
+    if (result instanceof StreamableFile) {
+      const { type, disposition } = result.getHeaders();
       // The second header keeps nginx from holding back a stream of events.
       response.set({
         'Content-Type': type,
         'X-Accel-Buffering': 'no',
         ...(disposition && { 'Content-Disposition': disposition }),
       });
-      await pipeline(shown.getStream(), response).catch((error: unknown) => {
+      await pipeline(result.getStream(), response).catch((error: unknown) => {
         if ((error as NodeJS.ErrnoException).code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
       });
-    } else if ('to' in shown) {
-      this.visitCookies.close(response, shown);
-      response.redirect(303, shown.to);
+    } else if ('to' in result) {
+      this.visitCookies.close(response, result);
+      response.redirect(303, result.to);
     } else {
       const { failure, forms } = visit;
       const formIsGone = failure && !forms.has(failure.form);
       this.render(
         response,
-        shown,
+        result,
         visit,
         formIsGone ? { warning: failure.error.message } : this.visitCookies.takeFlash(response),
       );
@@ -153,10 +159,11 @@ export class PageRouter {
   }
 
   private render(response: Response, view: View, visit: Visit | undefined, flash: Flash): void {
-    response.type('html').send(layout(view, visit, flash, this.settings.STORE_NAME).markup);
+    const menu = visit?.caller && !view.plain ? renderMenu(this.pages, visit.request.path, visit.caller) : undefined;
+    response.type('html').send(layout(view, visit, menu, flash, this.settings.STORE_NAME).markup);
   }
 
-  private explain(thrown: unknown, response: Response): DomainError {
+  private toPageError(thrown: unknown, response: Response): DomainError {
     const error = asDomainError(thrown, this.logger, requestIdOf(response));
     this.requestLog.note(response, { code: error.kind.code });
     if (error.retryAfter && !response.headersSent) response.setHeader('Retry-After', error.retryAfter);
@@ -166,7 +173,7 @@ export class PageRouter {
   }
 }
 
-/** A 401 would ask the browser for a header that these pages do not take. */
+/** A 401 asks for an Authorization header, which pages do not read, so they answer 403. */
 function statusOf({ kind }: DomainError): number {
   return kind.status === 401 ? 403 : kind.status;
 }

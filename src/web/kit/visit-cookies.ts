@@ -14,7 +14,7 @@ export type Flash = Pick<PageRedirect, 'notice' | 'warning' | 'secrets'>;
 
 const DAY = 86_400;
 
-/** What a browser brings to a page in its cookies, and what it takes away. */
+/** Builds a Visit from the browser's cookies, and writes a redirect's messages and sign-in to them. */
 @Injectable()
 export class VisitCookies {
   private format?: Format;
@@ -36,7 +36,7 @@ export class VisitCookies {
       request,
       this.format,
       this.keyring.derive('forms', browser),
-      this.cookies.read(request, 'carry'),
+      this.cookies.read(request, 'flow'),
       session?.remember,
     );
   }
@@ -44,8 +44,8 @@ export class VisitCookies {
   close(response: Response, { notice, warning, secrets, signIn, flowState }: PageRedirect): void {
     if (notice ?? warning)
       this.cookies.write(response, 'flash', { notice: notice && truncate(notice, 400), warning, secrets }, 60);
-    if (flowState) this.cookies.write(response, 'carry', flowState, 900);
-    else this.cookies.clear(response, 'carry');
+    if (flowState) this.cookies.write(response, 'flow', flowState, 900);
+    else this.cookies.clear(response, 'flow');
     if (signIn) {
       const seconds = signIn.remember ? this.settings.REFRESH_TOKEN_DAYS * DAY : DAY / 2;
       this.cookies.write(response, 'session', signIn, seconds, signIn.remember);

@@ -6,27 +6,45 @@ import type { Html } from '#core/common/html.js';
 import { UUID } from '#core/common/slug.js';
 import type { PageQuery } from '#core/database/paging/page.dto.js';
 import { validate } from '#core/validation/validate.js';
-import { type Form, nameOf, type FormFailure, renderForm } from './form.js';
-import type { Format } from './format.js';
+import { type Form, type FormFailure, nameOf, renderForm } from './form.js';
+import { Format } from './format.js';
 
-/** One request for a page: who asks, for what, and the forms that the page has offered them. */
+/**
+ * One request for a page: who asks and for what. The methods of pages and panels get it.
+ *
+ * @example
+ * ```ts
+ * const review = await this.reviewsService.get(visit.id());
+ * return { title: `Review of ${visit.format.time(review.createdAt)}`, body: card(undefined, review.text) };
+ * ```
+ */
 export class Visit {
+  /** @internal The forms that the page has shown so far, by name. Only these can be run. */
   readonly forms = new Map<string, Form>();
+  /** @internal Set when the page is shown again after its form failed. */
   failure?: FormFailure;
+  private formPrefix = '';
 
+  /** @internal */
   constructor(
+    /** @internal */
     readonly request: Request,
+    /** Formats amounts and times in the store's currency and time zone. */
     readonly format: Format,
+    /** @internal */
     readonly csrf: string,
-    /** The `carry` of the outcome before. */
+    /** @internal The `flowState` of the last redirect. */
     readonly flowState: object = {},
+    /** @internal Whether the user ticked "Remember me". */
     readonly remembered = false,
   ) {}
 
+  /** The signed-in user, or `undefined` for a guest. */
   get caller(): SignedIn | undefined {
     return callerOf(this.request) as SignedIn | undefined;
   }
 
+  /** The signed-in user. A guest is sent to the sign-in page. */
   get user(): SignedIn {
     if (!this.caller) throw new Unauthenticated();
     return this.caller;
@@ -37,21 +55,24 @@ export class Visit {
     return this.request.originalUrl;
   }
 
+  /** Whether the path has `new` in place of its `:id`. */
   get isNew(): boolean {
     return this.request.params.id === 'new';
   }
 
+  /** A UUID in the path. Anything else there makes the page a 404. */
   id(name = 'id'): string {
     const id = String(this.request.params[name]);
     if (!UUID.test(id)) throw new NotFound();
     return id.toLowerCase();
   }
 
+  /** A parameter of the query string, or `undefined` if it is missing or empty. */
   param(name: string): string | undefined {
     return (this.request.query as Record<string, string | undefined>)[name] || undefined;
   }
 
-  /** The API's query DTO, from those of `names` that are filled in. */
+  /** Validates the query parameters `names` as a route's query DTO. Blank ones are left out. */
   query<Dto extends object>(dto: Type<Dto>, names: string[], defaults: object = {}): Dto {
     const given = names.flatMap((name): [string, string][] => {
       const text = this.param(name)?.trim();
@@ -60,7 +81,7 @@ export class Visit {
     return validate(dto, { ...defaults, ...Object.fromEntries(given) }, { fromText: true });
   }
 
-  /** The same for a list, with its place. */
+  /** Like `query`, with the page or cursor that `listing` puts in its links, and 25 rows a page. */
   listQuery<Dto extends PageQuery>(dto: Type<Dto>, names: string[] = [], defaults: object = {}): Dto {
     return this.query(dto, [...names, 'page', 'cursor'], {
       limit: PAGE_SIZE,
@@ -69,7 +90,7 @@ export class Visit {
     });
   }
 
-  /** This page, with other values in its query. */
+  /** The URL of this page, with other values in its query. `undefined` removes one. */
   link(changes: Record<string, string | number | undefined>): string {
     const values = Object.entries({ ...(this.request.query as Record<string, string>), ...changes });
     const query = new URLSearchParams(
@@ -78,9 +99,29 @@ export class Visit {
     return this.request.path + (query.size > 0 ? `?${query.toString()}` : '');
   }
 
+  /** Renders a form, and lets this visitor submit it. */
   form<Dto extends object>(form: Form<Dto>): Html {
-    this.forms.set(nameOf(form), form);
-    return renderForm(form, this.csrf, this.format, this.failure?.form === nameOf(form) ? this.failure : undefined);
+    const name = this.formPrefix + nameOf(form);
+    // Otherwise the button in one row of a list would act on another row.
+    if (this.forms.has(name))
+      throw new Error(`Two forms of this page are named "${name}". Give each its own \`name\`.`);
+    this.forms.set(name, form);
+    return renderForm(
+      { ...form, name },
+      this.csrf,
+      this.format,
+      this.failure?.form === name ? this.failure : undefined,
+    );
+  }
+
+  /** @internal Puts `prefix` before the names of the forms that `render` shows. */
+  async withFormPrefix<Result>(prefix: string, render: () => Promise<Result>): Promise<Result> {
+    this.formPrefix = prefix;
+    try {
+      return await render();
+    } finally {
+      this.formPrefix = '';
+    }
   }
 }
 

@@ -5,7 +5,7 @@ import type { Choice, Field } from './field.js';
 import { counted, inWords } from './format.js';
 import { PAGE_SIZE, type Visit } from './visit.js';
 
-/** A heading, what a row shows under it, and how: `number` aligns it right. */
+/** A column's heading, the cell of each row, and a style: `number` aligns it right. */
 export type TableColumn<Row> = [heading: string, cell: (row: Row) => Content, style?: 'number' | 'nowrap'];
 
 const TONES: Record<string, string> = {
@@ -15,19 +15,39 @@ const TONES: Record<string, string> = {
   bad: 'failed error expired',
 };
 
+/**
+ * A status as a small label. Common ones, such as `active`, `pending` and `failed`, have a colour.
+ *
+ * @example badge(review.status)
+ */
 export function badge(word: string): Html {
   const tone = Object.keys(TONES).find((name) => TONES[name]?.split(' ').includes(word));
   return html`<span class="badge ${tone}">${inWords(word)}</span>`;
 }
 
+/**
+ * A link. `href` is escaped but its scheme is not checked, so do not pass a URL that a user wrote.
+ *
+ * @example link(`/admin/reviews/${id}`, title)
+ */
 export function link(href: string, text: Content): Html {
   return html`<a href="${href}">${text}</a>`;
 }
 
+/**
+ * A link that looks like a button. A button that changes something is a form: see `Visit.form`.
+ *
+ * @example button('/admin/brands/new', 'New brand')
+ */
 export function button(href: string, text: string, style: 'primary' | 'quiet' = 'primary'): Html {
   return html`<a class="button ${style}" href="${href}">${text}</a>`;
 }
 
+/**
+ * A box with an optional heading. A page's body is made of these.
+ *
+ * @example card('Reply', visit.form(replyForm))
+ */
 export function card(heading: string | undefined, ...body: Content[]): Html {
   return html`<section class="card">${heading && html`<h2>${heading}</h2>`}${body}</section>`;
 }
@@ -61,11 +81,16 @@ export function muted(text: Content): Html {
   return html`<span class="muted">${text}</span>`;
 }
 
-/** Text whose line breaks count. */
+/** Text that keeps its line breaks. */
 export function prose(text: string): Html {
   return html`<span class="prose">${text}</span>`;
 }
 
+/**
+ * A table of all `rows`, or `empty` if there are none. For a paged list, use `listing`.
+ *
+ * @example table(reviews, [['Text', ({ text }) => text], ['Stars', ({ stars }) => stars, 'number']], 'No reviews.')
+ */
 export function table<Row>(rows: Row[], heads: TableColumn<Row>[], empty: Content = 'Nothing yet.'): Html {
   if (rows.length === 0) return html`<p class="empty">${empty}</p>`;
   return html`<table class="${heads.length > 3 && 'stacks'}">
@@ -85,7 +110,15 @@ export function table<Row>(rows: Row[], heads: TableColumn<Row>[], empty: Conten
   </table>`;
 }
 
-/** A page of a list, with its search above and its pages below. `empty` says what to do next. */
+/**
+ * One page of a list as a table, with its filters above and its pager below. `empty` is shown when there are no rows.
+ *
+ * @example
+ * ```ts
+ * const page = await this.reviewsService.list(visit.listQuery(ReviewQuery, ['q']));
+ * listing(visit, page, [['Text', ({ text }) => text]], 'No reviews yet.', [{ name: 'q', label: 'Search for' }]);
+ * ```
+ */
 export function listing<Row>(
   visit: Visit,
   page: Page<Row>,
@@ -116,13 +149,18 @@ function filterForm(visit: Visit, filters: Field[], submit = 'Search'): Html {
   return html`<form class="filters" role="search">${controls}<button class="quiet">${submit}</button></form>`;
 }
 
+/**
+ * A filter for `listing`: a drop-down of `choices`, with "All" first.
+ *
+ * @example choiceFilter('status', ['pending', 'published'])
+ */
 export function choiceFilter(name: string, choices: readonly Choice[], label?: string): Field {
   return { name, label, kind: 'select', choices: [['', 'All'], ...choices] };
 }
 
 export const SEARCH: Field = { name: 'q', label: 'Search for' };
 
-/** Pages have numbers as far as rows are counted, and go on by cursor from there. */
+/** Links to pages by number up to MAX_COUNTED_ROWS, and by cursor beyond. */
 function pager(visit: Visit, { nextCursor, total, totalCapped }: Page<unknown>): Html | false {
   const number = Number(visit.param('page') ?? 1);
   const numbered = total !== undefined && number * PAGE_SIZE < MAX_COUNTED_ROWS;

@@ -1,0 +1,31 @@
+import { Module } from '@nestjs/common';
+import { AuthModule } from '#modules/auth/auth.module.js';
+import { OrdersModule } from '#modules/orders/orders.module.js';
+import { PaymentsModule } from '#modules/payments/payments.module.js';
+import { UsersModule } from '#modules/users/users.module.js';
+import { AccessPages } from './access.pages.js';
+import { LinkPages } from './link.pages.js';
+import { OwnOrderPages } from './own-order.pages.js';
+import { ProfilePages } from './profile.pages.js';
+import { ProviderButtons } from './provider-buttons.js';
+import { ProviderPages } from './provider.pages.js';
+import { SecondFactorPages } from './second-factor.pages.js';
+import { SignInRedirects } from './sign-in-redirects.js';
+import { SignInPages } from './sign-in.pages.js';
+
+/** The pages under `/account`. */
+@Module({
+  imports: [AuthModule, OrdersModule, PaymentsModule, UsersModule],
+  providers: [
+    AccessPages,
+    LinkPages,
+    OwnOrderPages,
+    ProfilePages,
+    ProviderButtons,
+    ProviderPages,
+    SecondFactorPages,
+    SignInPages,
+    SignInRedirects,
+  ],
+})
+export class AccountModule {}

@@ -1,0 +1,62 @@
+import { Module } from '@nestjs/common';
+import { AuditModule } from '#modules/audit/audit.module.js';
+import { AuthModule } from '#modules/auth/auth.module.js';
+import { CatalogModule } from '#modules/catalog/catalog.module.js';
+import { OrdersModule } from '#modules/orders/orders.module.js';
+import { PaymentsModule } from '#modules/payments/payments.module.js';
+import { PostsModule } from '#modules/posts/posts.module.js';
+import { PricingModule } from '#modules/pricing/pricing.module.js';
+import { ProductFilesModule } from '#modules/product-files/product-files.module.js';
+import { ReportsModule } from '#modules/reports/reports.module.js';
+import { UsersModule } from '#modules/users/users.module.js';
+import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
+import { KitModule } from '#web/kit/kit.module.js';
+import { CategoryPages } from './category.pages.js';
+import { DashboardPage } from './dashboard.page.js';
+import { DiscountPages } from './discount.pages.js';
+import { ImportPages } from './import.pages.js';
+import { LogPages } from './log.pages.js';
+import { OrderListPages } from './order-list.pages.js';
+import { OrderPage } from './order.page.js';
+import { PostPages } from './post.pages.js';
+import { ProductListPages } from './product-list.pages.js';
+import { ProductPage } from './product.page.js';
+import { RatePages } from './rate.pages.js';
+import { UserPages } from './user.pages.js';
+import { VariantPage } from './variant.page.js';
+import { WebhookPages } from './webhook.pages.js';
+
+/** The back office, under `/admin`. */
+@Module({
+  imports: [
+    KitModule,
+    AuditModule,
+    AuthModule,
+    CatalogModule,
+    OrdersModule,
+    PaymentsModule,
+    PostsModule,
+    PricingModule,
+    ProductFilesModule,
+    ReportsModule,
+    UsersModule,
+    WebhooksModule,
+  ],
+  providers: [
+    CategoryPages,
+    DashboardPage,
+    DiscountPages,
+    ImportPages,
+    LogPages,
+    OrderListPages,
+    OrderPage,
+    PostPages,
+    ProductListPages,
+    ProductPage,
+    RatePages,
+    UserPages,
+    VariantPage,
+    WebhookPages,
+  ],
+})
+export class AdminModule {}
