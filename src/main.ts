@@ -17,7 +17,7 @@ program
   .description('make this folder, which has Tillhouse installed, a store project')
   .option('--no-install', 'do not run "npm install" afterwards')
   .action(async (flags: { install: boolean }) => {
-    (await import('./cli/init/init.js')).init(flags);
+    (await import('#cli/init/init.js')).init(flags);
   });
 
 program
