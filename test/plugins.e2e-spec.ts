@@ -1,14 +1,20 @@
 import { randomUUID } from 'node:crypto';
 import { DataSource } from 'typeorm';
-import { Mail, Orders, Products, Stock, Users } from '../src/index.js';
+import { defineEvent, Events, Mail, Orders, Products, Stock, UnitOfWork, Users } from '../src/index.js';
 import { brief, ok } from './support/client.js';
 import { createOrder, createProduct, createVariant, stockOf } from './support/factories.js';
 import { useMailServer } from './support/mail-server.js';
-import { SamplesService, samplesPlugin } from './support/samples-plugin.js';
-import { PASSWORD, useStore } from './support/store.js';
+import { useReceiver } from './support/receiver.js';
+import { samplesPlugin, SamplesService } from './support/samples-plugin.js';
+import { PASSWORD, useStore, withStore } from './support/store.js';
+import { Surfer } from './support/surfer.js';
 
 const mail = useMailServer();
-const store = useStore(() => ({ SMTP_URL: mail.url, STORE_NAME: 'Teapot Shop' }), samplesPlugin);
+const receiver = useReceiver();
+const store = useStore(
+  () => ({ SMTP_URL: mail.url, WEBHOOKS_ALLOW_PRIVATE: 'true', STORE_NAME: 'Teapot Shop' }),
+  samplesPlugin,
+);
 const samplesTo = ({ user }) => mail.to(user.email).filter(({ subject }) => subject === 'Your sample');
 
 describe("a plugin's unit of work", () => {
@@ -73,6 +79,45 @@ describe("a plugin's foreign keys", () => {
     }
     const { variant } = await createOrder(store, store.admin);
     expect(brief(await store.admin.delete(`/products/${variant.productId}`))).toBe('409 already_ordered');
+  });
+});
+
+describe("a plugin's webhook", () => {
+  it('can be chosen, is sent, and is described', async () => {
+    const endpoint = await ok(store.admin.post('/webhook-endpoints', { url: receiver.url, events: ['sample.sent'] }));
+    const { id } = await ok(store.admin.post('/samples', { variantId: (await createVariant(store)).id }));
+    await store.settled();
+
+    expect(receiver.received.map(({ body }) => JSON.parse(body))).toEqual([
+      { type: 'sample.sent', timestamp: expect.any(String), data: { id } },
+    ]);
+    const schema = 'webhooks/sample.sent/post/requestBody/content/application~1json/schema';
+    expect(store.contract.mismatch(schema, JSON.parse(receiver.received[0].body))).toBeUndefined();
+    expect(store.contract.document.components.schemas.EventType.enum).toContain('sample.sent');
+    expect(await store.admin.all(`/webhook-endpoints/${endpoint.id}/deliveries`)).toMatchObject([
+      { type: 'sample.sent' },
+    ]);
+    const page = await (await Surfer.signedIn(store)).open(`/admin/webhooks/${endpoint.id}`);
+    expect(page.page.querySelector('[value="sample.sent"]').hasAttribute('checked')).toBe(true);
+    await ok(store.admin.delete(`/webhook-endpoints/${endpoint.id}`));
+  });
+
+  it('is unknown to another store in the process', () =>
+    withStore({ WEBHOOKS_ALLOW_PRIVATE: 'true' }, async (plain) => {
+      expect(brief(await plain.admin.post('/webhook-endpoints', { url: receiver.url, events: ['sample.sent'] }))).toBe(
+        '422 validation_failed events:invalid_choice',
+      );
+      const document = await (await fetch(`${plain.url}/openapi.json`)).text();
+      expect(document).not.toContain('sample.sent');
+    }));
+
+  it("must be listed by a module, and not take a name of the store's", async () => {
+    const publish = () => store.app.get(Events).publish(defineEvent('sample.lost', { webhook: true }), { id: 'x' });
+    await expect(store.app.get(UnitOfWork).run(publish)).rejects.toThrow("list it among a module's providers");
+    const plugins = [{ module: class Twin {}, providers: [defineEvent('order.paid', { webhook: true })] }];
+    await expect(withStore({}, () => undefined, { plugins })).rejects.toThrow(
+      "order.paid, which is one of the store's own",
+    );
   });
 });
 

@@ -29,7 +29,7 @@ import {
 
 // A plugin that knows only the package's exports: a customer asks for a free sample, which leaves the stock.
 
-const SampleSent = defineEvent('sample.sent');
+const SampleSent = defineEvent('sample.sent', { webhook: true });
 const FollowUp = defineJob<{ id: string }>('samples.follow-up');
 const SampleRefused = defineError(409, 'sample_refused', 'The sample was refused.');
 
@@ -133,7 +133,7 @@ class SamplesController {
 @Module({
   imports: [TypeOrmModule.forFeature([Sample])],
   controllers: [SamplesController],
-  providers: [SamplesService],
+  providers: [SamplesService, SampleSent],
 })
 class SamplesModule {}
 

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { found } from '#core/common/common.errors.js';
 import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
-import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+import { type DomainEvent, SubscribeIf } from '#core/messaging/events/event.js';
 import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
@@ -11,7 +11,7 @@ import { DeliveriesRepository } from './deliveries.repository.js';
 import { EndpointsRepository, IS_WANTED } from './endpoints.repository.js';
 import { SendWebhook } from './sender.service.js';
 import type { WebhookDelivery } from './webhook-delivery.entity.js';
-import { payloadOf, TEST_TYPE, VARIANT_TYPES, WEBHOOK_EVENTS, type WebhookEvent } from './webhook-events.js';
+import { isWebhook, payloadOf, TEST_TYPE, VARIANT_TYPES, type WebhookEvent } from './webhook-events.js';
 import type { DeliveryQuery, WebhookDeliveryDto } from './webhooks.dto.js';
 
 @Injectable()
@@ -33,7 +33,7 @@ export class DeliveriesService {
     return mapPage(await this.deliveriesRepository.list(endpointId, query), toDto);
   }
 
-  @Subscribe({ name: 'webhooks.fan-out', onlyIf: IS_WANTED }, ...WEBHOOK_EVENTS)
+  @SubscribeIf({ name: 'webhooks.fan-out', onlyIf: IS_WANTED }, isWebhook)
   async fanOut(event: DomainEvent): Promise<void> {
     const endpointIds = await this.endpointsRepository.wanting(event.type);
     if (endpointIds.length === 0) return;

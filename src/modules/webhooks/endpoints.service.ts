@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { randomBytes } from 'node:crypto';
 import { fault, found, invalid } from '#core/common/common.errors.js';
 import { Keyring } from '#core/config/keyring.js';
@@ -6,9 +6,11 @@ import { Settings } from '#core/config/settings.js';
 import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
 import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { Events } from '#core/messaging/events/events.js';
 import { isPublicAddress, literalAddress } from './address-rule.js';
 import { EndpointsRepository } from './endpoints.repository.js';
 import type { WebhookEndpoint } from './webhook-endpoint.entity.js';
+import { TEST_TYPE, WEBHOOK_TYPES } from './webhook-events.js';
 import type {
   NewWebhookEndpointDto,
   WebhookEndpointChangesDto,
@@ -21,13 +23,24 @@ const KEY = 'webhook secrets';
 const OVERLAP_MS = 86_400_000;
 
 @Injectable()
-export class EndpointsService {
+export class EndpointsService implements OnModuleInit {
   constructor(
     private readonly endpointsRepository: EndpointsRepository,
     private readonly keyring: Keyring,
     private readonly settings: Settings,
+    private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
+
+  /** What an endpoint can subscribe to. */
+  get eventTypes(): string[] {
+    return [...WEBHOOK_TYPES, ...this.events.pluginWebhooks];
+  }
+
+  onModuleInit(): void {
+    const taken = [...WEBHOOK_TYPES, TEST_TYPE].find((type) => this.events.pluginWebhooks.includes(type));
+    if (taken) throw new Error(`A plugin defines the webhook ${taken}, which is one of the store's own.`);
+  }
 
   async get(id: string): Promise<WebhookEndpointDto> {
     return toDto(found(await this.endpointsRepository.find(id), 'endpoint'));
@@ -39,14 +52,17 @@ export class EndpointsService {
 
   create({ url, events }: NewWebhookEndpointDto): Promise<WebhookSecretDto> {
     this.refusePrivate(url);
+    this.refuseUnknown(events, []);
     return this.unitOfWork.run(() => this.saveWithNewSecret({ url, events }));
   }
 
   update(id: string, changes: WebhookEndpointChangesDto, expected: ExpectedVersions): Promise<WebhookEndpointDto> {
     if (changes.url !== undefined) this.refusePrivate(changes.url);
-    return this.unitOfWork.run(async () =>
-      toDto(await this.endpointsRepository.save(changes, await this.lock(id, expected))),
-    );
+    return this.unitOfWork.run(async () => {
+      const endpoint = await this.lock(id, expected);
+      this.refuseUnknown(changes.events ?? [], endpoint.events);
+      return toDto(await this.endpointsRepository.save(changes, endpoint));
+    });
   }
 
   rotateSecret(id: string): Promise<WebhookSecretDto> {
@@ -86,6 +102,13 @@ export class EndpointsService {
     if (isPrivate && !this.settings.WEBHOOKS_ALLOW_PRIVATE) {
       throw invalid(fault('url', 'private_address', 'is a private address, which needs WEBHOOKS_ALLOW_PRIVATE'));
     }
+  }
+
+  /** An endpoint may keep what it `has` of a plugin that was removed. */
+  private refuseUnknown(types: string[], has: string[]): void {
+    const known = this.eventTypes;
+    if (types.some((type) => !known.includes(type) && !has.includes(type)))
+      throw invalid(fault('events', 'invalid_choice', `may only hold ${known.join(', ')}`));
   }
 
   private async lock(id: string, expected: ExpectedVersions): Promise<WebhookEndpoint> {

@@ -1,4 +1,5 @@
 import { EXAMPLE_ID } from '#core/common/ids.js';
+import { describeWebhook } from '#core/http/openapi/webhooks.js';
 import type { About, AboutPage, DomainEvent, EventKind } from '#core/messaging/events/event.js';
 import * as catalog from '#modules/catalog/catalog.events.js';
 import * as orders from '#modules/orders/orders.events.js';
@@ -35,9 +36,13 @@ const SUBJECTS = new Map<EventKind<About>, string>([
   [posts.PostDeleted, 'post'],
 ]);
 
-export const WEBHOOK_EVENTS = [...SUBJECTS.keys()];
-export const WEBHOOK_TYPES = WEBHOOK_EVENTS.map((kind) => kind.type);
+export const WEBHOOK_TYPES = [...SUBJECTS.keys()].map((kind) => kind.type);
 export const TEST_TYPE = 'webhook.test';
+
+/** Whether an event can leave the store: one of the list above, or a plugin's that asks to. */
+export function isWebhook({ type, webhook = false }: EventKind<unknown>): boolean {
+  return webhook || WEBHOOK_TYPES.includes(type);
+}
 
 /** These name a variant, and are sent with the slug of its product. */
 export const VARIANT_TYPES = [...SUBJECTS].flatMap(([{ type }, subject]) => (subject === 'variant' ? type : []));
@@ -48,12 +53,6 @@ export type WebhookEvent = Pick<DomainEvent<About & Partial<AboutPage>>, 'id' | 
 export function payloadOf({ type, occurredAt, data: { id, slug, previousSlug } }: WebhookEvent): string {
   return JSON.stringify({ type, timestamp: occurredAt, data: { id, slug, previousSlug } });
 }
-
-const HEADERS = {
-  'webhook-id': 'The same for each try of one event. Drop repeats by it.',
-  'webhook-timestamp': 'Of this try, in seconds since 1970.',
-  'webhook-signature': 'One or more `v1,` signatures, with spaces between.',
-};
 
 const EXAMPLE_SLUGS: Record<string, string | undefined> = {
   product: 'stoneware-mug',
@@ -75,37 +74,8 @@ function dataSchemaOf(subject: string): object {
   return { type: 'object', required: ['id', 'slug'], properties: { id, slug, previousSlug } };
 }
 
-function describe(type: string, subject: string): [string, object] {
-  const properties = {
-    type: { type: 'string', enum: [type] },
-    timestamp: { type: 'string', format: 'date-time', description: 'When it happened.' },
-    data: dataSchemaOf(subject),
-  };
-  const post = {
-    operationId: `on${type.replace(/(?:^|\.)(\w)/g, (_, letter: string) => letter.toUpperCase())}`,
-    summary: `Tells of ${type}`,
-    security: [],
-    parameters: Object.entries(HEADERS).map(([name, description]) => ({
-      name,
-      in: 'header',
-      required: true,
-      description,
-      schema: { type: 'string' },
-    })),
-    requestBody: {
-      required: true,
-      content: { 'application/json': { schema: { type: 'object', required: Object.keys(properties), properties } } },
-    },
-    responses: {
-      '2XX': { description: 'Received. After any other answer it is sent again.' },
-      410: { description: 'Switches the endpoint off.' },
-    },
-  };
-  return [type, { post }];
-}
-
 /** For the OpenAPI document's `webhooks`. */
 export const WEBHOOK_DOCS = Object.fromEntries([
-  ...[...SUBJECTS].map(([{ type }, subject]) => describe(type, subject)),
-  describe(TEST_TYPE, 'endpoint'),
+  ...[...SUBJECTS].map(([{ type }, subject]) => describeWebhook(type, dataSchemaOf(subject))),
+  describeWebhook(TEST_TYPE, dataSchemaOf('endpoint')),
 ]);

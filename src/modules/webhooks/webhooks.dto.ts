@@ -1,15 +1,16 @@
 import { ApiSchema, PickType } from '@nestjs/swagger';
+import { ArrayMinSize, ArrayUnique, IsArray } from 'class-validator';
 import { EXAMPLE_ID } from '#core/common/ids.js';
 import { ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
 import { EditableDto } from '#core/http/editable.dto.js';
-import { nameEnum } from '#core/validation/enums.js';
-import { rule } from '#core/validation/field.js';
+import { WEBHOOK_ENUMS } from '#core/http/openapi/webhooks.js';
+import { enumSchema, nameEnum } from '#core/validation/enums.js';
+import { field, rule } from '#core/validation/field.js';
 import {
   BooleanField,
   ChangesOf,
   EnumField,
-  EnumListField,
   IdField,
   IntegerField,
   ListField,
@@ -19,10 +20,10 @@ import {
 } from '#core/validation/fields.js';
 import { TEST_TYPE, WEBHOOK_TYPES } from './webhook-events.js';
 
-nameEnum(WEBHOOK_TYPES, 'EventType', 'An event that a webhook endpoint can subscribe to.');
+nameEnum(WEBHOOK_TYPES, WEBHOOK_ENUMS.subscribed, 'An event that a webhook endpoint can subscribe to.');
 const DELIVERY_TYPES = nameEnum(
   [...WEBHOOK_TYPES, TEST_TYPE],
-  'WebhookDeliveryType',
+  WEBHOOK_ENUMS.delivered,
   'An `EventType`, or `webhook.test`.',
 );
 const STATUSES = nameEnum(
@@ -41,7 +42,14 @@ export class WebhookEndpointDto extends EditableDto {
   @TextField({ max: 2000, example: 'https://hooks.example.com/tillhouse' })
   url!: string;
 
-  @EnumListField(WEBHOOK_TYPES, { open: true, example: ['order.paid', 'product.updated'] })
+  // The service checks the types, since a store's plugins add to them.
+  @field(
+    { example: ['order.paid', 'product.updated'] },
+    { type: 'array', items: enumSchema(WEBHOOK_TYPES, true), minItems: 1, uniqueItems: true },
+    IsArray(),
+    ArrayMinSize(1),
+    ArrayUnique({ message: '$property must not repeat a value' }),
+  )
   events!: string[];
 
   @BooleanField({ description: 'An inactive endpoint misses its events. An answer of 410 makes it so.' })

@@ -3,7 +3,6 @@ import { truncate } from '#core/common/fold.js';
 import { type Html, html } from '#core/common/html.js';
 import { DeliveriesService } from '#modules/webhooks/deliveries.service.js';
 import { EndpointsService } from '#modules/webhooks/endpoints.service.js';
-import { WEBHOOK_TYPES } from '#modules/webhooks/webhook-events.js';
 import {
   DeliveryQuery,
   NewWebhookEndpointDto,
@@ -50,7 +49,11 @@ export class WebhookPages {
       dtos: [NewWebhookEndpointDto, WebhookEndpointChangesDto],
       fields: [
         { name: 'url', label: 'Address' },
-        { name: 'events', kind: 'checkboxes', choices: WEBHOOK_TYPES.map((type): Choice => [type, type]) },
+        {
+          name: 'events',
+          kind: 'checkboxes',
+          choices: this.endpointsService.eventTypes.map((type): Choice => [type, type]),
+        },
         !visit.isNew && { name: 'active', kind: 'checkbox' },
       ],
       service: this.endpointsService,

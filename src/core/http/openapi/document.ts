@@ -2,6 +2,7 @@ import type { INestApplication } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import { VERSION } from '#core/config/version.js';
+import { pluginWebhookTypes } from '#core/messaging/events/plugin-webhooks.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { describeCustomFields } from '#core/validation/custom-fields/custom-values-field.js';
 import { ProblemDto } from '../problem.dto.js';
@@ -10,6 +11,7 @@ import { hoistEnums } from './named-enums.js';
 import * as refine from './refinements.js';
 import { HEADERS } from './responses.js';
 import { tagsOf } from './tags.js';
+import { addPluginWebhooks } from './webhooks.js';
 
 /** The OpenAPI document of an application's routes. It does not depend on the settings. */
 export function buildDocument(app: INestApplication): OpenAPIObject {
@@ -35,14 +37,16 @@ export function buildDocument(app: INestApplication): OpenAPIObject {
       refine.shareErrorResponses(document, operation);
     }
   }
-  // Not the application's own registry, which a preview does not create.
-  const customFields = new CustomFieldRegistry(app.get(ModulesContainer));
+  // What plugins declare is read from the modules, because a preview of the application creates no provider.
+  const modules = app.get(ModulesContainer);
+  const customFields = new CustomFieldRegistry(modules);
   for (const schema of Object.values(document.components.schemas ?? {})) {
     refine.describeDefaults(schema);
     describeCustomFields(schema, customFields);
     refine.describePage(schema);
   }
   hoistEnums(document);
+  addPluginWebhooks(document, pluginWebhookTypes(modules));
   document.tags = tagsOf(document);
   return document;
 }

@@ -1,6 +1,8 @@
+import type { ValueProvider } from '@nestjs/common';
 import { isDeepStrictEqual } from 'node:util';
 import type { Origin } from '#core/access/request-context.js';
 import { type HandlerDecorator, handles, type JobKind } from '../jobs/job.js';
+import { PluginWebhook } from './plugin-webhooks.js';
 
 export type Changes = Record<string, { from: unknown; to: unknown }>;
 
@@ -19,6 +21,8 @@ export interface AboutPage extends About {
 
 export interface EventKind<Data> {
   readonly type: string;
+  /** Set for a plugin's event that is also a webhook. */
+  readonly webhook?: boolean;
   /** Never set. It only carries the type. */
   readonly data?: Data;
 }
@@ -32,8 +36,14 @@ export interface DomainEvent<Data = About> extends Origin {
 }
 
 /** Declares an event once, for `events.publish()` and for `@Subscribe()`. Its data is stored: put no secret in it. */
-export function defineEvent<Data extends object = About>(type: string): EventKind<Data> {
-  return { type };
+export function defineEvent<Data extends object = About>(type: string): EventKind<Data>;
+/** Declares an event that webhook endpoints can choose too, and get the `id` of. List it among a module's `providers`. */
+export function defineEvent<Data extends { id: string } = About>(
+  type: string,
+  options: { webhook: true },
+): EventKind<Data> & ValueProvider;
+export function defineEvent(type: string, { webhook = false } = {}): EventKind<object> & Partial<ValueProvider> {
+  return webhook ? { type, webhook, provide: Symbol(type), useValue: new PluginWebhook(type) } : { type };
 }
 
 /** Runs the method, as a job of its own, for each of these events that is committed. It must be safe to run twice. */
@@ -41,17 +51,30 @@ export function Subscribe<Data>(
   job: string | JobKind<unknown>,
   ...kinds: EventKind<Data>[]
 ): HandlerDecorator<DomainEvent<Data>> {
-  return handles({ job: typeof job === 'string' ? { name: job } : job, events: kinds.map((kind) => kind.type) });
+  return SubscribeIf(job, isOneOf(kinds));
 }
 
 /** As `@Subscribe`, for every event of the store and its plugins, those of later releases too. Each costs a job. */
 export function SubscribeToAll(job: string | JobKind<unknown>): HandlerDecorator<DomainEvent<unknown>> {
-  return handles({ job: typeof job === 'string' ? { name: job } : job, events: 'all' });
+  return SubscribeIf(job, () => true);
+}
+
+/** As `@Subscribe`, for the events that `subscribesTo` accepts. */
+export function SubscribeIf<Data = About>(
+  job: string | JobKind<unknown>,
+  subscribesTo: (kind: EventKind<unknown>) => boolean,
+): HandlerDecorator<DomainEvent<Data>> {
+  return handles({ job: typeof job === 'string' ? { name: job } : job, subscribesTo });
+}
+
+function isOneOf(kinds: EventKind<unknown>[]): (kind: EventKind<unknown>) => boolean {
+  const types = new Set(kinds.map(({ type }) => type));
+  return ({ type }) => types.has(type);
 }
 
 /** Calls the method at once, in the unit of work that publishes the event. It may only save things up for the commit. */
 export function OnPublish<Data>(name: string, ...kinds: EventKind<Data>[]): HandlerDecorator<DomainEvent<Data>, void> {
-  return handles({ job: { name }, events: kinds.map((kind) => kind.type), inline: true });
+  return handles({ job: { name }, subscribesTo: isOneOf(kinds), inline: true });
 }
 
 /** The `fields` of something that was just made, or with `deleted` of something that is gone. */

@@ -24,7 +24,7 @@ export interface Handling {
   job: JobKind<unknown>;
   cron?: string;
   everySeconds?: number;
-  events?: string[] | 'all';
+  subscribesTo?: (event: { type: string; webhook?: boolean }) => boolean;
   /** Runs where the event is published, and not as a job. */
   inline?: boolean;
 }
