@@ -1,8 +1,8 @@
 /** The text above the operations at /docs. */
 export const GUIDE = `
 A store's catalogue, accounts and orders. On the demo store, the examples work as they stand; only an order, a post or
-anything else that you make has to be made first, and its id pasted in. For a typed client, run
-\`npx openapi-typescript\` on \`/openapi.json\`, and use the result with \`openapi-fetch\`.
+anything else that you make has to be made first, and its id pasted in. In TypeScript, \`tillhouse/client\` is a typed
+client that pages, refreshes tokens and retries. For another language, run a generator on \`/openapi.json\`.
 
 ## Signing in, and a first order
 
@@ -32,6 +32,9 @@ Each operation lists its own codes. These can come from most:
 ## Conventions
 
 - **Paging.** A list is \`{items, nextCursor}\`. Pass \`nextCursor\` as \`cursor\` until it is \`null\`, or use \`page\` to get a \`total\`.
+- **Filters.** Lists take \`from\` and \`to\` (days in the store's time zone, both included), \`sort\` (with \`-\` for
+  descending) and, where the items have a status, \`status=any\`.
+- **Enums** in answers gain no value, except those marked \`x-open-enum\`.
 - **Money** is a whole number of the currency's minor unit: 1999 is 19.99 USD.
 - **Idempotency.** An order sent again with the same \`Idempotency-Key\` and body gives the first answer again, never a
   second order. Always send a key, and keep it when you retry after a timeout or a 5xx.
@@ -41,7 +44,7 @@ Each operation lists its own codes. These can come from most:
 
 - **Webhooks.** An admin registers a URL at **POST /api/v1/webhook-endpoints**. Check each delivery with a
   [Standard Webhooks](https://www.standardwebhooks.com) library, answer 2xx, and drop repeats by \`webhook-id\`. The payloads
-  are under Webhooks below.
+  are under Webhooks below. Those of products, categories and posts have the \`slug\`, for dropping a cached page.
 - **Live events** come over Socket.IO, at this address: \`io(url, { auth: (send) => send({ token }) })\`, or without a token
   as a guest. When a reconnect fails with \`invalid_token\`, refresh the token and call \`connect()\`.
   Listen for \`order.placed\`, \`order.paid\`, \`order.shipped\`, \`order.completed\`, \`order.cancelled\`,
