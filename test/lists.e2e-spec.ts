@@ -84,7 +84,7 @@ it('takes from, to, each of its sorts and status=any on every list', async () =>
     products: productId,
     variants: variants[0].id,
   };
-  // A tag has no time.
+  // A tag has no time. The other four do not take these filters yet.
   const exempt = ['listPostTags', 'listOrders', 'listRefunds', 'listPayments', 'listStockMovements'];
   const outcomes = [];
 

@@ -199,6 +199,14 @@ describe('retries', () => {
     expect(await user.all('/tasks')).toHaveLength(2);
   });
 
+  it('repeats a POST that the document calls safe, without a key', async () => {
+    proxy.faults = [drop];
+
+    const { data } = await connect().POST('/api/v1/orders/quote', orderOf(await createVariant(store)));
+
+    expect([data.total, proxy.requests]).toEqual([1000, Array(2).fill({ line: 'POST /orders/quote' })]);
+  });
+
   it('repeats a read that stalls, and gives the last answer when the tries are used up', async () => {
     proxy.faults = [stall, answerWith(502)];
 

@@ -33,6 +33,7 @@ export class CheckoutController {
     description: 'Gives the lines and totals that an order would have, or its refusal. It reserves nothing.',
     access: 'public',
     returns: QuoteDto,
+    safeToRepeat: true,
     errors: REFUSALS,
   })
   quote(@CurrentCaller() caller: Caller | undefined, @Body() request: QuoteRequestDto): Promise<QuoteDto> {
