@@ -11,7 +11,7 @@ import type { Settings } from '#core/config/settings.js';
 export const ARCHIVE_FORMAT = 1;
 export const JOBS = 'jobs.copy';
 
-/** The queue's jobs by their meaning, so that they do not depend on its tables. */
+/** Jobs are saved in these columns, so that an archive does not depend on graphile-worker's tables. */
 export const JOB_COLUMNS =
   'identifier text, payload json, queue_name text, run_at timestamptz, priority int, attempts int, max_attempts int, last_error text';
 
@@ -21,7 +21,7 @@ export interface Manifest {
   release: string;
   createdAt: string;
   migrations: string[];
-  /** Tells whether a SECRET_KEY is the one in use, and nothing else of it. */
+  /** Derived from SECRET_KEY, to detect a restore under another key. It does not reveal the key. */
   keyCheck: string;
   /** Each is `tables/NAME.copy`, in the text format of COPY. */
   tables: { name: string; columns: string[]; rows: number }[];
@@ -32,7 +32,7 @@ export interface Manifest {
 
 export const keyCheckOf = (settings: Settings): string => new Keyring(settings).derive('backups', 'key check');
 
-/** An archive that has been read once from end to end, and found whole. */
+/** A backup archive whose checksums have all been verified. */
 export class Archive {
   manifest!: Manifest;
   private readonly entries = new Map<string, Entry>();

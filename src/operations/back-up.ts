@@ -31,7 +31,7 @@ const WAITING_JOBS = `
 export async function backUp(settings: Settings, path: string): Promise<Manifest> {
   if (lacksEmbeddedStore(settings))
     throw new Error(`There is no store in ${settings.DATA_DIR}. Set DATA_DIR or DATABASE_URL.`);
-  // A key would be made up for it, and the real one then be refused by a restore.
+  // Otherwise a new key would be generated for the backup, and a restore would then reject the real one.
   if (settings.DATABASE_URL && !settings.SECRET_KEY && !existsSync(join(settings.DATA_DIR, 'secret-key')))
     throw new Error("Give a backup the store's own SECRET_KEY and DATA_DIR.");
   return withConnection(settings, async (client) => {

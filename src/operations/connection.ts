@@ -4,7 +4,7 @@ import pg from 'pg';
 import type { Settings } from '#core/config/settings.js';
 import { DatabaseServer } from '#core/database/database-server.js';
 
-/** Lends one connection past any pooler, without the timeouts of a request. It migrates nothing. */
+/** Runs `work` on a direct connection, without a pooler or request timeouts. It does not migrate. */
 export function withConnection<T>(settings: Settings, work: (client: pg.Client) => Promise<T>): Promise<T> {
   return DatabaseServer.use(settings, async (url) => {
     // A lost connection also fails the statement that is using it.
@@ -21,7 +21,7 @@ export function withConnection<T>(settings: Settings, work: (client: pg.Client) 
   });
 }
 
-/** Whether there is no store yet, where opening the embedded database would make one. */
+/** Whether the embedded database does not exist yet. Opening it would create it. */
 export function lacksEmbeddedStore({ DATABASE_URL, DATA_DIR }: Settings): boolean {
   return DATABASE_URL === undefined && !existsSync(join(DATA_DIR, 'postgres'));
 }

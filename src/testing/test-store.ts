@@ -16,7 +16,7 @@ import { Contract, type Document } from './contract.js';
 export const PASSWORD = 'seven blue teapots';
 export const ADMIN = { email: 'admin@example.com', password: 'an admin password' };
 
-/** It is the same for every store without plugins, and slow to make. */
+/** Cached, since it is slow to build and the same for every store without plugins. */
 let ownContract: Contract | undefined;
 
 /** The real application, with a client for a guest and one for the admin. Without a DATABASE_URL it runs its own. */

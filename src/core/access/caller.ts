@@ -13,13 +13,13 @@ export const API_KEYS = Symbol('API keys');
 /** Marks a route that checks the Authorization header itself, so that JwtGuard skips it. */
 export const OWN_TOKEN = Symbol('own token');
 
-/** Whoever is signed in, as the database knows them at this request. */
+/** The signed-in user, read from the database for this request. */
 export interface Caller {
   id: string;
   email: string;
   roles: Role[];
   emailVerified: boolean;
-  /** Rises when all of the user's sign-ins are ended. */
+  /** Incremented to end all of the user's sign-ins. */
   signInEpoch: number;
   /** One of these two is set. */
   sessionId: string | null;

@@ -5,7 +5,7 @@ import ipaddr from 'ipaddr.js';
 import { Logger } from '#core/telemetry/logger.js';
 import { callerOf } from './caller.js';
 
-/** Who and what set the running code off. A job has only the request that queued it, and a command nothing. */
+/** The user and request that caused the running code. A job has only a request id, and a command has neither. */
 export interface Origin {
   actorId: string | null;
   apiKeyId: string | null;
@@ -47,7 +47,7 @@ export class RequestContext {
     return text && ipaddr.isValid(text) ? ipaddr.process(text).toString() : null;
   }
 
-  /** What limits count as one client. A single IPv6 customer holds a whole /64. */
+  /** The key that rate limits count a client by: its IPv4 address, or its IPv6 /64, which one customer holds whole. */
   get network(): string {
     const address = this.address ?? 'unknown';
     return address.includes(':') ? ipaddr.IPv6.parse(address).parts.slice(0, 4).join(':') : address;

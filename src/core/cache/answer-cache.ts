@@ -10,7 +10,10 @@ import { LocalShelf } from './local-shelf.js';
 import { RedisShelf } from './redis-shelf.js';
 import { type Entry, EVERYTHING, type Shelf } from './shelf.js';
 
-/** Whole answers of the endpoints that declare `cache`. Services only drop from it, so no rule can rest on a stale read. */
+/**
+ * Caches whole responses of the endpoints that declare `cache`. Services only invalidate it and never read it, so no
+ * business rule depends on stale data.
+ */
 @Injectable()
 export class AnswerCache {
   private readonly shelf?: Shelf;
@@ -47,7 +50,7 @@ export class AnswerCache {
     return entry;
   }
 
-  /** Outdates the answers with any of these tags, on every instance, once the running unit of work has committed. */
+  /** Invalidates the responses with any of these tags, on every instance, once the unit of work has committed. */
   drop(...tags: string[]): void {
     this.shelf?.drop(tags);
   }

@@ -7,10 +7,10 @@ import { type Entry, EVERYTHING, type Shelf } from './shelf.js';
 const DROPS: Topic<{ from: string; tags: string[] }> = { name: 'cache' };
 const MAX_CHARACTERS = 16_000_000;
 const MAX_NOTED_DROPS = 20_000;
-/** As many as a broadcast holds. */
+/** The most tags that fit in one broadcast message. */
 const MAX_SENT_TAGS = 150;
 
-/** In this process's memory. Drops reach the other processes by broadcast. */
+/** Keeps entries in this process's memory, and broadcasts invalidations to the other processes. */
 export class LocalShelf implements Shelf {
   private readonly id = randomUUID();
   private readonly entries: LRUCache<string, Entry & { begun: number }>;

@@ -16,17 +16,17 @@ const FIND = `
   end
   return {found[3], found[4]}`;
 
-// An entry expires counted from when it was begun, so no drop that outdates it can expire before it does.
+// The TTL counts from when the read began, so an entry always expires before the invalidations that apply to it.
 const KEEP = `
   redis.call('HSET', KEYS[1], 'begun', ARGV[1], 'tags', ARGV[2], 'etag', ARGV[3], 'text', ARGV[4])
   return redis.call('PEXPIREAT', KEYS[1], ARGV[5])`;
 
 const DROP = `${NOW} for _, key in ipairs(KEYS) do redis.call('SET', key, now, 'EX', ARGV[1]) end return 1`;
 
-/** In Redis, for all instances together. */
+/** Keeps entries in Redis, shared by all instances. */
 export class RedisShelf implements Shelf {
   private readonly drops: string;
-  /** After a drop that did not get through, every entry is in doubt until it has expired. */
+  /** After a failed invalidation, the cache is bypassed until all entries have expired. */
   private doubtsUntil = 0;
 
   constructor(

@@ -1,7 +1,7 @@
 export interface Entry {
   text: string;
   etag: string;
-  /** What it was made from. Dropping any of them outdates it. */
+  /** The data that it depends on. Invalidating any of these tags makes it stale. */
   tags: string[];
 }
 
@@ -9,11 +9,13 @@ export interface Entry {
 export const EVERYTHING = '*';
 
 /**
- * Where entries are kept. A drop only notes the time of its tags, and an entry counts while it was begun after all of
- * its own. So a slow read cannot put back what a write has dropped meanwhile.
+ * Stores cache entries. Invalidating a tag only records the time, and an entry is valid if its read began after that
+ * time for all of its tags. So a slow read cannot cache data that a write has changed meanwhile.
  */
 export interface Shelf {
-  /** The entry, or else the time to keep a new one under. Nothing while drops might go unheard. */
+  /**
+   * Returns the entry. On a miss it returns the time to pass to `set`, or `undefined` if it is not safe to cache now.
+   */
   find(key: string): Promise<Entry | number | undefined>;
   keep(key: string, entry: Entry, begun: number): Promise<void>;
   /** Takes effect when the running unit of work commits. */

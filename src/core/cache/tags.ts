@@ -1,7 +1,7 @@
-/** What cached answers are made from. Whoever changes one of these drops its tag. */
+/** The kinds of data that cached responses depend on. Code that changes one must invalidate its tag. */
 export const TAGS = {
   catalog: 'catalog',
-  /** Of any variant. */
+  /** The stock of any variant. */
   stock: 'stock',
   stockOf: (variantId: string): string => `stock ${variantId}`,
   sales: 'sales',

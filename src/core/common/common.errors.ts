@@ -27,7 +27,7 @@ export function invalid(...errors: FieldError[]): DomainError {
   return new ValidationFailed(`${detail.join('; ')}.`, errors.slice(0, MAX_LISTED_ERRORS));
 }
 
-/** A fault whose message is the field's name followed by `complaint`. */
+/** A field error whose message is the field's name followed by `reason`. */
 export function fault(field: string, code: string, complaint: string): FieldError {
   return { field, code, message: `${field} ${complaint}` };
 }

@@ -2,7 +2,10 @@ import type { DiscoveryService, MetadataScanner } from '@nestjs/core';
 
 type Method = (...parameters: never[]) => unknown;
 
-/** The methods of all providers that carry metadata under `key`, each bound and beside that metadata. */
+/**
+ * Finds the methods of all providers that have metadata under `key`. Returns that metadata, with the bound method as
+ * `run`.
+ */
 export function decoratedMethods<Found extends { run: Method }>(
   discovery: DiscoveryService,
   scanner: MetadataScanner,

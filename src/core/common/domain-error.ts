@@ -28,7 +28,7 @@ export class DomainError extends Error {
 
 export interface ErrorClass extends ErrorKind {
   new (detail?: string, errors?: FieldError[]): DomainError;
-  /** The error with one field at fault. */
+  /** Creates the error, and names the field that caused it. */
   at(field: string, detail?: string): DomainError;
 }
 

@@ -1,4 +1,4 @@
-/** Letters that carry their accent inside, and typographic forms, with what people type for them. */
+/** ASCII spellings of the letters and quotes that Unicode normalization does not decompose. */
 const PLAIN: Record<string, string> = {
   ß: 'ss',
   æ: 'ae',
@@ -22,7 +22,7 @@ const SPECIAL = new RegExp(`[${Object.keys(PLAIN).join('')}]`, 'g');
 /** Latin, Greek and Cyrillic accents, and Hebrew and Arabic vowel points. Other marks make a different letter. */
 const ACCENTS = /[\u0300-\u036f\u05b0-\u05bd\u064b-\u0652]/g;
 
-/** Such text needs none of the slow work that Unicode does. */
+/** Lets callers skip Unicode normalization, which is slow. */
 export function isPlainAscii(text: string): boolean {
   return !/[^ -~]/.test(text);
 }
@@ -39,7 +39,7 @@ export function fold(text: string): string {
     .normalize('NFC');
 }
 
-/** The first `count` characters, never half of one. */
+/** The first `count` characters. It never splits a surrogate pair. */
 export function truncate(text: string, count: number): string {
   return text.length <= count ? text : Array.from(text).slice(0, count).join('');
 }

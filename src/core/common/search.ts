@@ -10,14 +10,14 @@ const PART = new RegExp(`[${SIGNS}]|[^${SIGNS}]+`, 'gu');
 
 const MAX_TERM = 48;
 const MAX_UNSPACED_TERM = 12;
-/** Half of what a tsvector holds. */
+/** Half of PostgreSQL's size limit for a tsvector. */
 const MAX_BYTES = 500_000;
 
 /** A tsvector that holds each word of `texts` from every place where a search may start. */
 export function searchDocument(texts: (string | null | undefined)[]): string {
   const terms = new Set<string>();
   const text = fold(texts.join(' '));
-  // The same words, where there is nothing but plain letters and digits to tell apart.
+  // A fast path for text of only ASCII letters and digits. It gives the same terms.
   const simple = isPlainAscii(text) && !SIGN.test(text);
   if (simple) for (const word of text.match(/[a-z\d]+/g) ?? []) terms.add(word.slice(0, MAX_TERM));
   for (const [word, unspaced] of simple ? [] : text.matchAll(WORD)) {

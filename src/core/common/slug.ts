@@ -24,7 +24,7 @@ export function slugify(name: string, fallback: string): string {
     .normalize('NFKC')
     .toLowerCase();
   const plain = isPlainAscii(bare) ? bare : bare.replace(/\p{sc=Latin}\p{M}*/gu, fold);
-  // Leaves room for a number.
+  // Leaves room for a suffix such as -2.
   const slug =
     truncate(plain, MAX_SLUG - 20)
       .match(/[\p{L}\p{M}\p{N}]+/gu)

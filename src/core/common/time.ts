@@ -1,6 +1,6 @@
 const clocks = new Map<string, Intl.DateTimeFormat>();
 
-/** "2027-03-01 09:30", on the clocks of a time zone. */
+/** Formats a time as "2027-03-01 09:30" in the given time zone. */
 export function formatTime(time: Date | string, timeZone: string): string {
   const clock =
     clocks.get(timeZone) ?? new Intl.DateTimeFormat('sv', { dateStyle: 'short', timeStyle: 'short', timeZone });

@@ -30,7 +30,7 @@ export class Keyring {
     return key;
   }
 
-  /** A secret that can be made again from `text`, and so needs no storing. */
+  /** An HMAC of `text`: a secret that can be computed again, and so need not be stored. */
   derive(purpose: string, text: string): string {
     return createHmac('sha256', this.key(purpose)).update(text).digest('base64url');
   }

@@ -84,7 +84,7 @@ export const oneLine: Parser<string> = (text) => {
   return text;
 };
 
-/** For a server that is sent secrets. */
+/** The URL of a server that we send secrets to, so plain HTTP is allowed only on loopback. */
 export const secureUrl: Parser<string> = (text) => {
   const secure = /^(https:\/\/|http:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?(\/|$))/.test(text);
   check(secure && URL.canParse(text), 'an https URL, or an http one on this machine');

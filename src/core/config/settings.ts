@@ -12,7 +12,7 @@ export class SettingsError extends Error {
   }
 }
 
-/** Settings that come together. */
+/** Settings that must be set together or not at all. */
 const GROUPS: (keyof Settings)[][] = [
   ['GOOGLE_CLIENT_ID', 'GOOGLE_CLIENT_SECRET'],
   ['GITHUB_CLIENT_ID', 'GITHUB_CLIENT_SECRET'],

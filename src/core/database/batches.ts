@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 
-/** Slices of a long list, with a turn for waiting requests before each. */
+/** Yields slices of a long list, and lets the event loop serve other requests before each. */
 export async function* batchesOf<T>(items: readonly T[], size = 2000): AsyncGenerator<T[]> {
   for (let start = 0; start < items.length; start += size) {
     await breathe();
@@ -8,7 +8,7 @@ export async function* batchesOf<T>(items: readonly T[], size = 2000): AsyncGene
   }
 }
 
-/** Makes each batch's statement while the database runs the one before. `write` must send exactly one. */
+/** Builds each batch's statement while the database runs the previous one. `write` must send exactly one statement. */
 export async function writeInBatches<T>(items: readonly T[], write: (batch: T[]) => Promise<void>): Promise<void> {
   let running: Promise<void> = Promise.resolve();
   for (let start = 0; start < items.length; start += 1000) {

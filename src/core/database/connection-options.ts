@@ -36,7 +36,9 @@ export async function schemaOptions(url: string, more: MigrationSource[] = []): 
   };
 }
 
-/** A pooler keeps no session, so timeouts are set in each transaction. */
+/**
+ * Whether a pooler such as PgBouncer is in use. It keeps no session settings, so each transaction sets its timeouts.
+ */
 export function isPooled(settings: Settings): boolean {
   return settings.DATABASE_DIRECT_URL !== undefined || !settings.DATABASE_PREPARED_STATEMENTS;
 }

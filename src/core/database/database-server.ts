@@ -6,7 +6,7 @@ import { joinEmbeddedPostgres } from './embedded/embedded-postgres.js';
 export class DatabaseServer {
   private constructor(
     readonly url: string,
-    /** Past any pooler, for what needs a session: LISTEN, migrations, jobs and backups. */
+    /** Bypasses any pooler, for work that needs a session: LISTEN, migrations, jobs and backups. */
     readonly directUrl: string,
     /** Stops the embedded server, unless another process still uses it. */
     readonly release: () => Promise<void>,

@@ -46,14 +46,14 @@ export class Database {
     return (await this.send<Row>(statement)).rows;
   }
 
-  /** For a statement whose best plan depends on its values. */
+  /** Runs a statement without preparing it, for one whose best plan depends on its values. */
   async unprepared<Row extends object>(statement: Sql): Promise<Row[]> {
     const values: unknown[] = [];
     const text = statement.render(values);
     return (await (this.unitOfWork.client ?? this.pool).query<Row>(text, values)).rows;
   }
 
-  /** For a statement over many rows: it is planned for its values, and has the memory to group them without the disk. */
+  /** Runs an aggregate over many rows: unprepared, and with enough `work_mem` to group them in memory. */
   analyse<Row extends object>(statement: Sql): Promise<Row[]> {
     return this.unitOfWork.run(async () => {
       const [, rows] = await together(this.rows(sql`SET LOCAL work_mem = '64MB'`), this.unprepared<Row>(statement));
@@ -72,7 +72,10 @@ export class Database {
     return row;
   }
 
-  /** Saves `item` for the unit of work's last statement, which evaluates each such expression once, with all its items. */
+  /**
+   * Defers `item` to one statement that is sent with the COMMIT. Each `expression` is called once, with all of its
+   * items.
+   */
   atCommit<Item>(expression: Expression<Item>, item: Item): void {
     this.unitOfWork.beforeCommit(this.evaluate, { expression, item });
   }
@@ -86,7 +89,7 @@ export class Database {
     while ((await this.rows(batch)).length > 0);
   }
 
-  /** Makes units of work that ask for the same name take turns, for a rule that no single row can guard. */
+  /** Takes an advisory lock until the unit of work ends. Use it for a rule that no row lock can protect. */
   async lock(name: string): Promise<void> {
     if (!this.unitOfWork.client) throw new Error('lock() needs a running unit of work.');
     await this.rows(sql`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`);

@@ -20,10 +20,10 @@ export abstract class Editable {
 /** The versions that an edit was based on; `undefined` when it applies to any. */
 export type ExpectedVersions = number[] | undefined;
 
-/** Call it on a locked row. */
+/** Throws 412 if the row was edited since the caller read it. Lock the row first. */
 export function assertVersion(row: { version: number }, expected: ExpectedVersions): void {
   if (expected && !expected.includes(row.version)) throw new PreconditionFailed();
 }
 
-/** The `lock` option for a row that is about to be edited. It lets other rows go on referring to it. */
+/** The `lock` option for a row that is about to be edited. It does not block inserts that reference the row. */
 export const FOR_EDIT = { mode: 'for_no_key_update' } as const;

@@ -7,7 +7,7 @@ export function migrate(url: string, more: MigrationSource[] = []): Promise<stri
   return withSchema(url, more, async (executor) => (await executor.executePendingMigrations()).map(({ name }) => name));
 }
 
-/** Lends a connection that alone may change the schema, once the job queue's own is up to date. */
+/** Runs `work` under the migration lock, after the job queue's own migrations. */
 export async function withSchema<T>(
   url: string,
   more: MigrationSource[],
@@ -18,7 +18,7 @@ export async function withSchema<T>(
   try {
     const runner = dataSource.createQueryRunner();
     await refuseUnsuitableServer(runner);
-    // The role may have a limit of its own.
+    // The database role may have a default timeout.
     await runner.query('SET statement_timeout = 0');
     // Held until the connection closes.
     await runner.query(`SELECT pg_advisory_lock(hashtextextended('migrations', 0))`);

@@ -5,7 +5,7 @@ import { DataSource } from 'typeorm';
 import { Metrics } from '#core/telemetry/metrics.js';
 import type { Done } from './request-client.js';
 
-/** Times the waits for a connection. */
+/** Measures how long callers wait for a connection of the pool. */
 @Injectable()
 export class PoolWatch {
   readonly pool: pg.Pool;
@@ -34,7 +34,10 @@ export class PoolWatch {
     });
   }
 
-  /** Of those who queue for a full pool. Opening a connection can take as long, when the process is merely busy. */
+  /**
+   * How long the oldest caller has waited for a full pool. Time to open a connection is not counted, since that also
+   * grows when the process is only busy.
+   */
   get longestWaitMs(): number {
     const [oldest] = this.waiting;
     return oldest && this.pool.waitingCount > 0 ? performance.now() - oldest.since : 0;

@@ -5,10 +5,10 @@ import { Settings } from '#core/config/settings.js';
 import { errorFields, Logger } from '#core/telemetry/logger.js';
 import { Metrics } from '#core/telemetry/metrics.js';
 
-/** After a failure Redis is left alone for this long, so that one which hangs slows few requests. */
+/** After a failure Redis is skipped for this long, so that a hanging server slows few requests. */
 const REST_MS = 2000;
 
-/** The optional Redis. Nothing depends on it: every caller has another way for when it is away. */
+/** The optional Redis connection. Every caller has a fallback for when it is unavailable. */
 @Injectable()
 export class Redis implements OnApplicationShutdown {
   /** Keeps stores that share a Redis apart. */
@@ -50,7 +50,7 @@ export class Redis implements OnApplicationShutdown {
     }
   }
 
-  /** A connection that keeps coming back by itself, and refuses commands meanwhile. */
+  /** Opens a connection that reconnects by itself, and fails commands at once while it is down. */
   async connect(): Promise<Client> {
     const { Redis: Client } = await import('ioredis');
     const client = new Client(this.settings.REDIS_URL ?? '', {

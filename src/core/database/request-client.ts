@@ -6,8 +6,8 @@ export type Done = (...outcome: unknown[]) => void;
 const query = Reflect.get(pg.Client.prototype, 'query') as (...parts: unknown[]) => Promise<unknown> | undefined;
 
 /**
- * The pool's client. Statements that are sent without waiting for each other leave in one packet. A slow one is logged
- * by its text: its values travel apart, and are left out.
+ * The pool's pg client. It sends the statements of one tick in one packet, and logs the text of slow ones, without
+ * their values.
  */
 export function requestClient(logger: Logger, slowMs: number): typeof pg.Client {
   class RequestClient extends pg.Client {}

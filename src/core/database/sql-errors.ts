@@ -17,12 +17,12 @@ export function isRetryable(error: unknown): boolean {
   return code === '40P01' || code === '40001';
 }
 
-/** An earlier error has already doomed the transaction. */
+/** An earlier error has already aborted the transaction. */
 export function isAborted(error: unknown): boolean {
   return unwrap(error).code === '25P02';
 }
 
-/** The database is away, out of resources, or did not answer within a timeout. */
+/** The database is unreachable, out of resources, or did not answer within a timeout. */
 export function isUnavailable(error: unknown): boolean {
   const { code = '', message = '' } = unwrap(error);
   return (

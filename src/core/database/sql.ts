@@ -25,7 +25,7 @@ export function rawSql(text: string): Sql {
   return new Sql([text]);
 }
 
-/** A list whose length the planner cannot see. It then keeps one plan for the statement, and does not make one each time. */
+/** An array parameter whose length is hidden from the planner, which then reuses one plan for all lengths. */
 export function hiddenList(type: 'uuid' | 'bigint', items: unknown[]): Sql {
   return sql`(SELECT ${items}::${rawSql(type)}[])::${rawSql(type)}[]`;
 }
@@ -45,7 +45,7 @@ export function containing(text: string): string {
   return `%${text.replace(/[\\%_]/g, '\\$&')}%`;
 }
 
-/** A time as the API writes it, for the rows that go out without passing through a Date. */
+/** SQL that formats a column as an ISO 8601 time, for rows that are returned without becoming a Date. */
 export function isoTime(column: string): string {
   return `to_char(${column} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
 }

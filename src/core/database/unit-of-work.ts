@@ -15,7 +15,7 @@ const MAX_ATTEMPTS = 4;
 
 type Work<T> = () => Promise<T> | T;
 type Hook = () => unknown;
-/** It must send its statement before it first waits, because the COMMIT follows in the same packet. */
+/** Must send its statement before its first `await`, because the COMMIT follows in the same packet. */
 type Writer<Item> = (items: Item[]) => Promise<unknown>;
 
 interface Transaction {
@@ -98,7 +98,7 @@ export class UnitOfWork {
         return (): T => result;
       } catch (error) {
         await outer.client.query('ROLLBACK TO SAVEPOINT unit; RELEASE SAVEPOINT unit');
-        // Thrown outside the joined call, which would otherwise doom the whole transaction.
+        // Rethrown after run() has returned. Inside it, the error would roll back the whole transaction.
         return (): never => {
           throw error;
         };
@@ -108,7 +108,7 @@ export class UnitOfWork {
     }).then((outcome) => outcome());
   }
 
-  /** Saves `item` for the end of the transaction, where `write` gets all of its items in one call. */
+  /** Defers `item` until just before the COMMIT, when `write` gets all of its items in one call. */
   beforeCommit<Item>(write: Writer<Item>, item: Item): void {
     this.required('beforeCommit').beforeCommit.push({ write, item });
   }

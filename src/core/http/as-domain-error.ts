@@ -3,7 +3,7 @@ import { DomainError } from '#core/common/domain-error.js';
 import { isUnavailable } from '#core/database/sql-errors.js';
 import { errorFields, type Logger } from '#core/telemetry/logger.js';
 
-/** What the caller is told of a failure. One that was not expected is logged here. */
+/** Converts anything thrown to the error that the caller sees, and logs it if it was unexpected. */
 export function asDomainError(thrown: unknown, logger: Logger, requestId: string): DomainError {
   if (thrown instanceof DomainError) return thrown;
   const fields = { requestId, ...errorFields(thrown) };

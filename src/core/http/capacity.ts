@@ -12,11 +12,11 @@ import { requestIdOf, RequestLog } from './request-log.js';
 const MAX_BYTES_IN_FLIGHT = 256 * 2 ** 20;
 const MAX_UPLOAD_BYTES = 66 * 2 ** 20;
 
-/** Refuses at once what the store could only queue, so that memory stays bounded and the accepted requests finish. */
+/** Answers 503 when the store is overloaded, so that memory stays bounded and accepted requests finish. */
 @Injectable()
 export class Capacity {
   private requests = 0;
-  /** Apart, so that uploads cannot take the room of orders. */
+  /** Counted separately, so that uploads cannot crowd out orders. */
   private readonly bytes = { uploads: 0, others: 0 };
   private readonly refused: Counter;
 
@@ -32,7 +32,7 @@ export class Capacity {
 
   /** Counts the request until its answer is out, or answers it with 503 and gives false. */
   admit(request: Request, response: Response): boolean {
-    // Those that watch the store must get through, and a stream of events rests most of the time.
+    // Health checks and metrics must always get through, and the dashboard's event stream is mostly idle.
     if (/^\/(health\b|metrics$|admin\/changes$)/.test(request.url)) return true;
     const kind = request.headers['content-type']?.startsWith('multipart/') ? 'uploads' : 'others';
     const bytes = bytesOf(request, kind === 'uploads' ? MAX_UPLOAD_BYTES : MAX_BODY_BYTES);
@@ -56,7 +56,7 @@ export class Capacity {
   private refuse(response: Response): void {
     this.refused.inc();
     this.requestLog.note(response, { code: ServiceUnavailable.code });
-    // Spread out, so that those who were refused together do not come back together.
+    // Random, so that refused clients do not all retry at once.
     const headers = { 'Content-Type': PROBLEM_JSON, 'Retry-After': 1 + Math.floor(Math.random() * 3) };
     response
       .writeHead(503, headers)

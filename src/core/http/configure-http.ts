@@ -65,7 +65,7 @@ export function configureHttp(app: NestExpressApplication): void {
   // Longer than a proxy keeps an idle connection, so that it never reuses one that is just being closed.
   server.keepAliveTimeout = 75_000;
   const patience = settings.CLIENT_TIMEOUT_SECONDS * 1000;
-  // For the headers, for any silence, and for a whole request, which may be a large upload.
+  // Timeouts for the headers, for an idle socket, and for a whole request, which may be a large upload.
   Object.assign(server, { headersTimeout: Math.ceil(patience / 3), timeout: patience, requestTimeout: patience * 5 });
   Object.assign(server, { connectionsCheckingInterval: 1000, maxConnections: 20_000 });
 }

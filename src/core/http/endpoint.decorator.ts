@@ -33,7 +33,7 @@ export interface EndpointOptions {
   status?: number;
   /** A body that works on the demo store, where the examples of all the fields together would not. */
   example?: object;
-  /** Lets a GET's answer be cached under these tags: for guests if it is public, or for admins if it is theirs. */
+  /** Caches a GET's response under these tags: for guests on a public route, or for admins on an admin route. */
   cache?: TagsOf;
   /** Whether a client may send it again after a timeout, without an idempotency key. By default a GET or PUT may be. */
   safeToRepeat?: boolean;

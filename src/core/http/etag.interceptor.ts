@@ -39,12 +39,12 @@ export class EtagInterceptor implements NestInterceptor {
 
     const send = ({ text, etag }: Omit<Entry, 'tags'>): string => {
       response.setHeader('ETag', etag).setHeader('Content-Type', 'application/json; charset=utf-8');
-      // Other caches cannot be told of a write, so they must ask each time.
+      // Browsers and proxies get no invalidations, so they must revalidate each time.
       if (tagsOf && guest)
         response.setHeader('Cache-Control', 'public, max-age=0, must-revalidate').vary('Authorization');
       return text;
     };
-    // Only guests all see the same of an open route, and only admins the same of theirs.
+    // A response is cached only where all callers get the same one: guests on a public route, admins on an admin route.
     const shared =
       tagsOf && this.answerCache.isOn && (guest || Reflect.getMetadata(ACCESS, context.getHandler()) === 'admin');
     if (!shared || query().format === 'csv')

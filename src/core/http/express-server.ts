@@ -3,8 +3,8 @@ import { ExpressAdapter } from '@nestjs/platform-express';
 import type { Express } from 'express';
 
 /**
- * Express swaps the prototype of every request and response, after which V8 runs all code that touches them slowly.
- * Here they are born with Express's prototypes, so there is nothing to swap.
+ * Express changes the prototype of every request and response, which makes V8 deoptimize all code that touches them.
+ * This server creates them with Express's prototypes from the start.
  */
 export class ExpressServer extends ExpressAdapter {
   override initHttpServer(): void {

@@ -10,7 +10,7 @@ import { versionsIn } from './etag.interceptor.js';
 
 export const PARAMETER_ERRORS = Symbol('parameter errors');
 
-/** A handler's parameter that brings its own documentation and errors to the endpoint. */
+/** Creates a parameter decorator that also adds its OpenAPI description and its errors to the endpoint. */
 export function parameter(
   read: (request: Request) => unknown,
   docs: MethodDecorator,

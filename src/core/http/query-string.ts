@@ -1,6 +1,8 @@
 import { fault, invalid } from '#core/common/common.errors.js';
 
-/** Parses a query string. Node's own parser mends broken escapes in silence, which would change a filter's meaning. */
+/**
+ * Parses a query string strictly. Node's parser silently accepts broken escapes, which would change a filter's meaning.
+ */
 export function parseQueryString(text: string | null): Record<string, string> {
   const query = Object.create(null) as Record<string, string>;
   for (const pair of (text ?? '').split('&').filter(Boolean)) {

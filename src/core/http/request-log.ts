@@ -6,7 +6,7 @@ import { callerOf } from '#core/access/caller.js';
 import { type LogFields, Logger } from '#core/telemetry/logger.js';
 import { Metrics } from '#core/telemetry/metrics.js';
 
-/** nginx's status for a client that left before its answer. */
+/** nginx's status for a client that disconnected before the response. */
 const CLIENT_CLOSED = 499;
 
 /** Writes exactly one line for each request, when its answer is out and its status is final. */

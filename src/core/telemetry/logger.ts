@@ -10,7 +10,7 @@ export class Logger {
   private readonly pino: Pino;
   private readonly reports: ErrorReports;
 
-  /** What the running request or job adds to each of its lines. */
+  /** Returns the fields that the running request or job adds to each log line. */
   ambient: () => LogFields = () => ({});
 
   constructor(settings: Settings, stream: LogStream = pino.destination()) {

@@ -5,17 +5,17 @@ import { ServiceUnavailable } from '#core/common/common.errors.js';
 
 type Reading = [labels: Record<string, string>, value: number];
 
-/** This application's figures for Prometheus. Every name gets the prefix `tillhouse_`. */
+/** This application's Prometheus metrics. Every name gets the prefix `tillhouse_`. */
 @Injectable()
 export class Metrics {
   private readonly registry = new Registry();
 
-  /** Adds the process's own figures. They belong to a process, so only the `start` command calls it. */
+  /** Adds Node's process metrics. They are global to the process, so only the `start` command calls this. */
   watchProcess(): void {
     collectDefaultMetrics({ register: this.registry });
     if (!cluster.isWorker) return;
     AggregatorRegistry.setRegistries(this.registry);
-    // Making one is what lets this process answer the primary.
+    // Its constructor registers the listener that answers the primary process.
     new AggregatorRegistry();
   }
 
@@ -51,7 +51,7 @@ export class Metrics {
     });
   }
 
-  /** With WEB_CONCURRENCY, those of all processes together. */
+  /** The metrics in Prometheus's text format. With WEB_CONCURRENCY, they are summed over all processes. */
   async text(): Promise<string> {
     if (!cluster.isWorker) return this.registry.metrics();
     return new Promise((resolve, reject) => {
@@ -66,7 +66,7 @@ export class Metrics {
   }
 }
 
-/** The primary's half of `Metrics.text()`. */
+/** Runs in the primary process, and collects all workers' metrics when one of them is scraped. */
 export function answerScrapes(): void {
   const all = new AggregatorRegistry();
   cluster.on('message', (worker, { scrape }: { scrape?: boolean }) => {

@@ -32,7 +32,7 @@ export function field(options: FieldOptions, schema: object, ...rules: PropertyD
   );
 }
 
-/** A rule of your own: `code` goes into the error, and `complaint` follows the field's name. */
+/** A custom validation rule. Its error has this `code`, and the field's name followed by `reason` as its message. */
 export function rule(code: string, complaint: string, holds: (value: never) => boolean): PropertyDecorator {
   return check.ValidateBy({
     name: code,

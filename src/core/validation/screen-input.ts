@@ -6,7 +6,7 @@ export function isStorable(text: string): boolean {
   return !text.includes('\0') && text.isWellFormed();
 }
 
-/** Refuses what no field accepts, before class-transformer spends time or stack on it. */
+/** Rejects input that is too large, too deep or not storable, before class-transformer spends time or stack on it. */
 export function screenInput(input: object): void {
   let values = 0;
 

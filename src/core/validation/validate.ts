@@ -26,7 +26,8 @@ const CODES: Record<string, string> = {
   arrayUnique: 'duplicate',
 };
 
-// class-validator looks through the rules of every class for each object that it checks. A class's rules never change.
+// class-validator searches the rules of all classes for each object that it checks. They never change, so this caches
+// them by class.
 const storage = getMetadataStorage();
 const findRules = storage.getTargetValidationMetadatas.bind(storage);
 const knownRules = new WeakMap<object, ReturnType<typeof findRules>>();

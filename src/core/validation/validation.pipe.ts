@@ -3,7 +3,7 @@ import { validate } from './validate.js';
 
 const textBodies = new WeakSet<object>();
 
-/** Says of a body that its numbers and booleans arrive as text, as they do in a form. */
+/** Marks a body whose numbers and booleans arrive as text, as in a multipart form. */
 export function markAsText(body: object): object {
   textBodies.add(body);
   return body;

@@ -7,7 +7,7 @@ import * as pricing from '#modules/pricing/pricing.events.js';
 import { ProductsImported } from '#modules/product-files/product-files.events.js';
 import * as users from '#modules/users/users.events.js';
 
-/** All that the log takes from an event's data. It cannot be erased later, so names and addresses stay out. */
+/** The part of an event's data that is logged. Entries can never be erased, so keep names and addresses out of it. */
 export interface Audited {
   id: string | null;
   changes?: Changes;

@@ -1,6 +1,6 @@
 import { defineEvent } from '#core/messaging/events/event.js';
 
-/** `id` is null for an unknown account. What was typed is left out: it is a password often enough. */
+/** `id` is null for an unknown account. The typed login is left out, since people often type their password there. */
 export const SignInFailed = defineEvent<{ id: string | null; details: { reason: string; ip: string | null } }>(
   'sign_in.failed',
 );

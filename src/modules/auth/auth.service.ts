@@ -16,7 +16,7 @@ import { RevocationService } from './revocation.service.js';
 import { CodesService } from './second-factor/codes.service.js';
 import { SessionsService } from './sessions/sessions.service.js';
 
-/** Someone whose password was right. A change of it since then makes this worthless. */
+/** A user who gave the right password and still owes a code. It is void once their `signInEpoch` changes. */
 export type KnownUser = Pick<User, 'id' | 'signInEpoch'>;
 
 @Injectable()
@@ -49,7 +49,7 @@ export class AuthService {
     return this.sessionsService.start(user);
   }
 
-  /** The same in two steps, for a form that asks for the code on a page of its own. */
+  /** The first step of a two-step login, for a form that asks for the code on a separate page. */
   async beginLogin({ email, password }: LoginDto): Promise<TokensDto | KnownUser> {
     const user = await this.proofService.identify(email, password);
     return (await this.codesService.isRequired(user.id))

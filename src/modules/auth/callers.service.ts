@@ -4,7 +4,7 @@ import { API_KEY_PREFIX, type SignInChecker } from '#core/access/sign-in-checker
 import { ApiKeysService } from './api-keys/api-keys.service.js';
 import { SessionsService } from './sessions/sessions.service.js';
 
-/** What the guards ask. */
+/** Resolves sessions and API keys to callers, for the guards. */
 @Injectable()
 export class CallersService implements SignInChecker {
   constructor(
@@ -16,7 +16,7 @@ export class CallersService implements SignInChecker {
     return this.sessionsService.callerOf(sessionId);
   }
 
-  /** For a connection that outlives its token: a way to ask, at any later time, who the token's holder is then. */
+  /** For a connection that outlives its token: returns a function that looks up the token's current caller. */
   async follow(token: string): Promise<() => Promise<Caller | undefined>> {
     if (token.startsWith(API_KEY_PREFIX)) return () => this.callerOfApiKey(token);
     const sessionId = await this.sessionsService.idIn(token);

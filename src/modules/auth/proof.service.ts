@@ -25,7 +25,7 @@ import { SessionsService } from './sessions/sessions.service.js';
 export const CODE_ERRORS = [SecondFactorRequired, WrongCode];
 export const PROOF_ERRORS = [WrongPassword, RecentSignInRequired, ...CODE_ERRORS];
 
-/** Checks that people are who they say. It is slow and counts wrong tries, so call it outside a unit of work. */
+/** Verifies passwords and second-factor codes. It is slow and counts failures, so call it outside a unit of work. */
 @Injectable()
 export class ProofService {
   constructor(
@@ -38,7 +38,10 @@ export class ProofService {
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  /** The active user whose password this is. Tries count for one client, so a stranger's cannot lock the owner out. */
+  /**
+   * Returns the active user with this password. Failures are limited per client, so a stranger cannot lock the owner
+   * out.
+   */
   async identify(emailOrUsername: string, password: string): Promise<User> {
     const { network } = this.requestContext;
     const attempt = async (): Promise<User | undefined> => {
@@ -55,7 +58,7 @@ export class ProofService {
     return user;
   }
 
-  /** Passes a user who has no second factor, or whose code is right and is now used up. */
+  /** If the user has a second factor, requires a valid code and consumes it. */
   async demandCode(user: User, code: string | undefined): Promise<void> {
     if (!(await this.codesService.isRequired(user.id))) return;
     if (code === undefined) throw SecondFactorRequired.at('code');
@@ -72,7 +75,7 @@ export class ProofService {
     if (!right) throw WrongPassword.at(field);
   }
 
-  /** Asks a signed-in user again, so that a stolen token is not enough. */
+  /** Requires the password and code again before a sensitive change, so that a stolen token is not enough. */
   async confirm(caller: SignedIn, { password = '', code }: ProofDto): Promise<void> {
     const user = found(await this.credentialsService.find({ id: caller.id }), 'user');
     if (user.passwordHash !== null) await this.confirmPassword(caller, password, 'password');

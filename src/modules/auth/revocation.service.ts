@@ -15,7 +15,7 @@ export class RevocationService {
     private readonly linksRepository: LinksRepository,
   ) {}
 
-  /** Ends every way into an account but its password. Call it with the user locked. */
+  /** Revokes a user's sessions, API keys, linked providers, second factor and mailed links. Lock the user first. */
   async revokeAll(userId: string): Promise<void> {
     await this.sessionsService.endAll(userId);
     await this.apiKeysService.revokeAll(userId);

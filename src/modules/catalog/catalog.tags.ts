@@ -1,11 +1,11 @@
 import { TAGS } from '#core/cache/tags.js';
 
-/** A sale outdates only the answers that show one of its variants. */
+/** The cache tags of a response with these variants. A sale invalidates only the responses that show what was sold. */
 export function tagsOfVariants(variants: { id: string }[]): string[] {
   return [TAGS.catalog, ...variants.map(({ id }) => TAGS.stockOf(id))];
 }
 
-/** Any sale can change which products a list by stock holds. A very long list is cheaper to drop than to check. */
+/** Any sale invalidates a list that is filtered by stock, or that has too many variants to check a tag for each. */
 export function tagsOfList(
   { items }: { items: { variants: { id: string }[] }[] },
   { inStock }: { inStock?: string },

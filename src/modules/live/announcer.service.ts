@@ -9,15 +9,15 @@ import { PasswordChanged, UserUpdated } from '#modules/users/users.events.js';
 import { NOTICES } from './notice.js';
 
 export const ORDER_EVENTS = [OrderPlaced, ...Object.values(STEP_EVENTS)];
-/** After these, a connection may have lost its right to be there. */
+/** After one of these events, a connection's user may be signed out or have other roles. */
 export const ACCESS_EVENTS = [SignInEnded, PasswordChanged, UserUpdated, ApiKeyRevoked];
 
-/** Tells every instance of an event, since any of them may hold a connection that waits for it. */
+/** Broadcasts events to all instances, since any of them may hold a socket that should get them. */
 @Injectable()
 export class AnnouncerService {
   constructor(private readonly broadcast: Broadcast) {}
 
-  // News that is late is no use, so it does not wait in the queue.
+  // Sent with the commit and not as a job, so that a backlog cannot delay it.
   @OnPublish<About>(
     'live.announce',
     ...ORDER_EVENTS,

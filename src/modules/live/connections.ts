@@ -2,7 +2,7 @@ import type { DefaultEventsMap, Server, Socket } from 'socket.io';
 import type { Caller } from '#core/access/caller.js';
 
 export interface Connection {
-  /** As it was when last asked. A guest has neither. */
+  /** The caller as of the last check. A guest has neither this nor `reloadCaller`. */
   caller?: Caller;
   askAgain?: () => Promise<Caller | undefined>;
 }
@@ -12,7 +12,7 @@ export type LiveSocket = Socket<DefaultEventsMap, DefaultEventsMap, DefaultEvent
 
 export const PRODUCT_ROOM = 'product:';
 
-/** Asks the database who is on these connections now. Ends those that are signed out, and gives the rest. */
+/** Reloads the callers of the matching sockets, disconnects those signed out, and returns those that still match. */
 export async function recheck(io: LiveServer, which: (caller: Caller) => boolean): Promise<LiveSocket[]> {
   const sockets = [...io.sockets.sockets.values()].filter(({ data }) => data.caller && which(data.caller));
   for (const socket of sockets) {

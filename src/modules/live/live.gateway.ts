@@ -36,7 +36,7 @@ export class LiveGateway implements OnApplicationBootstrap, OnModuleDestroy {
       cors: { origin: this.settings.CORS_ORIGINS },
       serveClient: false,
       maxHttpBufferSize: 16_384,
-      // The requests of one polling client would be dealt to different processes.
+      // With several processes, the requests of one polling client would reach different ones.
       transports: this.settings.WEB_CONCURRENCY > 1 ? ['websocket'] : ['polling', 'websocket'],
     };
     const io: LiveServer = (this.io = new Server(

@@ -15,7 +15,7 @@ interface StockNews {
   variants: { id: string; stock: number | null }[];
 }
 
-/** Decides who on this instance hears of a notice. Each private message asks the database for its receiver's rights. */
+/** Emits a notice to this instance's sockets. Before a private message, the receiver's rights are read again. */
 @Injectable()
 export class RelayService {
   constructor(
@@ -52,7 +52,7 @@ export class RelayService {
     }
   }
 
-  /** What the public sees of a product's stock; nothing for one that it does not see. */
+  /** A product's stock figures, or `undefined` if the product is not public. */
   async stockOf(productId: string): Promise<StockNews | undefined> {
     try {
       const { variants } = await this.productsService.get({ id: productId }, 'public');

@@ -17,7 +17,7 @@ export function verification(name: string, url: string): Letter {
   return { subject: 'Confirm your e-mail address', blocks: [`Hello ${name},`, ...verifyBlocks(url)] };
 }
 
-/** It has no name in it, which could be that of someone who took the address. */
+/** Leaves the name out, since someone else may have registered this address under their own. */
 export function passwordReset(url: string): Letter {
   return {
     subject: 'Reset your password',

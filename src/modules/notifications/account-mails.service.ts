@@ -9,7 +9,7 @@ import type { User } from '#modules/users/user.entity.js';
 import * as users from '#modules/users/users.events.js';
 import * as letters from './account-letters.js';
 
-/** After the store's own work, and before order mails: someone is waiting for these. */
+/** Runs after default-priority jobs but before order mails, since a user is waiting for these. */
 const priority = 5;
 
 const NOTICES = new Map([

@@ -6,7 +6,7 @@ export const POST_STATUSES = ['draft', 'published'] as const;
 export type PostStatus = (typeof POST_STATUSES)[number];
 
 @Entity('posts')
-// TypeORM cannot describe these, so they stand only in the migration.
+// TypeORM cannot describe these indexes, so only the migration defines them.
 @Index('posts_newest_idx', { synchronize: false })
 @Index('posts_tags_idx', { synchronize: false })
 @Index('posts_search_idx', { synchronize: false })

@@ -15,7 +15,7 @@ import type { PostQuery, PostTagDto } from './posts.dto.js';
 
 type Columns = Partial<Omit<Post, 'author'>>;
 
-/** A tag has no row, so paging breaks its ties by a hash. */
+/** Paging needs an id as its tie-breaker. A tag has none, so its hash serves as one. */
 const TAGS = `(SELECT md5(tag)::uuid AS id, tag, count(*) AS posts FROM posts, unnest(tags) tag WHERE status = 'published' GROUP BY tag)`;
 
 @Injectable()

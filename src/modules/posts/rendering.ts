@@ -2,7 +2,7 @@ import { safeHtml } from '#core/common/safe-html.js';
 import { searchDocument } from '#core/common/search.js';
 import type { Post } from './post.entity.js';
 
-/** What a post is shown and found by. */
+/** Computes a post's HTML and its search terms. */
 export async function renderingOf({
   title,
   body,

@@ -1,7 +1,9 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 import { Product } from '#modules/catalog/products/product.entity.js';
 
-/** What the last import that held a product knew it by, so that the next can find it and see what is new. */
+/**
+ * A product's keys and stock figures in its last import. The next import uses them to match it and to detect changes.
+ */
 @Entity('imported_products')
 export class ImportedProduct {
   @PrimaryColumn('uuid')

@@ -44,7 +44,7 @@ export class ImporterService {
     const unused = [await read()];
 
     await this.unitOfWork.run(async () => {
-      // Planning uses a reading up, so a second try after a deadlock reads the file again.
+      // Planning empties the parsed file, so a retry after a deadlock parses it again.
       const [reading, problems] = unused.pop() ?? (await read());
       if (!options.dryRun) await this.bulkService.takeTurn();
       const { counts, changes, categories, memories } = await this.plannerService.plan(

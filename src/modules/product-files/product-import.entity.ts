@@ -11,7 +11,10 @@ export class ProductImport {
   @Column('text')
   status!: ImportStatus;
 
-  /** Here, so that any worker can reach it, until the import ends. A dry run keeps it for a day. */
+  /**
+   * Stored in the database so that any worker can read it. It is cleared when the import ends, or a day after a dry
+   * run.
+   */
   @Column({ type: 'bytea', nullable: true, select: false })
   file!: Buffer | null;
 

@@ -47,7 +47,7 @@ export class ProductImportsRepository {
     return Buffer.concat(slices);
   }
 
-  /** Gives nothing for an import that has ended. */
+  /** Marks the import as running. Returns `undefined` if it has already ended. */
   start(id: string): Promise<Pick<ProductImport, 'options' | 'origin' | 'starts'> | undefined> {
     return this.database.first(sql`
       UPDATE product_imports SET status = 'running', starts = starts + 1 WHERE id = ${id} AND ${OPEN} RETURNING options, origin, starts`);
@@ -69,7 +69,7 @@ export class ProductImportsRepository {
     return ended.length > 0;
   }
 
-  /** A new import of the file that another has kept, if it has. */
+  /** Creates an import with the same file as import `id`. Returns `undefined` if that file is no longer stored. */
   async copy(id: string, { options, origin }: Pick<ProductImport, 'options' | 'origin'>): Promise<string | undefined> {
     const insert = sql`
       INSERT INTO product_imports (status, file, options, origin)

@@ -66,7 +66,7 @@ export class ProductImportsService {
     });
   }
 
-  /** In this process, for the command. */
+  /** Runs an import in this process, for the `import` command. */
   async runNow(file: Buffer, options: ImportOptions, report: (percent: number) => void): Promise<ProductImportDto> {
     const { origin } = this.requestContext;
     const id = await this.productImportsRepository.insert({ file: null, options, origin });

@@ -12,7 +12,7 @@ export interface Scope {
 
 const SOLD = sql`o.status IN ('paid', 'shipped', 'completed')`;
 const LINE_UNITS = sql`l.quantity - l.refunded_quantity`;
-/** Beside `customer_id`, it tells one guest from another. */
+/** A guest's address. Grouping by it and `customer_id` gives one group for each buyer. */
 const GUEST = sql`CASE WHEN o.customer_id IS NULL THEN o.email END`;
 
 const dayIn = (timeZone: string): Sql => sql`(o.placed_at AT TIME ZONE ${timeZone}::text)::date`;

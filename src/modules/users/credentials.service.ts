@@ -6,7 +6,7 @@ import type { User } from './user.entity.js';
 import { EmailChanged, EmailChangeRequested, EmailVerified, PasswordChanged } from './users.events.js';
 import { UsersRepository } from './users.repository.js';
 
-/** What a user signs in with, for the auth module. Each change takes a user that its unit of work has locked. */
+/** Reads and changes users' passwords and addresses, for the auth module. Lock the user before changing them. */
 @Injectable()
 export class CredentialsService {
   constructor(
@@ -27,7 +27,7 @@ export class CredentialsService {
     return this.usersRepository.findForEdit(id);
   }
 
-  /** Locks a user, unless their sign-ins were ended since `known` was read, as by a reset that won a race. */
+  /** Locks a user. Throws if their sign-ins were ended since `known` was read, for example by a concurrent reset. */
   async lock(known: Pick<User, 'id' | 'signInEpoch'>): Promise<User> {
     const user = await this.usersRepository.findForEdit(known.id);
     if (user?.signInEpoch !== known.signInEpoch) throw new InvalidToken();

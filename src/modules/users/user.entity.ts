@@ -45,7 +45,9 @@ export class User extends Editable {
   @Column('timestamptz', { nullable: true })
   closedAt!: Date | null;
 
-  /** A sign-in lasts while this is what it was at its start. Raising it ends all, even one being made just now. */
+  /**
+   * Each session stores this number and is valid while it matches. Incrementing it ends all, even one being created.
+   */
   @Column('integer', { default: 0 })
   signInEpoch!: number;
 }

@@ -60,7 +60,7 @@ export class UsersRepository {
     );
   }
 
-  /** Makes changes to the set of admins take turns. Ask for it before any user's row. */
+  /** Serializes changes to who is an admin. Take it before any user's row lock, to avoid deadlocks. */
   lockAdmins(): Promise<void> {
     return this.database.lock('admins');
   }

@@ -66,7 +66,7 @@ export class UsersService {
     return this.toDto(await this.add({ email, name, roles, emailVerified, passwordHash }), 'staff');
   }
 
-  /** For a caller that has a unit of work of its own, and so hashed the password before it. */
+  /** Takes a hash, so that a caller can do the slow hashing before it opens its unit of work. */
   add(user: NewUser): Promise<User> {
     return this.unitOfWork.run(async () => {
       const added = await this.usersRepository.save({ ...user, username: null, pendingEmail: null, closedAt: null });

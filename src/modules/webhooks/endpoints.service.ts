@@ -94,7 +94,9 @@ export class EndpointsService implements OnModuleInit {
     };
   }
 
-  /** Tells the admin early what can be seen from the URL alone. What a name leads to is judged at each connection. */
+  /**
+   * Rejects a URL that is plainly private. The addresses that a host name resolves to are checked at each connection.
+   */
   private refusePrivate(text: string): void {
     const url = new URL(text);
     const address = literalAddress(url);

@@ -9,7 +9,7 @@ import type { WebhookAttemptDto } from './webhooks.dto.js';
 const MAX_ANSWER_BYTES = 1024;
 const refusal = (): Error => new Error('The address is private, and WEBHOOKS_ALLOW_PRIVATE is not set.');
 
-/** Judges the very addresses that the socket then connects to, so a name that changes its answer gains nothing. */
+/** Checks the resolved addresses that the socket will use, which defeats DNS rebinding. */
 const publicLookup: LookupFunction = (host, options, done) => {
   lookup(host, options, (error, found, family) => {
     const addresses = error ? [] : typeof found === 'string' ? [found] : found.map(({ address }) => address);

@@ -13,7 +13,7 @@ import type { WebhookEndpoint } from './webhook-endpoint.entity.js';
 
 interface Try {
   id: string;
-  /** The delivery's turn when this was queued. */
+  /** The delivery's `turn` when this job was queued. If that has changed since, the job does nothing. */
   after: number;
   /** An admin asked for it, so it goes to an inactive endpoint too. */
   byHand?: boolean;
@@ -27,7 +27,9 @@ const MAX_OPEN_PER_ENDPOINT = 20;
 
 const inSeconds = (seconds: number): Date => new Date(Date.now() + seconds * 1000);
 
-/** A job only starts a try, and does not wait for the receiver, so that no number of slow ones can fill the worker. */
+/**
+ * Sends webhooks. A job only starts the request and does not wait for it, so slow receivers cannot block the worker.
+ */
 @Injectable()
 export class SenderService implements BeforeApplicationShutdown {
   private readonly open = new Map<Promise<void>, string>();
@@ -99,7 +101,7 @@ export class SenderService implements BeforeApplicationShutdown {
         pause === undefined
           ? null
           : inSeconds(Math.max(pause * (1 + Math.random() / 10), Math.min(retryAfter, 86_400)));
-      // Counted once more, which leaves the job that stood by for a crash with nothing to do.
+      // Incrementing it cancels the fallback job that was queued in case of a crash.
       const turn = delivery.turn + 1;
       const status = received ? 'succeeded' : nextTryAt ? 'pending' : 'failed';
       await this.deliveriesRepository.update(id, {

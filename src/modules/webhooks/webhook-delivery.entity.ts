@@ -26,7 +26,10 @@ export class WebhookDelivery {
   @Column('text', { default: 'pending' })
   status!: DeliveryStatus;
 
-  /** Rises as each try begins and ends. A job names the turn that it follows, so an outdated one does nothing. */
+  /**
+   * Incremented when an attempt starts and when it ends. A job carries the value that it expects, so a stale one does
+   * nothing.
+   */
   @Column('integer', { default: 0 })
   turn!: number;
 

@@ -12,11 +12,11 @@ export class WebhookEndpoint extends Editable {
   @Column('boolean', { default: true })
   active!: boolean;
 
-  /** Encrypted, as is the next. */
+  /** Encrypted with the Keyring, like `previousSecret`. */
   @Column('bytea')
   secret!: Buffer;
 
-  /** Signs too, for a day after `rotatedAt`. */
+  /** Deliveries are also signed with this, for a day after `rotatedAt`. */
   @Column('bytea', { nullable: true })
   previousSecret!: Buffer | null;
 

@@ -13,7 +13,7 @@ import { Visit } from '#web/kit/visit.js';
 import { badge, card, columns, listing, table } from '#web/kit/widgets.js';
 import { PROVIDER_NAMES, ProviderButtons } from './provider-buttons.js';
 
-/** The ways into one's account: sign-ins, providers and API keys. */
+/** The pages for a user's sessions, linked providers and API keys. */
 @Injectable()
 export class AccessPages {
   constructor(
@@ -117,7 +117,7 @@ export class AccessPages {
   }
 }
 
-/** "Firefox on Linux". Browsers name one another too, so the order matters. */
+/** Returns "Firefox on Linux", for example. A user agent names several browsers, so the order of the lists matters. */
 function deviceOf(userAgent: string): string {
   const browser = ['Edg', 'Firefox', 'Chrome', 'Safari'].find((name) => userAgent.includes(`${name}/`));
   const system = ['iPhone', 'iPad', 'Android', 'Windows', 'Mac', 'Linux'].find((name) => userAgent.includes(name));

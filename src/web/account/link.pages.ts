@@ -8,7 +8,7 @@ import { EMAIL, NEW_PASSWORD } from '#web/kit/user-fields.js';
 import { Visit } from '#web/kit/visit.js';
 import { link } from '#web/kit/widgets.js';
 
-/** Where the links in mails land. Opening one changes nothing, since mail scanners open them too. */
+/** The pages that links in mails open. A GET changes nothing, since mail scanners follow links too. */
 @Injectable()
 export class LinkPages {
   constructor(

@@ -11,7 +11,7 @@ export const PROVIDER_NAMES: Record<string, string | undefined> = {
   oidc: 'single sign-on',
 };
 
-/** A button for each provider that is switched on. It starts the trip there. */
+/** Renders a button for each enabled provider, which starts its sign-in flow. */
 @Injectable()
 export class ProviderButtons {
   constructor(

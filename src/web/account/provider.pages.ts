@@ -15,7 +15,10 @@ export class ProviderPages {
     private readonly signInRedirects: SignInRedirects,
   ) {}
 
-  /** The ticket counts only with the verifier in this browser's cookie, so no one can pass theirs to another. */
+  /**
+   * The provider's return page. A ticket is valid only with the verifier in this browser's cookie, so it cannot be
+   * passed on.
+   */
   @WebPage('/account/provider', 'public')
   async land(visit: Visit): Promise<PageRedirect> {
     const { verifier, linksTo, ...signInOptions } = visit.flowState as SignInOptions & {

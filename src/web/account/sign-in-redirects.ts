@@ -5,7 +5,7 @@ import type { TokensDto } from '#modules/auth/auth.dto.js';
 import { SessionsService } from '#modules/auth/sessions/sessions.service.js';
 import { type PageRedirect, ownPage } from '#web/kit/page.js';
 
-/** What a sign-in keeps between its steps. */
+/** The choices that are kept between the steps of a sign-in. */
 export interface SignInOptions {
   next?: string;
   remember?: boolean;

@@ -14,7 +14,7 @@ import { link } from '#web/kit/widgets.js';
 import { ProviderButtons } from './provider-buttons.js';
 import { SignInRedirects, type SignInOptions } from './sign-in-redirects.js';
 
-/** A right password or a provider's ticket, which waits for the second factor. */
+/** A sign-in that has passed the password or the provider, and waits for the second factor. */
 export interface PendingSignIn extends SignInOptions {
   known?: KnownUser;
   ticket?: TicketDto;

@@ -106,7 +106,7 @@ export class DiscountPages {
     });
   }
 
-  /** People name products by slug, and a discount by id. A deleted product has only its id. */
+  /** Converts between the slugs in the form and the ids in a discount. A deleted product keeps its id. */
   private async translate(names: string[], to: 'id' | 'slug'): Promise<string[]> {
     screenInput({ productIds: names });
     const translated: string[] = [];

@@ -14,7 +14,7 @@ import { card, choiceFilter, link, listing, muted, paragraph } from '#web/kit/wi
 
 const AMOUNTS = ['price', 'compareAtPrice', 'amount', 'amountOff', 'minSubtotal', 'freeAbove'];
 
-/** The page of what an action names, by the action's first word. */
+/** The back-office path of an audit entry's target, by the first part of its action. */
 const PLACES: Record<string, string | undefined> = {
   user: 'users',
   sign_in: 'users',
@@ -29,7 +29,7 @@ const PLACES: Record<string, string | undefined> = {
   shipping_method: 'shipping-methods',
 };
 
-/** What the store has noted: failed jobs, and who changed what. */
+/** The pages for failed jobs and the audit log. */
 @Injectable()
 export class LogPages {
   constructor(

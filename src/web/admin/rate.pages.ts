@@ -17,7 +17,7 @@ import { badge, button, card, link, listing, SEARCH } from '#web/kit/widgets.js'
 const TAX = '/admin/tax-rates';
 const SHIPPING = '/admin/shipping-methods';
 
-/** What is added to the goods: tax and shipping. */
+/** The pages for tax rates and shipping methods. */
 @Injectable()
 export class RatePages {
   constructor(

@@ -6,7 +6,7 @@ interface State {
   id: string;
   texts: string[];
   error: string | undefined;
-  /** What someone else has saved meanwhile. */
+  /** After an edit conflict, the value that the other user saved. */
   theirs: string | undefined;
   focus: boolean;
 }

@@ -5,7 +5,7 @@ import { Settings } from '#core/config/settings.js';
 import type { PageRedirect, SignIn } from './page.js';
 
 interface Values {
-  /** Names the browser, so that a form works only in the one that got it. */
+  /** A random id. The CSRF token is derived from it, so a form works only in the browser that got it. */
   browser: string;
   session: SignIn;
   flash: Pick<PageRedirect, 'notice' | 'warning' | 'secrets'>;
@@ -53,7 +53,7 @@ export class Cookies {
     response.clearCookie(this.nameOf(response.req, name), this.optionsFor(response.req));
   }
 
-  /** With the prefix, no neighbouring subdomain can plant one. */
+  /** The __Host- prefix keeps other subdomains from setting the cookie. */
   private nameOf(request: Request, name: string): string {
     return `${this.optionsFor(request).secure ? '__Host-' : ''}tillhouse-${name}`;
   }

@@ -14,7 +14,7 @@ export const CsrfCheckFailed = defineError(
   'This form did not come from this page, or is too old. Go back, reload the page and try again.',
 );
 
-/** Browsers say where a request comes from. The token in each form is for those that do not. */
+/** Checks Sec-Fetch-Site, or else Origin. The CSRF token in each form covers browsers that send neither. */
 export function assertSameOrigin(request: Request, publicUrl: string): void {
   const { origin, host, 'sec-fetch-site': site } = request.headers;
   const own = [new URL(publicUrl).origin, `http://${host ?? ''}`, `https://${host ?? ''}`];

@@ -3,7 +3,7 @@ import { formatTime } from '#core/common/time.js';
 import type { Settings } from '#core/config/settings.js';
 import { readNumber, toMinorUnits } from '#modules/product-files/reading/numbers.js';
 
-/** Amounts and times as the store's people read and type them. */
+/** Formats and parses amounts and times in the store's currency and time zone. */
 export class Format {
   readonly currency: string;
   readonly timeZone: string;
@@ -31,7 +31,7 @@ export class Format {
     return time === null ? '–' : this.times.format(new Date(time));
   }
 
-  /** Gives nothing where it would have to guess or round: 19.999 may be a slip, or twenty thousand. */
+  /** Returns `undefined` where it would have to guess or round: 19.999 may be a typo, or twenty thousand. */
   readMoney(text: string): number | undefined {
     const [point, comma] = [readNumber(text, '.'), readNumber(text, ',')];
     const fits = (plain: string | undefined): plain is string =>
@@ -41,13 +41,13 @@ export class Format {
     return fits(plain) ? toMinorUnits(plain, this.digits).amount : undefined;
   }
 
-  /** From what a datetime-local control sends, on the store's clocks. */
+  /** Parses the value of a datetime-local control, in the store's time zone. */
   readTime(text: string): string | undefined {
     const wall = /^[1-9]\d{3}-\d\d-\d\dT\d\d:\d\d$/.test(text) ? Date.parse(`${text}Z`) : NaN;
     if (Number.isNaN(wall)) return undefined;
     const offsetAt = (time: number): number => Date.parse(`${this.typedTime(new Date(time))}Z`) - time;
     const time = new Date(wall - offsetAt(wall - offsetAt(wall)));
-    // The hour that a change to summer time skips does not come back the same.
+    // A time in the hour that daylight saving skips does not survive the round trip, and is refused.
     return this.typedTime(time) === text ? time.toISOString() : undefined;
   }
 

@@ -15,7 +15,7 @@ export const CODE: Field = {
   hint: 'From your authenticator app, or one of your recovery codes.',
 };
 
-/** What a ProofDto needs from this user. */
+/** The fields with which this user confirms a sensitive change: their password and code, if they have them. */
 export function proofFields(user: UserDto, factor: SecondFactorDto): (Field | false)[] {
   return [user.hasPassword && PASSWORD_FIELD, factor.enabled && CODE];
 }

@@ -51,13 +51,13 @@ export class VisitCookies {
       this.cookies.write(response, 'session', signIn, seconds, signIn.remember);
     } else if (signIn === null) {
       this.cookies.clear(response, 'session');
-      // Outdates every form that the last user has left open.
+      // Changes the CSRF token, which invalidates any form that the previous user left open.
       this.cookies.clear(response, 'browser');
     }
   }
 
   takeFlash(response: Response): Flash {
-    // A page that refreshes itself must leave the message to the page that it is meant for.
+    // A background refresh must not consume the message that is meant for the next full page load.
     const flash = response.req.headers['x-refresh'] ? undefined : this.cookies.read(response.req, 'flash');
     if (flash) this.cookies.clear(response, 'flash');
     return flash ?? {};

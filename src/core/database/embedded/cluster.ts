@@ -24,7 +24,7 @@ export class Cluster {
     this.binaries = binariesFor(this.owner);
   }
 
-  /** Builds the folder beside its place and moves it in, so that a crash or a rival leaves no half-made one. */
+  /** Runs initdb in a temporary folder and renames it, so that a crash or a concurrent start leaves no partial one. */
   async createIfMissing(password: string): Promise<void> {
     if (fs.existsSync(join(this.folder, 'PG_VERSION'))) return;
     const draft = fs.mkdtempSync(`${this.folder}.`);
@@ -98,7 +98,7 @@ export class Cluster {
   }
 
   /**
-   * The name under which a program started in `folder` knows it. Root's stand-in may not pass through a closed parent
+   * The path by which a program started in `folder` can reach it. The unprivileged user may lack access to a parent,
    * such as root's home, but Linux lets any process reach its own working directory.
    */
   private pathTo(folder: string): string {

@@ -25,7 +25,7 @@ export function decodeText(bytes: Buffer, chosen?: string): { text: string; enco
 function utf16Of(bytes: Buffer): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  // Without a mark, the delimiters and digits still leave a zero in every other byte.
+  // Without a byte-order mark, UTF-16 shows by the zero in every other byte of ASCII characters.
   const start = [...bytes.subarray(0, 1000)];
   const [even = 0, odd = 0] = [0, 1].map(
     (side) => start.filter((byte, index) => byte === 0 && index % 2 === side).length,
@@ -34,7 +34,7 @@ function utf16Of(bytes: Buffer): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-/** Tells Windows-1251 from 1252 by which makes words, and refuses when neither does. */
+/** Chooses Windows-1251 or 1252 by which one gives plausible words, and throws when neither does. */
 function codePageOf(bytes: Buffer): string {
   const votes = { 'utf-8': 0, 'windows-1251': 0, 'windows-1252': 0, other: 0 };
   let seen = 0;

@@ -1,10 +1,10 @@
 import { defineError } from '#core/common/domain-error.js';
 
-/** A number comes only from a workbook, where no decimal mark can be mistaken. */
+/** Only XLSX has numeric cells. In a text file every cell is a string. */
 export type Cell = string | number;
 
 export interface Row {
-  /** As a spreadsheet would show it. */
+  /** The row's number as a spreadsheet shows it, from 1. */
   number: number;
   cells: Cell[];
 }

@@ -3,7 +3,7 @@ import { ZipFile } from 'yazl';
 import { toDecimal } from '#core/common/money.js';
 import type { TableFormat } from './table.js';
 
-/** A number that is written as these very digits, so that no float holds it. */
+/** A number kept as its decimal digits, so that it never passes through a float. */
 export class Decimal {
   constructor(readonly digits: string) {}
 }

@@ -35,7 +35,7 @@ class Workbook {
 
   private constructor(private readonly zip: ZipFile) {}
 
-  /** yauzl holds each part to the size that it declares, so the sum can be trusted. */
+  /** yauzl enforces each entry's declared size, so their sum bounds what is unpacked. */
   static async open(bytes: Buffer): Promise<Workbook> {
     const workbook = new Workbook(await fromBufferPromise(bytes));
     let size = 0;

@@ -6,7 +6,7 @@ import { sql } from '#core/database/sql.js';
 export class RateLimitsRepository {
   constructor(private readonly database: Database) {}
 
-  /** Counts a try, in a window that opens with the first one that counts. */
+  /** Counts a try. The window starts with the first counted try. */
   count(key: string, seconds: number): Promise<{ tries: number; secondsLeft: number }> {
     const over = sql`w.ends_at <= now() OR w.tries = 0`;
     return this.database.one(sql`

@@ -17,7 +17,10 @@ export function tooManyTries(seconds: number): DomainError {
   return Object.assign(new RateLimited(), { retryAfter: Math.max(1, Math.ceil(seconds)) });
 }
 
-/** Limits that all instances share: in Redis while it answers, or else in PostgreSQL. Call it outside a unit of work, whose rollback would take the count back. */
+/**
+ * Rate limits shared by all instances: in Redis if it is available, or else in PostgreSQL. Call it outside a unit of
+ * work, since a rollback would undo the count.
+ */
 @Injectable()
 export class RateLimits {
   private readonly running = new Map<string, Promise<unknown>>();
@@ -46,8 +49,9 @@ export class RateLimits {
   }
 
   /**
-   * Counts only the guesses that give nothing. Each is counted before it runs and taken back if it was right, so that
-   * many at once cannot slip through. They take turns, so that many right ones at once are not refused.
+   * Limits failed attempts, which are those that return a falsy value. Each is counted before it runs and uncounted if
+   * it succeeds, so that parallel guesses cannot exceed the limit. Attempts for one subject run one at a time, so that
+   * parallel correct ones are not refused.
    */
   guess<T>(limit: Limit, subject: string, attempt: () => Promise<T>): Promise<T> {
     if (!this.settings.RATE_LIMIT) return attempt();

@@ -15,7 +15,7 @@ export interface Topic<Message> {
 
 export interface Listener<Message> {
   hear: (message: Message) => unknown;
-  /** Messages may have been missed, and no more are sure to come until it listens again. */
+  /** Called when the connection was lost. Messages may have been missed, and the listener must call `listen` again. */
   lost: () => unknown;
 }
 
@@ -24,8 +24,8 @@ const notified = (texts: string[]): Selection => ({
 });
 
 /**
- * Carries short messages to every process, and keeps none. They go through Redis where it answers, and otherwise
- * through PostgreSQL's NOTIFY, so a listener has an ear on both.
+ * Sends short messages to every process, without storing them. They go through Redis if it is available, and otherwise
+ * through PostgreSQL's NOTIFY, so listeners subscribe to both.
  */
 @Injectable()
 export class Broadcast implements OnApplicationShutdown {
@@ -48,7 +48,7 @@ export class Broadcast implements OnApplicationShutdown {
     else this.database.atCommit(notified, text);
   }
 
-  /** Opens the listening connections, unless they are open. Gives the way to stop listening. */
+  /** Subscribes to a topic, connecting first if needed. Returns a function that unsubscribes. */
   async listen<Message>({ name }: Topic<Message>, listener: Listener<Message>): Promise<() => void> {
     await (this.postgres ??= this.listenToPostgres());
     if (this.settings.REDIS_URL) await (this.subscribed ??= this.listenToRedis());
@@ -86,7 +86,7 @@ export class Broadcast implements OnApplicationShutdown {
     client.on('message', (_: string, text: string) => {
       this.hear(text);
     });
-    // Others may have found Redis again before this connection did.
+    // Other processes may have reconnected earlier and sent messages that this one missed.
     client.on(
       'ready',
       () =>
@@ -104,7 +104,7 @@ export class Broadcast implements OnApplicationShutdown {
       connectionTimeoutMillis: 5000,
       keepAlive: true,
     });
-    // An error is followed by the end, which is where it is dealt with.
+    // Every error is followed by an 'end' event, which handles it.
     client
       .on('error', () => undefined)
       .on('notification', ({ payload = '' }) => {

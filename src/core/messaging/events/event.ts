@@ -6,7 +6,7 @@ import { PluginWebhook } from './plugin-webhooks.js';
 
 export type Changes = Record<string, { from: unknown; to: unknown }>;
 
-/** What most events say: which resource, and for an edit what became of which field. */
+/** The data of most events: the resource's id, and for an edit the old and new value of each changed field. */
 export interface About {
   id: string;
   changes?: Changes;
@@ -72,12 +72,14 @@ function isOneOf(kinds: EventKind<unknown>[]): (kind: EventKind<unknown>) => boo
   return ({ type }) => types.has(type);
 }
 
-/** Calls the method at once, in the unit of work that publishes the event. It may only save things up for the commit. */
+/**
+ * Calls the method synchronously, in the unit of work that publishes the event. It may only defer work to the commit.
+ */
 export function OnPublish<Data>(name: string, ...kinds: EventKind<Data>[]): HandlerDecorator<DomainEvent<Data>, void> {
   return handles({ job: { name }, subscribesTo: isOneOf(kinds), inline: true });
 }
 
-/** The `fields` of something that was just made, or with `deleted` of something that is gone. */
+/** The `fields` of a created row as changes from null, or with `deleted`, of a deleted row as changes to null. */
 export function valuesOf<T extends object>(row: T, fields: (keyof T & string)[], { deleted = false } = {}): Changes {
   return Object.fromEntries(
     fields.map((field) => [field, deleted ? { from: row[field], to: null } : { from: null, to: row[field] }]),

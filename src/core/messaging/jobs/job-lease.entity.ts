@@ -1,6 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** A worker's sign of life. Jobs that are locked by a worker without one are released. */
+/** A worker's heartbeat. The jobs that are locked by a worker without a current lease are released. */
 @Entity('job_leases')
 export class JobLease {
   @PrimaryColumn('text')

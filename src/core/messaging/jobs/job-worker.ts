@@ -17,10 +17,10 @@ import { renewLease } from './leases.js';
 export class JobWorker implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly stopping = new AbortController();
   private running?: Promise<unknown>;
-  /** Of runners that are finishing their last jobs. */
+  /** The shutdowns of earlier runners that are still finishing their jobs. */
   private readonly endings = new Set<Promise<unknown>>();
   private abandoned = false;
-  /** Set when the present runner can no longer be trusted. */
+  /** Set when the pool loses a connection, after which the current runner must be replaced. */
   private broken = false;
 
   constructor(
@@ -51,8 +51,8 @@ export class JobWorker implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   /**
-   * When it loses a connection, graphile-worker can stop for good, hang while stopping, or hold a job that it never heard
-   * of. So it is then started anew, and the old one's jobs are freed when its lease runs out.
+   * After a lost connection, graphile-worker can stop for good, hang while stopping, or keep a job locked that it never
+   * received. So it is restarted, and the old runner's jobs are released when its lease expires.
    */
   private async supervise(): Promise<void> {
     const pool = new pg.Pool({
@@ -100,7 +100,7 @@ export class JobWorker implements OnApplicationBootstrap, OnModuleDestroy {
     this.logger.info('running jobs');
     const sound = (): boolean => !worker.ended && !this.broken && !this.stopping.signal.aborted;
     await this.holdLease(pgPool, worker.id, sound);
-    // It refuses when it has already stopped by itself.
+    // stop() rejects if the runner has already stopped by itself.
     const stopped = runner.stop().catch(() => undefined);
     // Not awaited, so that a long job does not keep the next runner from starting.
     const ending: Promise<unknown> = this.holdLease(pgPool, worker.id, () => worker.busy > 0 && !this.abandoned)

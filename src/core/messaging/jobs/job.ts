@@ -13,13 +13,13 @@ export interface JobKind<Payload> {
   readonly maxAttempts?: number;
   /** Jobs of one queue run one at a time, across all workers. */
   readonly queue?: string;
-  /** A condition on `job.payload`. A job that fails it at the commit is not queued, which spares one with nothing to do. */
+  /** An SQL condition on `job.payload`, checked at the commit. If it is false, the job is not queued. */
   readonly onlyIf?: Sql;
   /** Never set. It only carries the type. */
   readonly payload?: Payload;
 }
 
-/** What a decorator says of its method. */
+/** The metadata that a job or event decorator puts on its method. */
 export interface Handling {
   job: JobKind<unknown>;
   cron?: string;

@@ -21,8 +21,9 @@ const FAILED = `(
 const DUE = sql`run_at <= now() AND attempts < max_attempts AND locked_at IS NULL`;
 
 /**
- * The queue's own add_jobs() takes four statements, and at each call uses up a 32-bit number, which a busy store would
- * run out of. So it only gets the first job of a kind, and those with a named queue. The rest go straight into its table.
+ * graphile-worker's add_jobs() runs four statements, and each call uses up a value of a 32-bit sequence, which a busy
+ * store would exhaust. So it is used only for the first job of a kind and for named queues. Other jobs are inserted
+ * directly.
  */
 function added(jobs: NewJob[]): Selection {
   const wanted = [...new Set(jobs.map(({ job }) => job.onlyIf))].map((condition) => {

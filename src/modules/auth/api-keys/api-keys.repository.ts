@@ -17,7 +17,7 @@ export class ApiKeysRepository {
     private readonly pager: Pager,
   ) {}
 
-  /** Notes the use in the same statement, once a minute, so that a busy key's requests do not queue for its row. */
+  /** Also updates `last_used_at`, at most once a minute, so that a busy key's requests do not wait for its row lock. */
   findCaller(hash: Buffer): Promise<(Caller & { keyRoles: Role[] }) | undefined> {
     return this.database.first(sql`
       WITH caller AS (

@@ -3,7 +3,7 @@ import { User } from '#modules/users/user.entity.js';
 
 export type LinkPurpose = 'verify-email' | 'reset-password';
 
-/** A link in a mail. Whoever uses it reads the mail of `email`. */
+/** A link sent by mail. Using it proves access to the mailbox `email`. */
 @Entity('account_links')
 export class Link {
   @PrimaryColumn('bytea')

@@ -20,7 +20,7 @@ export class LinksRepository {
     await this.linkRepository.insert(link);
   }
 
-  /** Deletes a link and its twins from other mails, and says whether it was still there. */
+  /** Deletes a link, and all others for the same user, purpose and address. Returns false if it was already used. */
   async use({ hash, userId, purpose, email }: Link): Promise<boolean> {
     const { affected } = await this.linkRepository.delete({ hash });
     await this.linkRepository.delete({ userId, purpose, email });

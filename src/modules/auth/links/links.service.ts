@@ -49,7 +49,10 @@ export class LinksService {
     return link;
   }
 
-  /** Uses a link up, and gives its user, locked. `fits` says whether the account is still as the link needs it. */
+  /**
+   * Consumes a link and returns its user, locked. `isValidFor` checks that the account has not changed in a way that
+   * voids it.
+   */
   async use(link: Link, fits: (user: User) => boolean): Promise<User> {
     const user = await this.credentialsService.findForEdit(link.userId);
     if (!user?.active || !fits(user) || !(await this.linksRepository.use(link))) throw spent();

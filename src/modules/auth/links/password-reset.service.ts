@@ -23,10 +23,14 @@ export class PasswordResetService {
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  /** Never looks the address up, so neither its answer nor its time can tell. The mail's job does that. */
+  /**
+   * Does not look the address up, so neither the response nor its timing shows whether it exists. The mail job does
+   * that.
+   */
   async request(email: string): Promise<void> {
     await this.rateLimits.count(LIMITS.forgot, this.requestContext.network);
-    // Dropped in silence. The links already sent outlive this limit, so a stranger cannot keep the owner out with it.
+    // Over the limit, the request is ignored. Earlier links stay valid for longer than the limit lasts, so a stranger
+    // cannot use it to lock the owner out.
     if (await this.rateLimits.secondsToWait(LIMITS.resetMails, email)) return;
     await this.unitOfWork.run(() => {
       this.events.publish(ResetRequested, { email });
@@ -37,12 +41,13 @@ export class PasswordResetService {
     const link = await this.linksService.find('reset-password', token);
     const passwordHash = await hashPassword(password);
     await this.unitOfWork.run(async () => {
-      // A new password outdates the link only on a verified account. On another, its holder could keep the owner out so.
+      // A password change voids the link only on a verified account. Otherwise someone who registered another person's
+      // address could keep changing the password to lock its owner out.
       const user = await this.linksService.use(
         link,
         (now) => now.email === link.email && (now.signInEpoch === link.epoch || !now.emailVerified),
       );
-      // Whoever held an unverified account may not be the owner of its address, who has now shown up.
+      // Someone else may have registered this address. Its owner has now proved it, so all earlier access is revoked.
       if (!user.emailVerified) await this.revocationService.revokeAll(user.id);
       await this.credentialsService.setPassword(
         await this.credentialsService.verifyEmail(user, user.email),

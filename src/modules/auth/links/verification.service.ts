@@ -29,7 +29,7 @@ export class VerificationService {
     });
   }
 
-  /** Whether the new address is free shows only at its link, and so only to its owner. */
+  /** Whether the new address is taken is reported only when its link is used, so only its owner finds out. */
   async requestChange(caller: SignedIn, change: EmailChangeDto): Promise<void> {
     if (change.email === caller.email) throw invalid(fault('email', 'unchanged', 'is your address already'));
     await this.proofService.confirm(caller, change);

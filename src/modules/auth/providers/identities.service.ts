@@ -25,7 +25,7 @@ import {
 } from './providers.dto.js';
 import { ProvidersRepository } from './providers.repository.js';
 
-/** Decides which account a provider's word opens. */
+/** Signs users in with a provider's profile, and links and unlinks their provider accounts. */
 @Injectable()
 export class IdentitiesService {
   constructor(

@@ -1,7 +1,7 @@
 import { truncate } from '#core/common/fold.js';
 import { isBlank, isEmailAddress, normalizeEmail } from '#core/validation/fields.js';
 
-/** Who a provider says that someone is. The issuer and the subject name them; the address may change. */
+/** A user's profile at a sign-in provider. The issuer and subject identify them; the address may change. */
 export interface Profile {
   issuer: string;
   subject: string;

@@ -2,7 +2,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { Profile } from './profile.js';
 import type { Provider } from './provider-clients.js';
 
-/** One trip to a provider and back. */
+/** One OAuth sign-in, from the redirect to the provider until its ticket is used. */
 @Entity('provider_flows')
 export class ProviderFlow {
   @PrimaryColumn('bytea')
@@ -14,7 +14,10 @@ export class ProviderFlow {
   @Column('text')
   returnUrl!: string;
 
-  /** Only the client that began the trip has the verifier, and only the browser that made it gets the ticket. */
+  /**
+   * The client that started the flow has the verifier, and the browser that finished it gets the ticket. Both are
+   * needed.
+   */
   @Column('bytea')
   verifierHash!: Buffer;
 

@@ -14,7 +14,7 @@ import { type Provider, ProviderClients } from './provider-clients.js';
 import type { SignInProvidersDto, ProviderStartDto, ProviderTripDto, TicketDto } from './providers.dto.js';
 import { ProvidersRepository } from './providers.repository.js';
 
-/** A finished trip. */
+/** A flow in which the provider has returned a profile. */
 export interface Arrival {
   stateHash: Buffer;
   provider: Provider;
@@ -23,7 +23,7 @@ export interface Arrival {
 
 const over = (): Error => new InvalidToken('This sign-in has expired, or was finished. Start it again.');
 
-/** The trip to a provider and back. It ends in a ticket, and touches no account. */
+/** Runs the OAuth redirect flow. It ends with a ticket, and changes no account. */
 @Injectable()
 export class ProviderFlowsService {
   constructor(
@@ -61,7 +61,7 @@ export class ProviderFlowsService {
     return { url, verifier };
   }
 
-  /** Takes the provider's answer, and gives the URL that the browser goes on to. */
+  /** Handles the provider's callback, and returns the URL to redirect the browser to. */
   async land(provider: string, query: Record<string, string>): Promise<string> {
     const { state = '' } = query;
     const flow = await this.providersRepository.findFlow({ stateHash: hashToken(state) });

@@ -9,7 +9,7 @@ const plain = (code: string): string => code.normalize('NFKC').replace(/[\s-]/g,
 const hashOf = (code: string): string => hashToken(plain(code)).toString('hex');
 const keyOf = (userId: string): string => `second factor of ${userId}`;
 
-/** Makes and checks the codes: TOTP as every app knows it (SHA-1, six digits, 30 seconds), and recovery codes. */
+/** Creates and verifies TOTP codes (SHA-1, six digits, 30 seconds) and recovery codes. */
 @Injectable()
 export class CodesService {
   constructor(
@@ -36,7 +36,7 @@ export class CodesService {
     return { secret: totp.secret.base32, uri: totp.toString() };
   }
 
-  /** Ten codes of 80 bits, in place of any before. They turn the factor on. */
+  /** Replaces the recovery codes with ten new ones of 80 bits, and enables the second factor. */
   async newRecoveryCodes(userId: string): Promise<string[]> {
     const codes = Array.from({ length: 10 }, () => new Secret({ size: 10 }).base32.replace(/.{4}(?=.)/g, '$&-'));
     await this.secondFactorRepository.enable(userId, codes.map(hashOf));

@@ -14,7 +14,7 @@ export class SecondFactor {
   @Column('boolean')
   enabled!: boolean;
 
-  /** The 30-second step of the last code that was taken. Only a later one is taken next. */
+  /** The 30-second step of the last accepted code. Only a later one is accepted, which prevents replays. */
   @Column('bigint')
   lastStep!: number;
 

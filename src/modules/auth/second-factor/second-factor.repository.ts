@@ -24,7 +24,7 @@ export class SecondFactorRepository {
     await this.secondFactorRepository.update({ userId }, { enabled: true, recoveryHashes });
   }
 
-  /** Of several who use one code at once, one is told true. So it is with recovery codes. */
+  /** Atomic, like useRecoveryCode: of concurrent requests with one code, only one gets true. */
   async useStep(userId: string, step: number): Promise<boolean> {
     return (
       (await this.secondFactorRepository.update({ userId, lastStep: LessThan(step) }, { lastStep: step })).affected ===

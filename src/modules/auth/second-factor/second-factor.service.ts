@@ -35,7 +35,7 @@ export class SecondFactorService {
     return { enabled: factor?.enabled ?? false, recoveryCodesLeft: factor?.recoveryHashes.length ?? 0 };
   }
 
-  /** Only for a verified account: on another, it would keep the address's true owner out for good. */
+  /** Needs a verified address. Otherwise someone could register another person's address and lock them out for good. */
   async setUp(caller: SignedIn, proof: ProofDto): Promise<SecondFactorSetupDto> {
     if (!caller.emailVerified) throw new EmailNotVerified();
     if (await this.codesService.isRequired(caller.id)) throw new SecondFactorEnabled();

@@ -75,7 +75,7 @@ export class SessionsService {
   }
 
   async refresh(refreshToken: string): Promise<TokensDto> {
-    // The refusal is thrown after the commit, which must keep the end of a replayed sign-in.
+    // The error is thrown after the commit, so that the deletion of a replayed token's session is not rolled back.
     const tokens = await this.unitOfWork.run(async () => {
       const use = await this.sessionsRepository.useToken(hashToken(refreshToken));
       const caller = use && (await this.sessionsRepository.findCaller(use.sessionId));

@@ -39,7 +39,7 @@ export class BulkRepository {
     private readonly answerCache: AnswerCache,
   ) {}
 
-  /** Waits for any other bulk write, however long that takes. */
+  /** Takes the lock that all bulk writes share, and waits for it without a timeout. */
   async takeTurn(): Promise<void> {
     this.answerCache.drop(TAGS.catalog);
     // A plan that was made while a table was small would scan all of it for each foreign key, however it grows here.
@@ -99,14 +99,16 @@ export class BulkRepository {
     );
   }
 
-  /** A unique index is checked row by row, so codes that change hands are first taken from everyone. */
+  /**
+   * Clears the ISBNs that are about to change. A unique index is checked row by row, so a swap would otherwise fail.
+   */
   async releaseIsbns(rows: Pick<ProductRow, 'id' | 'isbn'>[]): Promise<void> {
     await this.database.rows(sql`
       UPDATE products p SET isbn = NULL FROM json_to_recordset(${JSON.stringify(rows)}) AS given(id uuid, isbn text)
       WHERE p.id = given.id AND p.isbn <> coalesce(given.isbn, '')`);
   }
 
-  /** With their opening stock in the ledger, under their own rising ids. No one else sees them yet, so none is locked. */
+  /** Inserts variants, and records their opening stock in the ledger under the same ids. New rows need no lock. */
   async insertVariants(rows: VariantRow[], userId: string | null): Promise<void> {
     await this.database.rows(sql`
       WITH added AS (INSERT INTO variants (${VARIANT.names}) SELECT * FROM ${VARIANT.of(rows)} RETURNING id, stock)
@@ -114,7 +116,7 @@ export class BulkRepository {
       SELECT id, id, stock, stock, 'opening', 'Import', ${userId}::uuid FROM added WHERE stock > 0`);
   }
 
-  /** Changes wait in a table of this transaction, so that the variants are locked only for the merge. */
+  /** Creates a temporary table for the variants' changes, so that the variants are locked only during the merge. */
   async openStage(): Promise<void> {
     await this.database.rows(
       sql`CREATE TEMPORARY TABLE staged_variants ON COMMIT DROP AS SELECT ${EDITED.select} FROM variants WITH NO DATA`,

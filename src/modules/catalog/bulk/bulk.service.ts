@@ -23,7 +23,7 @@ export class BulkService {
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  /** Call it first in a unit of work that will write. */
+  /** Locks out other bulk writes. Call it first in a unit of work that will write. */
   takeTurn(): Promise<void> {
     return this.bulkRepository.takeTurn();
   }
@@ -59,7 +59,7 @@ export class BulkService {
     return this.bulkRepository.saveCategories(categories);
   }
 
-  /** Writes all that needs no variant's lock, and stages the rest. `report` hears how far it is, from 0 to 1. */
+  /** Writes everything that needs no variant lock, and stages the rest. `report` gets the progress, from 0 to 1. */
   async prepare(changes: BulkChanges, userId: string | null, report: (done: number) => void): Promise<void> {
     const total =
       changes.changedProducts.length +

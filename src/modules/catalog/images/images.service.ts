@@ -38,7 +38,7 @@ export class ImagesService {
     const { full, thumbnail, width, height } = await prepareImage(bytes);
     const image = { id: randomUUID(), alt, width, height };
     const upload = { productId, id: image.id };
-    // Queued before the files exist, so that not even a crash leaves one behind.
+    // The clean-up is queued before the files are written, so that even a crash leaves no orphaned file.
     await this.unitOfWork.run(() => {
       this.jobs.add(SweepImage, upload, { runAt: new Date(Date.now() + 3_600_000) });
     });
@@ -77,7 +77,7 @@ export class ImagesService {
   async sweep({ productId, id }: { productId: string; id: string }): Promise<void> {
     const product = await this.productsRepository.find({ id: productId });
     if (product?.images.some((image) => image.id === id)) return;
-    // A running backup may still hold the product with this image.
+    // A running backup's snapshot may still reference this image, so try again later.
     if (await this.backupWatch.isRunning()) {
       return this.unitOfWork.run(() => {
         this.jobs.add(SweepImage, { productId, id }, { runAt: new Date(Date.now() + 600_000) });
@@ -86,7 +86,7 @@ export class ImagesService {
     for (const name of filesOf(id)) await this.storage.delete(name);
   }
 
-  /** Lets `change` alter the locked product's images, and answers with the one that it gives. */
+  /** Locks the product, lets `change` edit its images, and returns the image that `change` returns. */
   private edit(where: IdOrSlug, change: (product: Product) => ProductImage): Promise<ImageDto> {
     return this.unitOfWork.run(async () => {
       const product = found(await this.productsRepository.findForEdit(where), 'product');

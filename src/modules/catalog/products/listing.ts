@@ -8,7 +8,7 @@ export type Listing = Pick<Product, 'sortName' | 'minPrice' | 'search'>;
 type ListedProduct = Pick<Product, 'name'> & Partial<Pick<Product, 'author' | 'isbn'>>;
 type ListedVariant = Partial<Pick<Variant, 'sku' | 'barcode' | 'price' | 'archived'>>;
 
-/** What a product is sorted and found by. Whatever changes it or its variants stores this again. */
+/** Computes a product's sort and search columns. Every edit of the product or its variants must store them again. */
 export function listingOf({ name, author, isbn }: ListedProduct, variants: ListedVariant[]): Listing {
   const offered = variants.filter((variant) => !variant.archived);
   const prices = offered.flatMap((variant) => variant.price ?? []);

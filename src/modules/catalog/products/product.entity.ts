@@ -14,7 +14,7 @@ export type TaxClass = (typeof TAX_CLASSES)[number];
 @Check('products_status_check', `status IN ('draft', 'active', 'archived')`)
 @Index(['createdAt', 'id', 'status'])
 @Index(['sortName', 'id'])
-// TypeORM cannot describe these three, so they stand only in the migration.
+// TypeORM cannot describe these three indexes, so only the migration defines them.
 @Index('products_search_idx', { synchronize: false })
 @Index('products_cheapest_idx', { synchronize: false })
 @Index('products_dearest_idx', { synchronize: false })

@@ -18,7 +18,7 @@ const explain = onConstraint({
   products_category_id_fkey: () => invalid(fault('categoryId', 'not_found', 'is not the id of a category')),
 });
 
-/** Every edit of a variant or an image writes its product too, so this is where the cache hears of them all. */
+/** Every edit of a variant or an image also updates its product, so the cache is invalidated here for all of them. */
 @Injectable()
 export class ProductsRepository {
   constructor(

@@ -8,7 +8,7 @@ export type DiscountTerms = Pick<
   'code' | 'percentOff' | 'amountOff' | 'freeShipping' | 'minSubtotal' | 'productIds' | 'categoryIds'
 >;
 
-/** What a code is found by, whatever its letter case. */
+/** The lookup key of a code: without case or accents. */
 export function codeKeyOf(code: string): string {
   return fold(code);
 }

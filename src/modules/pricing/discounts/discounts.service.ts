@@ -74,7 +74,7 @@ export class DiscountsService {
   }
 }
 
-/** Holds a discount to the rules that span its fields. */
+/** Validates the rules that involve several fields, and adds the lookup key. */
 function checked(discount: Required<NewDiscountDto>): Partial<Discount> {
   const { code, percentOff, amountOff, freeShipping, startsAt, endsAt } = discount;
   if (percentOff !== null && amountOff !== null)

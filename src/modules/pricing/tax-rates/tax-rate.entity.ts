@@ -3,7 +3,7 @@ import { Editable } from '#core/database/editable.entity.js';
 import { PERCENT_COLUMN } from '../percent.js';
 
 @Entity('tax_rates')
-// TypeORM cannot describe an index on an expression, so it stands only in the migration.
+// TypeORM cannot describe an index on an expression, so only the migration defines it.
 @Index('tax_rates_place_key', { synchronize: false })
 export class TaxRate extends Editable {
   @Column('text')

@@ -42,7 +42,7 @@ export function blankVariant(id: string, productId: string, position: number): V
 export const PRODUCT_FIELDS = Object.keys(PRODUCT_COLUMNS) as (keyof typeof PRODUCT_COLUMNS)[];
 export const VARIANT_FIELDS = Object.keys(VARIANT_COLUMNS) as (keyof typeof VARIANT_COLUMNS)[];
 
-/** Copies what the file says, and leaves the rest. */
+/** Copies the fields that the file gives, and leaves the others unchanged. */
 export function apply<Row>(row: Row, given: Partial<NoInfer<Row>>, fields: (keyof Row)[]): void {
   for (const field of fields) if (given[field] !== undefined) row[field] = given[field];
 }

@@ -11,7 +11,9 @@ export interface Known {
   isbns: Map<string, Holder>;
 }
 
-/** The id of the store's product that each draft is, for those that are one. Surer signs go first, for all drafts. */
+/**
+ * Maps each draft to the id of the existing product that it matches, if any. The most reliable keys are tried first.
+ */
 export function matchProducts(drafts: Draft[], known: Known): Map<Draft, string> {
   const matches = new Map<Draft, string>();
   const claimed = new Set<string>();
@@ -58,7 +60,7 @@ interface Matchable {
   options?: Record<string, string>;
 }
 
-/** The variant of the store's product that each of the file's variants is. */
+/** Maps each of the file's variants to the stored variant that it matches, if any. */
 export function matchVariants<Given extends Matchable, Stored extends Matchable>(
   given: Given[],
   stored: Stored[],

@@ -22,11 +22,11 @@ import { CategoryPlan } from './category-plan.js';
 import { type Known, matchVariants } from './match-products.js';
 import { type Claim, refusedClaims } from './unique-codes.js';
 
-/** A row as it will be. What it was is not kept, for a large file's sake: only what is needed to tell if it changes. */
+/** A row's planned state. To save memory its old state is not kept, only whether it differs. */
 interface Step<Row> extends Claim {
   after: Row;
   isNew: boolean;
-  /** In more than its SKU or ISBN, which may yet be refused. */
+  /** Whether a field other than the SKU or ISBN changes. Those two may still be refused as duplicates. */
   edited: boolean;
 }
 

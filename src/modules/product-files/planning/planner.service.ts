@@ -24,7 +24,7 @@ interface Group {
   drafts: [Draft, ...Draft[]];
 }
 
-/** Reads what the store has of a file's products, and hands both to a Plan. */
+/** Loads the existing products that match a file's, and builds a Plan from both. */
 @Injectable()
 export class PlannerService {
   constructor(

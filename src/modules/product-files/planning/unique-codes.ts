@@ -1,6 +1,6 @@
 import type { Holder } from '#modules/catalog/bulk/bulk.service.js';
 
-/** A variant that wants a SKU, or a product that wants an ISBN. */
+/** A row's request for a unique code: a variant's SKU or a product's ISBN. */
 export interface Claim {
   row: number;
   /** What it has in the store now. */
@@ -9,8 +9,8 @@ export interface Claim {
 }
 
 /**
- * The claims that must be refused, each with its reason. A code stays with the one that has it, unless that one takes
- * another; otherwise the first row gets it.
+ * Maps each refused claim to the code's owner. A code stays with its current owner unless the file changes it there;
+ * otherwise the first row that asks gets it.
  */
 export function refusedClaims<T extends Claim>(claims: T[], holders: Map<string, Holder>): Map<T, string> {
   const refused = new Map<T, string>();

@@ -16,7 +16,7 @@ export interface DraftCategory {
   description?: string;
 }
 
-/** How a product is known again in a later file of the same kind, from the surest sign to the least. */
+/** The keys that match a product in a later file of the same kind, from the most reliable to the least. */
 export interface Keys {
   exact: string;
   /** A handle, a SKU or an id. */

@@ -8,7 +8,7 @@ export const FIELDS = [
 ] as const;
 export type Field = (typeof FIELDS)[number];
 
-/** For each field, its headers from the surest to the least sure, with commas between. */
+/** For each field, its known headers, separated by commas and best match first. */
 export type Vocabulary = Record<string, string>;
 
 /** A header without case, accents, spaces or punctuation. */
@@ -77,7 +77,7 @@ const SUFFIX =
 const TAX_INCLUDED = /[\s,]+(in[ck]l?\.? ?(vat|tax|gst|mwst|ust)|с ндс|con iva|iva incluido|ttc|brutto)\.?$/;
 /** Notes that make a column something else: "Price (cost)" is not the price, nor "Stock (min)" the stock. */
 const OTHER_NOTE = /[([]\s*(cost|purchase|ek\b|einkauf|achat|compra|закуп|min(im|dest|\b)|max\b|мин|cents?\b)/;
-/** Notes of a column that will do only for want of another. */
+/** Notes in a header, such as "(wholesale)", that make its column a last resort. */
 const LESSER_NOTE = /[([].*(wholesale|trade|dealer|опт|mayor|net\b|netto|\bht\b|excl|sin iva|без ндс)/;
 
 function bareKey(header: string): string {
@@ -87,7 +87,7 @@ function bareKey(header: string): string {
 
 const compiled = new Map<Vocabulary, [string, string[]][]>();
 
-/** Which column holds which field. A column holds one, and `taken` ones none. */
+/** Maps fields to column indexes. Each column is used once, and those in `taken` not at all. */
 export function matchHeaders(headers: string[], vocabulary: Vocabulary, taken: number[] = []): Map<string, number> {
   const known =
     compiled.get(vocabulary) ??

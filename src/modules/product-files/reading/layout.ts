@@ -29,7 +29,7 @@ export function findLayout(sample: Row[], choices: Choices): Layout | undefined 
   return chosen.find(({ columns }) => columns.size > most / 2);
 }
 
-/** The failure that says what is missing, with the headers of the likeliest row. */
+/** The error for a file without a usable header. It lists the cells of the row that is most likely the header. */
 export function missingLayout(sample: Row[], choices: Choices): Error {
   const filled = (row: Row): number => row.cells.filter((cell) => String(cell).trim()).length;
   const widest = Math.max(...sample.map(filled));
@@ -89,7 +89,7 @@ function layoutAt(header: Row, below: Row[], choices: Choices): Layout {
   };
 }
 
-/** "Item" heads numbers as often as names, and the name is then under "Description". */
+/** An "Item" column often holds codes. It is then the SKU, and "Description" is the name. */
 function takeItemCodes(headers: string[], below: Row[], columns: Map<string, number>): void {
   const item = headers.findIndex((header) => /^(item|artikel|article|articulo)$/.test(headerKey(header)));
   if (item < 0 || columns.has('sku')) return;
@@ -117,7 +117,7 @@ function takeSubheader(headers: string[], [next]: Row[], columns: Map<string, nu
   columns.set('price', retail);
 }
 
-/** No column is left over that could be the name under a header that is not known. */
+/** Whether every text column is matched, so that no unknown one could hold the name. */
 function everyTextIsKnown(headers: string[], below: Row[], columns: Map<string, number>): boolean {
   const known = new Set(columns.values());
   const wordy = (index: number): boolean =>

@@ -11,7 +11,7 @@ import { saysNo } from './yes-or-no.js';
 
 const TOTAL =
   /^((grand |sub ?-?)?totals?( general| ttc| ht)?|sum|(gesamt|zwischen|end)?summe|(ins)?gesamt|sous-total|totaux|suma( total)?|(общии )?итого?|всего)\s*(:.*|\(.*\))?$/;
-/** Those that go on to say what is added up. "Total" and any word would take in "Total Recall". */
+/** Labels such as "Total items". The words after "Total" are listed, so that "Total Recall" stays a product. */
 const TOTAL_OF =
   /^((sub ?-?total|sous-total|(gesamt|zwischen)?summe|итого) |всего (по|наименовании|позиции|товаров)( |:|$)|gesamt(wert|bestand|betrag|menge|preis)\b|total (for |\d+ |de |des |du )?(items|products|stock|value|inventory|articles|produits|productos|articulos|inventario)\s*(:.*)?$)/;
 

@@ -38,13 +38,13 @@ export function readNumber(cell: Cell, mark: DecimalMark): string | undefined {
 export interface Evidence {
   /** The mark that the cells show, if they do. */
   mark?: DecimalMark;
-  /** The place of a cell whose value depends on the mark. */
+  /** The index of the first cell whose value depends on the mark. */
   doubt?: number;
   /** Cells show both marks, and neither clearly wins. */
   mixed: boolean;
 }
 
-/** What a whole column says of its decimal mark. 12,50 shows it; 1,250 could be either. */
+/** Detects a column's decimal mark. 12,50 decides it; 1,250 is ambiguous. */
 export function evidenceOf(cells: Cell[]): Evidence {
   const votes = { '.': 0, ',': 0 };
   const seen = new Map<string, [string | undefined, string | undefined]>();

@@ -16,7 +16,7 @@ export interface Table {
 const DELIMITERS = [',', ';', '\t', '|'];
 const ONE_LINE = ['name', 'sku', 'barcode', 'price', 'stock', 'category', 'author', 'handle'];
 
-/** Tells a file's kind, encoding, delimiter and header by its content. */
+/** Detects a file's type, encoding, delimiter and header from its content. */
 export async function openTable(bytes: Buffer, choices: Choices, chosenEncoding: string | undefined): Promise<Table> {
   if (bytes.length > MAX_FILE_BYTES)
     throw new UnreadableFile(`The file is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB.`);

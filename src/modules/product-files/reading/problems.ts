@@ -2,7 +2,7 @@ import type { ImportProblemDto } from '../product-imports.dto.js';
 
 const MAX_LISTED = 10_000;
 
-/** What an import has to say about its file. */
+/** Collects an import's warnings. */
 export class Problems {
   count = 0;
   private readonly listed: ImportProblemDto[] = [];

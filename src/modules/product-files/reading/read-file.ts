@@ -20,13 +20,16 @@ export interface Reading extends Drafts {
   headers: string[];
   /** Each field's header. */
   columns: Record<string, string>;
-  /** The kind of file, within which keys mean the same. Two lists are of one kind when they head their names and SKUs alike. */
+  /**
+   * Identifies the kind of file. Keys are only compared within one kind. Lists with the same name and SKU headers are
+   * of one kind.
+   */
   source: string;
 }
 
 const DIALECTS = { shopify: readShopify, woocommerce: readWoo, list: readList };
 
-/** From a file's bytes to what it says of the catalogue. It touches no database. */
+/** Parses a file into drafts of products and categories. It does not use the database. */
 export async function readFile(
   bytes: Buffer,
   options: ImportOptions,

@@ -14,7 +14,10 @@ export interface Line {
   overflows?: boolean;
 }
 
-/** A product may be called "Lager" or "Book", but does not have these fields' headers for their values. */
+/**
+ * A row with these fields' headers as its values is a header row. The name is left out, since a product may be called
+ * "Book".
+ */
 const TELLING = ['sku', 'barcode', 'isbn', 'author', 'price', 'stock'];
 
 const isFilled = (cell: Cell): boolean => typeof cell === 'number' || cell.trim() !== '';
@@ -72,10 +75,10 @@ export async function readLines(
 
 const tooManyRows = (): Error => new UnreadableFile(`The file has more than ${MAX_ROWS} rows. Import it in parts.`);
 
-/** The cells that are read hold a header's words, be they the first header's or other known ones. */
+/** Whether a row is another header: it repeats the first one, or consists of known header names. */
 function repeatsHeader({ cells }: Row, fields: string[], places: number[], titles: string[], list: boolean): boolean {
   const texts = places.map((place) => String(cells[place] ?? '').trim());
-  // The quick way out for nearly every row: headers are words.
+  // A fast path for nearly every row: a header has no numbers.
   if (texts.some((text) => /^'?[\d.,]+$/.test(text))) return false;
   const price = texts[fields.indexOf('price')] ?? '';
   if (readNumber(price, '.') ?? readNumber(price, ',')) return false;

@@ -10,9 +10,9 @@ const NUMBER_FIELDS = ['price', 'salePrice', 'compareAtPrice', 'stock', 'exporte
 
 /** A file's lines, read by field. Each reader gives `undefined` when the file has no such column. */
 export class Sheet {
-  /** Our own export, whose texts are exact and whose every leading apostrophe is ours. */
+  /** Whether the file is our own export. Its texts are then taken exactly, less the leading apostrophe that we add. */
   readonly own: boolean;
-  /** Where even the headers start with an apostrophe, none is a part of its text. */
+  /** Whether even the headers start with an apostrophe. Every leading apostrophe is then an escape, and is removed. */
   private readonly escaped: boolean;
   private readonly slots: Map<string, number>;
   private readonly marks: Map<string, DecimalMark>;
@@ -50,7 +50,7 @@ export class Sheet {
     this.problems.warn(line?.row ?? null, this.header(field), message);
   }
 
-  /** As written, less what PostgreSQL cannot store and the apostrophe that keeps a spreadsheet from a formula. */
+  /** The cell's text, without characters that PostgreSQL cannot store or an apostrophe that escapes a formula. */
   raw(line: Line, field: string): string | undefined {
     const cell = this.cell(line, field);
     if (cell === undefined || cell === '') return cell;
@@ -80,7 +80,7 @@ export class Sheet {
     return readNumber(cell, this.marks.get(field) ?? this.marks.get('price') ?? '.') ?? 'NaN';
   }
 
-  /** A column that does not show its mark takes that of the others. */
+  /** Decides each number column's decimal mark. An ambiguous column takes that of the others. */
   private decideMarks(chosen: DecimalMark | undefined): Map<string, DecimalMark> {
     const evidence = NUMBER_FIELDS.map((field): [string, Evidence] => [
       field,

@@ -4,7 +4,7 @@ import { headerKey, matchHeaders } from './headers.js';
 const REGULAR_PRICE =
   'regular price, regulärer preis, tarif régulier, precio normal, базовая цена, preço, prezzo di listino, reguliere prijs';
 
-/** English, and the other languages' headers for an export of only some columns, which has no shape to go by. */
+/** The headers in English and other languages. A partial export is matched by these, since its column order varies. */
 const HEADERS = {
   id: 'id',
   sku: 'sku, artikelnummer, ugs, артикул',
@@ -73,7 +73,7 @@ function attributeColumns(headers: string[]): [string, number][] {
   });
 }
 
-/** A full export has a fixed order. It is counted from the visibility's values, and from the weight's and sizes' units. */
+/** Matches a full export in any language by its fixed column order, counted from the visibility and weight columns. */
 function byShape(headers: string[], type: number, visibility: number): Map<string, number> | undefined {
   const hasUnit = (index: number): boolean => /[(（].+[)）]/.test(headers[index] ?? '');
   const weight = headers.findIndex(

@@ -1,6 +1,6 @@
 import { fold } from '#core/common/fold.js';
 
-// A flag's or a stock cell's words, in the five languages.
+// The words for no and yes in a flag or stock cell, in English, German, French, Spanish and Russian.
 const NO =
   /^(0([.,]0+)?|false|no|nein|non|falsch|faux|falso|ложь|нет|-|out ?of ?stock|sold out|unavailable|not available|ausverkauft|nicht (auf lager|vorratig|verfugbar|lieferbar)|epuise|(en )?rupture( de stock)?|indisponible|agotado|sin (stock|existencias)|no disponible|нет в наличии|отсутствует)$/;
 const YES =
