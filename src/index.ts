@@ -9,7 +9,7 @@ export { defineEvent, type DomainEvent, Subscribe, SubscribeToAll } from '#core/
 export { Events } from '#core/messaging/events/events.js';
 export { defineJob, Handle, Scheduled } from '#core/messaging/jobs/job.js';
 export { Jobs } from '#core/messaging/jobs/jobs.js';
-export type { Letter } from '#core/messaging/mail/layout.js';
+export type { MailContent } from '#core/messaging/mail/layout.js';
 export { CustomFields, customFieldsOf } from '#core/validation/custom-fields/custom-field.js';
 export { Endpoint } from '#core/http/endpoint.decorator.js';
 export { IdParam } from '#core/http/params.js';

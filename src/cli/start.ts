@@ -29,7 +29,7 @@ async function serve(settings: Settings, config: Config, stopped: Promise<void>)
   const app = await createApp(settings, config);
   try {
     reportCrashes(app.get(Logger));
-    app.get(Metrics).watchProcess();
+    app.get(Metrics).collectProcessMetrics();
     await app.init();
     // Before listening, so that a port in use does not cost the only sight of the password.
     const { newAdmin } = app.get(SetupService);

@@ -2,7 +2,7 @@ import cluster, { type Worker } from 'node:cluster';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Settings } from '#core/config/settings.js';
 import { Logger } from '#core/telemetry/logger.js';
-import { answerScrapes } from '#core/telemetry/metrics.js';
+import { serveClusterMetrics } from '#core/telemetry/metrics.js';
 
 /** Runs WEB_CONCURRENCY copies of this command on one port, and replaces any that dies. */
 export async function supervise(settings: Settings, stopped: Promise<void>): Promise<void> {
@@ -17,7 +17,7 @@ export async function supervise(settings: Settings, stopped: Promise<void>): Pro
       if (await Promise.race([stopped.then(() => true), sleep(1000, false, { ref: true })])) return;
     }
   };
-  answerScrapes();
+  serveClusterMetrics();
 
   // The first one migrates and sets the store up alone. If it fails, it has said why.
   const first = fork(true);

@@ -1,15 +1,15 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { RequestContext } from '#core/access/request-context.js';
-import { AnswerCache } from '#core/cache/answer-cache.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import { Keyring } from '#core/config/keyring.js';
 import { Settings } from '#core/config/settings.js';
 import type { MigrationSource } from '#core/database/connection-options.js';
 import type { DatabaseServer } from '#core/database/database-server.js';
 import { DatabaseModule } from '#core/database/database.module.js';
 import { Redis } from '#core/database/redis.js';
-import { Capacity } from '#core/http/capacity.js';
-import { GracefulStop } from '#core/http/graceful-stop.js';
+import { GracefulShutdown } from '#core/http/graceful-shutdown.js';
+import { LoadShedder } from '#core/http/load-shedder.js';
 import { LoggingInterceptor } from '#core/http/logging.interceptor.js';
 import { HealthController } from '#core/http/monitoring/health.controller.js';
 import { HealthService } from '#core/http/monitoring/health.service.js';
@@ -47,7 +47,7 @@ const shared = [
   Metrics,
   Redis,
   Broadcast,
-  AnswerCache,
+  ResponseCache,
   CustomFieldRegistry,
 ];
 
@@ -68,8 +68,8 @@ export class CoreModule {
         ...shared,
         RateLimitsRepository,
         RedisWindows,
-        Capacity,
-        GracefulStop,
+        LoadShedder,
+        GracefulShutdown,
         HealthService,
       ],
       exports: [Settings, Logger, JobsModule, ...shared],

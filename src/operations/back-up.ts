@@ -6,7 +6,7 @@ import pg from 'pg';
 import { to as copyOut } from 'pg-copy-streams';
 import type { Settings } from '#core/config/settings.js';
 import { VERSION } from '#core/config/version.js';
-import { BACKUP_LOCK } from '#core/files/backup-watch.js';
+import { BACKUP_LOCK } from '#core/files/backup-monitor.js';
 import { uploadsFolder } from '#core/files/storage.js';
 import { type AddEntry, writeArchive } from './archive-writer.js';
 import { ARCHIVE_FORMAT, JOBS, keyCheckOf, type Manifest } from './archive.js';

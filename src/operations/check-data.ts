@@ -2,7 +2,7 @@ import type pg from 'pg';
 import type { Settings } from '#core/config/settings.js';
 import { migrationNames, type MigrationSource } from '#core/database/connection-options.js';
 import { appliedMigrations } from './connection.js';
-import { failure, type Finding, fine, warning } from './finding.js';
+import { failure, type Finding, passed, warning } from './finding.js';
 
 const OFF_LEDGER = `
   SELECT coalesce(sku, id::text) AS name FROM variants v
@@ -67,13 +67,13 @@ export async function checkData(
           'migrations',
           `This release does not know ${unknown.join(', ')}. Unless they are your own, run the newer release.`,
         )
-      : fine('migrations', 'All are applied.'),
+      : passed('migrations', 'All are applied.'),
     !admins && warning('admins', 'The store has none. Run "tillhouse admin create".'),
     currency !== settings.STORE_CURRENCY &&
       failure('currency', `The orders are in ${currency}. Set STORE_CURRENCY to it.`),
     givenUp
       ? failure('jobs', `Given up: ${givenUp}. Read why at /admin/jobs, mend the cause, and retry them.`)
-      : fine('jobs', 'None was given up.'),
+      : passed('jobs', 'None was given up.'),
     retrying && warning('jobs', `Failing, and tried again: ${retrying}. Read why at /admin/jobs.`),
     overdue &&
       warning('jobs', `Due for over ten minutes: ${overdue}. Run "tillhouse worker", or a server with RUN_JOBS=true.`),
@@ -82,12 +82,12 @@ export async function checkData(
           'stock',
           `Variants that differ from their ledger: ${stock}. Something wrote to the tables directly. Set variants.stock to the sum of its stock_movements, then adjust it in the back office.`,
         )
-      : fine('stock', 'Every stock equals its ledger.'),
+      : passed('stock', 'Every stock equals its ledger.'),
     orders
       ? failure(
           'orders',
           `Orders that do not add up: ${orders}. Something wrote to the tables directly. Restore a backup elsewhere, and copy their rows from it.`,
         )
-      : fine('orders', 'Every order adds up.'),
+      : passed('orders', 'Every order adds up.'),
   ].filter((finding) => typeof finding === 'object');
 }

@@ -5,7 +5,7 @@ import { storageOf, uploadsFolder } from '#core/files/storage.js';
 import { Mailer } from '#core/messaging/mail/mailer.js';
 import { checkData } from './check-data.js';
 import { lacksEmbeddedStore, withConnection } from './connection.js';
-import { failure, type Finding, fine, warning } from './finding.js';
+import { failure, type Finding, passed, warning } from './finding.js';
 
 /** Looks at all that a store needs in production. It changes nothing, but for one file that it writes and deletes. */
 export async function examine(settings: Settings, migrations: MigrationSource[] = []): Promise<Finding[]> {
@@ -20,7 +20,7 @@ export async function examine(settings: Settings, migrations: MigrationSource[] 
 
 function checkSettings(settings: Settings): Finding[] {
   const { SECRET_KEY = '', PUBLIC_URL } = settings;
-  const doubts = [
+  const concerns = [
     settings.NODE_ENV !== 'production' && 'This is not production mode. Set NODE_ENV=production.',
     !PUBLIC_URL.startsWith('https:') &&
       "Links and cookies are not secure. Set PUBLIC_URL to the store's https address.",
@@ -32,7 +32,7 @@ function checkSettings(settings: Settings): Finding[] {
       !settings.PAYMENT_INSTRUCTIONS &&
       'Customers are not told how to pay. Set PAYMENT_INSTRUCTIONS, or switch Stripe on.',
     settings.STRIPE_SECRET_KEY?.includes('_test_') && 'Stripe is in test mode. Set its live keys.',
-  ].filter((doubt) => typeof doubt === 'string');
+  ].filter((concern) => typeof concern === 'string');
   const secret = !SECRET_KEY
     ? warning(
         'secret',
@@ -43,11 +43,11 @@ function checkSettings(settings: Settings): Finding[] {
           'secret',
           'It is easy to guess. Make one with "openssl rand -base64 32"; docs/operations.md says what changing it costs.',
         )
-      : fine('secret', 'It is long enough.');
+      : passed('secret', 'It is long enough.');
   return [
-    ...(doubts.length > 0
-      ? doubts.map((doubt) => warning('settings', doubt))
-      : [fine('settings', 'They suit production.')]),
+    ...(concerns.length > 0
+      ? concerns.map((concern) => warning('settings', concern))
+      : [passed('settings', 'They suit production.')]),
     secret,
   ];
 }
@@ -67,7 +67,7 @@ async function checkDatabase(settings: Settings, migrations: MigrationSource[]):
   SELECT split_part(current_setting('server_version'), ' ', 1) AS version,
     current_setting('fsync')::boolean AND current_setting('synchronous_commit') <> 'off' AS durable`);
       const found = server?.durable
-        ? fine('database', `PostgreSQL ${server.version} answers.`)
+        ? passed('database', `PostgreSQL ${server.version} answers.`)
         : failure('database', 'A crash can lose accepted orders. Turn fsync and synchronous_commit on.');
       return [found, ...(settings.DATABASE_URL ? [] : [embedded]), ...(await checkData(client, settings, migrations))];
     });
@@ -80,13 +80,13 @@ async function checkMail(settings: Settings): Promise<Finding> {
   if (!settings.SMTP_URL)
     return warning('mail', 'It is written to files, and reaches no one. Set SMTP_URL and MAIL_FROM.');
   return new Mailer(settings).verify().then(
-    () => fine('mail', 'The server answers.'),
+    () => passed('mail', 'The server answers.'),
     (error: unknown) => failure('mail', `${reasonOf(error)} Check SMTP_URL.`),
   );
 }
 
 async function checkRedis({ REDIS_URL }: Settings): Promise<Finding> {
-  if (!REDIS_URL) return fine('redis', 'It is not used, and not needed.');
+  if (!REDIS_URL) return passed('redis', 'It is not used, and not needed.');
   const client = new (await import('ioredis')).Redis(REDIS_URL, {
     lazyConnect: true,
     retryStrategy: () => null,
@@ -97,7 +97,7 @@ async function checkRedis({ REDIS_URL }: Settings): Promise<Finding> {
   try {
     await client.on('error', (error) => (cause = error)).connect();
     await client.eval('return 1', 0);
-    return fine('redis', 'It answers, and runs scripts.');
+    return passed('redis', 'It answers, and runs scripts.');
   } catch (error) {
     return failure('redis', `${reasonOf(cause ?? error)} Check REDIS_URL, or unset it.`);
   } finally {
@@ -113,7 +113,7 @@ async function checkStorage(settings: Settings): Promise<Finding> {
     const read = await storage.get(name);
     await storage.delete(name);
     if (read?.toString() !== name) throw new Error('A file did not come back as it was written.');
-    return fine('storage', `Files can be kept in ${place}.`);
+    return passed('storage', `Files can be kept in ${place}.`);
   } catch (error) {
     return failure(
       'storage',

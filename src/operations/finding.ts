@@ -6,6 +6,6 @@ export interface Finding {
   text: string;
 }
 
-export const fine = (subject: string, text: string): Finding => ({ subject, level: 'ok', text });
+export const passed = (subject: string, text: string): Finding => ({ subject, level: 'ok', text });
 export const warning = (subject: string, text: string): Finding => ({ subject, level: 'warning', text });
 export const failure = (subject: string, text: string): Finding => ({ subject, level: 'failure', text });

@@ -29,7 +29,7 @@ export function restore(
     const known = await migrationNames(migrations);
     if (manifest.migrations.some((name) => !known.includes(name))) throw archive.tooNew();
     const sameKey = manifest.keyCheck === keyCheckOf(settings);
-    if (!sameKey && !withoutSecrets) throw otherKey(manifest);
+    if (!sameKey && !withoutSecrets) throw wrongKeyError(manifest);
 
     await DatabaseServer.use(settings, (url) =>
       withSchema(
@@ -53,19 +53,19 @@ export function restore(
           await runner.commitTransaction();
           await client.query('ANALYZE');
         },
-        refuseUsed,
+        assertEmptyDatabase,
       ),
     );
     return manifest;
   });
 }
 
-async function refuseUsed(runner: QueryRunner): Promise<void> {
+async function assertEmptyDatabase(runner: QueryRunner): Promise<void> {
   if (((await runner.query(TABLES)) as unknown[]).length === 0) return;
   throw new Error('The database is in use: it has tables. Restore into an empty one, or with a new DATA_DIR.');
 }
 
-function otherKey({ tables }: Manifest): Error {
+function wrongKeyError({ tables }: Manifest): Error {
   const rowsOf = (table: string): number => tables.find(({ name }) => name === table)?.rows ?? 0;
   return new Error(
     `This backup was made under another SECRET_KEY. Without that key, second factors (${rowsOf('second_factors')}) and ` +

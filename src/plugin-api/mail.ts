@@ -4,7 +4,7 @@ import { fault, invalid } from '#core/common/common.errors.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { defineJob, Handle } from '#core/messaging/jobs/job.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
-import type { Letter } from '#core/messaging/mail/layout.js';
+import type { MailContent } from '#core/messaging/mail/layout.js';
 import { Mailer } from '#core/messaging/mail/mailer.js';
 import { isEmailAddress } from '#core/validation/fields.js';
 import { UsersService } from '#modules/users/users.service.js';
@@ -16,7 +16,7 @@ export type Recipient = { userId: string } | { email: string };
 interface QueuedMail {
   id: string;
   to: Recipient;
-  letter: Letter;
+  content: MailContent;
 }
 
 const SendMail = defineJob<QueuedMail>('mail.send', { priority: 10 });
@@ -29,9 +29,9 @@ export class MailSender {
   ) {}
 
   @Handle(SendMail)
-  async send({ id, to, letter }: QueuedMail): Promise<void> {
-    const address = 'email' in to ? to.email : await this.usersService.mailboxOf(to.userId);
-    if (address) await this.mailer.send(id, address, letter);
+  async send({ id, to, content }: QueuedMail): Promise<void> {
+    const address = 'email' in to ? to.email : await this.usersService.findOpenAccountEmail(to.userId);
+    if (address) await this.mailer.send(id, address, content);
   }
 }
 
@@ -47,14 +47,14 @@ export class Mail {
    * Queues a mail with the running unit of work. A closed account gets none. Mails with the same recipient, subject and
    * `key` share a Message-ID, so a mailbox shows one. In a subscriber, which may run twice, give the event's id.
    */
-  async send(to: Recipient, letter: Letter, key: string = randomUUID()): Promise<void> {
+  async send(to: Recipient, content: MailContent, key: string = randomUUID()): Promise<void> {
     if ('email' in to && !isEmailAddress(to.email))
       throw invalid(fault('email', 'invalid_format', 'must be an e-mail address'));
     // Only these fields are stored, whatever else `to` has.
     const recipient = 'email' in to ? { email: to.email } : { userId: checkedId(to.userId, 'user') };
-    const id = hash('sha256', JSON.stringify([key, recipient, letter.subject])).slice(0, 32);
+    const id = hash('sha256', JSON.stringify([key, recipient, content.subject])).slice(0, 32);
     await this.unitOfWork.run(() => {
-      this.jobs.add(SendMail, { id, to: recipient, letter });
+      this.jobs.add(SendMail, { id, to: recipient, content });
     });
   }
 }

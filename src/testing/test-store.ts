@@ -29,18 +29,18 @@ export class TestStore {
   environment!: Environment;
   /** Every log line so far. */
   readonly logs: unknown[] = [];
-  private readonly endings: (() => Promise<void>)[] = [];
+  private readonly cleanUps: (() => Promise<void>)[] = [];
 
   /** Starts the store with these settings, and with a project's config or other options of `createApp`. */
   async start(environment: Environment = {}, options: AppOptions = {}): Promise<this> {
     const DATA_DIR = await mkdtemp(join(tmpdir(), 'tillhouse-test-'));
-    this.endings.push(() => rm(DATA_DIR, { recursive: true, force: true }));
+    this.cleanUps.push(() => rm(DATA_DIR, { recursive: true, force: true }));
     const admin = { ADMIN_EMAIL: ADMIN.email, ADMIN_PASSWORD: ADMIN.password };
     this.environment = { NODE_ENV: 'test', RATE_LIMIT: 'off', DEMO_DATA: 'false', DATA_DIR, ...admin, ...environment };
 
     const logStream = { write: (line: string): number => this.logs.push(JSON.parse(line)) };
     this.app = await createApp(new Settings(this.environment), { logStream, ...options });
-    this.endings.push(() => this.app.close());
+    this.cleanUps.push(() => this.app.close());
     await this.app.listen(environment.PORT ?? 0, '127.0.0.1');
     this.url = await this.app.getUrl();
     const read = async (): Promise<Contract> =>
@@ -53,7 +53,7 @@ export class TestStore {
   }
 
   async stop(): Promise<void> {
-    for (const end of this.endings.splice(0).reverse()) await end();
+    for (const end of this.cleanUps.splice(0).reverse()) await end();
   }
 
   async login(email: string, password = PASSWORD): Promise<Client> {
@@ -74,10 +74,10 @@ export class TestStore {
   }
 
   /** Waits until no job is due or running. */
-  async settled(patienceMs = 30_000): Promise<void> {
+  async settled(timeoutMs = 30_000): Promise<void> {
     const due =
       'SELECT FROM graphile_worker.jobs WHERE run_at <= now() AND (attempts < max_attempts OR locked_at IS NOT NULL)';
-    const deadline = Date.now() + patienceMs;
+    const deadline = Date.now() + timeoutMs;
     await this.withConnection(async (client) => {
       while ((await client.query(due)).rowCount) {
         if (Date.now() > deadline) throw new Error('Jobs are still running.');

@@ -72,7 +72,7 @@ export class SamplesService {
   readonly followedUp = [];
 
   constructor(
-    @InjectRepository(Sample) private readonly samples: Repository<Sample>,
+    @InjectRepository(Sample) private readonly sampleRepository: Repository<Sample>,
     private readonly products: Products,
     private readonly stock: Stock,
     private readonly users: Users,
@@ -86,7 +86,7 @@ export class SamplesService {
     return this.unitOfWork.run(async () => {
       const { productId } = await this.products.getVariant(variantId);
       const { name } = await this.products.update(productId, { tags: ['sampled'] });
-      const { id } = await this.samples.save({ productId, variantId, userId });
+      const { id } = await this.sampleRepository.save({ productId, variantId, userId });
       await this.users.update(userId, { bio: `Tried ${name}` });
       await this.mail.send({ userId }, { subject: 'Your sample', blocks: [`${name} is on its way.`] });
       this.jobs.add(FollowUp, { id });
@@ -109,7 +109,7 @@ export class SamplesService {
 
   @Scheduled('samples.clean-up', '0 3 1 1 *')
   async cleanUp() {
-    await this.samples.deleteAll();
+    await this.sampleRepository.deleteAll();
   }
 }
 

@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from './database.js';
 
 /** Asks until `probe` gives something, and gives that. */
-export async function eventually(probe, patienceMs = 30_000) {
-  for (const deadline = Date.now() + patienceMs; Date.now() < deadline; await sleep(20)) {
+export async function eventually(probe, timeoutMs = 30_000) {
+  for (const deadline = Date.now() + timeoutMs; Date.now() < deadline; await sleep(20)) {
     const value = await probe();
     if (value) return value;
   }

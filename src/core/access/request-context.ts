@@ -12,7 +12,7 @@ export interface Origin {
   requestId: string | null;
 }
 
-interface Running {
+interface ContextValues {
   requestId: string | null;
   request?: Request;
   job?: string;
@@ -21,17 +21,17 @@ interface Running {
 /** Lets a service know the request that it works for, without knowing HTTP. */
 @Injectable()
 export class RequestContext {
-  private readonly storage = new AsyncLocalStorage<Running>();
+  private readonly storage = new AsyncLocalStorage<ContextValues>();
 
   constructor(logger: Logger) {
-    logger.ambient = () => {
+    logger.contextFields = () => {
       const { requestId, job } = this.storage.getStore() ?? {};
       return { requestId, job };
     };
   }
 
-  run<T>(running: Running, work: () => T): T {
-    return this.storage.run(running, work);
+  run<T>(values: ContextValues, work: () => T): T {
+    return this.storage.run(values, work);
   }
 
   get origin(): Origin {

@@ -28,8 +28,8 @@ export function invalid(...errors: FieldError[]): DomainError {
 }
 
 /** A field error whose message is the field's name followed by `reason`. */
-export function fault(field: string, code: string, complaint: string): FieldError {
-  return { field, code, message: `${field} ${complaint}` };
+export function fault(field: string, code: string, reason: string): FieldError {
+  return { field, code, message: `${field} ${reason}` };
 }
 
 /** Gives `value`, or throws `not_found` with "There is no such `what`." */

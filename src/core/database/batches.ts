@@ -1,9 +1,9 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 
 /** Yields slices of a long list, and lets the event loop serve other requests before each. */
 export async function* batchesOf<T>(items: readonly T[], size = 2000): AsyncGenerator<T[]> {
   for (let start = 0; start < items.length; start += size) {
-    await breathe();
+    await yieldToEventLoop();
     yield items.slice(start, start + size);
   }
 }

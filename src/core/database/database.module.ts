@@ -7,7 +7,7 @@ import { type MigrationSource, requestOptions } from './connection-options.js';
 import { DatabaseServer } from './database-server.js';
 import { Database } from './database.js';
 import { Pager } from './paging/pager.js';
-import { PoolWatch } from './pool-watch.js';
+import { PoolMonitor } from './pool-monitor.js';
 import { UnitOfWork } from './unit-of-work.js';
 
 @Module({})
@@ -33,8 +33,8 @@ export class DatabaseModule implements OnApplicationShutdown {
       module: DatabaseModule,
       global: true,
       imports: [typeOrm],
-      providers: [{ provide: DatabaseServer, useValue: server }, UnitOfWork, Database, Pager, PoolWatch],
-      exports: [DatabaseServer, UnitOfWork, Database, Pager, PoolWatch],
+      providers: [{ provide: DatabaseServer, useValue: server }, UnitOfWork, Database, Pager, PoolMonitor],
+      exports: [DatabaseServer, UnitOfWork, Database, Pager, PoolMonitor],
     };
   }
 

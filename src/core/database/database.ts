@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Pool, QueryResult } from 'pg';
 import { Settings } from '#core/config/settings.js';
-import { PoolWatch } from './pool-watch.js';
+import { PoolMonitor } from './pool-monitor.js';
 import { joined, rawSql, sql, type Sql } from './sql.js';
 import { together } from './together.js';
 import { UnitOfWork } from './unit-of-work.js';
@@ -35,7 +35,7 @@ export class Database {
   };
 
   constructor(
-    { pool }: PoolWatch,
+    { pool }: PoolMonitor,
     private readonly unitOfWork: UnitOfWork,
     private readonly settings: Settings,
   ) {
@@ -54,7 +54,7 @@ export class Database {
   }
 
   /** Runs an aggregate over many rows: unprepared, and with enough `work_mem` to group them in memory. */
-  analyse<Row extends object>(statement: Sql): Promise<Row[]> {
+  aggregate<Row extends object>(statement: Sql): Promise<Row[]> {
     return this.unitOfWork.run(async () => {
       const [, rows] = await together(this.rows(sql`SET LOCAL work_mem = '64MB'`), this.unprepared<Row>(statement));
       return rows;

@@ -17,7 +17,7 @@ export async function withSchema<T>(
   const dataSource = await new DataSource({ ...(await schemaOptions(url, more)), logger: 'debug' }).initialize();
   try {
     const runner = dataSource.createQueryRunner();
-    await refuseUnsuitableServer(runner);
+    await assertSupportedServer(runner);
     // The database role may have a default timeout.
     await runner.query('SET statement_timeout = 0');
     // Held until the connection closes.
@@ -35,7 +35,7 @@ export async function isMigrated(dataSource: DataSource): Promise<boolean> {
   return (await new MigrationExecutor(dataSource).getPendingMigrations()).length === 0;
 }
 
-async function refuseUnsuitableServer(runner: QueryRunner): Promise<void> {
+async function assertSupportedServer(runner: QueryRunner): Promise<void> {
   const [{ major, encoding }] = (await runner.query(
     `SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding`,
   )) as [{ major: number; encoding: string }];

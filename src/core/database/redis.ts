@@ -6,7 +6,7 @@ import { errorFields, Logger } from '#core/telemetry/logger.js';
 import { Metrics } from '#core/telemetry/metrics.js';
 
 /** After a failure Redis is skipped for this long, so that a hanging server slows few requests. */
-const REST_MS = 2000;
+const BACKOFF_MS = 2000;
 
 /** The optional Redis connection. Every caller has a fallback for when it is unavailable. */
 @Injectable()
@@ -15,8 +15,8 @@ export class Redis implements OnApplicationShutdown {
   readonly prefix: string;
   private readonly clients: Client[] = [];
   private main?: Promise<Client>;
-  private restsUntil = 0;
-  private away = false;
+  private backoffUntil = 0;
+  private unavailable = false;
 
   constructor(
     private readonly settings: Settings,
@@ -29,23 +29,23 @@ export class Redis implements OnApplicationShutdown {
       metrics.gauge(
         'redis_up',
         'Whether Redis answers',
-        async () => [[{}, (await this.ask((client) => client.ping())) ? 1 : 0]],
+        async () => [[{}, (await this.tryCommand((client) => client.ping())) ? 1 : 0]],
         { shared: true },
       );
   }
 
   /** `undefined` when there is no Redis, or it did not answer. */
-  async ask<T>(command: (client: Client) => Promise<T>): Promise<T | undefined> {
-    if (!this.settings.REDIS_URL || performance.now() < this.restsUntil) return undefined;
+  async tryCommand<T>(command: (client: Client) => Promise<T>): Promise<T | undefined> {
+    if (!this.settings.REDIS_URL || performance.now() < this.backoffUntil) return undefined;
     try {
       const answer = await command(await (this.main ??= this.connect()));
-      if (this.away) this.logger.info('Redis is back');
-      this.away = false;
+      if (this.unavailable) this.logger.info('Redis is back');
+      this.unavailable = false;
       return answer;
     } catch (error) {
-      if (!this.away) this.logger.warn('Redis is away', { error: errorFields(error).error });
-      this.away = true;
-      this.restsUntil = performance.now() + REST_MS;
+      if (!this.unavailable) this.logger.warn('Redis is away', { error: errorFields(error).error });
+      this.unavailable = true;
+      this.backoffUntil = performance.now() + BACKOFF_MS;
       return undefined;
     }
   }
@@ -64,7 +64,7 @@ export class Redis implements OnApplicationShutdown {
   }
 
   async onApplicationShutdown(): Promise<void> {
-    this.restsUntil = Infinity;
+    this.backoffUntil = Infinity;
     await this.main;
     for (const client of this.clients) client.disconnect();
   }

@@ -21,19 +21,19 @@ export function requestClient(logger: Logger, slowMs: number): typeof pg.Client 
       });
     }
     const start = performance.now();
-    const note = (): void => {
+    const logIfSlow = (): void => {
       const durationMs = Math.round(performance.now() - start);
       if (durationMs < slowMs) return;
       const text = (typeof statement === 'string' ? statement : statement.text).replace(/\s+/g, ' ').trim();
       // The pool may call back from within another request, whose id would mislead.
       logger.warn('a slow query', { durationMs, statement: text.slice(0, 2000), requestId: undefined, job: undefined });
     };
-    const noted: Done = (...outcome) => {
-      note();
+    const logAndCallBack: Done = (...outcome) => {
+      logIfSlow();
       done?.(...outcome);
     };
-    const result = query.call(this, statement, values, done && noted);
-    result?.then(note, note);
+    const result = query.call(this, statement, values, done && logAndCallBack);
+    result?.then(logIfSlow, logIfSlow);
     return result;
   }
 

@@ -26,7 +26,7 @@ export function rawSql(text: string): Sql {
 }
 
 /** An array parameter whose length is hidden from the planner, which then reuses one plan for all lengths. */
-export function hiddenList(type: 'uuid' | 'bigint', items: unknown[]): Sql {
+export function opaqueArray(type: 'uuid' | 'bigint', items: unknown[]): Sql {
   return sql`(SELECT ${items}::${rawSql(type)}[])::${rawSql(type)}[]`;
 }
 

@@ -4,9 +4,9 @@ import type { NextFunction, Request, Response } from 'express';
 import { RequestContext } from '#core/access/request-context.js';
 import { Settings } from '#core/config/settings.js';
 import { Logger } from '#core/telemetry/logger.js';
-import { Capacity } from './capacity.js';
 import { answerClientErrors } from './client-errors.js';
-import { lingerOverBodies } from './lingering-close.js';
+import { drainUnreadBodies } from './lingering-close.js';
+import { LoadShedder } from './load-shedder.js';
 import { API_PREFIX } from './location.interceptor.js';
 import { buildDocument, methodsAt } from './openapi/document.js';
 import { ProblemFilter } from './problem.filter.js';
@@ -40,9 +40,9 @@ export function configureHttp(app: NestExpressApplication): void {
     const exposedHeaders = ['ETag', 'Location', 'Retry-After', 'X-Request-Id'];
     app.enableCors({ origin: settings.CORS_ORIGINS, exposedHeaders, maxAge: 600 });
   }
-  const capacity = app.get(Capacity);
+  const loadShedder = app.get(LoadShedder);
   app.use((request: Request, response: Response, next: NextFunction) => {
-    if (capacity.admit(request, response)) next();
+    if (loadShedder.admit(request, response)) next();
   });
   mountRoutes(app);
 
@@ -61,11 +61,15 @@ export function configureHttp(app: NestExpressApplication): void {
 
   const server = app.getHttpServer();
   answerClientErrors(server, logger);
-  lingerOverBodies(server);
+  drainUnreadBodies(server);
   // Longer than a proxy keeps an idle connection, so that it never reuses one that is just being closed.
   server.keepAliveTimeout = 75_000;
-  const patience = settings.CLIENT_TIMEOUT_SECONDS * 1000;
+  const timeoutMs = settings.CLIENT_TIMEOUT_SECONDS * 1000;
   // Timeouts for the headers, for an idle socket, and for a whole request, which may be a large upload.
-  Object.assign(server, { headersTimeout: Math.ceil(patience / 3), timeout: patience, requestTimeout: patience * 5 });
+  Object.assign(server, {
+    headersTimeout: Math.ceil(timeoutMs / 3),
+    timeout: timeoutMs,
+    requestTimeout: timeoutMs * 5,
+  });
   Object.assign(server, { connectionsCheckingInterval: 1000, maxConnections: 20_000 });
 }

@@ -9,8 +9,8 @@ import {
 import type { Request, Response } from 'express';
 import { from, lastValueFrom, map, type Observable } from 'rxjs';
 import { ACCESS, callerOf } from '#core/access/caller.js';
-import { AnswerCache } from '#core/cache/answer-cache.js';
-import type { Entry } from '#core/cache/shelf.js';
+import type { CacheEntry } from '#core/cache/cache-backend.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
 
 export const CACHE = Symbol('cache');
@@ -26,7 +26,7 @@ export type TagsOf = (body: never, query: Record<string, string | undefined>) =>
  */
 @Injectable()
 export class EtagInterceptor implements NestInterceptor {
-  constructor(private readonly answerCache: AnswerCache) {}
+  constructor(private readonly responseCache: ResponseCache) {}
 
   intercept(context: ExecutionContext, next: CallHandler<object>): Observable<unknown> {
     const request = context.switchToHttp().getRequest<Request>();
@@ -37,7 +37,7 @@ export class EtagInterceptor implements NestInterceptor {
     // fetch() adds "no-cache" to each conditional request, and Express would then never answer 304.
     request.headers['cache-control'] = undefined;
 
-    const send = ({ text, etag }: Omit<Entry, 'tags'>): string => {
+    const send = ({ text, etag }: Omit<CacheEntry, 'tags'>): string => {
       response.setHeader('ETag', etag).setHeader('Content-Type', 'application/json; charset=utf-8');
       // Browsers and proxies get no invalidations, so they must revalidate each time.
       if (tagsOf && guest)
@@ -45,20 +45,20 @@ export class EtagInterceptor implements NestInterceptor {
       return text;
     };
     // A response is cached only where all callers get the same one: guests on a public route, admins on an admin route.
-    const shared =
-      tagsOf && this.answerCache.isOn && (guest || Reflect.getMetadata(ACCESS, context.getHandler()) === 'admin');
-    if (!shared || query().format === 'csv')
-      return next.handle().pipe(map((body) => (body instanceof StreamableFile ? body : send(written(body)))));
+    const cacheable =
+      tagsOf && this.responseCache.enabled && (guest || Reflect.getMetadata(ACCESS, context.getHandler()) === 'admin');
+    if (!cacheable || query().format === 'csv')
+      return next.handle().pipe(map((body) => (body instanceof StreamableFile ? body : send(serialize(body)))));
 
-    const make = async (): Promise<Entry> => {
+    const load = async (): Promise<CacheEntry> => {
       const body = await lastValueFrom(next.handle());
-      return { ...written(body), tags: tagsOf(body as never, query()) };
+      return { ...serialize(body), tags: tagsOf(body as never, query()) };
     };
-    return from(this.answerCache.through(request.originalUrl, make).then(send));
+    return from(this.responseCache.getOrLoad(request.originalUrl, load).then(send));
   }
 }
 
-function written(body: { version?: number }): Omit<Entry, 'tags'> {
+function serialize(body: { version?: number }): Omit<CacheEntry, 'tags'> {
   const text = JSON.stringify(body);
   return { text, etag: `"${body.version ?? 0}-${hash('sha1', text).slice(0, 16)}"` };
 }

@@ -30,11 +30,11 @@ export const BodyBytes = createParamDecorator((_: undefined, context) => bytesOf
 
 export async function bytesOf(context: ExecutionContext): Promise<Buffer> {
   const request = context.switchToHttp().getRequest<Request>();
-  await readBytes(request, context.switchToHttp().getResponse<Response>()).catch(explain);
+  await readBytes(request, context.switchToHttp().getResponse<Response>()).catch(toDomainError);
   return (request.body as Buffer | undefined) ?? Buffer.alloc(0);
 }
 
-function explain(error: unknown): never {
+function toDomainError(error: unknown): never {
   const { status } = error as { status?: number };
   if (status === 413) throw new PayloadTooLarge(`The body is larger than ${MAX_BODY_BYTES} bytes.`);
   if (status === 415) throw new UnsupportedMediaType('The Content-Encoding is not supported.');

@@ -6,7 +6,7 @@ const LINGER_MS = 5000;
  * Node closes a connection as soon as its last answer is out. If the body is still arriving, that resets it, and the
  * client can lose the refusal. So the rest of the body is read and dropped, for a while.
  */
-export function lingerOverBodies(server: Server): void {
+export function drainUnreadBodies(server: Server): void {
   server.prependListener('request', (request: IncomingMessage, response: ServerResponse) => {
     if (request.method === 'GET') return;
     const { socket } = request;

@@ -10,7 +10,7 @@ export class LoggingInterceptor implements NestInterceptor {
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const handler = `${context.getClass().name}.${context.getHandler().name}`;
-    this.requestLog.note(context.switchToHttp().getResponse<Response>(), { handler });
+    this.requestLog.addFields(context.switchToHttp().getResponse<Response>(), { handler });
     return next.handle();
   }
 }

@@ -19,9 +19,9 @@ export class ProblemFilter implements ExceptionFilter {
 
   catch(thrown: unknown, host: ArgumentsHost): void {
     const response = host.switchToHttp().getResponse<Response>();
-    const error = this.explain(thrown, host.switchToHttp().getRequest<Request>(), response);
+    const error = this.toDomainError(thrown, host.switchToHttp().getRequest<Request>(), response);
     const { status, code } = error.kind;
-    this.requestLog.note(response, { code });
+    this.requestLog.addFields(response, { code });
     if (response.headersSent) {
       response.destroy();
       return;
@@ -32,7 +32,7 @@ export class ProblemFilter implements ExceptionFilter {
     response.end(JSON.stringify(toProblem(error, requestIdOf(response))));
   }
 
-  private explain(thrown: unknown, request: Request, response: Response): DomainError {
+  private toDomainError(thrown: unknown, request: Request, response: Response): DomainError {
     if (thrown instanceof HttpException && thrown.getStatus() < 500)
       return this.fromFramework(thrown, request, response);
 

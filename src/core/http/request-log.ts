@@ -55,7 +55,7 @@ export class RequestLog {
   }
 
   /** Adds fields to the request's line. */
-  note(response: Response, fields: LogFields): void {
+  addFields(response: Response, fields: LogFields): void {
     response.locals.log = { ...(response.locals.log as LogFields | undefined), ...fields };
   }
 }

@@ -11,7 +11,7 @@ export class Logger {
   private readonly reports: ErrorReports;
 
   /** Returns the fields that the running request or job adds to each log line. */
-  ambient: () => LogFields = () => ({});
+  contextFields: () => LogFields = () => ({});
 
   constructor(settings: Settings, stream: LogStream = pino.destination()) {
     this.reports = new ErrorReports(settings);
@@ -24,7 +24,7 @@ export class Logger {
       {
         level: settings.LOG_LEVEL,
         base: settings.WEB_CONCURRENCY > 1 ? { pid: process.pid } : null,
-        mixin: () => this.ambient(),
+        mixin: () => this.contextFields(),
         timestamp: pino.stdTimeFunctions.isoTime,
         formatters: { level: (level) => ({ level }) },
       },
@@ -46,7 +46,7 @@ export class Logger {
 
   error(message: string, fields: LogFields = {}): void {
     this.pino.error(fields, message);
-    this.reports.report(message, { ...this.ambient(), ...fields });
+    this.reports.report(message, { ...this.contextFields(), ...fields });
   }
 
   onApplicationShutdown(): Promise<void> {

@@ -11,7 +11,7 @@ export class Metrics {
   private readonly registry = new Registry();
 
   /** Adds Node's process metrics. They are global to the process, so only the `start` command calls this. */
-  watchProcess(): void {
+  collectProcessMetrics(): void {
     collectDefaultMetrics({ register: this.registry });
     if (!cluster.isWorker) return;
     AggregatorRegistry.setRegistries(this.registry);
@@ -55,19 +55,19 @@ export class Metrics {
   async text(): Promise<string> {
     if (!cluster.isWorker) return this.registry.metrics();
     return new Promise((resolve, reject) => {
-      const hear = ({ scraped }: { scraped?: string | null }): void => {
+      const onMessage = ({ scraped }: { scraped?: string | null }): void => {
         if (scraped === undefined) return;
-        process.off('message', hear);
+        process.off('message', onMessage);
         if (scraped === null) reject(new ServiceUnavailable('A process did not give its figures.'));
         else resolve(scraped);
       };
-      process.on('message', hear).send?.({ scrape: true });
+      process.on('message', onMessage).send?.({ scrape: true });
     });
   }
 }
 
 /** Runs in the primary process, and collects all workers' metrics when one of them is scraped. */
-export function answerScrapes(): void {
+export function serveClusterMetrics(): void {
   const all = new AggregatorRegistry();
   cluster.on('message', (worker, { scrape }: { scrape?: boolean }) => {
     if (scrape)

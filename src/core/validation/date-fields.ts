@@ -1,5 +1,5 @@
 import { isISO8601, isRFC3339, IsString } from 'class-validator';
-import { field, type FieldOptions, rule, tidy } from './field.js';
+import { field, type FieldOptions, rule, transformText } from './field.js';
 
 /** A year, a month or a day: 1997, 1997-06 or 1997-06-26. */
 export function isPartialDate(text: string): boolean {
@@ -32,15 +32,15 @@ export function DateField(options: FieldOptions = {}): PropertyDecorator {
 /** A day, held as its text, or an RFC 3339 time, held as a Date. */
 export function DateOrTimeField(options: FieldOptions = {}): PropertyDecorator {
   const isTime = (text: string): boolean => isRFC3339(text) && isISO8601(text, { strict: true });
-  const holds = (value: unknown): boolean =>
+  const isValid = (value: unknown): boolean =>
     value instanceof Date
       ? value.getUTCFullYear() >= 1000 && value.getUTCFullYear() <= 9999
       : typeof value === 'string' && value.length === 10 && isPartialDate(value);
   return field(
     options,
     { type: String, anyOf: ['date', 'date-time'].map((format) => ({ type: 'string', format })), example: '2027-03-01' },
-    tidy((text) => (isTime(text) ? new Date(text) : text)),
-    rule('invalid_format', 'must be a date such as 2027-03-01, or a time such as 2027-03-01T09:30:00Z', holds),
+    transformText((text) => (isTime(text) ? new Date(text) : text)),
+    rule('invalid_format', 'must be a date such as 2027-03-01, or a time such as 2027-03-01T09:30:00Z', isValid),
   );
 }
 

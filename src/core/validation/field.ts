@@ -33,13 +33,13 @@ export function field(options: FieldOptions, schema: object, ...rules: PropertyD
 }
 
 /** A custom validation rule. Its error has this `code`, and the field's name followed by `reason` as its message. */
-export function rule(code: string, complaint: string, holds: (value: never) => boolean): PropertyDecorator {
+export function rule(code: string, reason: string, isValid: (value: never) => boolean): PropertyDecorator {
   return check.ValidateBy({
     name: code,
-    validator: { validate: holds, defaultMessage: () => `$property ${complaint}` },
+    validator: { validate: isValid, defaultMessage: () => `$property ${reason}` },
   });
 }
 
-export function tidy(change: (text: string) => unknown, groups?: string[]): PropertyDecorator {
+export function transformText(change: (text: string) => unknown, groups?: string[]): PropertyDecorator {
   return Transform(({ value }: { value: unknown }) => (typeof value === 'string' ? change(value) : value), { groups });
 }

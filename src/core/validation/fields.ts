@@ -5,7 +5,7 @@ import * as check from 'class-validator';
 import { EXAMPLE_ID } from '#core/common/ids.js';
 import { isSlug, MAX_SLUG, UUID } from '#core/common/slug.js';
 import { enumSchema } from './enums.js';
-import { field, type FieldOptions, FROM_TEXT, rule, tidy } from './field.js';
+import { field, type FieldOptions, FROM_TEXT, rule, transformText } from './field.js';
 import { MAX_MONEY } from './limits.js';
 
 function hasLength(min: number, max: number): PropertyDecorator[] {
@@ -29,7 +29,7 @@ export function TextField(options: FieldOptions & { max: number }): PropertyDeco
   return field(
     options,
     { type: String, minLength: 1, maxLength: options.max },
-    tidy((text) => text.trim()),
+    transformText((text) => text.trim()),
     check.IsString(),
     rule('blank', 'must not be blank', (text: string) => !isBlank(text)),
     rule('invalid_format', 'must be one line, without control characters', (text: string) => !/\p{Cc}/u.test(text)),
@@ -69,7 +69,7 @@ export function EmailField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
     { type: String, format: 'idn-email', maxLength: 254, example: 'customer@example.com' },
-    tidy(normalizeEmail),
+    transformText(normalizeEmail),
     check.IsString(),
     rule('invalid_format', 'must be an e-mail address', isEmailAddress),
   );
@@ -80,7 +80,7 @@ export function IdField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
     { type: String, format: 'uuid', example: EXAMPLE_ID },
-    tidy((text) => text.toLowerCase()),
+    transformText((text) => text.toLowerCase()),
     check.IsString(),
     check.Matches(UUID, { message: '$property must be a UUID' }),
   );
@@ -90,7 +90,7 @@ export function SlugField(options: FieldOptions): PropertyDecorator {
   return field(
     options,
     { type: String, minLength: 1, maxLength: MAX_SLUG },
-    tidy((text) => text.normalize('NFC')),
+    transformText((text) => text.normalize('NFC')),
     check.IsString(),
     ...hasLength(1, MAX_SLUG),
     rule('invalid_format', 'must be lower-case words joined by hyphens, and not a UUID', isSlug),
@@ -106,7 +106,7 @@ export function CountryField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
     { type: String, minLength: 2, maxLength: 2, description: 'ISO 3166-1 alpha-2.', example: 'US' },
-    tidy((text) => text.trim().toUpperCase()),
+    transformText((text) => text.trim().toUpperCase()),
     check.IsString(),
     rule('invalid_choice', 'must be an ISO 3166-1 alpha-2 code', isCountry),
   );
@@ -118,7 +118,7 @@ export function IntegerField(options: FieldOptions & { min?: number; max?: numbe
   return field(
     options,
     { type: 'integer', minimum: options.min, maximum: options.max },
-    tidy((text) => (/^-?\d+$/.test(text) ? Number(text) : text), [FROM_TEXT]),
+    transformText((text) => (/^-?\d+$/.test(text) ? Number(text) : text), [FROM_TEXT]),
     check.IsInt({ message: '$property must be a whole number' }),
     check.Min(min),
     check.Max(max),
@@ -140,7 +140,7 @@ export function BooleanField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
     { type: Boolean, example: true },
-    tidy((text) => (text === 'true' || text === 'false' ? text === 'true' : text), [FROM_TEXT]),
+    transformText((text) => (text === 'true' || text === 'false' ? text === 'true' : text), [FROM_TEXT]),
     check.IsBoolean(),
   );
 }
@@ -150,7 +150,7 @@ export function TimeField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
     { type: String, format: 'date-time', example: '2027-03-01T09:30:00.000Z' },
-    tidy((text) => (check.isRFC3339(text) && check.isISO8601(text, { strict: true }) ? new Date(text) : text)),
+    transformText((text) => (check.isRFC3339(text) && check.isISO8601(text, { strict: true }) ? new Date(text) : text)),
     check.IsDate({ message: '$property must be an RFC 3339 time such as 2027-03-01T09:30:00Z' }),
     rule('out_of_range', 'must lie in the years 1000 to 9999', (time: Date) => /^[1-9]/.test(time.toISOString())),
   );

@@ -10,29 +10,29 @@ export const MAX_TAG = 255;
 
 interface Item {
   schema: object;
-  complaint: string;
-  holds: (text: string) => boolean;
-  tidied?: (text: string) => string;
+  reason: string;
+  isValid: (text: string) => boolean;
+  normalize?: (text: string) => string;
 }
 
 /** Texts that are trimmed, and kept without repeats. */
 function textList(
   options: FieldOptions,
   max: number,
-  { schema, complaint, holds, tidied = String }: Item,
+  { schema, reason, isValid, normalize = String }: Item,
 ): PropertyDecorator {
   return field(
     options,
     { type: 'array', items: { type: 'string', ...schema }, maxItems: max },
     Transform(({ value }: { value: unknown }) =>
       Array.isArray(value)
-        ? [...new Set(value.map((item: unknown) => (typeof item === 'string' ? tidied(item.trim()) : item)))]
+        ? [...new Set(value.map((item: unknown) => (typeof item === 'string' ? normalize(item.trim()) : item)))]
         : value,
     ),
     IsArray(),
     ArrayMaxSize(max),
-    rule('invalid_format', complaint, (list: unknown[]) =>
-      list.every((item) => typeof item === 'string' && holds(item)),
+    rule('invalid_format', reason, (list: unknown[]) =>
+      list.every((item) => typeof item === 'string' && isValid(item)),
     ),
   );
 }
@@ -40,18 +40,18 @@ function textList(
 export function IdListField(options: FieldOptions): PropertyDecorator {
   return textList(options, MAX_LIST_ITEMS, {
     schema: { format: 'uuid' },
-    complaint: 'must hold only UUIDs',
-    holds: (text) => UUID.test(text),
-    tidied: (text) => text.toLowerCase(),
+    reason: 'must hold only UUIDs',
+    isValid: (text) => UUID.test(text),
+    normalize: (text) => text.toLowerCase(),
   });
 }
 
 export function CountryListField(options: FieldOptions): PropertyDecorator {
   return textList(options, MAX_LIST_ITEMS, {
     schema: { minLength: 2, maxLength: 2 },
-    complaint: 'must hold only ISO 3166-1 alpha-2 codes',
-    holds: isCountry,
-    tidied: (text) => text.toUpperCase(),
+    reason: 'must hold only ISO 3166-1 alpha-2 codes',
+    isValid: isCountry,
+    normalize: (text) => text.toUpperCase(),
   });
 }
 
@@ -59,7 +59,7 @@ export function CountryListField(options: FieldOptions): PropertyDecorator {
 export function TagsField(options: FieldOptions = {}): PropertyDecorator {
   return textList({ example: ['gift'], ...options }, MAX_TAGS, {
     schema: { minLength: 1, maxLength: MAX_TAG },
-    complaint: `must hold texts of 1 to ${MAX_TAG} characters, without commas`,
-    holds: (tag) => !isBlank(tag) && !/[,\p{Cc}]/u.test(tag) && Array.from(tag).length <= MAX_TAG,
+    reason: `must hold texts of 1 to ${MAX_TAG} characters, without commas`,
+    isValid: (tag) => !isBlank(tag) && !/[,\p{Cc}]/u.test(tag) && Array.from(tag).length <= MAX_TAG,
   });
 }

@@ -11,8 +11,8 @@ export function screenInput(input: object): void {
   let values = 0;
 
   function visit(value: unknown, path: string[]): void {
-    const refuse = (code: string, complaint: string, at = path): never => {
-      throw invalid(fault(at.join('.').toWellFormed().slice(0, 200) || 'body', code, complaint));
+    const refuse = (code: string, reason: string, at = path): never => {
+      throw invalid(fault(at.join('.').toWellFormed().slice(0, 200) || 'body', code, reason));
     };
     if (++values > MAX_VALUES) refuse('too_many', `must hold at most ${MAX_VALUES} values`, []);
     if (typeof value === 'string' && !isStorable(value))

@@ -17,7 +17,7 @@ import { CodesService } from './second-factor/codes.service.js';
 import { SessionsService } from './sessions/sessions.service.js';
 
 /** A user who gave the right password and still owes a code. It is void once their `signInEpoch` changes. */
-export type KnownUser = Pick<User, 'id' | 'signInEpoch'>;
+export type PendingLogin = Pick<User, 'id' | 'signInEpoch'>;
 
 @Injectable()
 export class AuthService {
@@ -44,23 +44,23 @@ export class AuthService {
   }
 
   async login({ email, password, code }: LoginDto): Promise<TokensDto> {
-    const user = await this.proofService.identify(email, password);
-    await this.proofService.demandCode(user, code);
+    const user = await this.proofService.authenticate(email, password);
+    await this.proofService.verifySecondFactor(user, code);
     return this.sessionsService.start(user);
   }
 
   /** The first step of a two-step login, for a form that asks for the code on a separate page. */
-  async beginLogin({ email, password }: LoginDto): Promise<TokensDto | KnownUser> {
-    const user = await this.proofService.identify(email, password);
+  async beginLogin({ email, password }: LoginDto): Promise<TokensDto | PendingLogin> {
+    const user = await this.proofService.authenticate(email, password);
     return (await this.codesService.isRequired(user.id))
       ? { id: user.id, signInEpoch: user.signInEpoch }
       : this.sessionsService.start(user);
   }
 
-  async finishLogin({ id, signInEpoch }: KnownUser, code: string): Promise<TokensDto> {
+  async finishLogin({ id, signInEpoch }: PendingLogin, code: string): Promise<TokensDto> {
     const user = await this.credentialsService.find({ id });
     if (user?.signInEpoch !== signInEpoch) throw new InvalidCredentials();
-    await this.proofService.demandCode(user, code);
+    await this.proofService.verifySecondFactor(user, code);
     return this.sessionsService.start(user);
   }
 
@@ -75,7 +75,7 @@ export class AuthService {
   }
 
   async closeAccount(caller: SignedIn, proof: ProofDto): Promise<void> {
-    await this.proofService.confirm(caller, proof);
+    await this.proofService.reauthenticate(caller, proof);
     await this.unitOfWork.run(async () => {
       await this.usersService.close(caller);
       await this.revocationService.revokeAll(caller.id);

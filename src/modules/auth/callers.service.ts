@@ -17,9 +17,9 @@ export class CallersService implements SignInChecker {
   }
 
   /** For a connection that outlives its token: returns a function that looks up the token's current caller. */
-  async follow(token: string): Promise<() => Promise<Caller | undefined>> {
+  async callerLoaderFor(token: string): Promise<() => Promise<Caller | undefined>> {
     if (token.startsWith(API_KEY_PREFIX)) return () => this.callerOfApiKey(token);
-    const sessionId = await this.sessionsService.idIn(token);
+    const sessionId = await this.sessionsService.sessionIdOf(token);
     return async () => (sessionId === undefined ? undefined : this.callerOfSession(sessionId));
   }
 

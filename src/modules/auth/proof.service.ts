@@ -42,7 +42,7 @@ export class ProofService {
    * Returns the active user with this password. Failures are limited per client, so a stranger cannot lock the owner
    * out.
    */
-  async identify(emailOrUsername: string, password: string): Promise<User> {
+  async authenticate(emailOrUsername: string, password: string): Promise<User> {
     const { network } = this.requestContext;
     const attempt = async (): Promise<User | undefined> => {
       const user = await this.credentialsService.findByLogin(emailOrUsername);
@@ -51,36 +51,38 @@ export class ProofService {
       await this.reportFailure(user, matches ? 'inactive' : user ? 'wrong_password' : 'unknown_account');
       return undefined;
     };
-    const user = await this.rateLimits.guess(LIMITS.login, `${network} ${normalizeEmail(emailOrUsername)}`, () =>
-      this.rateLimits.guess(LIMITS.loginsOfClient, network, attempt),
+    const user = await this.rateLimits.limitFailures(
+      LIMITS.login,
+      `${network} ${normalizeEmail(emailOrUsername)}`,
+      () => this.rateLimits.limitFailures(LIMITS.loginsOfClient, network, attempt),
     );
     if (!user) throw new InvalidCredentials();
     return user;
   }
 
   /** If the user has a second factor, requires a valid code and consumes it. */
-  async demandCode(user: User, code: string | undefined): Promise<void> {
+  async verifySecondFactor(user: User, code: string | undefined): Promise<void> {
     if (!(await this.codesService.isRequired(user.id))) return;
     if (code === undefined) throw SecondFactorRequired.at('code');
-    if (await this.rateLimits.guess(LIMITS.code, user.id, () => this.codesService.use(user.id, code))) return;
+    if (await this.rateLimits.limitFailures(LIMITS.code, user.id, () => this.codesService.use(user.id, code))) return;
     await this.reportFailure(user, 'wrong_code');
     throw WrongCode.at('code');
   }
 
   async confirmPassword(caller: SignedIn, password: string, field: string): Promise<void> {
     const user = await this.credentialsService.find({ id: caller.id });
-    const right = await this.rateLimits.guess(LIMITS.password, caller.id, () =>
+    const right = await this.rateLimits.limitFailures(LIMITS.password, caller.id, () =>
       verifyPassword(user?.passwordHash, password),
     );
     if (!right) throw WrongPassword.at(field);
   }
 
   /** Requires the password and code again before a sensitive change, so that a stolen token is not enough. */
-  async confirm(caller: SignedIn, { password = '', code }: ProofDto): Promise<void> {
+  async reauthenticate(caller: SignedIn, { password = '', code }: ProofDto): Promise<void> {
     const user = found(await this.credentialsService.find({ id: caller.id }), 'user');
     if (user.passwordHash !== null) await this.confirmPassword(caller, password, 'password');
     else if (!(await this.sessionsService.isRecent(caller))) throw new RecentSignInRequired();
-    await this.demandCode(user, code);
+    await this.verifySecondFactor(user, code);
   }
 
   reportFailure(user: User | null, reason: string): Promise<void> {

@@ -1,11 +1,11 @@
-import { type About, type AboutPage, defineEvent } from '#core/messaging/events/event.js';
+import { type ResourceData, type SluggedResourceData, defineEvent } from '#core/messaging/events/event.js';
 
 /** A product was created, other than by an import. */
-export const ProductCreated = defineEvent<AboutPage>('product.created');
+export const ProductCreated = defineEvent<SluggedResourceData>('product.created');
 /** A product was edited. Also published, without changes, when its variants or images change. */
-export const ProductUpdated = defineEvent<AboutPage>('product.updated');
+export const ProductUpdated = defineEvent<SluggedResourceData>('product.updated');
 /** A product was deleted, with its variants. */
-export const ProductDeleted = defineEvent<AboutPage>('product.deleted');
+export const ProductDeleted = defineEvent<SluggedResourceData>('product.deleted');
 /** A variant was added to an existing product. */
 export const VariantCreated = defineEvent('variant.created');
 /** A variant was edited. */
@@ -15,10 +15,10 @@ export const VariantDeleted = defineEvent('variant.deleted');
 /** By a person's count or a refund's restocking, not by an order. The id is the variant's. */
 export const StockAdjusted = defineEvent('stock.adjusted');
 /** A variant's stock has just fallen to LOW_STOCK_THRESHOLD or below. */
-export const StockLow = defineEvent<About & { stock: number }>('stock.low');
+export const StockLow = defineEvent<ResourceData & { stock: number }>('stock.low');
 /** A category was created, other than by an import. */
-export const CategoryCreated = defineEvent<AboutPage>('category.created');
+export const CategoryCreated = defineEvent<SluggedResourceData>('category.created');
 /** A category was edited. */
-export const CategoryUpdated = defineEvent<AboutPage>('category.updated');
+export const CategoryUpdated = defineEvent<SluggedResourceData>('category.updated');
 /** A category was deleted. */
-export const CategoryDeleted = defineEvent<AboutPage>('category.deleted');
+export const CategoryDeleted = defineEvent<SluggedResourceData>('category.deleted');

@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { Settings } from '#core/config/settings.js';
-import { BackupWatch } from '#core/files/backup-watch.js';
+import { BackupMonitor } from '#core/files/backup-monitor.js';
 import { Storage, storageOf } from '#core/files/storage.js';
 import { BulkRepository } from './bulk/bulk.repository.js';
 import { BulkService } from './bulk/bulk.service.js';
@@ -38,7 +38,7 @@ const services = [CategoriesService, ProductsService, VariantsService, StockServ
     VariantsRepository,
     StockRepository,
     BulkRepository,
-    BackupWatch,
+    BackupMonitor,
     { provide: Storage, inject: [Settings], useFactory: storageOf },
   ],
   exports: services,

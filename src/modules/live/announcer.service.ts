@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Broadcast } from '#core/messaging/events/broadcast.js';
-import { type About, type DomainEvent, OnPublish } from '#core/messaging/events/event.js';
+import { type ResourceData, type DomainEvent, OnPublish } from '#core/messaging/events/event.js';
 import { ApiKeyRevoked, SignInEnded } from '#modules/auth/auth.events.js';
 import { ProductUpdated, StockAdjusted, StockLow } from '#modules/catalog/catalog.events.js';
 import { OrderPlaced, STEP_EVENTS } from '#modules/orders/orders.events.js';
@@ -18,7 +18,7 @@ export class AnnouncerService {
   constructor(private readonly broadcast: Broadcast) {}
 
   // Sent with the commit and not as a job, so that a backlog cannot delay it.
-  @OnPublish<About>(
+  @OnPublish<ResourceData>(
     'live.announce',
     ...ORDER_EVENTS,
     ...ACCESS_EVENTS,
@@ -27,7 +27,7 @@ export class AnnouncerService {
     ProductUpdated,
     ProductsImported,
   )
-  announce({ type, data }: DomainEvent<About & { stock?: number }>): void {
+  announce({ type, data }: DomainEvent<ResourceData & { stock?: number }>): void {
     this.broadcast.send(NOTICES, { type, id: data.id, value: data.stock ?? data.changes?.status?.to });
   }
 }

@@ -4,7 +4,7 @@ import type { Caller } from '#core/access/caller.js';
 export interface Connection {
   /** The caller as of the last check. A guest has neither this nor `reloadCaller`. */
   caller?: Caller;
-  askAgain?: () => Promise<Caller | undefined>;
+  reloadCaller?: () => Promise<Caller | undefined>;
 }
 
 export type LiveServer = Server<DefaultEventsMap, DefaultEventsMap, DefaultEventsMap, Connection>;
@@ -13,11 +13,11 @@ export type LiveSocket = Socket<DefaultEventsMap, DefaultEventsMap, DefaultEvent
 export const PRODUCT_ROOM = 'product:';
 
 /** Reloads the callers of the matching sockets, disconnects those signed out, and returns those that still match. */
-export async function recheck(io: LiveServer, which: (caller: Caller) => boolean): Promise<LiveSocket[]> {
-  const sockets = [...io.sockets.sockets.values()].filter(({ data }) => data.caller && which(data.caller));
+export async function reloadCallers(io: LiveServer, matches: (caller: Caller) => boolean): Promise<LiveSocket[]> {
+  const sockets = [...io.sockets.sockets.values()].filter(({ data }) => data.caller && matches(data.caller));
   for (const socket of sockets) {
-    socket.data.caller = await socket.data.askAgain?.();
+    socket.data.caller = await socket.data.reloadCaller?.();
     if (!socket.data.caller) socket.disconnect(true);
   }
-  return sockets.filter(({ data }) => data.caller && which(data.caller));
+  return sockets.filter(({ data }) => data.caller && matches(data.caller));
 }

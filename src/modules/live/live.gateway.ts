@@ -77,21 +77,21 @@ export class LiveGateway implements OnApplicationBootstrap, OnModuleDestroy {
 
   private async admit(io: LiveServer, socket: LiveSocket): Promise<boolean> {
     this.listener ??= {
-      hear: (notice) => {
-        this.hear(io, notice);
+      onMessage: (notice) => {
+        this.onMessage(io, notice);
       },
       // Clients then connect again, and so know that they may have missed something.
-      lost: () => {
+      onDisconnect: () => {
         for (const other of io.sockets.sockets.values()) other.conn.close();
       },
     };
     await this.broadcast.listen(NOTICES, this.listener);
     const token: unknown = socket.handshake.auth.token ?? socket.handshake.headers.authorization;
     if (token === undefined) return true;
-    socket.data.askAgain = await this.callersService.follow(
+    socket.data.reloadCaller = await this.callersService.callerLoaderFor(
       typeof token === 'string' ? token.replace(/^Bearer +/i, '') : '',
     );
-    socket.data.caller = await socket.data.askAgain();
+    socket.data.caller = await socket.data.reloadCaller();
     return socket.data.caller !== undefined;
   }
 
@@ -101,12 +101,12 @@ export class LiveGateway implements OnApplicationBootstrap, OnModuleDestroy {
     if (socket.rooms.size > MAX_WATCHED) return { error: 'too_many' };
     const room = PRODUCT_ROOM + id.toLowerCase();
     await socket.join(room);
-    const news = await this.relayService.stockOf(id.toLowerCase());
-    if (!news) await socket.leave(room);
-    return news ?? { error: 'not_found' };
+    const message = await this.relayService.stockOf(id.toLowerCase());
+    if (!message) await socket.leave(room);
+    return message ?? { error: 'not_found' };
   }
 
-  private hear(io: LiveServer, notice: Notice): void {
+  private onMessage(io: LiveServer, notice: Notice): void {
     if (io.sockets.sockets.size === 0) return;
     this.relaying = this.relaying
       .then(() => this.relayService.relay(io, notice))

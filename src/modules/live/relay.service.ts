@@ -7,10 +7,10 @@ import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import { OrderCancelled, OrderExpired, OrderPaid, OrderPlaced } from '#modules/orders/orders.events.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
 import { ACCESS_EVENTS, ORDER_EVENTS } from './announcer.service.js';
-import { type LiveServer, PRODUCT_ROOM, recheck } from './connections.js';
+import { type LiveServer, PRODUCT_ROOM, reloadCallers } from './connections.js';
 import type { Notice } from './notice.js';
 
-interface StockNews {
+interface StockMessage {
   productId: string;
   variants: { id: string; stock: number | null }[];
 }
@@ -26,34 +26,34 @@ export class RelayService {
 
   async relay(io: LiveServer, { type, id, value }: Notice): Promise<void> {
     if (ACCESS_EVENTS.some((kind) => kind.type === type)) {
-      await recheck(io, (caller) => caller.id === id || caller.apiKeyId === id);
+      await reloadCallers(io, (caller) => caller.id === id || caller.apiKeyId === id);
     } else if (ORDER_EVENTS.some((kind) => kind.type === type)) {
       const { number, customerId, items, history } = await this.ordersService.read(id);
-      const receivers = await recheck(io, (caller) => caller.id === customerId || hasRole(caller, 'admin'));
+      const receivers = await reloadCallers(io, (caller) => caller.id === customerId || hasRole(caller, 'admin'));
       for (const socket of receivers) socket.emit(type, { id, number, status: value ?? 'pending' });
       const late = type === OrderPaid.type && history.some(({ status }) => status === 'expired');
       if (late || [OrderPlaced, OrderCancelled, OrderExpired].some((kind) => kind.type === type))
-        await this.tellStock(
+        await this.emitStock(
           io,
           items.map((line) => line.productId),
         );
     } else if (type === StockLow.type) {
-      for (const socket of await recheck(io, (caller) => hasRole(caller, 'editor')))
+      for (const socket of await reloadCallers(io, (caller) => hasRole(caller, 'editor')))
         socket.emit(type, { id, stock: value });
     } else if (type === StockAdjusted.type) {
-      await this.tellStock(
+      await this.emitStock(
         io,
         (await this.variantsService.offers([id])).map((offer) => offer.productId),
       );
     } else {
       // An import may have changed any product.
       const watched = [...io.sockets.adapter.rooms.keys()].map((room) => room.replace(PRODUCT_ROOM, ''));
-      await this.tellStock(io, type === ProductUpdated.type ? [id] : watched);
+      await this.emitStock(io, type === ProductUpdated.type ? [id] : watched);
     }
   }
 
   /** A product's stock figures, or `undefined` if the product is not public. */
-  async stockOf(productId: string): Promise<StockNews | undefined> {
+  async stockOf(productId: string): Promise<StockMessage | undefined> {
     try {
       const { variants } = await this.productsService.get({ id: productId }, 'public');
       return { productId, variants: variants.map(({ id, stock }) => ({ id, stock })) };
@@ -63,10 +63,12 @@ export class RelayService {
     }
   }
 
-  private async tellStock(io: LiveServer, productIds: string[]): Promise<void> {
+  private async emitStock(io: LiveServer, productIds: string[]): Promise<void> {
     for (const productId of new Set(productIds)) {
-      const news = io.sockets.adapter.rooms.has(PRODUCT_ROOM + productId) ? await this.stockOf(productId) : undefined;
-      if (news) io.to(PRODUCT_ROOM + productId).emit('stock.changed', news);
+      const message = io.sockets.adapter.rooms.has(PRODUCT_ROOM + productId)
+        ? await this.stockOf(productId)
+        : undefined;
+      if (message) io.to(PRODUCT_ROOM + productId).emit('stock.changed', message);
     }
   }
 }

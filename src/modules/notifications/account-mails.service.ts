@@ -7,7 +7,7 @@ import { LinksService } from '#modules/auth/links/links.service.js';
 import { CredentialsService } from '#modules/users/credentials.service.js';
 import type { User } from '#modules/users/user.entity.js';
 import * as users from '#modules/users/users.events.js';
-import * as letters from './account-letters.js';
+import * as templates from './account-templates.js';
 
 /** Runs after default-priority jobs but before order mails, since a user is waiting for these. */
 const priority = 5;
@@ -36,7 +36,7 @@ export class AccountMailsService {
     // An admin made by settings or by the command may have no mailbox.
     if (!user || (user.emailVerified && user.roles.includes('admin'))) return;
     const url = user.emailVerified ? undefined : await this.linksService.issue('verify-email', user);
-    await this.mailer.send(id, user.email, letters.welcome(user.name, this.settings.STORE_NAME, url));
+    await this.mailer.send(id, user.email, templates.welcome(user.name, this.settings.STORE_NAME, url));
   }
 
   @Subscribe({ name: 'mail.verification', priority }, auth.VerificationRequested, users.EmailChangeRequested)
@@ -49,7 +49,7 @@ export class AccountMailsService {
       await this.mailer.send(
         id,
         email,
-        letters.verification(user.name, await this.linksService.issue('verify-email', user, email)),
+        templates.verification(user.name, await this.linksService.issue('verify-email', user, email)),
       );
   }
 
@@ -60,7 +60,7 @@ export class AccountMailsService {
       await this.mailer.send(
         id,
         user.email,
-        letters.passwordReset(await this.linksService.issue('reset-password', user)),
+        templates.passwordReset(await this.linksService.issue('reset-password', user)),
       );
   }
 
@@ -68,13 +68,14 @@ export class AccountMailsService {
   async notice({ id, type, data }: DomainEvent): Promise<void> {
     const user = await this.active({ id: data.id });
     const [, change] = [...NOTICES].find(([kind]) => kind.type === type) ?? [];
-    if (user && change) await this.mailer.send(id, user.email, letters.notice(user.name, change));
+    if (user && change) await this.mailer.send(id, user.email, templates.notice(user.name, change));
   }
 
   @Subscribe({ name: 'mail.api-key', priority }, auth.ApiKeyCreated)
   async apiKey({ id, actorId }: DomainEvent): Promise<void> {
     const user = actorId === null ? undefined : await this.active({ id: actorId });
-    if (user) await this.mailer.send(id, user.email, letters.notice(user.name, 'An API key was made for your account'));
+    if (user)
+      await this.mailer.send(id, user.email, templates.notice(user.name, 'An API key was made for your account'));
   }
 
   /** Sent even if the account was closed since: that may be the next thing that an intruder does. */
@@ -82,7 +83,7 @@ export class AccountMailsService {
   async emailChanged({ id, data }: DomainEvent<{ id: string; previousEmail: string }>): Promise<void> {
     const user = await this.credentialsService.find({ id: data.id });
     if (user)
-      await this.mailer.send(id, data.previousEmail, letters.notice(user.name, 'Your e-mail address was changed'));
+      await this.mailer.send(id, data.previousEmail, templates.notice(user.name, 'Your e-mail address was changed'));
   }
 
   private async active(where: { id: string } | { email: string }): Promise<User | undefined> {

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Settings } from '#core/config/settings.js';
 import { allPages } from '#core/database/paging/page.dto.js';
 import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
-import type { Letter } from '#core/messaging/mail/layout.js';
+import type { MailContent } from '#core/messaging/mail/layout.js';
 import { Mailer } from '#core/messaging/mail/mailer.js';
 import { OrderTokens } from '#modules/orders/guests/order-tokens.js';
 import { OrderCancelled, OrderExpired, OrderPaid, OrderPlaced, OrderShipped } from '#modules/orders/orders.events.js';
@@ -12,15 +12,15 @@ import { PaymentsService } from '#modules/payments/payments.service.js';
 import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
 import { UserQuery } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
-import * as letters from './order-letters.js';
+import * as templates from './order-templates.js';
 
 const priority = 10;
 
 const STEP_LETTERS = {
-  [OrderPaid.type]: letters.paid,
-  [OrderShipped.type]: letters.shipped,
-  [OrderCancelled.type]: letters.cancelled,
-  [OrderExpired.type]: letters.expired,
+  [OrderPaid.type]: templates.paid,
+  [OrderShipped.type]: templates.shipped,
+  [OrderCancelled.type]: templates.cancelled,
+  [OrderExpired.type]: templates.expired,
 };
 
 @Injectable()
@@ -37,7 +37,7 @@ export class OrderMailsService {
 
   @Subscribe({ name: 'mail.order-placed', priority }, OrderPlaced)
   placed({ id, data }: DomainEvent): Promise<void> {
-    return this.send(id, data.id, letters.confirmation);
+    return this.send(id, data.id, templates.confirmation);
   }
 
   @Subscribe({ name: 'mail.order-step', priority }, OrderPaid, OrderShipped, OrderCancelled, OrderExpired)
@@ -51,13 +51,13 @@ export class OrderMailsService {
     const refund = await this.refundsService.get(data.id);
     const moment = refund.reason === 'payment_not_accepted' ? RefundCreated : RefundSucceeded;
     if (type === moment.type && refund.amount > 0)
-      await this.send(id, refund.orderId, (facts) => letters.refunded(facts, refund));
+      await this.send(id, refund.orderId, (facts) => templates.refunded(facts, refund));
   }
 
   @Subscribe({ name: 'mail.refund-failed', priority }, RefundFailed)
   async refundFailed({ id, data }: DomainEvent): Promise<void> {
     const refund = await this.refundsService.get(data.id);
-    const letter = letters.refundFailed(
+    const content = templates.refundFailed(
       await this.ordersService.read(refund.orderId),
       refund,
       this.settings.PUBLIC_URL,
@@ -65,25 +65,25 @@ export class OrderMailsService {
     for await (const admin of allPages((page) =>
       this.usersService.list({ ...new UserQuery(), ...page, role: 'admin', active: true }),
     )) {
-      await this.mailer.send(`${id}.${admin.id}`, admin.email, letter);
+      await this.mailer.send(`${id}.${admin.id}`, admin.email, content);
     }
   }
 
   private async send(
     id: string,
     orderId: string,
-    write: (facts: letters.OrderFacts) => Letter | undefined,
+    write: (facts: templates.OrderFacts) => MailContent | undefined,
   ): Promise<void> {
     const order = await this.ordersService.read(orderId);
-    const to = order.customerId === null ? order.email : await this.usersService.mailboxOf(order.customerId);
+    const to = order.customerId === null ? order.email : await this.usersService.findOpenAccountEmail(order.customerId);
     const url = this.orderTokens.linkTo(orderId, { withToken: order.history[0]?.userId === null });
     const instructions = this.paymentsService.instructionsFor(order);
-    const letter = write({
+    const content = write({
       order,
       link: { label: 'See your order', url },
       instructions,
       timeZone: this.settings.STORE_TIME_ZONE,
     });
-    if (letter && to) await this.mailer.send(id, to, letter);
+    if (content && to) await this.mailer.send(id, to, content);
   }
 }

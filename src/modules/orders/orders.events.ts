@@ -1,4 +1,4 @@
-import { type About, defineEvent, type EventKind } from '#core/messaging/events/event.js';
+import { type ResourceData, defineEvent, type EventKind } from '#core/messaging/events/event.js';
 import type { OrderAction } from './order-states.js';
 
 /** An order was placed, and holds its stock. */
@@ -16,7 +16,7 @@ export const OrderExpired = defineEvent('order.expired');
 /** An order was refunded in full. */
 export const OrderRefunded = defineEvent('order.refunded');
 
-export const STEP_EVENTS: Record<OrderAction, EventKind<About>> = {
+export const STEP_EVENTS: Record<OrderAction, EventKind<ResourceData>> = {
   pay: OrderPaid,
   ship: OrderShipped,
   complete: OrderCompleted,

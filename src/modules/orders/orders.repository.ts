@@ -3,7 +3,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import pg from 'pg';
 import { Repository } from 'typeorm';
 import type { Caller } from '#core/access/caller.js';
-import { AnswerCache } from '#core/cache/answer-cache.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { Database } from '#core/database/database.js';
 import type { Sort } from '#core/database/paging/keyset.js';
@@ -40,7 +40,7 @@ export class OrdersRepository {
   constructor(
     @InjectRepository(Order) private readonly orderRepository: Repository<Order>,
     private readonly database: Database,
-    private readonly answerCache: AnswerCache,
+    private readonly responseCache: ResponseCache,
   ) {}
 
   find(id: string): Promise<OrderDto | undefined> {
@@ -99,7 +99,7 @@ export class OrdersRepository {
   }
 
   async adopt(customerId: string, email: string): Promise<void> {
-    this.answerCache.drop(TAGS.addresses);
+    this.responseCache.invalidate(TAGS.addresses);
     await this.database.rows(
       sql`UPDATE orders SET customer_id = ${customerId} WHERE customer_id IS NULL AND email = ${email}`,
     );
@@ -127,7 +127,7 @@ export class OrdersRepository {
   }
 
   async update(id: string, changes: Partial<Order>): Promise<void> {
-    this.answerCache.drop(TAGS.sales);
+    this.responseCache.invalidate(TAGS.sales);
     await this.orderRepository.update({ id }, changes);
   }
 

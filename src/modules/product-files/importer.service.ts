@@ -11,7 +11,7 @@ import type { ProductImport } from './product-import.entity.js';
 import type { ImportResult } from './product-imports.dto.js';
 import { ProductImportsRepository } from './product-imports.repository.js';
 import { Problems } from './reading/problems.js';
-import { readFile, type Reading } from './reading/read-file.js';
+import { readFile, type ParsedFile } from './reading/read-file.js';
 
 /** Reads a file, plans its changes, and writes all of them in one transaction. docs/import.md explains the steps. */
 @Injectable()
@@ -37,7 +37,7 @@ export class ImporterService {
         report(Math.floor(from + (to - from) * done));
       };
     const fields = [...this.customFieldRegistry.fieldsOf('product'), ...this.customFieldRegistry.fieldsOf('variant')];
-    const read = async (): Promise<[Reading, Problems]> => {
+    const read = async (): Promise<[ParsedFile, Problems]> => {
       const problems = new Problems();
       return [await readFile(bytes, options, this.settings.STORE_CURRENCY, problems, stage(0, 15), fields), problems];
     };
@@ -45,15 +45,15 @@ export class ImporterService {
 
     await this.unitOfWork.run(async () => {
       // Planning empties the parsed file, so a retry after a deadlock parses it again.
-      const [reading, problems] = unused.pop() ?? (await read());
-      if (!options.dryRun) await this.bulkService.takeTurn();
-      const { counts, changes, categories, memories } = await this.plannerService.plan(
-        reading,
+      const [parsedFile, problems] = unused.pop() ?? (await read());
+      if (!options.dryRun) await this.bulkService.lockCatalog();
+      const { counts, changes, categories, importRecords } = await this.plannerService.plan(
+        parsedFile,
         options,
         problems,
         stage(20, 35),
       );
-      const { format, encoding, headers, columns } = reading;
+      const { format, encoding, headers, columns } = parsedFile;
       const result: ImportResult = {
         format,
         encoding,
@@ -70,7 +70,7 @@ export class ImporterService {
 
       await this.bulkService.saveCategories(categories);
       await this.bulkService.prepare(changes, origin.actorId, stage(35, 90));
-      await writeInBatches(memories, (batch) => this.productImportsRepository.remember(batch));
+      await writeInBatches(importRecords, (batch) => this.productImportsRepository.saveImportRecords(batch));
       if (!(await this.productImportsRepository.finish(id, 'succeeded', result)))
         throw new Error('Another worker has finished this import.');
       this.events.publish(ProductsImported, { id, details: counts }, origin);

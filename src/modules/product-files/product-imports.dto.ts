@@ -5,7 +5,7 @@ import { isEncoding } from '#core/files/tables/decode-text.js';
 import { TABLE_TYPES, type TableFormat } from '#core/files/tables/table.js';
 import { UploadDto } from '#core/http/upload.interceptor.js';
 import { nameEnum } from '#core/validation/enums.js';
-import { field, rule, tidy } from '#core/validation/field.js';
+import { field, rule, transformText } from '#core/validation/field.js';
 import * as fields from '#core/validation/fields.js';
 import { BooleanField, EnumField, IntegerField, RawTextField } from '#core/validation/fields.js';
 import { isStorable } from '#core/validation/screen-input.js';
@@ -55,7 +55,7 @@ export class ImportUploadDto extends UploadDto {
       description: `JSON that overrides the guess, from field to header, as in {"name":"Item"}. An empty header leaves a field unread. Fields: ${FIELDS.join(', ')}.`,
     },
     { type: String },
-    tidy(parseChoices),
+    transformText(parseChoices),
     rule('invalid_format', `must be a JSON object that gives headers for some of ${FIELDS.join(', ')}`, areChoices),
   )
   columns?: Choices;

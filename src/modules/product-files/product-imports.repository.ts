@@ -90,15 +90,15 @@ export class ProductImportsRepository {
       WHERE source = ${source} ORDER BY p.created_at, p.id`);
   }
 
-  memoriesOf(productIds: string[]): Promise<ImportedProduct[]> {
+  findImportRecords(productIds: string[]): Promise<ImportedProduct[]> {
     return this.database.rows(sql`
       SELECT product_id AS "productId", source, exact, code, name, stock FROM imported_products WHERE product_id = ANY (${productIds}::uuid[])`);
   }
 
-  async remember(memories: ImportedProduct[]): Promise<void> {
+  async saveImportRecords(importRecords: ImportedProduct[]): Promise<void> {
     await this.database.rows(sql`
       INSERT INTO imported_products (product_id, source, exact, code, name, stock)
-      SELECT * FROM json_to_recordset(${JSON.stringify(memories)})
+      SELECT * FROM json_to_recordset(${JSON.stringify(importRecords)})
         AS given("productId" uuid, source text, exact text, code text, name text, stock json)
       ON CONFLICT (product_id) DO UPDATE SET source = excluded.source, exact = excluded.exact, code = excluded.code,
         name = excluded.name, stock = excluded.stock`);

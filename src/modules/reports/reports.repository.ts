@@ -34,7 +34,7 @@ export class ReportsRepository {
   async span(scope: Scope): Promise<{ from: string; to: string } | undefined> {
     const end = (direction: Sql): Sql =>
       sql`SELECT to_char(${dayIn(scope.timeZone)}, 'YYYY-MM-DD') FROM orders o WHERE ${salesIn(scope)} ORDER BY o.placed_at ${direction} LIMIT 1`;
-    const [span] = await this.database.analyse<{ from: string | null; to: string }>(
+    const [span] = await this.database.aggregate<{ from: string | null; to: string }>(
       sql`SELECT (${end(sql`ASC`)}) AS "from", (${end(sql`DESC`)}) AS "to"`,
     );
     return span?.from ? { from: span.from, to: span.to } : undefined;
@@ -43,7 +43,7 @@ export class ReportsRepository {
   revenue(scope: Required<Scope>, interval: 'day' | 'month'): Promise<dto.PeriodRevenueDto[]> {
     const { from, to, timeZone } = scope;
     const step = sql`${`1 ${interval}`}::interval`;
-    return this.database.analyse(sql`
+    return this.database.aggregate(sql`
       SELECT to_char(start, ${interval === 'day' ? 'YYYY-MM-DD' : 'YYYY-MM'}) AS period, orders, customers, revenue,
         (sum(revenue) OVER (ORDER BY start))::bigint AS "runningTotal"
       FROM generate_series(date_trunc(${interval}, ${from}::timestamp), ${to}::timestamp, ${step}) AS start,
@@ -59,7 +59,7 @@ export class ReportsRepository {
 
   /** A category goes by its present name, or by its last one once it is deleted. */
   byCategory(scope: Scope): Promise<dto.CategoryRevenueDto[]> {
-    return this.database.analyse(sql`
+    return this.database.aggregate(sql`
       SELECT coalesce(c.name, sold.category_name) AS category, sum(units)::bigint AS units, sum(revenue)::bigint AS revenue
       FROM (
         SELECT l.category_id, l.category_name, sum(${LINE_UNITS}) AS units, sum(l.revenue) AS revenue
@@ -69,7 +69,7 @@ export class ReportsRepository {
   }
 
   topCustomers(scope: Scope, limit: number): Promise<dto.TopCustomerDto[]> {
-    return this.database.analyse(sql`
+    return this.database.aggregate(sql`
       SELECT u.id AS "customerId", coalesce(u.email, guest) AS email, orders, revenue
       FROM (
         SELECT o.customer_id, ${GUEST} AS guest, count(*) AS orders, sum(o.revenue)::bigint AS revenue
@@ -79,7 +79,7 @@ export class ReportsRepository {
   }
 
   topProducts(scope: Scope, limit: number): Promise<dto.TopProductDto[]> {
-    return this.database.analyse(sql`
+    return this.database.aggregate(sql`
       SELECT p.id AS "productId", p.name, units, revenue
       FROM (
         SELECT l.product_id, sum(${LINE_UNITS}) AS units, sum(l.revenue)::bigint AS revenue
@@ -89,7 +89,7 @@ export class ReportsRepository {
   }
 
   lowStock(scope: Scope, threshold: number, limit: number): Promise<dto.LowStockDto[]> {
-    return this.database.analyse(sql`
+    return this.database.aggregate(sql`
       SELECT low.*, (
         SELECT coalesce(sum(${LINE_UNITS}), 0) FROM order_lines l JOIN orders o ON o.id = l.order_id
         WHERE l.variant_id = low."variantId" AND ${salesIn(scope)}
@@ -103,7 +103,7 @@ export class ReportsRepository {
   }
 
   summary(scope: Required<Scope>): Promise<Omit<dto.PeriodSummaryDto, 'period' | 'from' | 'to'>[]> {
-    return this.database.analyse(sql`
+    return this.database.aggregate(sql`
       WITH by_customer AS (
         SELECT o.customer_id, ${GUEST} AS guest, count(*) AS orders, sum(o.revenue) AS revenue, min(o.placed_at) AS first
         FROM orders o WHERE ${salesIn(scope)} GROUP BY 1, 2

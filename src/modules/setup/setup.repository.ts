@@ -21,7 +21,7 @@ export class SetupRepository {
   }
 
   /** True the first time only. */
-  async reach(milestone: string): Promise<boolean> {
+  async recordMilestone(milestone: string): Promise<boolean> {
     const insert = sql`INSERT INTO milestones (name) VALUES (${milestone}) ON CONFLICT DO NOTHING RETURNING name`;
     return (await this.database.rows(insert)).length > 0;
   }

@@ -35,7 +35,7 @@ export class SetupService implements OnApplicationBootstrap {
     }
     await this.unitOfWork.run(async () => {
       await this.setupRepository.lock();
-      if ((await this.setupRepository.reach('first start')) && this.settings.DEMO_DATA) await this.seed();
+      if ((await this.setupRepository.recordMilestone('first start')) && this.settings.DEMO_DATA) await this.seed();
     });
     if (!(await this.usersService.hasActiveAdmin())) await this.createFirstAdmin();
   }
@@ -44,7 +44,7 @@ export class SetupService implements OnApplicationBootstrap {
   seed(): Promise<number> {
     return this.unitOfWork.run(async () => {
       await this.setupRepository.lock();
-      return (await this.productsService.any()) ? 0 : this.demoService.add();
+      return (await this.productsService.exists()) ? 0 : this.demoService.add();
     });
   }
 

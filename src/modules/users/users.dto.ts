@@ -7,7 +7,7 @@ import { EditableDto } from '#core/http/editable.dto.js';
 import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
 import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
 import { nameEnum } from '#core/validation/enums.js';
-import { type FieldOptions, rule, tidy } from '#core/validation/field.js';
+import { type FieldOptions, rule, transformText } from '#core/validation/field.js';
 import {
   BooleanField,
   ChangesOf,
@@ -48,7 +48,7 @@ export class UserDto extends EditableDto {
     /^[\w.-]{3,}$/.test(text),
   )
   @TextField({ max: 32, nullable: true, example: 'sample', description: 'Unique, in lower case, and usable at login.' })
-  @tidy((text) => text.toLowerCase())
+  @transformText((text) => text.toLowerCase())
   username!: string | null;
 
   @RawTextField({ max: 500, example: 'Collects teapots.' })

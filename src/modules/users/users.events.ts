@@ -1,4 +1,4 @@
-import { type About, defineEvent } from '#core/messaging/events/event.js';
+import { type ResourceData, defineEvent } from '#core/messaging/events/event.js';
 
 /** An account was created, by its owner or by an admin. */
 export const UserRegistered = defineEvent('user.registered');
@@ -13,4 +13,4 @@ export const EmailVerified = defineEvent('user.email_verified');
 /** A user asked for a new address, and has not confirmed it yet. */
 export const EmailChangeRequested = defineEvent('user.email_change_requested');
 /** A user confirmed a new address. */
-export const EmailChanged = defineEvent<About & { previousEmail: string }>('user.email_changed');
+export const EmailChanged = defineEvent<ResourceData & { previousEmail: string }>('user.email_changed');

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { ArrayContains, In, Not, Repository } from 'typeorm';
-import { AnswerCache } from '#core/cache/answer-cache.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { Database } from '#core/database/database.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
@@ -18,7 +18,7 @@ export class UsersRepository {
   constructor(
     @InjectRepository(User) private readonly userRepository: Repository<User>,
     private readonly database: Database,
-    private readonly answerCache: AnswerCache,
+    private readonly responseCache: ResponseCache,
     private readonly pager: Pager,
   ) {}
 
@@ -30,7 +30,7 @@ export class UsersRepository {
     return this.userRepository.findBy({ id: In(ids) });
   }
 
-  async mailboxOf(id: string): Promise<string | undefined> {
+  async findOpenAccountEmail(id: string): Promise<string | undefined> {
     const open = sql`SELECT email FROM users WHERE id = ${id} AND closed_at IS NULL`;
     return (await this.database.first<Pick<User, 'email'>>(open))?.email;
   }
@@ -51,7 +51,7 @@ export class UsersRepository {
 
   /** Inserts a user, or applies `changes` to the one given. */
   save(changes: Partial<User>, user = this.userRepository.create()): Promise<User> {
-    if (changes.email !== undefined) this.answerCache.drop(TAGS.addresses);
+    if (changes.email !== undefined) this.responseCache.invalidate(TAGS.addresses);
     return this.userRepository.save(this.userRepository.merge(user, changes)).catch(
       onConstraint({
         users_email_key: () => EmailTaken.at('email'),

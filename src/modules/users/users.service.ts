@@ -46,8 +46,8 @@ export class UsersService {
   }
 
   /** Where mail for an account goes now. A closed one gets none. */
-  mailboxOf(id: string): Promise<string | undefined> {
-    return this.usersRepository.mailboxOf(id);
+  findOpenAccountEmail(id: string): Promise<string | undefined> {
+    return this.usersRepository.findOpenAccountEmail(id);
   }
 
   async list(query: UserQuery): Promise<Page<UserDto>> {
@@ -85,7 +85,7 @@ export class UsersService {
       assertVersion(user, expected);
 
       if (user.closedAt) throw new AccountClosed();
-      if (removesAdmin) await this.refuseLastAdmin(user);
+      if (removesAdmin) await this.assertNotLastAdmin(user);
       if (id === caller?.id && changes.roles && gainsRole(user.roles, changes.roles)) {
         throw Forbidden.at('roles', 'No one can give themselves a role.');
       }
@@ -106,7 +106,7 @@ export class UsersService {
       await this.usersRepository.lockAdmins();
       const user = await this.usersRepository.findForEdit(id);
       if (user?.signInEpoch !== signInEpoch) throw new InvalidToken();
-      await this.refuseLastAdmin(user);
+      await this.assertNotLastAdmin(user);
 
       const anonymous = {
         email: `${randomUUID()}@closed.invalid`,
@@ -115,7 +115,7 @@ export class UsersService {
         bio: '',
         customFields: {},
       };
-      const shut = {
+      const closed = {
         passwordHash: null,
         pendingEmail: null,
         emailVerified: false,
@@ -126,11 +126,11 @@ export class UsersService {
         id,
         changes: changesOf(user, { roles: ['user'], active: false }, ['roles', 'active']),
       });
-      await this.usersRepository.save({ ...anonymous, ...shut, roles: ['user'], signInEpoch: signInEpoch + 1 }, user);
+      await this.usersRepository.save({ ...anonymous, ...closed, roles: ['user'], signInEpoch: signInEpoch + 1 }, user);
     });
   }
 
-  private async refuseLastAdmin(user: User): Promise<void> {
+  private async assertNotLastAdmin(user: User): Promise<void> {
     if (user.active && hasRole(user, 'admin') && !(await this.usersRepository.hasActiveAdmin(user.id)))
       throw new LastAdmin();
   }

@@ -8,7 +8,7 @@ import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { DeliveriesRepository } from './deliveries.repository.js';
-import { EndpointsRepository, IS_WANTED } from './endpoints.repository.js';
+import { EndpointsRepository, HAS_SUBSCRIBER } from './endpoints.repository.js';
 import { SendWebhook } from './sender.service.js';
 import type { WebhookDelivery } from './webhook-delivery.entity.js';
 import { isWebhook, payloadOf, TEST_TYPE, VARIANT_TYPES, type WebhookEvent } from './webhook-events.js';
@@ -33,9 +33,9 @@ export class DeliveriesService {
     return mapPage(await this.deliveriesRepository.list(endpointId, query), toDto);
   }
 
-  @SubscribeIf({ name: 'webhooks.fan-out', onlyIf: IS_WANTED }, isWebhook)
+  @SubscribeIf({ name: 'webhooks.fan-out', onlyIf: HAS_SUBSCRIBER }, isWebhook)
   async fanOut(event: DomainEvent): Promise<void> {
-    const endpointIds = await this.endpointsRepository.wanting(event.type);
+    const endpointIds = await this.endpointsRepository.idsSubscribedTo(event.type);
     if (endpointIds.length === 0) return;
     // Looked up here, so that a sale that publishes stock.low does not have to.
     const data = VARIANT_TYPES.includes(event.type)

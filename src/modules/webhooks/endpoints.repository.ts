@@ -10,7 +10,7 @@ import { WebhookEndpoint } from './webhook-endpoint.entity.js';
 import type { WebhookEndpointQuery } from './webhooks.dto.js';
 
 /** Whether any endpoint wants the event of a job. */
-export const IS_WANTED = sql`EXISTS (SELECT FROM webhook_endpoints WHERE active AND job.payload ->> 'type' = ANY (events))`;
+export const HAS_SUBSCRIBER = sql`EXISTS (SELECT FROM webhook_endpoints WHERE active AND job.payload ->> 'type' = ANY (events))`;
 
 @Injectable()
 export class EndpointsRepository {
@@ -35,7 +35,7 @@ export class EndpointsRepository {
   }
 
   /** Runs for every order, so it is prepared. */
-  async wanting(type: string): Promise<string[]> {
+  async idsSubscribedTo(type: string): Promise<string[]> {
     const rows = await this.database.rows<{ id: string }>(
       sql`SELECT id FROM webhook_endpoints WHERE active AND ${type} = ANY (events)`,
     );
@@ -50,7 +50,7 @@ export class EndpointsRepository {
     return this.webhookEndpointRepository.save(Object.assign(endpoint, changes));
   }
 
-  async switchOff(id: string): Promise<void> {
+  async deactivate(id: string): Promise<void> {
     await this.webhookEndpointRepository.update({ id }, { active: false });
   }
 

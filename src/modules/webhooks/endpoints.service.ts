@@ -51,16 +51,16 @@ export class EndpointsService implements OnModuleInit {
   }
 
   create({ url, events }: NewWebhookEndpointDto): Promise<WebhookSecretDto> {
-    this.refusePrivate(url);
-    this.refuseUnknown(events, []);
+    this.assertPublicUrl(url);
+    this.assertKnownEvents(events, []);
     return this.unitOfWork.run(() => this.saveWithNewSecret({ url, events }));
   }
 
   update(id: string, changes: WebhookEndpointChangesDto, expected: ExpectedVersions): Promise<WebhookEndpointDto> {
-    if (changes.url !== undefined) this.refusePrivate(changes.url);
+    if (changes.url !== undefined) this.assertPublicUrl(changes.url);
     return this.unitOfWork.run(async () => {
       const endpoint = await this.lock(id, expected);
-      this.refuseUnknown(changes.events ?? [], endpoint.events);
+      this.assertKnownEvents(changes.events ?? [], endpoint.events);
       return toDto(await this.endpointsRepository.save(changes, endpoint));
     });
   }
@@ -97,7 +97,7 @@ export class EndpointsService implements OnModuleInit {
   /**
    * Rejects a URL that is plainly private. The addresses that a host name resolves to are checked at each connection.
    */
-  private refusePrivate(text: string): void {
+  private assertPublicUrl(text: string): void {
     const url = new URL(text);
     const address = literalAddress(url);
     const isPrivate = address ? !isPublicAddress(address) : /(^|\.)localhost\.?$/.test(url.hostname);
@@ -107,7 +107,7 @@ export class EndpointsService implements OnModuleInit {
   }
 
   /** An endpoint may keep what it `has` of a plugin that was removed. */
-  private refuseUnknown(types: string[], has: string[]): void {
+  private assertKnownEvents(types: string[], has: string[]): void {
     const known = this.eventTypes;
     if (types.some((type) => !known.includes(type) && !has.includes(type)))
       throw invalid(fault('events', 'invalid_choice', `may only hold ${known.join(', ')}`));

@@ -7,13 +7,13 @@ import { isPublicAddress, literalAddress } from './address-rule.js';
 import type { WebhookAttemptDto } from './webhooks.dto.js';
 
 const MAX_ANSWER_BYTES = 1024;
-const refusal = (): Error => new Error('The address is private, and WEBHOOKS_ALLOW_PRIVATE is not set.');
+const privateAddressError = (): Error => new Error('The address is private, and WEBHOOKS_ALLOW_PRIVATE is not set.');
 
 /** Checks the resolved addresses that the socket will use, which defeats DNS rebinding. */
 const publicLookup: LookupFunction = (host, options, done) => {
   lookup(host, options, (error, found, family) => {
     const addresses = error ? [] : typeof found === 'string' ? [found] : found.map(({ address }) => address);
-    done(error ?? (addresses.every(isPublicAddress) ? null : refusal()), found, family);
+    done(error ?? (addresses.every(isPublicAddress) ? null : privateAddressError()), found, family);
   });
 };
 
@@ -61,7 +61,7 @@ export function postWebhook(
     const target = new URL(url);
     const literal = literalAddress(target);
     if (!allowPrivate && literal && !isPublicAddress(literal)) {
-      end(null, refusal().message);
+      end(null, privateAddressError().message);
       return;
     }
     const signal = AbortSignal.timeout(seconds * 1000);

@@ -11,7 +11,7 @@ import { postWebhook } from './post-webhook.js';
 import type { WebhookDelivery } from './webhook-delivery.entity.js';
 import type { WebhookEndpoint } from './webhook-endpoint.entity.js';
 
-interface Try {
+interface SendWebhookPayload {
   id: string;
   /** The delivery's `turn` when this job was queued. If that has changed since, the job does nothing. */
   after: number;
@@ -19,11 +19,11 @@ interface Try {
   byHand?: boolean;
 }
 
-export const SendWebhook = defineJob<Try>('webhooks.send');
+export const SendWebhook = defineJob<SendWebhookPayload>('webhooks.send');
 
 /** Seconds before each next try: 52 hours in all. */
-const PAUSES = [5, 30, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000];
-const MAX_OPEN_PER_ENDPOINT = 20;
+const RETRY_DELAYS = [5, 30, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000];
+const MAX_IN_FLIGHT_PER_ENDPOINT = 20;
 
 const inSeconds = (seconds: number): Date => new Date(Date.now() + seconds * 1000);
 
@@ -32,7 +32,7 @@ const inSeconds = (seconds: number): Date => new Date(Date.now() + seconds * 100
  */
 @Injectable()
 export class SenderService implements BeforeApplicationShutdown {
-  private readonly open = new Map<Promise<void>, string>();
+  private readonly inFlight = new Map<Promise<void>, string>();
 
   constructor(
     private readonly deliveriesRepository: DeliveriesRepository,
@@ -45,22 +45,22 @@ export class SenderService implements BeforeApplicationShutdown {
   ) {}
 
   @Handle(SendWebhook)
-  async start(job: Try): Promise<void> {
+  async start(job: SendWebhookPayload): Promise<void> {
     const begun = await this.unitOfWork.run(() => this.begin(job));
     if (!begun) return;
     const sending: Promise<void> = this.send(...begun)
       .catch((error: unknown) => {
         this.logger.error("a webhook's outcome was not saved", errorFields(error));
       })
-      .finally(() => this.open.delete(sending));
-    this.open.set(sending, begun[1].id);
+      .finally(() => this.inFlight.delete(sending));
+    this.inFlight.set(sending, begun[1].id);
   }
 
   async beforeApplicationShutdown(): Promise<void> {
-    await Promise.all(this.open.keys());
+    await Promise.all(this.inFlight.keys());
   }
 
-  private async begin(job: Try): Promise<[WebhookDelivery, WebhookEndpoint] | undefined> {
+  private async begin(job: SendWebhookPayload): Promise<[WebhookDelivery, WebhookEndpoint] | undefined> {
     const { id, after } = job;
     const delivery = await this.deliveriesRepository.findForEdit(id);
     const endpoint = delivery && (await this.endpointsRepository.find(delivery.endpointId));
@@ -68,7 +68,9 @@ export class SenderService implements BeforeApplicationShutdown {
 
     if (!endpoint.active && !job.byHand) {
       await this.deliveriesRepository.update(id, { status: 'failed', nextTryAt: null });
-    } else if ([...this.open.values()].filter((other) => other === endpoint.id).length >= MAX_OPEN_PER_ENDPOINT) {
+    } else if (
+      [...this.inFlight.values()].filter((other) => other === endpoint.id).length >= MAX_IN_FLIGHT_PER_ENDPOINT
+    ) {
       this.jobs.add(SendWebhook, job, { runAt: inSeconds(2 + Math.random() * 8) });
     } else {
       await this.deliveriesRepository.update(id, { turn: after + 1 });
@@ -93,14 +95,14 @@ export class SenderService implements BeforeApplicationShutdown {
     const received = Math.floor((attempt.status ?? 0) / 100) === 2;
 
     await this.unitOfWork.run(async () => {
-      if (attempt.status === 410) await this.endpointsRepository.switchOff(endpoint.id);
+      if (attempt.status === 410) await this.endpointsRepository.deactivate(endpoint.id);
       const delivery = await this.deliveriesRepository.findForEdit(id);
       if (!delivery) return;
-      const pause = received || attempt.status === 410 ? undefined : PAUSES[delivery.attempts.length];
+      const delay = received || attempt.status === 410 ? undefined : RETRY_DELAYS[delivery.attempts.length];
       const nextTryAt =
-        pause === undefined
+        delay === undefined
           ? null
-          : inSeconds(Math.max(pause * (1 + Math.random() / 10), Math.min(retryAfter, 86_400)));
+          : inSeconds(Math.max(delay * (1 + Math.random() / 10), Math.min(retryAfter, 86_400)));
       // Incrementing it cancels the fallback job that was queued in case of a crash.
       const turn = delivery.turn + 1;
       const status = received ? 'succeeded' : nextTryAt ? 'pending' : 'failed';

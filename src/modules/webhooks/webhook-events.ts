@@ -1,6 +1,6 @@
 import { EXAMPLE_ID } from '#core/common/ids.js';
 import { describeWebhook } from '#core/http/openapi/webhooks.js';
-import type { About, AboutPage, DomainEvent, EventKind } from '#core/messaging/events/event.js';
+import type { ResourceData, SluggedResourceData, DomainEvent, EventKind } from '#core/messaging/events/event.js';
 import * as catalog from '#modules/catalog/catalog.events.js';
 import * as orders from '#modules/orders/orders.events.js';
 import { RefundFailed, RefundSucceeded } from '#modules/payments/payments.events.js';
@@ -9,7 +9,7 @@ import { ProductsImported } from '#modules/product-files/product-files.events.js
 import * as users from '#modules/users/users.events.js';
 
 /** The events that can leave the store, each with what its `data.id` names. */
-const SUBJECTS = new Map<EventKind<About>, string>([
+const SUBJECTS = new Map<EventKind<ResourceData>, string>([
   [orders.OrderPlaced, 'order'],
   [orders.OrderPaid, 'order'],
   [orders.OrderShipped, 'order'],
@@ -47,7 +47,10 @@ export function isWebhook({ type, webhook = false }: EventKind<unknown>): boolea
 /** These name a variant, and are sent with the slug of its product. */
 export const VARIANT_TYPES = [...SUBJECTS].flatMap(([{ type }, subject]) => (subject === 'variant' ? type : []));
 
-export type WebhookEvent = Pick<DomainEvent<About & Partial<AboutPage>>, 'id' | 'type' | 'occurredAt' | 'data'>;
+export type WebhookEvent = Pick<
+  DomainEvent<ResourceData & Partial<SluggedResourceData>>,
+  'id' | 'type' | 'occurredAt' | 'data'
+>;
 
 /** Only the id and the slugs leave the store: a receiver reads the rest through the API, with rights of its own. */
 export function payloadOf({ type, occurredAt, data: { id, slug, previousSlug } }: WebhookEvent): string {

@@ -21,7 +21,7 @@ export class SignInRedirects {
     { next, remember = false }: SignInOptions,
     notice = 'You are signed in.',
   ): Promise<PageRedirect> {
-    const sessionId = found(await this.sessionsService.idIn(accessToken), 'sign-in');
+    const sessionId = found(await this.sessionsService.sessionIdOf(accessToken), 'sign-in');
     return { to: this.pageFor(user, next), notice, signIn: { sessionId, remember } };
   }
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { html } from '#core/common/html.js';
 import { LoginDto } from '#modules/auth/auth.dto.js';
-import { AuthService, type KnownUser } from '#modules/auth/auth.service.js';
+import { AuthService, type PendingLogin } from '#modules/auth/auth.service.js';
 import { IdentitiesService } from '#modules/auth/providers/identities.service.js';
 import type { TicketDto } from '#modules/auth/providers/providers.dto.js';
 import { FirstCodeDto } from '#modules/auth/second-factor/second-factor.dto.js';
@@ -16,7 +16,7 @@ import { SignInRedirects, type SignInOptions } from './sign-in-redirects.js';
 
 /** A sign-in that has passed the password or the provider, and waits for the second factor. */
 export interface PendingSignIn extends SignInOptions {
-  known?: KnownUser;
+  known?: PendingLogin;
   ticket?: TicketDto;
 }
 

@@ -58,18 +58,22 @@ export class DashboardPage implements OnModuleDestroy {
   @WebPage('/admin/changes', 'editor')
   async changes(): Promise<StreamableFile> {
     const stream = new PassThrough({ highWaterMark: 64 });
-    const tell = (): boolean => stream.writable && !stream.writableNeedDrain && stream.write('data: changed\n\n');
-    const leave = await this.broadcast.listen(NOTICES, { hear: tell, lost: () => stream.end() });
+    const sendChanged = (): boolean =>
+      stream.writable && !stream.writableNeedDrain && stream.write('data: changed\n\n');
+    const unsubscribe = await this.broadcast.listen(NOTICES, {
+      onMessage: sendChanged,
+      onDisconnect: () => stream.end(),
+    });
     // The browser connects again by itself, and its sign-in is checked anew.
     const limit = setTimeout(() => stream.end(), 50_000);
     this.streams.add(
       stream.once('close', () => {
-        leave();
+        unsubscribe();
         clearTimeout(limit);
         this.streams.delete(stream);
       }),
     );
-    tell();
+    sendChanged();
     return new StreamableFile(stream, { type: 'text/event-stream' });
   }
 

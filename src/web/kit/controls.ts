@@ -7,7 +7,7 @@ interface State {
   texts: string[];
   error: string | undefined;
   /** After an edit conflict, the value that the other user saved. */
-  theirs: string | undefined;
+  savedValue: string | undefined;
   focus: boolean;
 }
 
@@ -21,12 +21,12 @@ const INPUT_TYPES: Record<string, string | undefined> = {
 const pairOf = (choice: Choice): [string, string] => (typeof choice === 'string' ? [choice, inWords(choice)] : choice);
 
 /** A field with its label, hint and error. */
-export function control(field: Field, { id, texts, error, theirs, focus }: State, format: Format): Html {
+export function control(field: Field, { id, texts, error, savedValue, focus }: State, format: Format): Html {
   const { name, kind = 'text' } = field;
   const unit = { money: format.currency, time: format.timeZone }[kind as string];
   const label = html`${labelOf(field)}${unit && html` <span class="muted">(${unit})</span>`}`;
   const notes = html`<div id="${id}-notes" class="notes">
-    ${field.hint && html`<p class="hint">${field.hint}</p>`}${error && html`<p class="error">${error}</p>`}${theirs !== undefined && html`<p class="theirs">Saved now: ${theirs || 'nothing'}</p>`}
+    ${field.hint && html`<p class="hint">${field.hint}</p>`}${error && html`<p class="error">${error}</p>`}${savedValue !== undefined && html`<p class="theirs">Saved now: ${savedValue || 'nothing'}</p>`}
   </div>`;
   const box = (value: string, caption: Html | string): Html =>
     html`<label class="check"

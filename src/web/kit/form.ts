@@ -119,18 +119,23 @@ export function renderForm(form: Form, csrf: string, format: Format, failure: Fo
           own.message.startsWith(`${own.field} `) ? labelOf(field) + own.message.slice(own.field.length) : own.message,
           fields,
         ),
-      theirs: stale && !isUntouched(field, values[field.name], failure.typed, format) ? saved.join(', ') : undefined,
+      savedValue:
+        stale && !isUntouched(field, values[field.name], failure.typed, format) ? saved.join(', ') : undefined,
       focus: own !== undefined && field === fields.find(faultOf),
     };
     return control(field, state, format);
   });
 
-  const placed = faults.length > 0 && faults.length === fields.filter(faultOf).length;
-  const clash =
+  const allShownAtFields = faults.length > 0 && faults.length === fields.filter(faultOf).length;
+  const conflictMessage =
     'Someone else changed this while you were editing. Their values are shown below yours. Save again to replace them.';
   const alert =
     failure &&
-    (stale ? clash : placed ? 'This was not done. See the marked fields.' : sentence(failure.error.message, fields));
+    (stale
+      ? conflictMessage
+      : allShownAtFields
+        ? 'This was not done. See the marked fields.'
+        : sentence(failure.error.message, fields));
   const markup = html`<form
     method="post"
     id="${name}"

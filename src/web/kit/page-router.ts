@@ -165,7 +165,7 @@ export class PageRouter {
 
   private toPageError(thrown: unknown, response: Response): DomainError {
     const error = asDomainError(thrown, this.logger, requestIdOf(response));
-    this.requestLog.note(response, { code: error.kind.code });
+    this.requestLog.addFields(response, { code: error.kind.code });
     if (error.retryAfter && !response.headersSent) response.setHeader('Retry-After', error.retryAfter);
     return error instanceof RateLimited
       ? new RateLimited(`Too many tries. Wait ${counted(error.retryAfter ?? 1, 'second')}.`)

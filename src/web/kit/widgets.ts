@@ -91,19 +91,19 @@ export function prose(text: string): Html {
  *
  * @example table(reviews, [['Text', ({ text }) => text], ['Stars', ({ stars }) => stars, 'number']], 'No reviews.')
  */
-export function table<Row>(rows: Row[], heads: TableColumn<Row>[], empty: Content = 'Nothing yet.'): Html {
+export function table<Row>(rows: Row[], tableColumns: TableColumn<Row>[], empty: Content = 'Nothing yet.'): Html {
   if (rows.length === 0) return html`<p class="empty">${empty}</p>`;
-  return html`<table class="${heads.length > 3 && 'stacks'}">
+  return html`<table class="${tableColumns.length > 3 && 'stacks'}">
     <thead>
       <tr>
-        ${heads.map(([heading, , style]) => html`<th scope="col" class="${style}">${heading}</th>`)}
+        ${tableColumns.map(([heading, , style]) => html`<th scope="col" class="${style}">${heading}</th>`)}
       </tr>
     </thead>
     <tbody>
       ${rows.map(
         (row) =>
           html`<tr>
-            ${heads.map(([heading, cell, style]) => html`<td data-label="${heading}" class="${style}"><div>${cell(row)}</div></td>`)}
+            ${tableColumns.map(([heading, cell, style]) => html`<td data-label="${heading}" class="${style}"><div>${cell(row)}</div></td>`)}
           </tr>`,
       )}
     </tbody>
@@ -122,14 +122,14 @@ export function table<Row>(rows: Row[], heads: TableColumn<Row>[], empty: Conten
 export function listing<Row>(
   visit: Visit,
   page: Page<Row>,
-  heads: TableColumn<Row>[],
+  tableColumns: TableColumn<Row>[],
   empty: Content,
   filters: Field[] = [],
 ): Html {
-  const narrowed = [...filters.map(({ name }) => name), 'page', 'cursor'].some((name) => visit.param(name));
-  const nothing = narrowed ? html`Nothing matches. ${link(visit.request.path, 'Show all')}` : empty;
-  const search = filters.length > 0 && (narrowed || page.items.length > 0) && filterForm(visit, filters);
-  return html`${search}${table(page.items, heads, nothing)}${pager(visit, page)}`;
+  const isFiltered = [...filters.map(({ name }) => name), 'page', 'cursor'].some((name) => visit.param(name));
+  const nothing = isFiltered ? html`Nothing matches. ${link(visit.request.path, 'Show all')}` : empty;
+  const search = filters.length > 0 && (isFiltered || page.items.length > 0) && filterForm(visit, filters);
+  return html`${search}${table(page.items, tableColumns, nothing)}${pager(visit, page)}`;
 }
 
 function filterForm(visit: Visit, filters: Field[], submit = 'Search'): Html {
@@ -140,7 +140,7 @@ function filterForm(visit: Visit, filters: Field[], submit = 'Search'): Html {
         id: `filter-${field.name}`,
         texts: [visit.param(field.name) ?? ''],
         error: undefined,
-        theirs: undefined,
+        savedValue: undefined,
         focus: false,
       },
       visit.format,

@@ -20,7 +20,7 @@ export class Cluster {
       throw new Error(`${folder} belongs to another user. Run as that user, or choose another DATA_DIR.`);
     }
     if (me === 0) this.owner = existing?.uid ? { uid: existing.uid, gid: existing.gid } : NOBODY;
-    if (me === 0 && existing?.uid === 0) this.handOver(folder);
+    if (me === 0 && existing?.uid === 0) this.chownToOwner(folder);
     this.binaries = binariesFor(this.owner);
   }
 
@@ -32,7 +32,7 @@ export class Cluster {
     try {
       fs.mkdirSync(data, { mode: 0o700 });
       fs.writeFileSync(join(draft, 'password'), password, { mode: 0o600 });
-      this.handOver(draft);
+      this.chownToOwner(draft);
       await this.run('initdb', data, [
         `--pgdata=${this.pathTo(data)}`,
         `--pwfile=${this.pathTo(data)}/../password`,
@@ -105,7 +105,7 @@ export class Cluster {
     return this.owner && process.platform === 'linux' ? '/proc/self/cwd' : folder;
   }
 
-  private handOver(folder: string): void {
+  private chownToOwner(folder: string): void {
     if (!this.owner) return;
     for (const entry of ['', ...fs.readdirSync(folder, { recursive: true, encoding: 'utf8' })]) {
       fs.lchownSync(join(folder, entry), this.owner.uid, this.owner.gid);
@@ -122,10 +122,10 @@ export class Cluster {
       env: { PATH, SystemRoot, COMSPEC, LC_ALL: 'C' },
       stdio: ['ignore', 'ignore', 'pipe'],
     });
-    let complaint = '';
-    child.stderr.on('data', (chunk: Buffer) => (complaint += chunk.toString()));
+    let errorOutput = '';
+    child.stderr.on('data', (chunk: Buffer) => (errorOutput += chunk.toString()));
     const [status] = (await once(child, 'exit')) as [number | null];
     child.stderr.destroy();
-    if (status !== 0) throw new Error(`${program} failed: ${complaint.replace(/\s+/g, ' ').trim()}`);
+    if (status !== 0) throw new Error(`${program} failed: ${errorOutput.replace(/\s+/g, ' ').trim()}`);
   }
 }

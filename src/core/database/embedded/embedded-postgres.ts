@@ -5,7 +5,7 @@ import { secretFile } from '#core/config/secret-file.js';
 import { Cluster, USER } from './cluster.js';
 
 const IN_USE = `hashtextextended('embedded server in use', 0)`;
-const PATIENCE_MS = 10_000;
+const START_TIMEOUT_MS = 10_000;
 
 export interface EmbeddedPostgres {
   url: string;
@@ -22,7 +22,7 @@ export async function joinEmbeddedPostgres(dataDir: string): Promise<EmbeddedPos
   await cluster.createIfMissing(password);
   cluster.assertSameMajor();
 
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + START_TIMEOUT_MS;
   for (;;) {
     const port = cluster.lastPort();
     const url = `postgres://${USER}:${password}@127.0.0.1:${port}/postgres?sslmode=disable`;

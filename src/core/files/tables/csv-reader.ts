@@ -5,7 +5,7 @@ interface Parsed {
   /** Where the next row starts. */
   end: number;
   /** The row has a quote where RFC 4180 allows none. */
-  odd: boolean;
+  hasStrayQuote: boolean;
 }
 
 /**
@@ -15,7 +15,7 @@ interface Parsed {
 export class CsvReader {
   /** Set these once the header is known: its number of cells, and the columns that hold one line each. */
   width?: number;
-  oneLine: number[] = [];
+  singleLineColumns: number[] = [];
 
   private readonly cellEnd: RegExp;
 
@@ -29,8 +29,8 @@ export class CsvReader {
   /** `progress` runs from 0 to 1. */
   *rows(): Generator<Row & { progress: number }> {
     for (let start = 0, number = 1; start < this.text.length; number++) {
-      const { cells: found, end } = this.bestAt(start);
-      const cells = this.unwrapped(found);
+      const { cells: found, end } = this.parseBestFit(start);
+      const cells = this.splitQuotedRow(found);
       if (cells.length > MAX_COLUMNS) throw tooManyColumns(number);
       start = end;
       yield { number, cells, progress: end / this.text.length };
@@ -38,7 +38,7 @@ export class CsvReader {
   }
 
   /** Splits a row that was saved as one quoted cell, as a spreadsheet does when it expects another delimiter. */
-  private unwrapped(cells: string[]): string[] {
+  private splitQuotedRow(cells: string[]): string[] {
     const [only = ''] = cells;
     if (cells.length > 1 || !only.includes(this.delimiter)) return cells;
     const inner = new CsvReader(only, this.delimiter).parse(0, 'lines');
@@ -50,22 +50,22 @@ export class CsvReader {
     return fits && !prose && inner.end > only.length ? inner.cells : cells;
   }
 
-  private bestAt(start: number): Parsed {
+  private parseBestFit(start: number): Parsed {
     const usual = this.parse(start, 'lines');
-    const runsOn = this.oneLine.some((index) => /[\r\n]/.test(usual.cells[index] ?? ''));
-    if (!usual.odd && !runsOn) return usual;
+    const spansRows = this.singleLineColumns.some((index) => /[\r\n]/.test(usual.cells[index] ?? ''));
+    if (!usual.hasStrayQuote && !spansRows) return usual;
 
     const fitting = [this.parse(start, 'line'), this.parse(start, 'strict')].find(
       ({ cells }) => cells.length === this.width,
     );
     // If the first line alone has the right number of cells, its quote did not start a multi-line cell.
-    return fitting && (runsOn || usual.cells.length !== this.width) ? fitting : usual;
+    return fitting && (spansRows || usual.cells.length !== this.width) ? fitting : usual;
   }
 
   /** A quoted cell may span `lines`, keep to one `line`, or be `strict`: on one line, with no bare quote inside. */
   private parse(start: number, mode: 'lines' | 'line' | 'strict'): Parsed {
     const { text } = this;
-    const row: Parsed = { cells: [], end: start, odd: false };
+    const row: Parsed = { cells: [], end: start, hasStrayQuote: false };
     for (let at = start; ; at = row.end + 1) {
       let first = at;
       while (text[first] === ' ') first++;
@@ -92,9 +92,9 @@ export class CsvReader {
       if (text[at + 1] === '"') at++;
       else if (after === this.delimiter || after === '\r' || after === '\n') return at;
       else if (mode === 'strict' || at - open > 100_000) break;
-      else bare = row.odd = true;
+      else bare = row.hasStrayQuote = true;
     }
-    row.odd = true;
+    row.hasStrayQuote = true;
     return -1;
   }
 }

@@ -36,14 +36,14 @@ export function writeTable(format: TableFormat, rows: OutRows): Readable {
 }
 
 /** A leading apostrophe makes a spreadsheet take a cell as text. It also keeps long codes and their leading zeros. */
-function defuse(text: string): string {
+function escapeFormula(text: string): string {
   return /^[\s\p{C}]*[=+\-@＝＋－＠]|^['\t\r\n]|^(0\d+|\d{12,}|[\d.,]+e[+-]?\d+)$/iu.test(text) ? `'${text}` : text;
 }
 
 function csvLine(cells: OutCell[]): string {
   // Text is always quoted, so that a spreadsheet which splits at semicolons finds no cell to start inside it.
   const written = cells.map((cell) =>
-    typeof cell === 'string' && cell ? `"${defuse(cell).replaceAll('"', '""')}"` : digitsOf(cell),
+    typeof cell === 'string' && cell ? `"${escapeFormula(cell).replaceAll('"', '""')}"` : digitsOf(cell),
   );
   return `${written.join(',')}\r\n`;
 }
@@ -53,7 +53,7 @@ function xlsxRow(cells: OutCell[], number: number): string {
     const place = `${index < 26 ? '' : String.fromCharCode(64 + Math.floor(index / 26))}${String.fromCharCode(65 + (index % 26))}${number}`;
     if (typeof cell !== 'string') return digitsOf(cell) && `<c r="${place}"><v>${digitsOf(cell)}</v></c>`;
     // XML cannot hold control characters, and drops carriage returns. A workbook spells them _x000D_.
-    const text = defuse(cell)
+    const text = escapeFormula(cell)
       .replace(
         /[^\P{Cc}\t\n]|[\ufffe\uffff]|_(?=x[\da-f]{4})/giu,
         (sign) => `_x${sign.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`,

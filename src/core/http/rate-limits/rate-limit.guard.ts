@@ -3,7 +3,7 @@ import { RequestContext } from '#core/access/request-context.js';
 import { Keyring } from '#core/config/keyring.js';
 import { Settings } from '#core/config/settings.js';
 import { HealthController } from '../monitoring/health.controller.js';
-import { tooManyTries } from './rate-limits.js';
+import { rateLimitedFor } from './rate-limits.js';
 import { RedisWindows } from './redis-windows.js';
 
 /** Bounds the memory. Clients beyond it go uncounted until the next minute. */
@@ -35,10 +35,10 @@ export class RateLimitGuard implements CanActivate {
     }
     const { network } = this.requestContext;
     const count = (this.counts.get(network) ?? 0) + 1;
-    if (count > this.settings.RATE_LIMIT_PER_MINUTE) throw tooManyTries((this.windowEnd - now) / 1000);
+    if (count > this.settings.RATE_LIMIT_PER_MINUTE) throw rateLimitedFor((this.windowEnd - now) / 1000);
     if (count > 1 || this.counts.size < MAX_CLIENTS) this.counts.set(network, count);
     if (!this.settings.REDIS_URL) return;
     const shared = await this.redisWindows.count(this.keyring.derive('rate limits', `requests ${network}`), 60);
-    if (shared && shared.tries > this.settings.RATE_LIMIT_PER_MINUTE) throw tooManyTries(shared.secondsLeft);
+    if (shared && shared.tries > this.settings.RATE_LIMIT_PER_MINUTE) throw rateLimitedFor(shared.secondsLeft);
   }
 }

@@ -13,7 +13,7 @@ export interface Limit {
   seconds: number;
 }
 
-export function tooManyTries(seconds: number): DomainError {
+export function rateLimitedFor(seconds: number): DomainError {
   return Object.assign(new RateLimited(), { retryAfter: Math.max(1, Math.ceil(seconds)) });
 }
 
@@ -35,7 +35,7 @@ export class RateLimits {
   /** Counts a try by `subject`, and throws when it is one too many. */
   async count(limit: Limit, subject: string): Promise<void> {
     const seconds = await this.secondsToWait(limit, subject);
-    if (seconds !== undefined) throw tooManyTries(seconds);
+    if (seconds !== undefined) throw rateLimitedFor(seconds);
   }
 
   /** Counts a try, and gives `undefined` while it is within the limit. */
@@ -53,19 +53,19 @@ export class RateLimits {
    * it succeeds, so that parallel guesses cannot exceed the limit. Attempts for one subject run one at a time, so that
    * parallel correct ones are not refused.
    */
-  guess<T>(limit: Limit, subject: string, attempt: () => Promise<T>): Promise<T> {
+  limitFailures<T>(limit: Limit, subject: string, attempt: () => Promise<T>): Promise<T> {
     if (!this.settings.RATE_LIMIT) return attempt();
     const key = this.keyOf(limit, subject);
-    const turn = async (): Promise<T> => {
+    const countedAttempt = async (): Promise<T> => {
       await this.count(limit, subject);
       const result = await attempt();
       if (result && !(await this.redisWindows.uncount(key))) await this.rateLimitsRepository.uncount(key);
       return result;
     };
-    const mine = (this.running.get(key) ?? Promise.resolve()).then(turn, turn);
-    this.running.set(key, mine);
-    return mine.finally(() => {
-      if (this.running.get(key) === mine) this.running.delete(key);
+    const queued = (this.running.get(key) ?? Promise.resolve()).then(countedAttempt, countedAttempt);
+    this.running.set(key, queued);
+    return queued.finally(() => {
+      if (this.running.get(key) === queued) this.running.delete(key);
     });
   }
 

@@ -14,13 +14,13 @@ export class RedisWindows {
   constructor(private readonly redis: Redis) {}
 
   async count(key: string, seconds: number): Promise<{ tries: number; secondsLeft: number } | undefined> {
-    const counted = (await this.redis.ask((client) =>
+    const counted = (await this.redis.tryCommand((client) =>
       client.eval(COUNT, 1, `${this.redis.prefix}tries:${key}`, seconds),
     )) as [number, number] | undefined;
     return counted && { tries: counted[0], secondsLeft: counted[1] / 1000 };
   }
 
   uncount(key: string): Promise<unknown> {
-    return this.redis.ask((client) => client.eval(UNCOUNT, 1, `${this.redis.prefix}tries:${key}`));
+    return this.redis.tryCommand((client) => client.eval(UNCOUNT, 1, `${this.redis.prefix}tries:${key}`));
   }
 }

@@ -14,12 +14,12 @@ export interface Topic<Message> {
 }
 
 export interface Listener<Message> {
-  hear: (message: Message) => unknown;
+  onMessage: (message: Message) => unknown;
   /** Called when the connection was lost. Messages may have been missed, and the listener must call `listen` again. */
-  lost: () => unknown;
+  onDisconnect: () => unknown;
 }
 
-const notified = (texts: string[]): Selection => ({
+const notifyExpression = (texts: string[]): Selection => ({
   value: sql`(SELECT count(pg_notify('tillhouse', text)) FROM json_array_elements_text(${JSON.stringify(texts)}) text)`,
 });
 
@@ -45,7 +45,7 @@ export class Broadcast implements OnApplicationShutdown {
   send<Message>({ name }: Topic<Message>, message: Message): void {
     const text = JSON.stringify([name, message]);
     if (this.settings.REDIS_URL) this.unitOfWork.afterCommit(() => this.publish(text));
-    else this.database.atCommit(notified, text);
+    else this.database.atCommit(notifyExpression, text);
   }
 
   /** Subscribes to a topic, connecting first if needed. Returns a function that unsubscribes. */
@@ -61,11 +61,11 @@ export class Broadcast implements OnApplicationShutdown {
   }
 
   private async publish(text: string): Promise<void> {
-    const receivers = await this.redis.ask((client) => client.publish(`${this.redis.prefix}broadcast`, text));
-    if (receivers === undefined) await this.database.rows(sql`SELECT ${notified([text]).value}`);
+    const receivers = await this.redis.tryCommand((client) => client.publish(`${this.redis.prefix}broadcast`, text));
+    if (receivers === undefined) await this.database.rows(sql`SELECT ${notifyExpression([text]).value}`);
   }
 
-  private hear(text: string): void {
+  private onMessage(text: string): void {
     let name: string, message: never;
     try {
       [name, message] = JSON.parse(text) as [string, never];
@@ -73,25 +73,25 @@ export class Broadcast implements OnApplicationShutdown {
       // Anyone who can reach the database can send on the channel.
       return;
     }
-    for (const [listener, topic] of this.listeners) if (topic === name) listener.hear(message);
+    for (const [listener, topic] of this.listeners) if (topic === name) listener.onMessage(message);
   }
 
-  private lose(): void {
-    for (const { lost } of this.listeners.keys()) lost();
+  private notifyDisconnect(): void {
+    for (const { onDisconnect } of this.listeners.keys()) onDisconnect();
   }
 
   private async listenToRedis(): Promise<void> {
     const client = await this.redis.connect();
     const subscribe = (): Promise<unknown> => client.subscribe(`${this.redis.prefix}broadcast`).catch(() => undefined);
     client.on('message', (_: string, text: string) => {
-      this.hear(text);
+      this.onMessage(text);
     });
     // Other processes may have reconnected earlier and sent messages that this one missed.
     client.on(
       'ready',
       () =>
         void subscribe().then(() => {
-          this.lose();
+          this.notifyDisconnect();
         }),
     );
     await subscribe();
@@ -108,7 +108,7 @@ export class Broadcast implements OnApplicationShutdown {
     client
       .on('error', () => undefined)
       .on('notification', ({ payload = '' }) => {
-        this.hear(payload);
+        this.onMessage(payload);
       });
     try {
       await client.connect();
@@ -120,7 +120,7 @@ export class Broadcast implements OnApplicationShutdown {
     }
     return client.once('end', () => {
       this.postgres = undefined;
-      this.lose();
+      this.notifyDisconnect();
     });
   }
 }

@@ -7,13 +7,13 @@ import { PluginWebhook } from './plugin-webhooks.js';
 export type Changes = Record<string, { from: unknown; to: unknown }>;
 
 /** The data of most events: the resource's id, and for an edit the old and new value of each changed field. */
-export interface About {
+export interface ResourceData {
   id: string;
   changes?: Changes;
 }
 
 /** What an event says of a resource that a storefront has a page for. */
-export interface AboutPage extends About {
+export interface SluggedResourceData extends ResourceData {
   slug: string;
   /** Only when this change gave it a new slug. */
   previousSlug?: string;
@@ -28,7 +28,7 @@ export interface EventKind<Data> {
 }
 
 /** What a subscriber gets. `id` is the same each time that it is delivered. */
-export interface DomainEvent<Data = About> extends Origin {
+export interface DomainEvent<Data = ResourceData> extends Origin {
   id: string;
   type: string;
   occurredAt: string;
@@ -36,9 +36,9 @@ export interface DomainEvent<Data = About> extends Origin {
 }
 
 /** Declares an event once, for `events.publish()` and for `@Subscribe()`. Its data is stored: put no secret in it. */
-export function defineEvent<Data extends object = About>(type: string): EventKind<Data>;
+export function defineEvent<Data extends object = ResourceData>(type: string): EventKind<Data>;
 /** Declares an event that webhook endpoints can choose too, and get the `id` of. List it among a module's `providers`. */
-export function defineEvent<Data extends { id: string } = About>(
+export function defineEvent<Data extends { id: string } = ResourceData>(
   type: string,
   options: { webhook: true },
 ): EventKind<Data> & ValueProvider;
@@ -60,7 +60,7 @@ export function SubscribeToAll(job: string | JobKind<unknown>): HandlerDecorator
 }
 
 /** As `@Subscribe`, for the events that `subscribesTo` accepts. */
-export function SubscribeIf<Data = About>(
+export function SubscribeIf<Data = ResourceData>(
   job: string | JobKind<unknown>,
   subscribesTo: (kind: EventKind<unknown>) => boolean,
 ): HandlerDecorator<DomainEvent<Data>> {
@@ -95,7 +95,10 @@ export function changesOf<T extends object>(before: T, after: Partial<T>, fields
 }
 
 /** The id and the slugs of a resource after an edit. */
-export function pageAfter({ id, slug }: Pick<AboutPage, 'id' | 'slug'>, changes: { slug?: string }): AboutPage {
+export function pageAfter(
+  { id, slug }: Pick<SluggedResourceData, 'id' | 'slug'>,
+  changes: { slug?: string },
+): SluggedResourceData {
   return changes.slug === undefined || changes.slug === slug
     ? { id, slug }
     : { id, slug: changes.slug, previousSlug: slug };

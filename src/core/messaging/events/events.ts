@@ -19,14 +19,14 @@ export class Events {
     private readonly jobs: Jobs,
     private readonly requestContext: RequestContext,
     private readonly unitOfWork: UnitOfWork,
-    modules: ModulesContainer,
+    modulesContainer: ModulesContainer,
   ) {
-    this.pluginWebhooks = pluginWebhookTypes(modules);
+    this.pluginWebhooks = pluginWebhookTypes(modulesContainer);
   }
 
   /** Queues a job for each subscriber in the running unit of work, so the event exists exactly when its change does. */
   publish<Data>(kind: EventKind<Data>, data: NoInfer<Data>, origin: Origin = this.requestContext.origin): void {
-    // Also without a subscriber, so that the mistake does not wait for the first one to show.
+    // Checked even if the event has no subscriber, so that the mistake shows before one is added.
     if (!this.unitOfWork.client) throw new Error('publish() needs a running unit of work.');
     const { type, webhook } = kind;
     if (webhook && !this.pluginWebhooks.includes(type))

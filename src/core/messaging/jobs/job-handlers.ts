@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { DiscoveryService, MetadataScanner } from '@nestjs/core';
 import { decoratedMethods } from '#core/common/decorated-methods.js';
-import { HANDLER, type Handling } from './job.js';
+import { HANDLER, type HandlerOptions } from './job.js';
 
 type Method = (payload: unknown) => Promise<void>;
 
-export interface Handler extends Handling {
+export interface Handler extends HandlerOptions {
   run: Method;
 }
 
@@ -26,8 +26,8 @@ export class JobHandlers {
 
   private discover(): Handler[] {
     const handlers = decoratedMethods<Handler>(this.discoveryService, this.metadataScanner, HANDLER);
-    const twin = handlers.map(({ job }) => job.name).find((name, index, names) => names.indexOf(name) < index);
-    if (twin) throw new Error(`Two job handlers are named ${twin}.`);
+    const duplicate = handlers.map(({ job }) => job.name).find((name, index, names) => names.indexOf(name) < index);
+    if (duplicate) throw new Error(`Two job handlers are named ${duplicate}.`);
     return handlers;
   }
 }

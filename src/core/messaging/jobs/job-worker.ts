@@ -18,7 +18,7 @@ export class JobWorker implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly stopping = new AbortController();
   private running?: Promise<unknown>;
   /** The shutdowns of earlier runners that are still finishing their jobs. */
-  private readonly endings = new Set<Promise<unknown>>();
+  private readonly shutdowns = new Set<Promise<unknown>>();
   private abandoned = false;
   /** Set when the pool loses a connection, after which the current runner must be replaced. */
   private broken = false;
@@ -64,8 +64,8 @@ export class JobWorker implements OnApplicationBootstrap, OnModuleDestroy {
       connectionTimeoutMillis: this.settings.DATABASE_ACQUIRE_TIMEOUT_MS,
       keepAlive: true,
     });
-    const lose = (): boolean => (this.broken = true);
-    pool.on('error', lose).on('connect', (client) => client.on('error', lose));
+    const markBroken = (): boolean => (this.broken = true);
+    pool.on('error', markBroken).on('connect', (client) => client.on('error', markBroken));
 
     while (!this.stopping.signal.aborted) {
       try {
@@ -75,7 +75,7 @@ export class JobWorker implements OnApplicationBootstrap, OnModuleDestroy {
       }
       await this.pause(1000);
     }
-    await Promise.all(this.endings);
+    await Promise.all(this.shutdowns);
     await pool.end();
   }
 
@@ -88,7 +88,7 @@ export class JobWorker implements OnApplicationBootstrap, OnModuleDestroy {
     events.on('job:error', ({ job, error }) => {
       const fields = {
         job: job.task_identifier,
-        requestId: causeOf(job.payload),
+        requestId: requestIdOf(job.payload),
         attempt: job.attempts,
         ...errorFields(error),
       };
@@ -98,15 +98,15 @@ export class JobWorker implements OnApplicationBootstrap, OnModuleDestroy {
     const runner = await run({ ...this.options(worker), pgPool, events });
     void runner.promise.catch(() => undefined).then(() => (worker.ended = true));
     this.logger.info('running jobs');
-    const sound = (): boolean => !worker.ended && !this.broken && !this.stopping.signal.aborted;
-    await this.holdLease(pgPool, worker.id, sound);
+    const isHealthy = (): boolean => !worker.ended && !this.broken && !this.stopping.signal.aborted;
+    await this.holdLease(pgPool, worker.id, isHealthy);
     // stop() rejects if the runner has already stopped by itself.
     const stopped = runner.stop().catch(() => undefined);
     // Not awaited, so that a long job does not keep the next runner from starting.
-    const ending: Promise<unknown> = this.holdLease(pgPool, worker.id, () => worker.busy > 0 && !this.abandoned)
+    const shutdown: Promise<unknown> = this.holdLease(pgPool, worker.id, () => worker.busy > 0 && !this.abandoned)
       .then(() => Promise.race([stopped, sleep(2000, undefined, { ref: false })]))
-      .then(() => this.endings.delete(ending));
-    this.endings.add(ending);
+      .then(() => this.shutdowns.delete(shutdown));
+    this.shutdowns.add(shutdown);
   }
 
   private async holdLease(pool: pg.Pool, workerId: string, needed: () => boolean): Promise<void> {
@@ -123,7 +123,9 @@ export class JobWorker implements OnApplicationBootstrap, OnModuleDestroy {
   private async handle(worker: { busy: number }, handler: Handler, payload: unknown): Promise<void> {
     worker.busy++;
     try {
-      await this.requestContext.run({ job: handler.job.name, requestId: causeOf(payload) }, () => handler.run(payload));
+      await this.requestContext.run({ job: handler.job.name, requestId: requestIdOf(payload) }, () =>
+        handler.run(payload),
+      );
     } finally {
       worker.busy--;
     }
@@ -169,6 +171,6 @@ export class JobWorker implements OnApplicationBootstrap, OnModuleDestroy {
   }
 }
 
-function causeOf(payload: unknown): string | null {
+function requestIdOf(payload: unknown): string | null {
   return (payload as { requestId?: string } | null)?.requestId ?? null;
 }

@@ -20,7 +20,7 @@ export interface JobKind<Payload> {
 }
 
 /** The metadata that a job or event decorator puts on its method. */
-export interface Handling {
+export interface HandlerOptions {
   job: JobKind<unknown>;
   cron?: string;
   everySeconds?: number;
@@ -44,7 +44,7 @@ export function defineJob<Payload extends object>(
   return { name, ...options };
 }
 
-export function handles<Payload, Result>(handling: Handling): HandlerDecorator<Payload, Result> {
+export function handles<Payload, Result>(handling: HandlerOptions): HandlerDecorator<Payload, Result> {
   return SetMetadata(HANDLER, handling);
 }
 

@@ -25,7 +25,7 @@ const DUE = sql`run_at <= now() AND attempts < max_attempts AND locked_at IS NUL
  * store would exhaust. So it is used only for the first job of a kind and for named queues. Other jobs are inserted
  * directly.
  */
-function added(jobs: NewJob[]): Selection {
+function insertJobs(jobs: NewJob[]): Selection {
   const wanted = [...new Set(jobs.map(({ job }) => job.onlyIf))].map((condition) => {
     const specs = JSON.stringify(jobs.filter(({ job }) => job.onlyIf === condition).map(specOf));
     return sql`
@@ -60,7 +60,7 @@ export class JobsRepository {
   ) {}
 
   insertAtCommit(job: NewJob): void {
-    this.database.atCommit(added, job);
+    this.database.atCommit(insertJobs, job);
   }
 
   counts(): Promise<Record<'due' | 'retrying' | 'failed', number>> {

@@ -4,12 +4,12 @@ import { html, type Html } from '#core/common/html.js';
 export type Block = string | { label: string; url: string } | [string, string][];
 
 /** A mail, written once for its text and its HTML part. Keep users' text out of the subject. */
-export interface Letter {
+export interface MailContent {
   subject: string;
   blocks: Block[];
 }
 
-export function asText({ blocks }: Letter, sender: string): string {
+export function asText({ blocks }: MailContent, sender: string): string {
   const paragraphs = blocks.map((block) => {
     if (typeof block === 'string') return block;
     return Array.isArray(block) ? block.map((row) => row.join(': ')).join('\n') : `${block.label}:\n${block.url}`;
@@ -17,7 +17,7 @@ export function asText({ blocks }: Letter, sender: string): string {
   return `${[...paragraphs, sender].join('\n\n')}\n`;
 }
 
-export function asHtml({ subject, blocks }: Letter, sender: string): string {
+export function asHtml({ subject, blocks }: MailContent, sender: string): string {
   return html`<!doctype html>
     <html lang="en">
       <head>

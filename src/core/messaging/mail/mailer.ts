@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import type { Transporter } from 'nodemailer';
 import { Settings } from '#core/config/settings.js';
-import { asHtml, asText, type Letter } from './layout.js';
+import { asHtml, asText, type MailContent } from './layout.js';
 
 /** nodemailer's own are minutes long, and a server that hangs would keep workers from other jobs for that long. */
 const TIMEOUTS = { dnsTimeout: 10_000, connectionTimeout: 10_000, greetingTimeout: 10_000, socketTimeout: 30_000 };
@@ -16,16 +16,16 @@ export class Mailer {
   constructor(private readonly settings: Settings) {}
 
   /** A second try with the same `id` has the same Message-ID, by which mailboxes drop it, and the same file name. */
-  async send(id: string, to: string, letter: Letter): Promise<void> {
+  async send(id: string, to: string, content: MailContent): Promise<void> {
     const { STORE_NAME, MAIL_FROM, SMTP_URL, DATA_DIR } = this.settings;
     const transport = await (this.transport ??= this.connect());
     const sent = (await transport.sendMail({
       messageId: `<${id}@${MAIL_FROM.slice(MAIL_FROM.lastIndexOf('@') + 1)}>`,
       from: { name: STORE_NAME, address: MAIL_FROM },
       to: { name: '', address: to },
-      subject: letter.subject,
-      text: asText(letter, STORE_NAME),
-      html: asHtml(letter, STORE_NAME),
+      subject: content.subject,
+      text: asText(content, STORE_NAME),
+      html: asHtml(content, STORE_NAME),
     })) as { message: Buffer };
     if (SMTP_URL) return;
 

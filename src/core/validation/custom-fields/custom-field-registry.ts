@@ -23,8 +23,8 @@ export class CustomFieldRegistry implements OnModuleInit {
   readonly publicDigest: string;
   private readonly fields: Record<CustomFieldOwner, CustomField[]> = { product: [], variant: [], user: [], order: [] };
 
-  constructor(modules: ModulesContainer) {
-    const providers = [...modules.values()].flatMap((module) => [...module.providers.values()]);
+  constructor(modulesContainer: ModulesContainer) {
+    const providers = [...modulesContainer.values()].flatMap((module) => [...module.providers.values()]);
     const all = [...new Set(providers.flatMap(({ metatype }) => metatype ?? []))].flatMap(fieldsDeclaredBy);
     for (const field of all) this.fields[field.owner].push(field);
     const shown = all.filter((field) => field.public).map(({ owner, name, initial }) => [owner, name, initial]);

@@ -13,7 +13,7 @@ import { LinksRepository } from './links.repository.js';
 
 export const LINK_HOURS: Record<LinkPurpose, number> = { 'verify-email': 48, 'reset-password': 1 };
 
-const spent = (): Error => InvalidToken.at('token', 'This link has expired, or was used. Ask for a new one.');
+const linkExpired = (): Error => InvalidToken.at('token', 'This link has expired, or was used. Ask for a new one.');
 
 @Injectable()
 export class LinksService {
@@ -42,10 +42,10 @@ export class LinksService {
 
   /** Looks a token up, outside the unit of work. */
   async find(purpose: LinkPurpose, token: string): Promise<Link> {
-    const link = await this.rateLimits.guess(LIMITS.link, this.requestContext.network, () =>
+    const link = await this.rateLimits.limitFailures(LIMITS.link, this.requestContext.network, () =>
       this.linksRepository.findLive(hashToken(token), purpose),
     );
-    if (!link) throw spent();
+    if (!link) throw linkExpired();
     return link;
   }
 
@@ -53,9 +53,9 @@ export class LinksService {
    * Consumes a link and returns its user, locked. `isValidFor` checks that the account has not changed in a way that
    * voids it.
    */
-  async use(link: Link, fits: (user: User) => boolean): Promise<User> {
+  async use(link: Link, isValidFor: (user: User) => boolean): Promise<User> {
     const user = await this.credentialsService.findForEdit(link.userId);
-    if (!user?.active || !fits(user) || !(await this.linksRepository.use(link))) throw spent();
+    if (!user?.active || !isValidFor(user) || !(await this.linksRepository.use(link))) throw linkExpired();
     return user;
   }
 

@@ -32,7 +32,7 @@ export class VerificationService {
   /** Whether the new address is taken is reported only when its link is used, so only its owner finds out. */
   async requestChange(caller: SignedIn, change: EmailChangeDto): Promise<void> {
     if (change.email === caller.email) throw invalid(fault('email', 'unchanged', 'is your address already'));
-    await this.proofService.confirm(caller, change);
+    await this.proofService.reauthenticate(caller, change);
     await this.rateLimits.count(LIMITS.verificationMails, caller.id);
     await this.unitOfWork.run(async () =>
       this.credentialsService.requestEmailChange(await this.credentialsService.lock(caller), change.email),

@@ -15,7 +15,7 @@ import { ProofService } from '../proof.service.js';
 import { SessionsService } from '../sessions/sessions.service.js';
 import type { Identity } from './identity.entity.js';
 import type { Profile } from './profile.js';
-import { type Arrival, ProviderFlowsService } from './provider-flows.service.js';
+import { type CompletedFlow, ProviderFlowsService } from './provider-flows.service.js';
 import {
   type IdentityDto,
   type IdentityQuery,
@@ -44,30 +44,30 @@ export class IdentitiesService {
   }
 
   async login(login: ProviderLoginDto): Promise<TokensDto> {
-    const arrival = await this.providerFlowsService.find(login);
-    const known = await this.accountOf(arrival.profile);
+    const flow = await this.providerFlowsService.find(login);
+    const known = await this.accountOf(flow.profile);
     if (known && !known.active) {
       await this.proofService.reportFailure(known, 'inactive');
       throw new InvalidCredentials('This account is not active.');
     }
-    if (known) await this.proofService.demandCode(known, login.code);
+    if (known) await this.proofService.verifySecondFactor(known, login.code);
 
     return this.unitOfWork.run(async () => {
-      await this.providerFlowsService.use(arrival);
-      const user = known ? await this.credentialsService.lock(known) : await this.register(arrival.profile);
+      await this.providerFlowsService.use(flow);
+      const user = known ? await this.credentialsService.lock(known) : await this.register(flow.profile);
       // Asked again under the lock, since a reset may have unlinked the provider meanwhile.
-      if (known && (await this.accountOf(arrival.profile))?.id !== known.id) throw new InvalidCredentials();
-      await this.attach(user.id, arrival);
+      if (known && (await this.accountOf(flow.profile))?.id !== known.id) throw new InvalidCredentials();
+      await this.attach(user.id, flow);
       return this.sessionsService.start(user);
     });
   }
 
   async link(caller: SignedIn, ticket: TicketDto): Promise<IdentityDto> {
-    const arrival = await this.providerFlowsService.find(ticket);
+    const flow = await this.providerFlowsService.find(ticket);
     return this.unitOfWork.run(async () => {
-      await this.providerFlowsService.use(arrival);
+      await this.providerFlowsService.use(flow);
       await this.credentialsService.lock(caller);
-      return toIdentityDto(await this.attach(caller.id, arrival));
+      return toIdentityDto(await this.attach(caller.id, flow));
     });
   }
 
@@ -101,7 +101,7 @@ export class IdentitiesService {
     return this.usersService.add({ email, emailVerified, name, roles: ['user'], passwordHash: null });
   }
 
-  private async attach(userId: string, { provider, profile }: Arrival): Promise<Identity> {
+  private async attach(userId: string, { provider, profile }: CompletedFlow): Promise<Identity> {
     const linked = await this.providersRepository.findIdentity(profile);
     if (linked && linked.userId !== userId) throw new ProviderTaken();
     if (linked) return linked;

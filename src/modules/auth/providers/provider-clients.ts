@@ -9,7 +9,7 @@ export const PROVIDERS = ['google', 'github', 'oidc'] as const;
 export type Provider = (typeof PROVIDERS)[number];
 
 const TIMEOUT_SECONDS = 10;
-const library = (): Promise<typeof OpenId> => import('openid-client');
+const loadOpenId = (): Promise<typeof OpenId> => import('openid-client');
 
 /** Talks to the providers. The PKCE verifier and the nonce are derived from the state, so neither is stored. */
 @Injectable()
@@ -26,7 +26,7 @@ export class ProviderClients {
   }
 
   async authorizationUrl(provider: Provider, state: string): Promise<string> {
-    const openid = await library();
+    const openid = await loadOpenId();
     return openid.buildAuthorizationUrl(await this.configure(provider), {
       redirect_uri: this.callbackUrl(provider),
       state,
@@ -40,11 +40,11 @@ export class ProviderClients {
 
   /** Trades the code in the callback's query for the person's profile. */
   async profile(provider: Provider, state: string, query: Record<string, string>): Promise<Profile> {
-    const openid = await library();
+    const openid = await loadOpenId();
     const configuration = await this.configure(provider);
     const { issuer, userinfo_endpoint } = configuration.serverMetadata();
-    const landed = new URL(`${this.callbackUrl(provider)}?${new URLSearchParams(query).toString()}`);
-    const tokens = await openid.authorizationCodeGrant(configuration, landed, {
+    const callbackUrl = new URL(`${this.callbackUrl(provider)}?${new URLSearchParams(query).toString()}`);
+    const tokens = await openid.authorizationCodeGrant(configuration, callbackUrl, {
       expectedState: state,
       pkceCodeVerifier: this.keyring.derive('pkce', state),
       ...(provider !== 'github' && { expectedNonce: this.keyring.derive('nonce', state), idTokenExpected: true }),
@@ -52,11 +52,11 @@ export class ProviderClients {
 
     const claims = tokens.claims();
     if (provider === 'github' || !claims) {
-      const ask = (path: string): Promise<unknown> => this.askGitHub(path, tokens.access_token);
+      const get = (path: string): Promise<unknown> => this.getFromGitHub(path, tokens.access_token);
       return profileOfGitHub(
         issuer,
-        (await ask('/user')) as Claims,
-        (await ask('/user/emails?per_page=100')) as Claims[],
+        (await get('/user')) as Claims,
+        (await get('/user/emails?per_page=100')) as Claims[],
       );
     }
     // In the code flow a provider may keep the address for its userinfo endpoint.
@@ -87,7 +87,7 @@ export class ProviderClients {
     const known = this.configurations.get(provider);
     if (known) return known;
 
-    const openid = await library();
+    const openid = await loadOpenId();
     const { issuer = '', id = '', secret } = this.clientOf(provider);
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- Marked only as a warning. Settings allow http on loopback alone.
     const allowHttp: (configuration: OpenId.Configuration) => void = openid.allowInsecureRequests;
@@ -110,7 +110,7 @@ export class ProviderClients {
     return configuration;
   }
 
-  private async askGitHub(path: string, token: string): Promise<unknown> {
+  private async getFromGitHub(path: string, token: string): Promise<unknown> {
     const { GITHUB_URL } = this.settings;
     const api = GITHUB_URL === 'https://github.com' ? 'https://api.github.com' : `${GITHUB_URL}/api/v3`;
     const response = await fetch(api + path, {

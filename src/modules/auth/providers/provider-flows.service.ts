@@ -15,13 +15,13 @@ import type { SignInProvidersDto, ProviderStartDto, ProviderTripDto, TicketDto }
 import { ProvidersRepository } from './providers.repository.js';
 
 /** A flow in which the provider has returned a profile. */
-export interface Arrival {
+export interface CompletedFlow {
   stateHash: Buffer;
   provider: Provider;
   profile: Profile;
 }
 
-const over = (): Error => new InvalidToken('This sign-in has expired, or was finished. Start it again.');
+const flowExpired = (): Error => new InvalidToken('This sign-in has expired, or was finished. Start it again.');
 
 /** Runs the OAuth redirect flow. It ends with a ticket, and changes no account. */
 @Injectable()
@@ -62,10 +62,10 @@ export class ProviderFlowsService {
   }
 
   /** Handles the provider's callback, and returns the URL to redirect the browser to. */
-  async land(provider: string, query: Record<string, string>): Promise<string> {
+  async handleCallback(provider: string, query: Record<string, string>): Promise<string> {
     const { state = '' } = query;
     const flow = await this.providersRepository.findFlow({ stateHash: hashToken(state) });
-    if (flow?.provider !== provider || flow.ticketHash) throw over();
+    if (flow?.provider !== provider || flow.ticketHash) throw flowExpired();
 
     const url = new URL(flow.returnUrl);
     const profile = await this.providerClients.profile(flow.provider, state, query).catch((error: unknown) => {
@@ -82,17 +82,17 @@ export class ProviderFlowsService {
     return url.href;
   }
 
-  async find({ ticket, verifier }: TicketDto): Promise<Arrival> {
+  async find({ ticket, verifier }: TicketDto): Promise<CompletedFlow> {
     const flow = await this.providersRepository.findFlow({
       ticketHash: hashToken(ticket),
       verifierHash: hashToken(verifier),
     });
-    if (!flow?.profile) throw over();
+    if (!flow?.profile) throw flowExpired();
     return { ...flow, profile: flow.profile };
   }
 
-  async use({ stateHash }: Arrival): Promise<void> {
-    if (!(await this.providersRepository.deleteFlow(stateHash))) throw over();
+  async use({ stateHash }: CompletedFlow): Promise<void> {
+    if (!(await this.providersRepository.deleteFlow(stateHash))) throw flowExpired();
   }
 
   @Scheduled('clean-up.provider-flows', HOURLY)
@@ -103,7 +103,7 @@ export class ProviderFlowsService {
   private report(provider: string, error: unknown): void {
     // The cause holds the provider's whole answer, tokens too, so only its error code is taken.
     const { cause } = error as { cause?: { error?: unknown; cause?: { body?: { error?: unknown } } } };
-    const said = cause?.error ?? cause?.cause?.body?.error;
-    this.logger.warn('a sign-in provider failed', { provider, error: errorFields(error).error, said });
+    const providerError = cause?.error ?? cause?.cause?.body?.error;
+    this.logger.warn('a sign-in provider failed', { provider, error: errorFields(error).error, providerError });
   }
 }

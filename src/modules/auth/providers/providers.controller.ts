@@ -79,7 +79,7 @@ export class ProvidersController {
     // No DTO: each provider adds parameters of its own.
     response.setHeader(
       'Location',
-      await this.providerFlowsService.land(provider, request.query as Record<string, string>),
+      await this.providerFlowsService.handleCallback(provider, request.query as Record<string, string>),
     );
   }
 

@@ -5,8 +5,8 @@ import { Keyring } from '#core/config/keyring.js';
 import { Settings } from '#core/config/settings.js';
 import { SecondFactorRepository } from './second-factor.repository.js';
 
-const plain = (code: string): string => code.normalize('NFKC').replace(/[\s-]/g, '').toUpperCase();
-const hashOf = (code: string): string => hashToken(plain(code)).toString('hex');
+const normalizeCode = (code: string): string => code.normalize('NFKC').replace(/[\s-]/g, '').toUpperCase();
+const hashOf = (code: string): string => hashToken(normalizeCode(code)).toString('hex');
 const keyOf = (userId: string): string => `second factor of ${userId}`;
 
 /** Creates and verifies TOTP codes (SHA-1, six digits, 30 seconds) and recovery codes. */
@@ -45,7 +45,7 @@ export class CodesService {
 
   /** Whether the code is right. It is then used up. */
   async use(userId: string, code: string): Promise<boolean> {
-    const token = plain(code);
+    const token = normalizeCode(code);
     if (!/^\d{6}$/.test(token)) return this.secondFactorRepository.useRecoveryCode(userId, hashOf(token));
 
     const factor = await this.secondFactorRepository.find(userId);

@@ -39,7 +39,7 @@ export class SecondFactorService {
   async setUp(caller: SignedIn, proof: ProofDto): Promise<SecondFactorSetupDto> {
     if (!caller.emailVerified) throw new EmailNotVerified();
     if (await this.codesService.isRequired(caller.id)) throw new SecondFactorEnabled();
-    await this.proofService.confirm(caller, proof);
+    await this.proofService.reauthenticate(caller, proof);
     const { secret, uri } = await this.unitOfWork.run(async () => {
       await this.credentialsService.lock(caller);
       if (await this.codesService.isRequired(caller.id)) throw new SecondFactorEnabled();
@@ -59,13 +59,15 @@ export class SecondFactorService {
       this.events.publish(SecondFactorTurnedOn, { id: caller.id });
       return this.codesService.newRecoveryCodes(caller.id);
     };
-    const recoveryCodes = await this.rateLimits.guess(LIMITS.code, caller.id, () => this.unitOfWork.run(attempt));
+    const recoveryCodes = await this.rateLimits.limitFailures(LIMITS.code, caller.id, () =>
+      this.unitOfWork.run(attempt),
+    );
     if (!recoveryCodes) throw WrongCode.at('code');
     return { recoveryCodes };
   }
 
   async renewRecoveryCodes(caller: SignedIn, proof: ProofDto): Promise<RecoveryCodesDto> {
-    await this.proofService.confirm(caller, proof);
+    await this.proofService.reauthenticate(caller, proof);
     return this.unitOfWork.run(async () => {
       await this.lockEnabled(caller.id);
       this.events.publish(RecoveryCodesRenewed, { id: caller.id });
@@ -74,7 +76,7 @@ export class SecondFactorService {
   }
 
   async disable(caller: SignedIn, proof: ProofDto): Promise<void> {
-    await this.proofService.confirm(caller, proof);
+    await this.proofService.reauthenticate(caller, proof);
     await this.remove(caller.id);
   }
 

@@ -35,7 +35,7 @@ export class SessionsService {
   }
 
   /** The sign-in that an access token names, if the token is ours and has not expired. */
-  async idIn(accessToken: string): Promise<string | undefined> {
+  async sessionIdOf(accessToken: string): Promise<string | undefined> {
     const claims = await this.jwtService
       .verifyAsync<AccessTokenClaims>(accessToken, { algorithms: ['HS256'] })
       .catch(() => undefined);

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { AnswerCache } from '#core/cache/answer-cache.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { Database } from '#core/database/database.js';
 import { snakeCase } from '#core/database/naming-strategy.js';
@@ -36,12 +36,12 @@ const TOUCH = sql`version = version + 1, updated_at = clock_timestamp()`;
 export class BulkRepository {
   constructor(
     private readonly database: Database,
-    private readonly answerCache: AnswerCache,
+    private readonly responseCache: ResponseCache,
   ) {}
 
   /** Takes the lock that all bulk writes share, and waits for it without a timeout. */
-  async takeTurn(): Promise<void> {
-    this.answerCache.drop(TAGS.catalog);
+  async lockCatalog(): Promise<void> {
+    this.responseCache.invalidate(TAGS.catalog);
     // A plan that was made while a table was small would scan all of it for each foreign key, however it grows here.
     await this.database.unprepared(sql`
       SET LOCAL lock_timeout = 0; SET LOCAL statement_timeout = 0; SET LOCAL enable_seqscan = off; SET LOCAL jit = off;
@@ -58,13 +58,13 @@ export class BulkRepository {
     return new Map(rows.map(({ slug, id }) => [slug, id]));
   }
 
-  skuHolders(skus: string[]): Promise<Holder[]> {
+  skuOwners(skus: string[]): Promise<CodeOwner[]> {
     return this.database.rows(sql`
       SELECT v.sku AS code, v.id, p.id AS "productId", p.name FROM variants v JOIN products p ON p.id = v.product_id
       WHERE v.sku = ANY (${skus}::text[])`);
   }
 
-  isbnHolders(isbns: string[]): Promise<Holder[]> {
+  isbnOwners(isbns: string[]): Promise<CodeOwner[]> {
     return this.database.rows(
       sql`SELECT isbn AS code, id, id AS "productId", name FROM products WHERE isbn = ANY (${isbns}::text[])`,
     );
@@ -142,7 +142,7 @@ export class BulkRepository {
 }
 
 /** The variant that has a SKU, or the product that has an ISBN. */
-export interface Holder {
+export interface CodeOwner {
   code: string;
   id: string;
   productId: string;

@@ -4,9 +4,9 @@ import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { listingOf } from '../products/listing.js';
 import { StockService } from '../stock/stock.service.js';
 import type { BulkChanges, ProductRow } from './bulk-rows.js';
-import { BulkRepository, type CategoryRow, type Holder, type ListedRow } from './bulk.repository.js';
+import { BulkRepository, type CategoryRow, type CodeOwner, type ListedRow } from './bulk.repository.js';
 
-export type { CategoryRow, Holder };
+export type { CategoryRow, CodeOwner };
 
 const listed = (product: ProductRow): ListedRow => ({
   ...product,
@@ -24,8 +24,8 @@ export class BulkService {
   ) {}
 
   /** Locks out other bulk writes. Call it first in a unit of work that will write. */
-  takeTurn(): Promise<void> {
-    return this.bulkRepository.takeTurn();
+  lockCatalog(): Promise<void> {
+    return this.bulkRepository.lockCatalog();
   }
 
   categories(): Promise<CategoryRow[]> {
@@ -37,15 +37,15 @@ export class BulkService {
     return this.bulkRepository.slugs();
   }
 
-  async holders(kind: 'sku' | 'isbn', codes: string[]): Promise<Map<string, Holder>> {
-    const holders = new Map<string, Holder>();
+  async codeOwners(kind: 'sku' | 'isbn', codes: string[]): Promise<Map<string, CodeOwner>> {
+    const codeOwners = new Map<string, CodeOwner>();
     for await (const batch of batchesOf(codes, 5000)) {
-      for (const holder of await (kind === 'sku'
-        ? this.bulkRepository.skuHolders(batch)
-        : this.bulkRepository.isbnHolders(batch)))
-        holders.set(holder.code, holder);
+      for (const codeOwner of await (kind === 'sku'
+        ? this.bulkRepository.skuOwners(batch)
+        : this.bulkRepository.isbnOwners(batch)))
+        codeOwners.set(codeOwner.code, codeOwner);
     }
-    return holders;
+    return codeOwners;
   }
 
   /** `lock` keeps editors from these products until the unit of work ends. Orders take no such lock. */

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { AnswerCache } from '#core/cache/answer-cache.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { SlugTaken } from '#core/common/common.errors.js';
 import { type IdOrSlug, slugify } from '#core/common/slug.js';
@@ -19,7 +19,7 @@ import { Category } from './category.entity.js';
 export class CategoriesRepository {
   constructor(
     @InjectRepository(Category) private readonly categoryRepository: Repository<Category>,
-    private readonly answerCache: AnswerCache,
+    private readonly responseCache: ResponseCache,
     private readonly pager: Pager,
   ) {}
 
@@ -38,19 +38,19 @@ export class CategoriesRepository {
   }
 
   insert(category: NewCategoryDto): Promise<string> {
-    this.answerCache.drop(TAGS.catalog);
+    this.responseCache.invalidate(TAGS.catalog);
     return insertWithSlug(this.categoryRepository, category, slugify(category.name, 'category'));
   }
 
   save(changes: Partial<Category>, category: Category): Promise<Category> {
-    this.answerCache.drop(TAGS.catalog);
+    this.responseCache.invalidate(TAGS.catalog);
     return this.categoryRepository
       .save(this.categoryRepository.merge(category, changes))
       .catch(onConstraint({ categories_slug_key: () => SlugTaken.at('slug') }));
   }
 
   async delete(id: string): Promise<void> {
-    this.answerCache.drop(TAGS.catalog);
+    this.responseCache.invalidate(TAGS.catalog);
     await this.categoryRepository.delete({ id }).catch(onStillReferenced(() => new CategoryInUse()));
   }
 }

@@ -4,7 +4,7 @@ import { found } from '#core/common/common.errors.js';
 import type { IdOrSlug } from '#core/common/slug.js';
 import { Settings } from '#core/config/settings.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
-import { BackupWatch } from '#core/files/backup-watch.js';
+import { BackupMonitor } from '#core/files/backup-monitor.js';
 import { Storage } from '#core/files/storage.js';
 import { Events } from '#core/messaging/events/events.js';
 import { Handle } from '#core/messaging/jobs/job.js';
@@ -22,7 +22,7 @@ export class ImagesService {
   constructor(
     private readonly productsRepository: ProductsRepository,
     private readonly storage: Storage,
-    private readonly backupWatch: BackupWatch,
+    private readonly backupMonitor: BackupMonitor,
     private readonly jobs: Jobs,
     private readonly events: Events,
     private readonly settings: Settings,
@@ -78,7 +78,7 @@ export class ImagesService {
     const product = await this.productsRepository.find({ id: productId });
     if (product?.images.some((image) => image.id === id)) return;
     // A running backup's snapshot may still reference this image, so try again later.
-    if (await this.backupWatch.isRunning()) {
+    if (await this.backupMonitor.isRunning()) {
       return this.unitOfWork.run(() => {
         this.jobs.add(SweepImage, { productId, id }, { runAt: new Date(Date.now() + 600_000) });
       });

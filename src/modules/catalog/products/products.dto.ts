@@ -6,7 +6,7 @@ import type { CustomValues } from '#core/validation/custom-fields/custom-field.j
 import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
 import { PartialDateField } from '#core/validation/date-fields.js';
 import { nameEnum } from '#core/validation/enums.js';
-import { rule, tidy } from '#core/validation/field.js';
+import { rule, transformText } from '#core/validation/field.js';
 import {
   BooleanField,
   ChangesOf,
@@ -94,7 +94,7 @@ export class ProductDto extends EditableDto {
     example: null,
     description: 'Taken in either form, and kept as 13 digits. Unique.',
   })
-  @tidy((text) => toIsbn13(text) ?? text)
+  @transformText((text) => toIsbn13(text) ?? text)
   isbn!: string | null;
 
   @PartialDateField({ nullable: true, example: null, description: 'A day, or only a month or a year.' })

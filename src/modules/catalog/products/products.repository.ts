@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { AnswerCache } from '#core/cache/answer-cache.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { fault, invalid, SlugTaken } from '#core/common/common.errors.js';
 import { type IdOrSlug, slugify } from '#core/common/slug.js';
@@ -12,7 +12,7 @@ import { IsbnTaken, referencedBy } from '../catalog.errors.js';
 import type { Listing } from './listing.js';
 import { Product } from './product.entity.js';
 
-const explain = onConstraint({
+const toDomainError = onConstraint({
   products_slug_key: () => SlugTaken.at('slug'),
   products_isbn_key: () => IsbnTaken.at('isbn'),
   products_category_id_fkey: () => invalid(fault('categoryId', 'not_found', 'is not the id of a category')),
@@ -23,7 +23,7 @@ const explain = onConstraint({
 export class ProductsRepository {
   constructor(
     @InjectRepository(Product) private readonly productRepository: Repository<Product>,
-    private readonly answerCache: AnswerCache,
+    private readonly responseCache: ResponseCache,
   ) {}
 
   find(where: IdOrSlug): Promise<Product | null> {
@@ -35,25 +35,25 @@ export class ProductsRepository {
     return this.productRepository.findOne({ where, lock: FOR_EDIT });
   }
 
-  any(): Promise<boolean> {
+  exists(): Promise<boolean> {
     return this.productRepository.exists();
   }
 
   insert(product: Partial<Product> & Pick<Product, 'name'>, listing: Listing): Promise<string> {
-    this.answerCache.drop(TAGS.catalog);
+    this.responseCache.invalidate(TAGS.catalog);
     return insertWithSlug(this.productRepository, { ...product, ...listing }, slugify(product.name, 'product')).catch(
-      explain,
+      toDomainError,
     );
   }
 
   /** Raises the version even when only a variant changed. */
   async update(id: string, changes: Partial<Product>, listing?: Listing): Promise<void> {
-    this.answerCache.drop(TAGS.catalog);
-    await this.productRepository.update({ id }, { ...changes, ...listing }).catch(explain);
+    this.responseCache.invalidate(TAGS.catalog);
+    await this.productRepository.update({ id }, { ...changes, ...listing }).catch(toDomainError);
   }
 
   async delete(id: string): Promise<void> {
-    this.answerCache.drop(TAGS.catalog);
+    this.responseCache.invalidate(TAGS.catalog);
     await this.productRepository.delete({ id }).catch(onStillReferenced(referencedBy));
   }
 }

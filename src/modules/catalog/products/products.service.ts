@@ -75,8 +75,8 @@ export class ProductsService {
     return this.productViewsRepository.slugOfVariant(variantId);
   }
 
-  any(): Promise<boolean> {
-    return this.productsRepository.any();
+  exists(): Promise<boolean> {
+    return this.productsRepository.exists();
   }
 
   /** `userId` goes into the ledger, and is null for what the store does by itself. */

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { AnswerCache } from '#core/cache/answer-cache.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
-import { risingIds } from '#core/common/ids.js';
+import { sequentialIds } from '#core/common/ids.js';
 import { Database } from '#core/database/database.js';
 import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
-import { hiddenList, sql, type Sql } from '#core/database/sql.js';
+import { opaqueArray, sql, type Sql } from '#core/database/sql.js';
 import { StockMovement } from './stock-movement.entity.js';
 
 export type Change = Pick<StockMovement, 'variantId' | 'delta'>;
@@ -25,7 +25,7 @@ export interface Outcome extends Change {
 
 /** The one place where stock rows are locked. Everyone takes them in id order, so no two can deadlock. */
 function locked(ids: string[]): Sql {
-  return sql`SELECT id, stock FROM variants WHERE id = ANY (${hiddenList('uuid', ids)}) ORDER BY id FOR NO KEY UPDATE`;
+  return sql`SELECT id, stock FROM variants WHERE id = ANY (${opaqueArray('uuid', ids)}) ORDER BY id FOR NO KEY UPDATE`;
 }
 
 @Injectable()
@@ -33,7 +33,7 @@ export class StockRepository {
   constructor(
     @InjectRepository(StockMovement) private readonly stockMovementRepository: Repository<StockMovement>,
     private readonly database: Database,
-    private readonly answerCache: AnswerCache,
+    private readonly responseCache: ResponseCache,
   ) {}
 
   lock(ids: string[]): Promise<{ id: string; stock: number | null }[]> {
@@ -47,17 +47,17 @@ export class StockRepository {
   move(changes: Change[], { kind, reason, orderId, userId }: Cause): Promise<Outcome[]> {
     const ids = changes.map((change) => change.variantId);
     const deltas = changes.map((change) => change.delta);
-    this.answerCache.drop(TAGS.stock, ...ids.map(TAGS.stockOf));
+    this.responseCache.invalidate(TAGS.stock, ...ids.map(TAGS.stockOf));
     return this.database.rows(sql`
       WITH locked AS MATERIALIZED (${locked(ids)}),
       planned AS (
         SELECT id, delta, stock AS before
-        FROM locked JOIN unnest(${hiddenList('uuid', ids)}, ${hiddenList('bigint', deltas)}) AS given(id, delta) USING (id)
+        FROM locked JOIN unnest(${opaqueArray('uuid', ids)}, ${opaqueArray('bigint', deltas)}) AS given(id, delta) USING (id)
         WHERE stock IS NOT NULL
       ),
       moved AS (
         UPDATE variants v SET stock = before + delta FROM planned
-        WHERE v.id = planned.id AND v.id = ANY (${hiddenList('uuid', ids)}) AND NOT EXISTS (SELECT FROM planned WHERE before + delta < 0)
+        WHERE v.id = planned.id AND v.id = ANY (${opaqueArray('uuid', ids)}) AND NOT EXISTS (SELECT FROM planned WHERE before + delta < 0)
         RETURNING v.id, delta, v.stock
       ),
       written AS (
@@ -71,8 +71,8 @@ export class StockRepository {
 
   /** Sets locked variants to a figure, or to not tracked, and writes each difference to the ledger. */
   async set(counts: Count[], reason: string, userId: string | null): Promise<void> {
-    this.answerCache.drop(TAGS.catalog);
-    const newId = risingIds();
+    this.responseCache.invalidate(TAGS.catalog);
+    const newId = sequentialIds();
     const rows = counts.map(({ variantId, stock }) => ({ id: newId(), variantId, stock }));
     await this.database.rows(sql`
       WITH changed AS (

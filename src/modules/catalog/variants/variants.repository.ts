@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { Repository } from 'typeorm';
 import { Database } from '#core/database/database.js';
 import { onConstraint, onStillReferenced } from '#core/database/sql-errors.js';
-import { hiddenList, sql } from '#core/database/sql.js';
+import { opaqueArray, sql } from '#core/database/sql.js';
 import { referencedBy, SkuTaken } from '../catalog.errors.js';
 import type { Product } from '../products/product.entity.js';
 import { Variant } from './variant.entity.js';
@@ -41,7 +41,7 @@ export class VariantsRepository {
         (SELECT name FROM categories WHERE id = p.category_id) AS "categoryName", v.sku, v.options, v.stock,
         p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder",
         CASE WHEN p.status = 'active' AND NOT v.archived THEN v.price END AS price
-      FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ANY (${hiddenList('uuid', ids)})`);
+      FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ANY (${opaqueArray('uuid', ids)})`);
   }
 
   /** Appends variants in one statement. Tracked ones start at 0: the opening stock is the ledger's to add. */

@@ -7,7 +7,7 @@ import type { OrderDto } from '../orders.dto.js';
 import type { CartLine } from './cart.js';
 
 /** Whose unpaid orders count together: an account's, or those of the guests on one network. */
-export type Holder = { customerId: string } | { guestNetwork: string };
+export type CodeOwner = { customerId: string } | { guestNetwork: string };
 
 interface Unseen {
   lines: Pick<CartLine, 'categoryId' | 'categoryName'>[];
@@ -22,7 +22,7 @@ export class CheckoutRepository {
   constructor(private readonly database: Database) {}
 
   /** The lock makes one holder's orders take turns, or several at once could all find room for one more. */
-  async lockAndCountUnpaid(holder: Holder): Promise<{ count: number; secondsLeft: number }> {
+  async lockAndCountUnpaid(holder: CodeOwner): Promise<{ count: number; secondsLeft: number }> {
     await this.database.lock(`unpaid orders of ${Object.values(holder).join()}`);
     const held =
       'customerId' in holder

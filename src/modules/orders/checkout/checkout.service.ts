@@ -24,7 +24,7 @@ import { NotForSale, PriceChanged, TooManyUnpaidOrders } from '../orders.errors.
 import { OrderPlaced } from '../orders.events.js';
 import type { NewOrderDto, QuoteRequestDto } from './cart.dto.js';
 import { assertWithinLimit, type CartLine, linesOf, shortage, toLineDto } from './cart.js';
-import { CheckoutRepository, type Holder } from './checkout.repository.js';
+import { CheckoutRepository, type CodeOwner } from './checkout.repository.js';
 import { scopeOf } from './key-scope.js';
 
 type PricedCart = Priced<CartLine> & { discountId: string | null };
@@ -154,7 +154,7 @@ export class CheckoutService {
     return { order, discountId };
   }
 
-  private async refuseHoarding(holder: Holder): Promise<void> {
+  private async refuseHoarding(holder: CodeOwner): Promise<void> {
     if (!this.settings.RATE_LIMIT) return;
     const { count, secondsLeft } = await this.checkoutRepository.lockAndCountUnpaid(holder);
     if (count < this.settings.MAX_UNPAID_ORDERS) return;

@@ -1,14 +1,14 @@
 import { fold } from '#core/common/fold.js';
-import type { Holder } from '#modules/catalog/bulk/bulk.service.js';
+import type { CodeOwner } from '#modules/catalog/bulk/bulk.service.js';
 import type { ImportedProduct } from '../imported-product.entity.js';
 import type { Draft, Keys } from '../reading/draft.js';
 
 export interface Known {
   /** The products that files of this kind have brought in, oldest first. */
-  remembered: Pick<ImportedProduct, 'productId' | keyof Keys>[];
+  previous: Pick<ImportedProduct, 'productId' | keyof Keys>[];
   slugs: Map<string, string>;
-  skus: Map<string, Holder>;
-  isbns: Map<string, Holder>;
+  skus: Map<string, CodeOwner>;
+  isbns: Map<string, CodeOwner>;
 }
 
 /**
@@ -26,8 +26,8 @@ export function matchProducts(drafts: Draft[], known: Known): Map<Draft, string>
     }
   };
   const byKey = (name: keyof Keys, usable: (draft: Draft, code: string | null) => boolean = () => true): void => {
-    const waiting = new Map<string | null, Known['remembered']>();
-    for (const row of known.remembered.toReversed()) {
+    const waiting = new Map<string | null, Known['previous']>();
+    for (const row of known.previous.toReversed()) {
       if (row[name] !== null && !claimed.has(row.productId) && !waiting.get(row[name])?.push(row))
         waiting.set(row[name], [row]);
     }
@@ -43,10 +43,10 @@ export function matchProducts(drafts: Draft[], known: Known): Map<Draft, string>
   // The same code under the same name is the same item, wherever it came from. Several rows of a list may be the
   // variants of one product, but two handles are two products.
   pass(({ name, isbn, slug, variants }) => {
-    const holders = [known.isbns.get(isbn ?? ''), ...variants.map(({ sku }) => known.skus.get(sku ?? ''))];
+    const codeOwners = [known.isbns.get(isbn ?? ''), ...variants.map(({ sku }) => known.skus.get(sku ?? ''))];
     const isRow = slug === undefined && variants[0]?.options === undefined;
-    return holders.find(
-      (holder) => holder && fold(holder.name) === fold(name) && (isRow || !claimed.has(holder.productId)),
+    return codeOwners.find(
+      (codeOwner) => codeOwner && fold(codeOwner.name) === fold(name) && (isRow || !claimed.has(codeOwner.productId)),
     )?.productId;
   });
   byKey('code');
@@ -68,19 +68,19 @@ export function matchVariants<Given extends Matchable, Stored extends Matchable>
   const optionsOf = ({ options = {} }: Matchable): string => JSON.stringify(Object.entries(options).sort());
   const matches = new Map<Given, Stored>();
   const free = new Set(stored);
-  const signs: ((variant: Matchable) => string | null | undefined)[] = [
+  const keyFunctions: ((variant: Matchable) => string | null | undefined)[] = [
     (variant) => `${variant.sku ?? ''}\n${optionsOf(variant)}`,
     (variant) => variant.sku,
     optionsOf,
     () =>
       given.length === 1 && stored.length === 1 && !(given[0]?.sku && stored[0]?.sku) ? 'the only one' : undefined,
   ];
-  for (const sign of signs) {
+  for (const keyOf of keyFunctions) {
     if (matches.size === given.length) break;
-    const candidates = [...free].map((variant) => ({ variant, sign: sign(variant) }));
+    const candidates = [...free].map((variant) => ({ variant, keyOf: keyOf(variant) }));
     for (const variant of given) {
-      const own = matches.has(variant) ? undefined : sign(variant);
-      const match = own ? candidates.find((other) => other.sign === own && free.has(other.variant)) : undefined;
+      const own = matches.has(variant) ? undefined : keyOf(variant);
+      const match = own ? candidates.find((other) => other.keyOf === own && free.has(other.variant)) : undefined;
       if (!match) continue;
       matches.set(variant, match.variant);
       free.delete(match.variant);

@@ -1,4 +1,4 @@
-import { risingIds } from '#core/common/ids.js';
+import { sequentialIds } from '#core/common/ids.js';
 import { firstFreeSlug, slugify } from '#core/common/slug.js';
 import { UnreadableFile } from '#core/files/tables/table.js';
 import type { BulkChanges, ProductRow, VariantRow } from '#modules/catalog/bulk/bulk-rows.js';
@@ -8,7 +8,7 @@ import type { ImportCountsDto } from '../product-imports.dto.js';
 import { applyCustomCells } from '../reading/custom-cells.js';
 import type { Draft, DraftVariant } from '../reading/draft.js';
 import { Problems } from '../reading/problems.js';
-import type { Reading } from '../reading/read-file.js';
+import type { ParsedFile } from '../reading/read-file.js';
 import {
   apply,
   blankProduct,
@@ -33,7 +33,7 @@ interface Step<Row> extends Claim {
 const COPIED_FIELDS = PRODUCT_FIELDS.filter((field) => field !== 'images');
 const PRODUCT_EDITS = PRODUCT_FIELDS.filter((field) => field !== 'isbn');
 const VARIANT_EDITS = VARIANT_FIELDS.filter((field) => field !== 'sku');
-const MEMORY_FIELDS: (keyof ImportedProduct)[] = ['source', 'exact', 'code', 'name', 'stock'];
+const RECORD_FIELDS: (keyof ImportedProduct)[] = ['source', 'exact', 'code', 'name', 'stock'];
 
 /** Works out what a file changes in the store. Add every product, then call finish(). It touches no database. */
 export class Plan {
@@ -44,16 +44,16 @@ export class Plan {
     changedVariants: [],
     counts: [],
   };
-  readonly memories: ImportedProduct[] = [];
+  readonly importRecords: ImportedProduct[] = [];
   private readonly products: Step<ProductRow>[] = [];
   private readonly variants: Step<VariantRow>[] = [];
   private readonly seen = { products: 0, variants: 0 };
-  private readonly newId = risingIds();
+  private readonly newId = sequentialIds();
   private readonly lastNumbers = new Map<string, number>();
 
   constructor(
-    private readonly reading: Pick<Reading, 'source' | 'columns'>,
-    private readonly known: Omit<Known, 'remembered'>,
+    private readonly parsedFile: Pick<ParsedFile, 'source' | 'columns'>,
+    private readonly known: Omit<Known, 'previous'>,
     private readonly categories: CategoryPlan,
     private readonly problems: Problems,
     /** Whether the file is a full count, whose figures hold even where they are what was last imported. */
@@ -61,7 +61,7 @@ export class Plan {
   ) {}
 
   /** `drafts` are more than one where rows of a list are variants of one product. */
-  add(drafts: [Draft, ...Draft[]], before?: ProductRow, memory?: ImportedProduct): void {
+  add(drafts: [Draft, ...Draft[]], before?: ProductRow, importRecord?: ImportedProduct): void {
     const [draft] = drafts;
     const after: ProductRow = before
       ? { ...before, variants: before.variants.map((variant) => ({ ...variant })) }
@@ -79,7 +79,7 @@ export class Plan {
 
     const given = drafts.flatMap(({ variants }) => variants);
     const matches = before && matchVariants(given, after.variants);
-    const figures = new Map(memory?.stock);
+    const figures = new Map(importRecord?.stock);
     for (const variant of given) {
       const { id } = this.addVariant(variant, after, matches?.get(variant), figures);
       if (variant.stock !== undefined) figures.set(id, variant.stock);
@@ -100,16 +100,16 @@ export class Plan {
     this.seen.variants += given.length;
 
     const { exact, code, name } = draft.keys;
-    const remembered = { productId: after.id, source: this.reading.source, exact, code, name, stock: [...figures] };
-    if (!memory || differs(memory, remembered, MEMORY_FIELDS)) this.memories.push(remembered);
+    const previous = { productId: after.id, source: this.parsedFile.source, exact, code, name, stock: [...figures] };
+    if (!importRecord || differs(importRecord, previous, RECORD_FIELDS)) this.importRecords.push(previous);
   }
 
   finish(): ImportCountsDto {
-    const { changes, reading, known } = this;
+    const { changes, parsedFile, known } = this;
     for (const [step, owner] of refusedClaims(this.variants, known.skus)) {
       this.problems.warn(
         step.row,
-        reading.columns.sku ?? reading.columns.isbn ?? null,
+        parsedFile.columns.sku ?? parsedFile.columns.isbn ?? null,
         `The SKU "${String(step.wanted)}" belongs to ${owner}, so this variant has none.`,
       );
       step.after.sku = null;
@@ -117,7 +117,7 @@ export class Plan {
     for (const [step, owner] of refusedClaims(this.products, known.isbns)) {
       this.problems.warn(
         step.row,
-        reading.columns.isbn ?? null,
+        parsedFile.columns.isbn ?? null,
         `The ISBN ${String(step.wanted)} belongs to ${owner}, so this product has none.`,
       );
       step.after.isbn = null;
@@ -173,8 +173,8 @@ export class Plan {
     const { stock, exportedStock } = given;
     if (!before) product.variants = product.variants.concat(Object.assign(after, { stock: stock ?? null }));
     else if (stock !== undefined && stock !== before.stock) {
-      const isNews = stock !== lastImported.get(after.id) && stock !== exportedStock;
-      if (isNews || this.stockCount) this.changes.counts.push({ variantId: after.id, stock });
+      const changedInFile = stock !== lastImported.get(after.id) && stock !== exportedStock;
+      if (changedInFile || this.stockCount) this.changes.counts.push({ variantId: after.id, stock });
     }
     return after;
   }

@@ -6,7 +6,7 @@ import type { ImportCountsDto, ImportOptions } from '../product-imports.dto.js';
 import { ProductImportsRepository } from '../product-imports.repository.js';
 import type { Draft } from '../reading/draft.js';
 import type { Problems } from '../reading/problems.js';
-import type { Reading } from '../reading/read-file.js';
+import type { ParsedFile } from '../reading/read-file.js';
 import { CategoryPlan } from './category-plan.js';
 import { type Known, matchProducts } from './match-products.js';
 import { Plan } from './plan.js';
@@ -15,7 +15,7 @@ export interface Planned {
   counts: ImportCountsDto;
   changes: BulkChanges;
   categories: CategoryRow[];
-  memories: ImportedProduct[];
+  importRecords: ImportedProduct[];
 }
 
 /** The drafts that are one product, with its id if the store has it. */
@@ -34,15 +34,15 @@ export class PlannerService {
 
   /** Empties `reading.products`, and lets each draft go once it is planned, so that a large file is not held twice. */
   async plan(
-    reading: Reading,
+    parsedFile: ParsedFile,
     options: ImportOptions,
     problems: Problems,
     report: (done: number) => void,
   ): Promise<Planned> {
-    const { known, groups } = await this.match(reading.products.splice(0), reading.source);
+    const { known, groups } = await this.match(parsedFile.products.splice(0), parsedFile.source);
     const categories = new CategoryPlan(await this.bulkService.categories());
-    for (const category of reading.categories) categories.idOf(category);
-    const plan = new Plan(reading, known, categories, problems, options.stockCount ?? false);
+    for (const category of parsedFile.categories) categories.idOf(category);
+    const plan = new Plan(parsedFile, known, categories, problems, options.stockCount ?? false);
 
     const total = groups.length;
     while (groups.length > 0) {
@@ -52,28 +52,31 @@ export class PlannerService {
       const stored = new Map(
         (await this.bulkService.products(ids, !options.dryRun)).map((product) => [product.id, product]),
       );
-      const memories = new Map(
-        (await this.productImportsRepository.memoriesOf(ids)).map((memory) => [memory.productId, memory]),
+      const importRecords = new Map(
+        (await this.productImportsRepository.findImportRecords(ids)).map((importRecord) => [
+          importRecord.productId,
+          importRecord,
+        ]),
       );
-      for (const { id = '', drafts } of batch) plan.add(drafts, stored.get(id), memories.get(id));
+      for (const { id = '', drafts } of batch) plan.add(drafts, stored.get(id), importRecords.get(id));
     }
     return {
       counts: plan.finish(),
       changes: plan.changes,
-      memories: plan.memories,
+      importRecords: plan.importRecords,
       categories: [...categories.toSave],
     };
   }
 
-  private async match(drafts: Draft[], source: string): Promise<{ known: Omit<Known, 'remembered'>; groups: Group[] }> {
+  private async match(drafts: Draft[], source: string): Promise<{ known: Omit<Known, 'previous'>; groups: Group[] }> {
     const skus = drafts.flatMap(({ variants }) => variants.flatMap(({ sku }) => sku ?? []));
     const isbns = drafts.flatMap(({ isbn }) => isbn ?? []);
     const known = {
       slugs: await this.bulkService.slugs(),
-      skus: await this.bulkService.holders('sku', skus),
-      isbns: await this.bulkService.holders('isbn', isbns),
+      skus: await this.bulkService.codeOwners('sku', skus),
+      isbns: await this.bulkService.codeOwners('isbn', isbns),
     };
-    const matches = matchProducts(drafts, { ...known, remembered: await this.productImportsRepository.keysOf(source) });
+    const matches = matchProducts(drafts, { ...known, previous: await this.productImportsRepository.keysOf(source) });
 
     const groups = new Map<string | Draft, Group>();
     for (const draft of drafts) {

@@ -1,4 +1,4 @@
-import type { Holder } from '#modules/catalog/bulk/bulk.service.js';
+import type { CodeOwner } from '#modules/catalog/bulk/bulk.service.js';
 
 /** A row's request for a unique code: a variant's SKU or a product's ISBN. */
 export interface Claim {
@@ -12,9 +12,9 @@ export interface Claim {
  * Maps each refused claim to the code's owner. A code stays with its current owner unless the file changes it there;
  * otherwise the first row that asks gets it.
  */
-export function refusedClaims<T extends Claim>(claims: T[], holders: Map<string, Holder>): Map<T, string> {
+export function refusedClaims<T extends Claim>(claims: T[], codeOwners: Map<string, CodeOwner>): Map<T, string> {
   const refused = new Map<T, string>();
-  const owners = new Map<string, string>([...holders].map(([code, { name }]) => [code, `"${name}" in the store`]));
+  const owners = new Map<string, string>([...codeOwners].map(([code, { name }]) => [code, `"${name}" in the store`]));
   for (const { held, wanted, row } of claims) {
     if (held !== null && held === wanted) owners.set(held, `row ${row}`);
     else if (held !== null) owners.delete(held);

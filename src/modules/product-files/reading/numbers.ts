@@ -39,7 +39,7 @@ export interface Evidence {
   /** The mark that the cells show, if they do. */
   mark?: DecimalMark;
   /** The index of the first cell whose value depends on the mark. */
-  doubt?: number;
+  ambiguousIndex?: number;
   /** Cells show both marks, and neither clearly wins. */
   mixed: boolean;
 }
@@ -48,17 +48,17 @@ export interface Evidence {
 export function evidenceOf(cells: Cell[]): Evidence {
   const votes = { '.': 0, ',': 0 };
   const seen = new Map<string, [string | undefined, string | undefined]>();
-  let doubt: number | undefined;
+  let ambiguousIndex: number | undefined;
   cells.forEach((cell, index) => {
     if (typeof cell === 'number' || !/[.,]/.test(cell)) return;
     const [point, comma] = seen.get(cell) ?? [readNumber(cell, '.'), readNumber(cell, ',')];
     seen.set(cell, [point, comma]);
-    if (point !== comma) doubt ??= index;
+    if (point !== comma) ambiguousIndex ??= index;
     if ((point === undefined) !== (comma === undefined)) votes[point === undefined ? ',' : '.']++;
   });
   const [most, least] = [Math.max(votes['.'], votes[',']), Math.min(votes['.'], votes[','])];
   const mixed = least > 0 && most < least * 2;
-  return { mark: most === 0 || mixed ? undefined : votes['.'] === most ? '.' : ',', doubt, mixed };
+  return { mark: most === 0 || mixed ? undefined : votes['.'] === most ? '.' : ',', ambiguousIndex, mixed };
 }
 
 /** Plain digits as minor units, rounded half up without a float. */

@@ -54,7 +54,7 @@ export async function openTable(bytes: Buffer, choices: Choices, chosenEncoding:
   const { layout, delimiter } = best;
   const reader = new CsvReader(text, delimiter);
   reader.width = layout.headers.length;
-  reader.oneLine = ONE_LINE.flatMap((field) => layout.columns.get(field) ?? []);
+  reader.singleLineColumns = ONE_LINE.flatMap((field) => layout.columns.get(field) ?? []);
   return { layout, rows: reader.rows(), encoding };
 }
 

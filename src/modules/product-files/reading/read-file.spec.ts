@@ -7,10 +7,10 @@ import { readFile } from './read-file.js';
 
 async function read(file, options = {}, currency = 'USD') {
   const problems = new Problems();
-  const reading = await readFile(Buffer.from(file), options, currency, problems, () => undefined);
-  const variants = reading.products.flatMap((product) => product.variants);
+  const parsedFile = await readFile(Buffer.from(file), options, currency, problems, () => undefined);
+  const variants = parsedFile.products.flatMap((product) => product.variants);
   const warnings = problems.all.filter(({ row }) => row).map(({ row, column }) => `${row} ${column}`);
-  return { ...reading, variants, warnings, problems: problems.all };
+  return { ...parsedFile, variants, warnings, problems: problems.all };
 }
 const csv = (rows, delimiter = ',') =>
   rows

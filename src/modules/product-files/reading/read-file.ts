@@ -14,7 +14,7 @@ import { readShopify } from './shopify.js';
 import { Values } from './values.js';
 import { readWoo } from './woo.js';
 
-export interface Reading extends Drafts {
+export interface ParsedFile extends Drafts {
   format: Format;
   encoding: string | null;
   headers: string[];
@@ -37,7 +37,7 @@ export async function readFile(
   problems: Problems,
   report: (done: number) => void,
   customFields: CustomField[] = [],
-): Promise<Reading> {
+): Promise<ParsedFile> {
   const table = await openTable(bytes, options.columns ?? {}, options.encoding);
   const { format, columns, headers } = table.layout;
   const sheet = new Sheet(table.layout, await readLines(table, problems, report), problems, options.decimalMark);

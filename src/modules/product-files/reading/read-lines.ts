@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { type Cell, MAX_ROWS, type Row, UnreadableFile } from '#core/files/tables/table.js';
 import { LIST_HEADERS, matchHeaders } from './headers.js';
 import { readNumber } from './numbers.js';
@@ -18,7 +18,7 @@ export interface Line {
  * A row with these fields' headers as its values is a header row. The name is left out, since a product may be called
  * "Book".
  */
-const TELLING = ['sku', 'barcode', 'isbn', 'author', 'price', 'stock'];
+const HEADER_ONLY_FIELDS = ['sku', 'barcode', 'isbn', 'author', 'price', 'stock'];
 
 const isFilled = (cell: Cell): boolean => typeof cell === 'number' || cell.trim() !== '';
 
@@ -35,7 +35,7 @@ export async function readLines(
 
   for await (const row of rows) {
     if (++seen % 500 === 0)
-      await breathe().then(() => {
+      await yieldToEventLoop().then(() => {
         report(row.progress);
       });
     if (seen > 2 ** 21) throw tooManyRows();
@@ -89,6 +89,6 @@ function repeatsHeader({ cells }: Row, fields: string[], places: number[], title
   if (!list || filled.length < 2 || filled.filter((text) => /\d\d/.test(text)).length > filled.length / 3) return false;
   const known = matchHeaders(filled, LIST_HEADERS);
   // "In stock" is a value as often as a header.
-  const telling = [...known].some(([field, index]) => TELLING.includes(field) && !saysYes(filled[index]));
+  const telling = [...known].some(([field, index]) => HEADER_ONLY_FIELDS.includes(field) && !saysYes(filled[index]));
   return telling && known.size >= Math.max(2, filled.length / 2);
 }

@@ -87,8 +87,8 @@ export class Sheet {
       chosen ? { mixed: false } : evidenceOf(this.column(field)),
     ]);
     const shown = [...new Set(evidence.flatMap(([, { mark }]) => mark ?? []))];
-    const marks = evidence.map(([field, { mark = chosen, doubt, mixed }]): [string, DecimalMark] => {
-      const line = this.lines[doubt ?? -1];
+    const marks = evidence.map(([field, { mark = chosen, ambiguousIndex, mixed }]): [string, DecimalMark] => {
+      const line = this.lines[ambiguousIndex ?? -1];
       if (mark || !line) return [field, mark ?? '.'];
       const cell = String(this.cell(line, field));
       if (!mixed && shown.length === 1) return [field, shown[0] ?? '.'];

@@ -10,7 +10,7 @@ import { categoryOf, optionsOf, type Values } from './values.js';
 import { saysNo } from './yes-or-no.js';
 
 const OPTIONS = ['option1', 'option2', 'option3'];
-const SIGNS_OF_A_VARIANT = ['option1Value', 'option2Value', 'option3Value', 'sku', 'price'];
+const VARIANT_MARKERS = ['option1Value', 'option2Value', 'option3Value', 'sku', 'price'];
 
 const slugOf = (text: string): string =>
   isSlug(text) && truncate(text, MAX_SLUG) === text ? text : slugify(text, 'product');
@@ -64,7 +64,7 @@ function readProduct(sheet: Sheet, values: Values, handle: string, first: Line, 
     customCells: values.custom.read('product', first),
     images: sheet.has('image') ? [...imagesIn('image'), ...imagesIn('variantImage')] : undefined,
     variants: lines
-      .filter((line) => SIGNS_OF_A_VARIANT.some((field) => sheet.text(line, field)))
+      .filter((line) => VARIANT_MARKERS.some((field) => sheet.text(line, field)))
       .map((line) => readVariant(sheet, values, line, first)),
   };
 }

@@ -79,8 +79,8 @@ export class Values {
       .replace(/^(\d+)\.0$/, field === 'sku' ? '$&' : '$1')
       .trim();
     // A workbook keeps the digits that were left, as 9780000000000, and no more than 15 of any number.
-    const ruined = SCIENTIFIC.test(code) || (typeof cell === 'number' && /^\d{6,}0{6}$|^\d{16}/.test(code));
-    if (ruined) return this.refuse(line, field, 'has lost its digits in a spreadsheet');
+    const lostDigits = SCIENTIFIC.test(code) || (typeof cell === 'number' && /^\d{6,}0{6}$|^\d{16}/.test(code));
+    if (lostDigits) return this.refuse(line, field, 'has lost its digits in a spreadsheet');
     return Array.from(code).length > 255 ? this.refuse(line, field, 'is longer than 255 characters') : code || null;
   }
 
@@ -151,8 +151,8 @@ export class Values {
     return date ?? this.refuse(line, field, 'is not a date');
   }
 
-  private refuse(line: Line, field: string, complaint: string): null {
-    this.sheet.warn(line, field, `${this.quote(line, field)} ${complaint}, and was left empty.`);
+  private refuse(line: Line, field: string, reason: string): null {
+    this.sheet.warn(line, field, `${this.quote(line, field)} ${reason}, and was left empty.`);
     return null;
   }
 
@@ -171,9 +171,11 @@ export function categoryOf(path: string | null | undefined): Draft['category'] {
 /** Options as the API would take them. */
 export function optionsOf(pairs: [name: unknown, value: unknown][]): Record<string, string> {
   const fits = (text: unknown): text is string => typeof text === 'string' && !isBlank(text);
-  const tidy = (text: string): string => truncate(text.replaceAll('\0', '').toWellFormed(), 255);
+  const clean = (text: string): string => truncate(text.replaceAll('\0', '').toWellFormed(), 255);
   const options = pairs.flatMap(([name, value], index) =>
-    fits(value) ? [[fits(name) && !(name in Object.prototype) ? tidy(name) : `Option ${index + 1}`, tidy(value)]] : [],
+    fits(value)
+      ? [[fits(name) && !(name in Object.prototype) ? clean(name) : `Option ${index + 1}`, clean(value)]]
+      : [],
   );
   return Object.fromEntries(options.slice(0, 20)) as Record<string, string>;
 }

@@ -1,24 +1,24 @@
-import type { Letter } from '#core/messaging/mail/layout.js';
+import type { MailContent } from '#core/messaging/mail/layout.js';
 import { LINK_HOURS } from '#modules/auth/links/links.service.js';
 
-const verifyBlocks = (url: string): Letter['blocks'] => [
+const verifyBlocks = (url: string): MailContent['blocks'] => [
   { label: 'Confirm this address', url },
   `The link works for ${LINK_HOURS['verify-email']} hours. If this was not you, do not use it: it would confirm someone else's account.`,
 ];
 
-export function welcome(name: string, store: string, url: string | undefined): Letter {
+export function welcome(name: string, store: string, url: string | undefined): MailContent {
   return {
     subject: `Welcome to ${store}`,
     blocks: [`Hello ${name},`, 'Your account is ready.', ...(url ? verifyBlocks(url) : [])],
   };
 }
 
-export function verification(name: string, url: string): Letter {
+export function verification(name: string, url: string): MailContent {
   return { subject: 'Confirm your e-mail address', blocks: [`Hello ${name},`, ...verifyBlocks(url)] };
 }
 
 /** Leaves the name out, since someone else may have registered this address under their own. */
-export function passwordReset(url: string): Letter {
+export function passwordReset(url: string): MailContent {
   return {
     subject: 'Reset your password',
     blocks: [
@@ -29,7 +29,7 @@ export function passwordReset(url: string): Letter {
   };
 }
 
-export function notice(name: string, change: string): Letter {
+export function notice(name: string, change: string): MailContent {
   return {
     subject: change,
     blocks: [

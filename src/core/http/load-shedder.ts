@@ -3,7 +3,7 @@ import type { Request, Response } from 'express';
 import type { Counter } from 'prom-client';
 import { ServiceUnavailable } from '#core/common/common.errors.js';
 import { Settings } from '#core/config/settings.js';
-import { PoolWatch } from '#core/database/pool-watch.js';
+import { PoolMonitor } from '#core/database/pool-monitor.js';
 import { Metrics } from '#core/telemetry/metrics.js';
 import { MAX_BODY_BYTES } from '#core/validation/limits.js';
 import { PROBLEM_JSON, toProblem } from './problem.dto.js';
@@ -14,14 +14,14 @@ const MAX_UPLOAD_BYTES = 66 * 2 ** 20;
 
 /** Answers 503 when the store is overloaded, so that memory stays bounded and accepted requests finish. */
 @Injectable()
-export class Capacity {
+export class LoadShedder {
   private requests = 0;
   /** Counted separately, so that uploads cannot crowd out orders. */
   private readonly bytes = { uploads: 0, others: 0 };
   private readonly refused: Counter;
 
   constructor(
-    private readonly poolWatch: PoolWatch,
+    private readonly poolMonitor: PoolMonitor,
     private readonly settings: Settings,
     private readonly requestLog: RequestLog,
     metrics: Metrics,
@@ -39,7 +39,7 @@ export class Capacity {
     const full =
       this.requests >= this.settings.MAX_CONCURRENT_REQUESTS ||
       this.bytes[kind] + bytes > MAX_BYTES_IN_FLIGHT ||
-      this.poolWatch.longestWaitMs > this.settings.DATABASE_ACQUIRE_TIMEOUT_MS / 2;
+      this.poolMonitor.longestWaitMs > this.settings.DATABASE_ACQUIRE_TIMEOUT_MS / 2;
     if (full) {
       this.refuse(response);
       return false;
@@ -55,7 +55,7 @@ export class Capacity {
 
   private refuse(response: Response): void {
     this.refused.inc();
-    this.requestLog.note(response, { code: ServiceUnavailable.code });
+    this.requestLog.addFields(response, { code: ServiceUnavailable.code });
     // Random, so that refused clients do not all retry at once.
     const headers = { 'Content-Type': PROBLEM_JSON, 'Retry-After': 1 + Math.floor(Math.random() * 3) };
     response

@@ -6,17 +6,17 @@ import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Broadcast } from '#core/messaging/events/broadcast.js';
 import { Metrics } from '#core/telemetry/metrics.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
-import { LocalShelf } from './local-shelf.js';
-import { RedisShelf } from './redis-shelf.js';
-import { type Entry, EVERYTHING, type Shelf } from './shelf.js';
+import { type CacheEntry, EVERYTHING, type CacheBackend } from './cache-backend.js';
+import { MemoryCacheBackend } from './memory-cache-backend.js';
+import { RedisCacheBackend } from './redis-cache-backend.js';
 
 /**
  * Caches whole responses of the endpoints that declare `cache`. Services only invalidate it and never read it, so no
  * business rule depends on stale data.
  */
 @Injectable()
-export class AnswerCache {
-  private readonly shelf?: Shelf;
+export class ResponseCache {
+  private readonly backend?: CacheBackend;
   private readonly lookups: Counter;
 
   constructor(
@@ -29,29 +29,29 @@ export class AnswerCache {
   ) {
     const seconds = settings.CACHE_TTL_SECONDS;
     if (seconds > 0)
-      this.shelf = settings.REDIS_URL
-        ? new RedisShelf(redis, unitOfWork, seconds)
-        : new LocalShelf(broadcast, unitOfWork, seconds);
+      this.backend = settings.REDIS_URL
+        ? new RedisCacheBackend(redis, unitOfWork, seconds)
+        : new MemoryCacheBackend(broadcast, unitOfWork, seconds);
     this.lookups = metrics.counter('cache_lookups_total', 'Answers looked for in the cache', ['result']);
   }
 
-  get isOn(): boolean {
-    return this.shelf !== undefined;
+  get enabled(): boolean {
+    return this.backend !== undefined;
   }
 
-  async through(url: string, make: () => Promise<Entry>): Promise<Entry> {
+  async getOrLoad(url: string, load: () => Promise<CacheEntry>): Promise<CacheEntry> {
     // Redis outlives a deployment, and must not go on showing a custom field that has become private.
     const key = this.customFieldRegistry.publicDigest + url;
-    const found = await this.shelf?.find(key);
+    const found = await this.backend?.find(key);
     this.lookups.inc({ result: typeof found === 'object' ? 'hit' : 'miss' });
     if (typeof found === 'object') return found;
-    const entry = await make();
-    if (found !== undefined) await this.shelf?.keep(key, { ...entry, tags: [EVERYTHING, ...entry.tags] }, found);
+    const entry = await load();
+    if (found !== undefined) await this.backend?.set(key, { ...entry, tags: [EVERYTHING, ...entry.tags] }, found);
     return entry;
   }
 
   /** Invalidates the responses with any of these tags, on every instance, once the unit of work has committed. */
-  drop(...tags: string[]): void {
-    this.shelf?.drop(tags);
+  invalidate(...tags: string[]): void {
+    this.backend?.invalidate(tags);
   }
 }

@@ -7,7 +7,7 @@ import type { Done } from './request-client.js';
 
 /** Measures how long callers wait for a connection of the pool. */
 @Injectable()
-export class PoolWatch {
+export class PoolMonitor {
   readonly pool: pg.Pool;
   /** Oldest first. */
   private readonly waiting = new Set<{ since: number }>();

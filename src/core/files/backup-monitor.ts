@@ -5,7 +5,7 @@ import { Database } from '#core/database/database.js';
 export const BACKUP_LOCK = 'backup';
 
 @Injectable()
-export class BackupWatch {
+export class BackupMonitor {
   constructor(private readonly database: Database) {}
 
   isRunning(): Promise<boolean> {

@@ -1,6 +1,6 @@
 import { formatMoney } from '#core/common/money.js';
 import { formatTime } from '#core/common/time.js';
-import type { Block, Letter } from '#core/messaging/mail/layout.js';
+import type { Block, MailContent } from '#core/messaging/mail/layout.js';
 import type { OrderStatus } from '#modules/orders/order-states.js';
 import { addressLines, titleOf, totalsOf } from '#modules/orders/order-text.js';
 import type { OrderDto } from '#modules/orders/orders.dto.js';
@@ -14,7 +14,7 @@ export interface OrderFacts {
   timeZone: string;
 }
 
-export function confirmation({ order, link, instructions, timeZone }: OrderFacts): Letter {
+export function confirmation({ order, link, instructions, timeZone }: OrderFacts): MailContent {
   const until = order.expiresAt && `We hold it for you until ${formatTime(order.expiresAt, timeZone)} (${timeZone}).`;
   const payment = until
     ? [instructions ?? (order.total > 0 ? 'You can pay on its page.' : 'Confirm it on its page.'), until]
@@ -25,7 +25,7 @@ export function confirmation({ order, link, instructions, timeZone }: OrderFacts
   };
 }
 
-export function paid({ order, link }: OrderFacts): Letter {
+export function paid({ order, link }: OrderFacts): MailContent {
   const late = order.history.some(({ status }) => status === 'expired');
   const news = late
     ? 'Your payment came after the order had expired, but we still have your goods.'
@@ -36,7 +36,7 @@ export function paid({ order, link }: OrderFacts): Letter {
   };
 }
 
-export function shipped({ order, link }: OrderFacts): Letter {
+export function shipped({ order, link }: OrderFacts): MailContent {
   const tracking = [
     order.carrier && `Carrier: ${order.carrier}`,
     order.trackingNumber && `Tracking number: ${order.trackingNumber}`,
@@ -48,7 +48,7 @@ export function shipped({ order, link }: OrderFacts): Letter {
   };
 }
 
-export function cancelled({ order, link }: OrderFacts): Letter {
+export function cancelled({ order, link }: OrderFacts): MailContent {
   const wasPaid = order.total > 0 && order.history.some(({ status }) => status === 'paid');
   const details = [
     noteOn(order, 'cancelled'),
@@ -57,7 +57,7 @@ export function cancelled({ order, link }: OrderFacts): Letter {
   return { subject: `Order ${order.number} was cancelled`, blocks: ['Your order was cancelled.', ...details, link] };
 }
 
-export function expired({ order, link }: OrderFacts): Letter | undefined {
+export function expired({ order, link }: OrderFacts): MailContent | undefined {
   if (order.status !== 'expired') return undefined;
   const late = 'If your money is on its way, we will either ship the order or send the money back, and tell you which.';
   return {
@@ -66,7 +66,7 @@ export function expired({ order, link }: OrderFacts): Letter | undefined {
   };
 }
 
-export function refunded({ order, link }: OrderFacts, refund: RefundDto): Letter {
+export function refunded({ order, link }: OrderFacts, refund: RefundDto): MailContent {
   const amount = formatMoney(refund.amount, refund.currency);
   const late = `Your payment of ${amount} came too late, came twice or did not match the order, so we are sending it back.`;
   const news = refund.reason === 'payment_not_accepted' ? late : `We are sending ${amount} back to you.`;
@@ -75,7 +75,7 @@ export function refunded({ order, link }: OrderFacts, refund: RefundDto): Letter
 }
 
 /** To the admins. */
-export function refundFailed({ number, id }: OrderDto, refund: RefundDto, publicUrl: string): Letter {
+export function refundFailed({ number, id }: OrderDto, refund: RefundDto, publicUrl: string): MailContent {
   return {
     subject: `A refund for order ${number} has failed`,
     blocks: [

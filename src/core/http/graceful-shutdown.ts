@@ -5,7 +5,7 @@ import { Settings } from '#core/config/settings.js';
 
 /** Nest waits for every connection to end. This ends each once it is idle, and the rest at the deadline. */
 @Injectable()
-export class GracefulStop implements BeforeApplicationShutdown {
+export class GracefulShutdown implements BeforeApplicationShutdown {
   constructor(
     private readonly httpAdapterHost: HttpAdapterHost,
     private readonly settings: Settings,
