@@ -1,4 +1,4 @@
-// The package's promise to the projects that build on it. docs/plugins.md lists these; add to them sparingly.
+// The package's promise to the projects that build on it. docs/plugins.md explains these; add to them sparingly.
 export { type Caller, CurrentCaller } from '#core/access/caller.js';
 export { loadSettings } from '#core/config/load-settings.js';
 export { Settings, SettingsError } from '#core/config/settings.js';

@@ -16,6 +16,7 @@ import { brief, ok } from './support/client.js';
 import { createProduct } from './support/factories.js';
 import { importFile } from './support/files.js';
 import { PASSWORD, useStore, withStore } from './support/store.js';
+import { Surfer } from './support/surfer.js';
 import { holdLocks } from './support/waiting.js';
 
 @CustomFields('product', { public: true })
@@ -269,6 +270,51 @@ describe('of users', () => {
   });
 });
 
+describe('in forms', () => {
+  const SAVE = 'Save these details';
+
+  it("are edited on the product's and the variant's page", async () => {
+    const firedAt = '2027-03-01T09:30:15.000Z';
+    const product = await createProduct(store, { customFields: { firedAt, material: 'clay', care: 'Rinse\nDry' } });
+    const staff = await (await Surfer.signedIn(store)).open(`/admin/products/${product.id}`);
+    expect(staff.all('.facts div')).toContain('Likes 0');
+
+    await staff.submit(SAVE, { supplier: 'x'.repeat(21) });
+    expect(staff.all('.error')).toEqual(['Supplier must be at most 20 characters long.']);
+    await staff.submit(SAVE, { supplier: 'Kiln', washable: 'true', material: '' });
+    const saved = { ...PUBLIC, firedAt, care: 'Rinse\nDry', supplier: 'Kiln', washable: true };
+    expect((await read(product)).customFields).toEqual(saved);
+
+    await store.app.get(Products).setCustomFields(product.id, SupplyFields, { supplier: 'Newer' });
+    await staff.submit(SAVE, { washable: 'false' });
+    expect(staff.notice).toContain('Someone else changed this');
+
+    await staff.open(`/admin/variants/${product.variants[0].id}`);
+    await staff.submit(SAVE, { cost: '4.50' });
+    expect(await read(product)).toMatchObject({
+      customFields: { supplier: 'Newer' },
+      variants: [{ customFields: { cost: 450 } }],
+    });
+  });
+
+  it("are edited on the user's page, and on their profile as far as they may", async () => {
+    const { user } = await store.register();
+    const staff = await (await Surfer.signedIn(store)).open(`/admin/users/${user.id}`);
+    await staff.submit(SAVE, { risk: 'Chargeback', tier: '3' });
+    expect(staff.text).toContain('Chargeback');
+
+    const customer = await (await Surfer.signedIn(store, user.email)).open('/account');
+    await customer.submit(SAVE, { tea: 'Assam', tier: '9' });
+    expect(customer.all('.facts div')).toContain('Tier 3');
+    expect(customer.text).not.toMatch(/Chargeback|Risk/);
+    expect((await ok(store.admin.get(`/users/${user.id}`))).customFields).toEqual({
+      tea: 'Assam',
+      tier: 3,
+      risk: 'Chargeback',
+    });
+  });
+});
+
 it('describes in OpenAPI what each reader gets and each writer may send', () => {
   const of = (name) => store.contract.document.components.schemas[name].properties.customFields;
   expect(of('Product').required).toEqual(Object.keys(PUBLIC));
@@ -286,9 +332,9 @@ it('describes in OpenAPI what each reader gets and each writer may send', () => 
 });
 
 describe('a declaration that cannot work', () => {
-  function declare(decorator, owner = 'product', options = {}) {
+  function declare(decorator, owner = 'product', options = {}, name = 'supplier') {
     class Faulty {}
-    decorator?.(Faulty.prototype, 'supplier');
+    decorator?.(Faulty.prototype, name);
     CustomFields(owner, options)(Faulty);
     return Faulty;
   }
@@ -298,6 +344,7 @@ describe('a declaration that cannot work', () => {
       'Faulty.supplier must be nullable or have a valid initial value',
     );
     expect(() => declare(ProseField({ max: 10_001, nullable: true }))).toThrow('at most 10000 characters');
+    expect(() => declare(BooleanField({ nullable: true }), 'user', {}, '_csrf')).toThrow('a name in camelCase');
     expect(() => declare(undefined)).toThrow('Faulty has no property with a field decorator');
     expect(() => declare(BooleanField({ nullable: true }), 'user', { editableBy: 'customer' })).toThrow(
       'only the public fields',

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { io } from 'socket.io-client';
-import { ok } from '#testing/client.js';
+import { CustomFields, TextField } from '../../src/index.js';
+import { ok } from '../../src/testing/client.js';
 import { tally } from '../support/client.js';
 import { cart, createProduct, createVariant, times } from '../support/factories.js';
 import { scrape } from '../support/metrics.js';
@@ -55,6 +56,21 @@ describe('with Redis', () => {
 
     expect(statements).not.toContainEqual(expect.stringContaining("pg_notify('tillhouse'"));
   });
+});
+
+it('does not serve a custom field from Redis once a new release has made it private', async () => {
+  function pluginsWith(options) {
+    @CustomFields('product', options)
+    class Fields {
+      @TextField({ max: 20 }) supplier: string = 'Kiln';
+    }
+    return { plugins: [{ module: class Plugin {}, providers: [Fields] }] };
+  }
+  const { id } = await createProduct(store);
+  const read = async ({ guest }) => (await ok(guest.get(`/products/${id}`))).customFields;
+
+  expect(await withStore(other.environment, read, pluginsWith({ public: true }))).toEqual({ supplier: 'Kiln' });
+  expect(await withStore(other.environment, read, pluginsWith({ public: false }))).toEqual({});
 });
 
 describe('when Redis is away', () => {

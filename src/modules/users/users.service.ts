@@ -77,7 +77,7 @@ export class UsersService {
 
   /** `caller` is null for a plugin. */
   update(caller: Caller | null, id: string, changes: UserChangesDto, expected: ExpectedVersions): Promise<UserDto> {
-    const editor = caller ? (hasRole(caller, 'admin') ? 'staff' : 'customer') : 'plugin';
+    const writer = caller ? (hasRole(caller, 'admin') ? 'staff' : 'customer') : 'plugin';
     return this.unitOfWork.run(async () => {
       const removesAdmin = changes.active === false || changes.roles?.includes('admin') === false;
       if (removesAdmin) await this.usersRepository.lockAdmins();
@@ -94,9 +94,9 @@ export class UsersService {
         id,
         changes: changesOf<Pick<User, 'roles' | 'active'>>(user, changes, ['roles', 'active']),
       });
-      const customFields = this.customFieldRegistry.merge('user', user.customFields, changes.customFields, editor);
+      const customFields = this.customFieldRegistry.merge('user', user.customFields, changes.customFields, writer);
       const saved = await this.usersRepository.save({ ...changes, customFields }, user);
-      return this.toDto(saved, editor === 'customer' ? 'public' : 'staff');
+      return this.toDto(saved, writer === 'customer' ? 'public' : 'staff');
     });
   }
 

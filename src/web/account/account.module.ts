@@ -3,6 +3,7 @@ import { AuthModule } from '#modules/auth/auth.module.js';
 import { OrdersModule } from '#modules/orders/orders.module.js';
 import { PaymentsModule } from '#modules/payments/payments.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
+import { KitModule } from '#web/kit/kit.module.js';
 import { AccessPages } from './access.pages.js';
 import { LinkPages } from './link.pages.js';
 import { OwnOrderPages } from './own-order.pages.js';
@@ -15,7 +16,7 @@ import { SignInPages } from './sign-in.pages.js';
 
 /** The pages under `/account`. */
 @Module({
-  imports: [AuthModule, OrdersModule, PaymentsModule, UsersModule],
+  imports: [AuthModule, KitModule, OrdersModule, PaymentsModule, UsersModule],
   providers: [
     AccessPages,
     LinkPages,

@@ -7,6 +7,7 @@ import { VerificationService } from '#modules/auth/links/verification.service.js
 import { SecondFactorService } from '#modules/auth/second-factor/second-factor.service.js';
 import { ProfileChangesDto } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
+import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { EMAIL, NEW_PASSWORD, PASSWORD_FIELD, proofFields } from '#web/kit/user-fields.js';
 import { Visit } from '#web/kit/visit.js';
@@ -21,6 +22,7 @@ export class ProfilePages {
     private readonly verificationService: VerificationService,
     private readonly secondFactorService: SecondFactorService,
     private readonly signInRedirects: SignInRedirects,
+    private readonly customFieldCards: CustomFieldCards,
   ) {}
 
   @WebPage('/account', 'user', { menu: ['Account', 'Profile', 10] })
@@ -39,6 +41,12 @@ export class ProfilePages {
       ],
       run: (changes, { expected }) =>
         this.usersService.update(caller, user.id, changes, expected).then(() => 'Your profile is saved.'),
+    });
+    const customFields = this.customFieldCards.render(visit, {
+      owner: 'user',
+      record: user,
+      writer: 'customer',
+      save: (changes, expected) => this.usersService.update(caller, user.id, changes, expected),
     });
     const resend =
       !user.emailVerified &&
@@ -72,7 +80,7 @@ export class ProfilePages {
     return {
       title: 'Profile',
       body: columns(
-        [card('About you', details)],
+        [card('About you', details), customFields],
         [card('E-mail address', address, resend, change), card('Leaving', close)],
       ),
     };

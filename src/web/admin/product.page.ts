@@ -8,6 +8,7 @@ import { ProductChangesDto, type ProductDto } from '#modules/catalog/products/pr
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { NewVariantDto } from '#modules/catalog/variants/variants.dto.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
+import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
 import type { Field } from '#web/kit/field.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Panels } from '#web/kit/panels.js';
@@ -48,6 +49,7 @@ export class ProductPage {
     private readonly variantsService: VariantsService,
     private readonly imagesService: ImagesService,
     private readonly categoriesService: CategoriesService,
+    private readonly customFieldCards: CustomFieldCards,
     private readonly panels: Panels,
   ) {}
 
@@ -83,6 +85,11 @@ export class ProductPage {
         [
           card('Variants', this.variantsOf(visit, product)),
           card('Details', details),
+          this.customFieldCards.render(visit, {
+            owner: 'product',
+            record: product,
+            save: (changes, expected) => this.productsService.update(where, changes, expected),
+          }),
           await this.panels.render('product', visit, product.id),
         ],
         [card('Images', this.imagesOf(visit, product)), card(undefined, times, remove)],

@@ -4,6 +4,7 @@ import { html } from '#core/common/html.js';
 import { SecondFactorService } from '#modules/auth/second-factor/second-factor.service.js';
 import { NewUserDto, UserChangesDto, UserQuery } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
+import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
 import type { Field } from '#web/kit/field.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { EMAIL, NEW_PASSWORD } from '#web/kit/user-fields.js';
@@ -34,6 +35,7 @@ export class UserPages {
   constructor(
     private readonly usersService: UsersService,
     private readonly secondFactorService: SecondFactorService,
+    private readonly customFieldCards: CustomFieldCards,
   ) {}
 
   @WebPage(PATH, 'admin', { menu: ['System', 'Users', 10] })
@@ -82,7 +84,7 @@ export class UserPages {
   @WebPage(`${PATH}/:id`, 'admin')
   async show(visit: Visit): Promise<View> {
     const id = visit.id();
-    const user = await this.usersService.get(id);
+    const user = await this.usersService.get(id, 'staff');
     const { enabled } = await this.secondFactorService.get(id);
     const details = user.closedAt
       ? paragraph('This account was closed, and cannot be changed.')
@@ -94,6 +96,13 @@ export class UserPages {
           run: (changes, { expected }) =>
             this.usersService.update(visit.user, id, changes, expected).then(() => 'The user is saved.'),
         });
+    const customFields =
+      !user.closedAt &&
+      this.customFieldCards.render(visit, {
+        owner: 'user',
+        record: user,
+        save: (changes, expected) => this.usersService.update(visit.user, id, changes, expected),
+      });
     const setActive = (active: boolean) => (): Promise<string> =>
       this.usersService
         .update(visit.user, id, { active }, undefined)
@@ -124,7 +133,7 @@ export class UserPages {
       title: user.name,
       back: ['Users', PATH],
       actions: badge(user.active ? 'active' : 'inactive'),
-      body: columns([card(undefined, details)], [card(undefined, about, lost, toggle)]),
+      body: columns([card(undefined, details), customFields], [card(undefined, about, lost, toggle)]),
     };
   }
 }

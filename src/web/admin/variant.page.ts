@@ -7,6 +7,7 @@ import { StockAdjustmentDto } from '#modules/catalog/stock/stock.dto.js';
 import { StockService } from '#modules/catalog/stock/stock.service.js';
 import { VariantChangesDto, type VariantDto } from '#modules/catalog/variants/variants.dto.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
+import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { card, columns, link, listing } from '#web/kit/widgets.js';
@@ -18,6 +19,7 @@ export class VariantPage {
     private readonly productsService: ProductsService,
     private readonly variantsService: VariantsService,
     private readonly stockService: StockService,
+    private readonly customFieldCards: CustomFieldCards,
   ) {}
 
   @WebPage('/admin/variants/:id', 'editor')
@@ -38,6 +40,11 @@ export class VariantPage {
       ],
       run: (changes, { expected }) =>
         this.variantsService.update(user.id, id, changes, expected).then(() => 'The variant is saved.'),
+    });
+    const customFields = this.customFieldCards.render(visit, {
+      owner: 'variant',
+      record: variant,
+      save: (changes, expected) => this.variantsService.update(user.id, id, changes, expected),
     });
     const remove = visit.form({
       submit: 'Delete the variant',
@@ -64,7 +71,7 @@ export class VariantPage {
       title: `${product.name}, ${variantName(variant)}`,
       back: ['The product', back],
       body: columns(
-        [card('Details', details), card('Stock ledger', ledger)],
+        [card('Details', details), customFields, card('Stock ledger', ledger)],
         [card('Stock', this.stockOf(visit, variant)), card(undefined, remove)],
       ),
     };

@@ -63,7 +63,7 @@ const KINDS = {
   file: { show: () => [], read: () => undefined },
   textarea: { ...text, read: ([typed = '']) => typed.replaceAll('\r\n', '\n') },
   integer: numeric(/^[+-]?\d+$/, 'must be a whole number'),
-  decimal: numeric(/^\d*[.,]?\d+$/, 'must be a number such as 7.5'),
+  decimal: numeric(/^[+-]?\d*[.,]?\d+$/, 'must be a number such as 7.5'),
   money: {
     show: (value: number, format) => [toDecimal(value, format.currency)],
     read: ([typed = ''], format) => format.readMoney(typed),

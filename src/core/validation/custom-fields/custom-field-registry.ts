@@ -10,10 +10,10 @@ import {
   type CustomField,
   type CustomFieldOwner,
   type CustomValues,
-  type Editor,
   fieldsDeclaredBy,
   mayEdit,
   valueOf,
+  type Writer,
 } from './custom-field.js';
 
 /** The custom fields of one store: those of the classes among its modules' providers. */
@@ -63,7 +63,7 @@ export class CustomFieldRegistry implements OnModuleInit {
     owner: CustomFieldOwner,
     stored: CustomValues,
     changes: object | undefined,
-    editor: Editor,
+    writer: Writer,
     path = '',
   ): CustomValues {
     const merged = { ...stored };
@@ -71,7 +71,7 @@ export class CustomFieldRegistry implements OnModuleInit {
     for (const [name, value] of Object.entries(changes ?? {})) {
       if (value === undefined) continue;
       try {
-        merged[name] = checkValue(this.editable(owner, name, editor), value);
+        merged[name] = checkValue(this.editable(owner, name, writer), value);
       } catch (error) {
         if (!(error instanceof DomainError && error.errors)) throw error;
         faults.push(...error.errors.map((one) => ({ ...one, field: path + one.field, message: path + one.message })));
@@ -88,13 +88,13 @@ export class CustomFieldRegistry implements OnModuleInit {
     return !isDeepStrictEqual(shown, this.merge(owner, shown, values, 'plugin'));
   }
 
-  private editable(owner: CustomFieldOwner, name: string, editor: Editor): CustomField {
+  private editable(owner: CustomFieldOwner, name: string, writer: Writer): CustomField {
     const field = this.find(owner, name);
     const at = `customFields.${name.slice(0, 200)}`;
     // A customer is not told which private fields there are.
-    if (!field || (editor === 'customer' && !field.public))
+    if (!field || (writer === 'customer' && !field.public))
       throw invalid(fault(at, 'unknown_field', 'is not a known field'));
-    if (!mayEdit(editor, field)) throw invalid(fault(at, 'read_only', 'is read-only'));
+    if (!mayEdit(writer, field)) throw invalid(fault(at, 'read_only', 'is read-only'));
     return field;
   }
 }

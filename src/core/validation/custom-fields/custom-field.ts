@@ -10,8 +10,8 @@ import { validate } from '../validate.js';
 export type CustomFieldOwner = 'product' | 'variant' | 'user' | 'order';
 
 /** From least to most: each may write all that those before it may. */
-export const EDITORS = ['customer', 'staff', 'plugin'] as const;
-export type Editor = (typeof EDITORS)[number];
+export const WRITERS = ['customer', 'staff', 'plugin'] as const;
+export type Writer = (typeof WRITERS)[number];
 
 /** Who reads. `public` is anyone who may read the record at all; `staff` also see what is private or unpublished. */
 export type Audience = 'staff' | 'public';
@@ -24,7 +24,7 @@ export interface CustomFieldOptions {
   /** Shows the fields to anyone who may read the record. By default only staff see them. */
   public?: boolean;
   /** `staff` by default. `plugin` keeps the API, the forms and imports out; `customer` lets a user edit their own. */
-  editableBy?: Editor;
+  editableBy?: Writer;
 }
 
 interface Schema {
@@ -79,6 +79,9 @@ export function CustomFields(
     const initials = toJson(new type());
     const fields = Object.entries(properties).map(([name, schema]): CustomField => {
       const field = { name, owner, public: isPublic, editableBy, declaredBy: type, changes, schema };
+      // Forms keep the record's own version under that name.
+      if (!/^[a-z][a-zA-Z\d]*$/.test(name) || name === 'version')
+        throw new Error(`${type.name}.${name} needs a name in camelCase, other than "version".`);
       const initial = initials[name] ?? null;
       if (!accepts(field, initial))
         throw new Error(`${type.name}.${name} must be nullable or have a valid initial value.`);
@@ -113,8 +116,8 @@ export function valueOf({ name, initial }: CustomField, stored: CustomValues): C
   return value === undefined ? initial : value;
 }
 
-export function mayEdit(editor: Editor, field: CustomField): boolean {
-  return EDITORS.indexOf(editor) >= EDITORS.indexOf(field.editableBy);
+export function mayEdit(writer: Writer, field: CustomField): boolean {
+  return WRITERS.indexOf(writer) >= WRITERS.indexOf(field.editableBy);
 }
 
 /** A value as it is stored. Throws `validation_failed` if the field's rules refuse it. */

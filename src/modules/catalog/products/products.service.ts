@@ -10,7 +10,7 @@ import { changesOf, pageAfter } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
-import type { Audience, Editor } from '#core/validation/custom-fields/custom-field.js';
+import type { Audience, Writer } from '#core/validation/custom-fields/custom-field.js';
 import { ProductCreated, ProductDeleted, ProductUpdated } from '../catalog.events.js';
 import { SweepImage } from '../images/product-image.js';
 import { StockService } from '../stock/stock.service.js';
@@ -80,16 +80,16 @@ export class ProductsService {
   }
 
   /** `userId` goes into the ledger, and is null for what the store does by itself. */
-  create(userId: string | null, given: NewProductDto, editor: Editor = 'staff'): Promise<ProductDto> {
+  create(userId: string | null, given: NewProductDto, writer: Writer = 'staff'): Promise<ProductDto> {
     return this.unitOfWork.run(async () => {
       const { variants: givenVariants, ...columns } = given;
       const product = {
         ...columns,
-        customFields: this.customFieldRegistry.merge('product', {}, given.customFields, editor),
+        customFields: this.customFieldRegistry.merge('product', {}, given.customFields, writer),
       };
       const variants = givenVariants.map((variant, index) => ({
         ...variant,
-        customFields: this.customFieldRegistry.merge('variant', {}, variant.customFields, editor, `variants.${index}.`),
+        customFields: this.customFieldRegistry.merge('variant', {}, variant.customFields, writer, `variants.${index}.`),
       }));
       const id = await this.productsRepository.insert(
         { ...product, ...sanitized(product) },
@@ -112,11 +112,11 @@ export class ProductsService {
     where: IdOrSlug,
     given: ProductChangesDto,
     expected: ExpectedVersions,
-    editor: Editor = 'staff',
+    writer: Writer = 'staff',
   ): Promise<ProductDto> {
     return this.unitOfWork.run(async () => {
       const product = await this.lock(where, expected);
-      const customFields = this.customFieldRegistry.merge('product', product.customFields, given.customFields, editor);
+      const customFields = this.customFieldRegistry.merge('product', product.customFields, given.customFields, writer);
       const changes = { ...given, customFields };
       const listing = listingOf({ ...product, ...changes }, await this.variantsRepository.allOf(product.id));
       await this.productsRepository.update(

@@ -6,7 +6,7 @@ import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { changesOf } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
-import type { Audience, Editor } from '#core/validation/custom-fields/custom-field.js';
+import type { Audience, Writer } from '#core/validation/custom-fields/custom-field.js';
 import { LastVariant, TooManyVariants } from '../catalog.errors.js';
 import { ProductUpdated, VariantCreated, VariantDeleted, VariantUpdated } from '../catalog.events.js';
 import { listingOf } from '../products/listing.js';
@@ -62,12 +62,12 @@ export class VariantsService {
     id: string,
     changes: VariantChangesDto,
     expected: ExpectedVersions,
-    editor: Editor = 'staff',
+    writer: Writer = 'staff',
   ): Promise<VariantDto> {
     const { trackStock, customFields: given, ...columns } = changes;
     return this.unitOfWork.run(async () => {
       const { product, variant } = await this.lock(id, expected);
-      const customFields = this.customFieldRegistry.merge('variant', variant.customFields, given, editor);
+      const customFields = this.customFieldRegistry.merge('variant', variant.customFields, given, writer);
       await this.variantsRepository.update(id, { ...columns, customFields });
       if (trackStock !== undefined) await this.stockService.track(userId, id, trackStock);
       await this.relist(product);
