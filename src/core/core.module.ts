@@ -1,17 +1,19 @@
-import { type DynamicModule, Module, type Type } from '@nestjs/common';
+import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { RequestContext } from '#core/access/request-context.js';
-import { AnswerCache } from '#core/cache/answer-cache.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import { Keyring } from '#core/config/keyring.js';
 import { Settings } from '#core/config/settings.js';
+import type { MigrationSource } from '#core/database/connection-options.js';
 import type { DatabaseServer } from '#core/database/database-server.js';
 import { DatabaseModule } from '#core/database/database.module.js';
 import { Redis } from '#core/database/redis.js';
-import { Capacity } from '#core/http/capacity.js';
-import { GracefulStop } from '#core/http/graceful-stop.js';
+import { GracefulShutdown } from '#core/http/graceful-shutdown.js';
+import { LoadShedder } from '#core/http/load-shedder.js';
 import { LoggingInterceptor } from '#core/http/logging.interceptor.js';
 import { HealthController } from '#core/http/monitoring/health.controller.js';
 import { HealthService } from '#core/http/monitoring/health.service.js';
+import { JobsController } from '#core/http/monitoring/jobs.controller.js';
 import { MetricsController } from '#core/http/monitoring/metrics.controller.js';
 import { RateLimitGuard } from '#core/http/rate-limits/rate-limit.guard.js';
 import { RateLimits } from '#core/http/rate-limits/rate-limits.js';
@@ -23,6 +25,7 @@ import { Events } from '#core/messaging/events/events.js';
 import { JobsModule } from '#core/messaging/jobs/jobs.module.js';
 import { Logger } from '#core/telemetry/logger.js';
 import { Metrics } from '#core/telemetry/metrics.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { ValidationPipe } from '#core/validation/validation.pipe.js';
 
 /** What exists before Nest starts, and belongs to one application. */
@@ -31,7 +34,7 @@ export interface Foundations {
   logger: Logger;
   server: DatabaseServer;
   /** Beside the store's own. */
-  migrations: Type[];
+  migrations: MigrationSource[];
 }
 
 const shared = [
@@ -44,7 +47,8 @@ const shared = [
   Metrics,
   Redis,
   Broadcast,
-  AnswerCache,
+  ResponseCache,
+  CustomFieldRegistry,
 ];
 
 /** What every module can inject without importing anything. */
@@ -55,7 +59,7 @@ export class CoreModule {
       module: CoreModule,
       global: true,
       imports: [DatabaseModule.on(server, migrations), JobsModule],
-      controllers: [HealthController, MetricsController],
+      controllers: [HealthController, MetricsController, JobsController],
       providers: [
         { provide: Settings, useValue: settings },
         { provide: Logger, useValue: logger },
@@ -64,8 +68,8 @@ export class CoreModule {
         ...shared,
         RateLimitsRepository,
         RedisWindows,
-        Capacity,
-        GracefulStop,
+        LoadShedder,
+        GracefulShutdown,
         HealthService,
       ],
       exports: [Settings, Logger, JobsModule, ...shared],

@@ -1,8 +1,8 @@
 import type pg from 'pg';
 import type { Settings } from '#core/config/settings.js';
-import { migrationNames } from '#core/database/connection-options.js';
+import { migrationNames, type MigrationSource } from '#core/database/connection-options.js';
 import { appliedMigrations } from './connection.js';
-import { failure, type Finding, fine, warning } from './finding.js';
+import { failure, type Finding, passed, warning } from './finding.js';
 import { ORDERS_OFF_MONEY, ORDERS_OFF_UNITS, VARIANTS_OFF_LEDGER, VARIANTS_OFF_RESERVED } from './sums.js';
 
 const GIVEN_UP = `SELECT task_identifier AS name FROM graphile_worker.jobs WHERE attempts >= max_attempts AND locked_at IS NULL`;
@@ -10,8 +10,12 @@ const RETRYING = `SELECT task_identifier AS name FROM graphile_worker.jobs WHERE
 const OVERDUE = `SELECT task_identifier AS name FROM graphile_worker.jobs WHERE run_at < now() - interval '10 minutes' AND attempts < max_attempts AND locked_at IS NULL`;
 
 /** The schema, the jobs and the books. Each statement sees one moment, so a running store does not disturb it. */
-export async function checkData(client: pg.Client, settings: Settings): Promise<Finding[]> {
-  const [applied, known] = [await appliedMigrations(client), await migrationNames()];
+export async function checkData(
+  client: pg.Client,
+  settings: Settings,
+  migrations: MigrationSource[],
+): Promise<Finding[]> {
+  const [applied, known] = [await appliedMigrations(client), await migrationNames(migrations)];
   const pending = known.filter((name) => !applied.includes(name));
   if (pending.length > 0)
     return [
@@ -45,13 +49,13 @@ export async function checkData(client: pg.Client, settings: Settings): Promise<
           'migrations',
           `This release does not know ${unknown.join(', ')}. Unless they are your own, run the newer release.`,
         )
-      : fine('migrations', 'All are applied.'),
+      : passed('migrations', 'All are applied.'),
     !admins && warning('admins', 'The store has none. Run "tillhouse admin create".'),
     currency !== settings.STORE_CURRENCY &&
       failure('currency', `The orders are in ${currency}. Set STORE_CURRENCY to it.`),
     givenUp
       ? failure('jobs', `Given up: ${givenUp}. Read why at /admin/jobs, mend the cause, and retry them.`)
-      : fine('jobs', 'None was given up.'),
+      : passed('jobs', 'None was given up.'),
     retrying && warning('jobs', `Failing, and tried again: ${retrying}. Read why at /admin/jobs.`),
     overdue &&
       warning('jobs', `Due for over ten minutes: ${overdue}. Run "tillhouse worker", or a server with RUN_JOBS=true.`),
@@ -60,7 +64,7 @@ export async function checkData(client: pg.Client, settings: Settings): Promise<
           'stock',
           `Variants that differ from their ledger: ${stock}. Something wrote to the tables directly. Set variants.stock to the sum of its stock_movements and on_hand to that plus reserved, then adjust it in the back office.`,
         )
-      : fine('stock', 'Every stock equals its ledger.'),
+      : passed('stock', 'Every stock equals its ledger.'),
     reserved &&
       failure(
         'stock',
@@ -71,6 +75,6 @@ export async function checkData(client: pg.Client, settings: Settings): Promise<
           'orders',
           `Orders that do not add up: ${orders}. Something wrote to the tables directly. Restore a backup elsewhere, and copy their rows from it.`,
         )
-      : fine('orders', 'Every order adds up.'),
+      : passed('orders', 'Every order adds up.'),
   ].filter((finding) => typeof finding === 'object');
 }

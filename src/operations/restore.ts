@@ -1,21 +1,21 @@
 import { pipeline } from 'node:stream/promises';
-import type { Type } from '@nestjs/common';
 import pg from 'pg';
 import { from as copyIn } from 'pg-copy-streams';
 import type { QueryRunner } from 'typeorm';
 import type { Settings } from '#core/config/settings.js';
-import { migrationNames } from '#core/database/connection-options.js';
+import { migrationNames, type MigrationSource } from '#core/database/connection-options.js';
 import { DatabaseServer } from '#core/database/database-server.js';
 import { withSchema } from '#core/database/migrate.js';
 import { storageOf } from '#core/files/storage.js';
 import { Archive, JOB_COLUMNS, JOBS, keyCheckOf, type Manifest } from './archive.js';
 import { copyTarget, TABLES } from './back-up.js';
 
+/** How `restore` treats the database and the archive. */
 export interface RestoreOptions {
   /** Goes on under another SECRET_KEY, and gives up what was encrypted with the old one. */
   withoutSecrets?: boolean;
   /** Those of a project that builds on the store. */
-  migrations?: Type[];
+  migrations?: MigrationSource[];
 }
 
 /** Fills an empty database from an archive and migrates it, all in one transaction. */
@@ -29,7 +29,7 @@ export function restore(
     const known = await migrationNames(migrations);
     if (manifest.migrations.some((name) => !known.includes(name))) throw archive.tooNew();
     const sameKey = manifest.keyCheck === keyCheckOf(settings);
-    if (!sameKey && !withoutSecrets) throw otherKey(manifest);
+    if (!sameKey && !withoutSecrets) throw wrongKeyError(manifest);
 
     await DatabaseServer.use(settings, (url) =>
       withSchema(
@@ -53,19 +53,19 @@ export function restore(
           await runner.commitTransaction();
           await client.query('ANALYZE');
         },
-        refuseUsed,
+        assertEmptyDatabase,
       ),
     );
     return manifest;
   });
 }
 
-async function refuseUsed(runner: QueryRunner): Promise<void> {
+async function assertEmptyDatabase(runner: QueryRunner): Promise<void> {
   if (((await runner.query(TABLES)) as unknown[]).length === 0) return;
   throw new Error('The database is in use: it has tables. Restore into an empty one, or with a new DATA_DIR.');
 }
 
-function otherKey({ tables }: Manifest): Error {
+function wrongKeyError({ tables }: Manifest): Error {
   const rowsOf = (table: string): number => tables.find(({ name }) => name === table)?.rows ?? 0;
   return new Error(
     `This backup was made under another SECRET_KEY. Without that key, second factors (${rowsOf('second_factors')}) and ` +

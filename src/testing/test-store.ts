@@ -1,9 +1,9 @@
+import type { INestApplication } from '@nestjs/common';
 import { randomUUID } from 'node:crypto';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { INestApplication } from '@nestjs/common';
 import pg from 'pg';
 import type { Role } from '#core/access/caller.js';
 import { type Environment, Settings } from '#core/config/settings.js';
@@ -16,7 +16,7 @@ import { Contract, type Document } from './contract.js';
 export const PASSWORD = 'seven blue teapots';
 export const ADMIN = { email: 'admin@example.com', password: 'an admin password' };
 
-/** It is the same for every store without more modules, and slow to make. */
+/** Cached, since it is slow to build and the same for every store without plugins. */
 let ownContract: Contract | undefined;
 
 /** The real application, with a client for a guest and one for the admin. Without a DATABASE_URL it runs its own. */
@@ -29,22 +29,23 @@ export class TestStore {
   environment!: Environment;
   /** Every log line so far. */
   readonly logs: unknown[] = [];
-  private readonly endings: (() => Promise<void>)[] = [];
+  private readonly cleanUps: (() => Promise<void>)[] = [];
 
+  /** Starts the store with these settings, and with a project's config or other options of `createApp`. */
   async start(environment: Environment = {}, options: AppOptions = {}): Promise<this> {
     const DATA_DIR = await mkdtemp(join(tmpdir(), 'tillhouse-test-'));
-    this.endings.push(() => rm(DATA_DIR, { recursive: true, force: true }));
+    this.cleanUps.push(() => rm(DATA_DIR, { recursive: true, force: true }));
     const admin = { ADMIN_EMAIL: ADMIN.email, ADMIN_PASSWORD: ADMIN.password };
     this.environment = { NODE_ENV: 'test', RATE_LIMIT: 'off', DEMO_DATA: 'false', DATA_DIR, ...admin, ...environment };
 
     const logStream = { write: (line: string): number => this.logs.push(JSON.parse(line)) };
     this.app = await createApp(new Settings(this.environment), { logStream, ...options });
-    this.endings.push(() => this.app.close());
+    this.cleanUps.push(() => this.app.close());
     await this.app.listen(environment.PORT ?? 0, '127.0.0.1');
     this.url = await this.app.getUrl();
     const read = async (): Promise<Contract> =>
       new Contract((await (await fetch(`${this.url}/openapi.json`)).json()) as Document);
-    this.contract = options.modules ? await read() : (ownContract ??= await read());
+    this.contract = (options.plugins ?? options.modules) ? await read() : (ownContract ??= await read());
     this.guest = new Client(this.url, this.contract);
     const { ADMIN_EMAIL, ADMIN_PASSWORD } = this.environment;
     if (ADMIN_EMAIL && ADMIN_PASSWORD) this.admin = await this.login(ADMIN_EMAIL, ADMIN_PASSWORD);
@@ -52,7 +53,7 @@ export class TestStore {
   }
 
   async stop(): Promise<void> {
-    for (const end of this.endings.splice(0).reverse()) await end();
+    for (const end of this.cleanUps.splice(0).reverse()) await end();
   }
 
   async login(email: string, password = PASSWORD): Promise<Client> {
@@ -67,18 +68,29 @@ export class TestStore {
     return client;
   }
 
+  /** Runs one statement on the store's database, and gives its rows. */
+  async sql<Row extends object>(text: string, values?: unknown[]): Promise<Row[]> {
+    return this.withConnection(async (client) => (await client.query<Row>(text, values)).rows);
+  }
+
   /** Waits until no job is due or running. */
-  async settled(patienceMs = 30_000): Promise<void> {
+  async settled(timeoutMs = 30_000): Promise<void> {
     const due =
       'SELECT FROM graphile_worker.jobs WHERE run_at <= now() AND (attempts < max_attempts OR locked_at IS NOT NULL)';
-    const client = new pg.Client(this.app.get(DatabaseServer).url);
-    await client.connect();
-    try {
-      const deadline = Date.now() + patienceMs;
+    const deadline = Date.now() + timeoutMs;
+    await this.withConnection(async (client) => {
       while ((await client.query(due)).rowCount) {
         if (Date.now() > deadline) throw new Error('Jobs are still running.');
         await sleep(20);
       }
+    });
+  }
+
+  private async withConnection<T>(work: (client: pg.Client) => Promise<T>): Promise<T> {
+    const client = new pg.Client(this.app.get(DatabaseServer).url);
+    await client.connect();
+    try {
+      return await work(client);
     } finally {
       await client.end();
     }

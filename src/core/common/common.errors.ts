@@ -5,6 +5,7 @@ export const Unauthenticated = defineError(401, 'unauthenticated', 'Sign in, and
 export const InvalidToken = defineError(401, 'invalid_token', 'The token is not valid, has expired or was revoked.');
 export const Forbidden = defineError(403, 'forbidden', 'Your role does not allow this.');
 export const SignInRequired = defineError(403, 'sign_in_required', 'An API key cannot do this. Use an access token.');
+/** What `found()` and the services' `get` throw. List it among an endpoint's `errors`. */
 export const NotFound = defineError(404, 'not_found', 'There is no such resource.');
 export const MethodNotAllowed = defineError(405, 'method_not_allowed', 'This path does not take that method.');
 export const RequestTimeout = defineError(408, 'request_timeout', 'The request took too long to arrive.');
@@ -26,11 +27,12 @@ export function invalid(...errors: FieldError[]): DomainError {
   return new ValidationFailed(`${detail.join('; ')}.`, errors.slice(0, MAX_LISTED_ERRORS));
 }
 
-/** A fault whose message is the field's name followed by `complaint`. */
-export function fault(field: string, code: string, complaint: string): FieldError {
-  return { field, code, message: `${field} ${complaint}` };
+/** A field error whose message is the field's name followed by `reason`. */
+export function fault(field: string, code: string, reason: string): FieldError {
+  return { field, code, message: `${field} ${reason}` };
 }
 
+/** Gives `value`, or throws `not_found` with "There is no such `what`." */
 export function found<T>(value: T | null | undefined, what: string): T {
   if (value === null || value === undefined) throw new NotFound(`There is no such ${what}.`);
   return value;

@@ -5,13 +5,14 @@ import * as is from './setting-parsers.js';
 
 export type Environment = Record<string, string | undefined>;
 
+/** A setting is missing or not valid. The message names it. */
 export class SettingsError extends Error {
   constructor(readonly problems: string[]) {
     super(`Bad settings: ${problems.join('; ')}.`);
   }
 }
 
-/** Settings that come together. */
+/** Settings that must be set together or not at all. */
 const GROUPS: (keyof Settings)[][] = [
   ['GOOGLE_CLIENT_ID', 'GOOGLE_CLIENT_SECRET'],
   ['GITHUB_CLIENT_ID', 'GITHUB_CLIENT_SECRET'],

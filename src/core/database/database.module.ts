@@ -1,12 +1,13 @@
-import { type DynamicModule, Module, type OnApplicationShutdown, type Type } from '@nestjs/common';
+import { type DynamicModule, Module, type OnApplicationShutdown } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { DataSource } from 'typeorm';
 import { Settings } from '#core/config/settings.js';
 import { errorFields, Logger } from '#core/telemetry/logger.js';
-import { requestOptions } from './connection-options.js';
+import { type MigrationSource, requestOptions } from './connection-options.js';
 import { DatabaseServer } from './database-server.js';
 import { Database } from './database.js';
-import { PoolWatch } from './pool-watch.js';
+import { Pager } from './paging/pager.js';
+import { PoolMonitor } from './pool-monitor.js';
 import { UnitOfWork } from './unit-of-work.js';
 
 @Module({})
@@ -16,7 +17,7 @@ export class DatabaseModule implements OnApplicationShutdown {
     private readonly databaseServer: DatabaseServer,
   ) {}
 
-  static on(server: DatabaseServer, migrations: Type[]): DynamicModule {
+  static on(server: DatabaseServer, migrations: MigrationSource[]): DynamicModule {
     const typeOrm = TypeOrmModule.forRootAsync({
       inject: [Settings, Logger],
       useFactory: async (settings: Settings, logger: Logger) => ({
@@ -32,8 +33,8 @@ export class DatabaseModule implements OnApplicationShutdown {
       module: DatabaseModule,
       global: true,
       imports: [typeOrm],
-      providers: [{ provide: DatabaseServer, useValue: server }, UnitOfWork, Database, PoolWatch],
-      exports: [DatabaseServer, UnitOfWork, Database, PoolWatch],
+      providers: [{ provide: DatabaseServer, useValue: server }, UnitOfWork, Database, Pager, PoolMonitor],
+      exports: [DatabaseServer, UnitOfWork, Database, Pager, PoolMonitor],
     };
   }
 

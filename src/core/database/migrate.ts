@@ -1,25 +1,24 @@
-import type { Type } from '@nestjs/common';
-import { runMigrations, Logger as WorkerLogger } from 'graphile-worker';
+import { Logger as WorkerLogger, runMigrations } from 'graphile-worker';
 import { DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
-import { schemaOptions } from './connection-options.js';
+import { type MigrationSource, schemaOptions } from './connection-options.js';
 
 /** Applies the pending migrations in one transaction and gives their names. Instances that start together take turns. */
-export function migrate(url: string, more: Type[] = []): Promise<string[]> {
+export function migrate(url: string, more: MigrationSource[] = []): Promise<string[]> {
   return withSchema(url, more, async (executor) => (await executor.executePendingMigrations()).map(({ name }) => name));
 }
 
-/** Lends a connection that alone may change the schema, once the job queue's own is up to date. */
+/** Runs `work` under the migration lock, after the job queue's own migrations. */
 export async function withSchema<T>(
   url: string,
-  more: Type[],
+  more: MigrationSource[],
   work: (executor: MigrationExecutor, runner: QueryRunner) => Promise<T>,
   before?: (runner: QueryRunner) => Promise<void>,
 ): Promise<T> {
   const dataSource = await new DataSource({ ...(await schemaOptions(url, more)), logger: 'debug' }).initialize();
   try {
     const runner = dataSource.createQueryRunner();
-    await refuseUnsuitableServer(runner);
-    // The role may have a limit of its own.
+    await assertSupportedServer(runner);
+    // The database role may have a default timeout.
     await runner.query('SET statement_timeout = 0');
     // Held until the connection closes.
     await runner.query(`SELECT pg_advisory_lock(hashtextextended('migrations', 0))`);
@@ -36,7 +35,7 @@ export async function isMigrated(dataSource: DataSource): Promise<boolean> {
   return (await new MigrationExecutor(dataSource).getPendingMigrations()).length === 0;
 }
 
-async function refuseUnsuitableServer(runner: QueryRunner): Promise<void> {
+async function assertSupportedServer(runner: QueryRunner): Promise<void> {
   const [{ major, encoding }] = (await runner.query(
     `SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding`,
   )) as [{ major: number; encoding: string }];

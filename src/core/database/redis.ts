@@ -5,18 +5,18 @@ import { Settings } from '#core/config/settings.js';
 import { errorFields, Logger } from '#core/telemetry/logger.js';
 import { Metrics } from '#core/telemetry/metrics.js';
 
-/** After a failure Redis is left alone for this long, so that one which hangs slows few requests. */
-const REST_MS = 2000;
+/** After a failure Redis is skipped for this long, so that a hanging server slows few requests. */
+const BACKOFF_MS = 2000;
 
-/** The optional Redis. Nothing depends on it: every caller has another way for when it is away. */
+/** The optional Redis connection. Every caller has a fallback for when it is unavailable. */
 @Injectable()
 export class Redis implements OnApplicationShutdown {
   /** Keeps stores that share a Redis apart. */
   readonly prefix: string;
   private readonly clients: Client[] = [];
   private main?: Promise<Client>;
-  private restsUntil = 0;
-  private away = false;
+  private backoffUntil = 0;
+  private unavailable = false;
 
   constructor(
     private readonly settings: Settings,
@@ -29,28 +29,28 @@ export class Redis implements OnApplicationShutdown {
       metrics.gauge(
         'redis_up',
         'Whether Redis answers',
-        async () => [[{}, (await this.ask((client) => client.ping())) ? 1 : 0]],
+        async () => [[{}, (await this.tryCommand((client) => client.ping())) ? 1 : 0]],
         { shared: true },
       );
   }
 
   /** `undefined` when there is no Redis, or it did not answer. */
-  async ask<T>(command: (client: Client) => Promise<T>): Promise<T | undefined> {
-    if (!this.settings.REDIS_URL || performance.now() < this.restsUntil) return undefined;
+  async tryCommand<T>(command: (client: Client) => Promise<T>): Promise<T | undefined> {
+    if (!this.settings.REDIS_URL || performance.now() < this.backoffUntil) return undefined;
     try {
       const answer = await command(await (this.main ??= this.connect()));
-      if (this.away) this.logger.info('Redis is back');
-      this.away = false;
+      if (this.unavailable) this.logger.info('Redis is back');
+      this.unavailable = false;
       return answer;
     } catch (error) {
-      if (!this.away) this.logger.warn('Redis is away', { error: errorFields(error).error });
-      this.away = true;
-      this.restsUntil = performance.now() + REST_MS;
+      if (!this.unavailable) this.logger.warn('Redis is away', { error: errorFields(error).error });
+      this.unavailable = true;
+      this.backoffUntil = performance.now() + BACKOFF_MS;
       return undefined;
     }
   }
 
-  /** A connection that keeps coming back by itself, and refuses commands meanwhile. */
+  /** Opens a connection that reconnects by itself, and fails commands at once while it is down. */
   async connect(): Promise<Client> {
     const { Redis: Client } = await import('ioredis');
     const client = new Client(this.settings.REDIS_URL ?? '', {
@@ -64,7 +64,7 @@ export class Redis implements OnApplicationShutdown {
   }
 
   async onApplicationShutdown(): Promise<void> {
-    this.restsUntil = Infinity;
+    this.backoffUntil = Infinity;
     await this.main;
     for (const client of this.clients) client.disconnect();
   }

@@ -6,7 +6,7 @@ import { callerOf } from '#core/access/caller.js';
 import { type LogFields, Logger } from '#core/telemetry/logger.js';
 import { Metrics } from '#core/telemetry/metrics.js';
 
-/** nginx's status for a client that left before its answer. */
+/** nginx's status for a client that disconnected before the response. */
 const CLIENT_CLOSED = 499;
 
 /** Writes exactly one line for each request, when its answer is out and its status is final. */
@@ -55,7 +55,7 @@ export class RequestLog {
   }
 
   /** Adds fields to the request's line. */
-  note(response: Response, fields: LogFields): void {
+  addFields(response: Response, fields: LogFields): void {
     response.locals.log = { ...(response.locals.log as LogFields | undefined), ...fields };
   }
 }

@@ -5,17 +5,17 @@ import { ServiceUnavailable } from '#core/common/common.errors.js';
 
 type Reading = [labels: Record<string, string>, value: number];
 
-/** This application's figures for Prometheus. Every name gets the prefix `tillhouse_`. */
+/** This application's Prometheus metrics. Every name gets the prefix `tillhouse_`. */
 @Injectable()
 export class Metrics {
   private readonly registry = new Registry();
 
-  /** Adds the process's own figures. They belong to a process, so only the `start` command calls it. */
-  watchProcess(): void {
+  /** Adds Node's process metrics. They are global to the process, so only the `start` command calls this. */
+  collectProcessMetrics(): void {
     collectDefaultMetrics({ register: this.registry });
     if (!cluster.isWorker) return;
     AggregatorRegistry.setRegistries(this.registry);
-    // Making one is what lets this process answer the primary.
+    // Its constructor registers the listener that answers the primary process.
     new AggregatorRegistry();
   }
 
@@ -51,23 +51,23 @@ export class Metrics {
     });
   }
 
-  /** With WEB_CONCURRENCY, those of all processes together. */
+  /** The metrics in Prometheus's text format. With WEB_CONCURRENCY, they are summed over all processes. */
   async text(): Promise<string> {
     if (!cluster.isWorker) return this.registry.metrics();
     return new Promise((resolve, reject) => {
-      const hear = ({ scraped }: { scraped?: string | null }): void => {
+      const onMessage = ({ scraped }: { scraped?: string | null }): void => {
         if (scraped === undefined) return;
-        process.off('message', hear);
+        process.off('message', onMessage);
         if (scraped === null) reject(new ServiceUnavailable('A process did not give its figures.'));
         else resolve(scraped);
       };
-      process.on('message', hear).send?.({ scrape: true });
+      process.on('message', onMessage).send?.({ scrape: true });
     });
   }
 }
 
-/** The primary's half of `Metrics.text()`. */
-export function answerScrapes(): void {
+/** Runs in the primary process, and collects all workers' metrics when one of them is scraped. */
+export function serveClusterMetrics(): void {
   const all = new AggregatorRegistry();
   cluster.on('message', (worker, { scrape }: { scrape?: boolean }) => {
     if (scrape)

@@ -4,7 +4,8 @@ import { Type } from 'class-transformer';
 import * as check from 'class-validator';
 import { EXAMPLE_ID } from '#core/common/ids.js';
 import { isSlug, MAX_SLUG, UUID } from '#core/common/slug.js';
-import { field, type FieldOptions, FROM_TEXT, rule, tidy } from './field.js';
+import { enumSchema } from './enums.js';
+import { field, type FieldOptions, FROM_TEXT, rule, transformText } from './field.js';
 import { MAX_MONEY } from './limits.js';
 
 function hasLength(min: number, max: number): PropertyDecorator[] {
@@ -28,7 +29,7 @@ export function TextField(options: FieldOptions & { max: number }): PropertyDeco
   return field(
     options,
     { type: String, minLength: 1, maxLength: options.max },
-    tidy((text) => text.trim()),
+    transformText((text) => text.trim()),
     check.IsString(),
     rule('blank', 'must not be blank', (text: string) => !isBlank(text)),
     rule('invalid_format', 'must be one line, without control characters', (text: string) => !/\p{Cc}/u.test(text)),
@@ -68,17 +69,18 @@ export function EmailField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
     { type: String, format: 'idn-email', maxLength: 254, example: 'customer@example.com' },
-    tidy(normalizeEmail),
+    transformText(normalizeEmail),
     check.IsString(),
     rule('invalid_format', 'must be an e-mail address', isEmailAddress),
   );
 }
 
+/** A UUID, held in lower case. */
 export function IdField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
     { type: String, format: 'uuid', example: EXAMPLE_ID },
-    tidy((text) => text.toLowerCase()),
+    transformText((text) => text.toLowerCase()),
     check.IsString(),
     check.Matches(UUID, { message: '$property must be a UUID' }),
   );
@@ -88,7 +90,7 @@ export function SlugField(options: FieldOptions): PropertyDecorator {
   return field(
     options,
     { type: String, minLength: 1, maxLength: MAX_SLUG },
-    tidy((text) => text.normalize('NFC')),
+    transformText((text) => text.normalize('NFC')),
     check.IsString(),
     ...hasLength(1, MAX_SLUG),
     rule('invalid_format', 'must be lower-case words joined by hyphens, and not a UUID', isSlug),
@@ -104,24 +106,26 @@ export function CountryField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
     { type: String, minLength: 2, maxLength: 2, description: 'ISO 3166-1 alpha-2.', example: 'US' },
-    tidy((text) => text.trim().toUpperCase()),
+    transformText((text) => text.trim().toUpperCase()),
     check.IsString(),
     rule('invalid_choice', 'must be an ISO 3166-1 alpha-2 code', isCountry),
   );
 }
 
+/** A whole number, from `min` to `max`. */
 export function IntegerField(options: FieldOptions & { min?: number; max?: number }): PropertyDecorator {
   const { min = Number.MIN_SAFE_INTEGER, max = Number.MAX_SAFE_INTEGER } = options;
   return field(
     options,
     { type: 'integer', minimum: options.min, maximum: options.max },
-    tidy((text) => (/^-?\d+$/.test(text) ? Number(text) : text), [FROM_TEXT]),
+    transformText((text) => (/^-?\d+$/.test(text) ? Number(text) : text), [FROM_TEXT]),
     check.IsInt({ message: '$property must be a whole number' }),
     check.Min(min),
     check.Max(max),
   );
 }
 
+/** An amount in the currency's minor unit: a whole number, not negative. */
 export function MoneyField(options: FieldOptions = {}): PropertyDecorator {
   const description = [options.description, "In the currency's minor unit: 1999 is 19.99 USD."].join(' ').trim();
   return IntegerField({ example: 1999, ...options, description, min: 0, max: MAX_MONEY });
@@ -131,11 +135,12 @@ export function CurrencyField(): PropertyDecorator {
   return TextField({ max: 3, description: 'ISO 4217.', example: 'USD' });
 }
 
+/** `true` or `false`. */
 export function BooleanField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
     { type: Boolean, example: true },
-    tidy((text) => (text === 'true' || text === 'false' ? text === 'true' : text), [FROM_TEXT]),
+    transformText((text) => (text === 'true' || text === 'false' ? text === 'true' : text), [FROM_TEXT]),
     check.IsBoolean(),
   );
 }
@@ -145,21 +150,27 @@ export function TimeField(options: FieldOptions = {}): PropertyDecorator {
   return field(
     options,
     { type: String, format: 'date-time', example: '2027-03-01T09:30:00.000Z' },
-    tidy((text) => (check.isRFC3339(text) && check.isISO8601(text, { strict: true }) ? new Date(text) : text)),
+    transformText((text) => (check.isRFC3339(text) && check.isISO8601(text, { strict: true }) ? new Date(text) : text)),
     check.IsDate({ message: '$property must be an RFC 3339 time such as 2027-03-01T09:30:00Z' }),
     rule('out_of_range', 'must lie in the years 1000 to 9999', (time: Date) => /^[1-9]/.test(time.toISOString())),
   );
 }
 
-export function EnumField(values: readonly string[], options: FieldOptions = {}): PropertyDecorator {
-  return field({ example: values[0], ...options }, { type: String, enum: values }, check.IsIn(values));
+export interface EnumOptions extends FieldOptions {
+  /** Tells clients to expect values that are not listed, from a later release or a plugin. Input is checked all the same. */
+  open?: boolean;
+}
+
+/** One of `values`. Name the array with `nameEnum`, or OpenAPI repeats its values at each field. */
+export function EnumField(values: readonly string[], options: EnumOptions = {}): PropertyDecorator {
+  return field({ example: values[0], ...options }, enumSchema(values, options.open), check.IsIn(values));
 }
 
 /** One or more of `values`, without repeats. */
-export function EnumListField(values: readonly string[], options: FieldOptions = {}): PropertyDecorator {
+export function EnumListField(values: readonly string[], options: EnumOptions = {}): PropertyDecorator {
   return field(
     options,
-    { type: 'array', items: { type: 'string', enum: values }, minItems: 1, uniqueItems: true, example: [values[0]] },
+    { type: 'array', items: enumSchema(values, options.open), minItems: 1, uniqueItems: true, example: [values[0]] },
     check.IsArray(),
     check.ArrayMinSize(1),
     check.IsIn(values, { each: true, message: `$property may only hold ${values.join(', ')}` }),

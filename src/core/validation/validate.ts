@@ -26,7 +26,8 @@ const CODES: Record<string, string> = {
   arrayUnique: 'duplicate',
 };
 
-// class-validator looks through the rules of every class for each object that it checks. A class's rules never change.
+// class-validator searches the rules of all classes for each object that it checks. They never change, so this caches
+// them by class.
 const storage = getMetadataStorage();
 const findRules = storage.getTargetValidationMetadatas.bind(storage);
 const knownRules = new WeakMap<object, ReturnType<typeof findRules>>();
@@ -38,14 +39,14 @@ storage.getTargetValidationMetadatas = (type, schema, always, strictGroups, grou
 };
 
 /** Makes a DTO of untrusted input, or throws `validation_failed` with each field at fault. */
-export function validate<T extends object>(type: Type<T>, input: unknown, { fromText = false } = {}): T {
+export function validate<T extends object>(type: Type<T>, input: unknown, { fromText = false, prefix = '' } = {}): T {
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
     throw invalid(fault('body', 'invalid_type', 'must be a JSON object'));
   }
   screenInput(input);
   const dto = plainToInstance(type, input, { groups: fromText ? [FROM_TEXT] : [] });
   const errors = validateSync(dto, { whitelist: true, forbidNonWhitelisted: true, stopAtFirstError: true });
-  if (errors.length > 0) throw invalid(...errors.flatMap((error) => faultsOf(error, '')));
+  if (errors.length > 0) throw invalid(...errors.flatMap((error) => faultsOf(error, prefix)));
   return dto;
 }
 

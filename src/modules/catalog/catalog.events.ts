@@ -1,15 +1,27 @@
-import { type About, defineEvent } from '#core/messaging/events/event.js';
+import { type ResourceData, type SluggedResourceData, defineEvent } from '#core/messaging/events/event.js';
 
-export const ProductCreated = defineEvent('product.created');
-/** Also published, without changes, when one of its variants is added, edited or deleted. */
-export const ProductUpdated = defineEvent('product.updated');
-export const ProductDeleted = defineEvent('product.deleted');
+/** A product was created, other than by an import. */
+export const ProductCreated = defineEvent<SluggedResourceData>('product.created');
+/** A product was edited. Also published, without changes, when its variants or images change. */
+export const ProductUpdated = defineEvent<SluggedResourceData>('product.updated');
+/** A product was deleted, with its variants. */
+export const ProductDeleted = defineEvent<SluggedResourceData>('product.deleted');
+/** A variant was added to an existing product. */
 export const VariantCreated = defineEvent('variant.created');
+/** A variant was edited. */
 export const VariantUpdated = defineEvent('variant.updated');
+/** A variant was deleted, other than with its product. */
 export const VariantDeleted = defineEvent('variant.deleted');
 /** By an adjustment, a count, or the restocking of a refund or a return; not by a sale. The id is the variant's. */
 export const StockAdjusted = defineEvent('stock.adjusted');
 /** A variant's stock has just fallen to LOW_STOCK_THRESHOLD or below. */
+export const StockLow = defineEvent<ResourceData & { stock: number }>('stock.low');
+/** A category was created, other than by an import. */
+export const CategoryCreated = defineEvent<SluggedResourceData>('category.created');
+/** A category was edited. */
+export const CategoryUpdated = defineEvent<SluggedResourceData>('category.updated');
+/** A category was deleted. */
+export const CategoryDeleted = defineEvent<SluggedResourceData>('category.deleted');
 export const StockLow = defineEvent<About & { stock: number }>('stock.low');
 
 /** A count found fewer units than orders have reserved. The id is the variant's. */

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Broadcast } from '#core/messaging/events/broadcast.js';
-import { type About, type DomainEvent, OnPublish } from '#core/messaging/events/event.js';
+import { type ResourceData, type DomainEvent, OnPublish } from '#core/messaging/events/event.js';
 import { ApiKeyRevoked, SignInEnded } from '#modules/auth/auth.events.js';
 import { ProductUpdated, StockAdjusted, StockLow } from '#modules/catalog/catalog.events.js';
 import { OrderUpdated, STATUS_EVENTS } from '#modules/orders/orders.events.js';
@@ -8,17 +8,17 @@ import { ProductsImported } from '#modules/product-files/product-files.events.js
 import { PasswordChanged, UserUpdated } from '#modules/users/users.events.js';
 import { NOTICES } from './notice.js';
 
-export const ORDER_EVENTS = [...STATUS_EVENTS, OrderUpdated];
-/** After these, a connection may have lost its right to be there. */
+export const ORDER_EVENTS = [OrderPlaced, ...Object.values(STEP_EVENTS)];
+/** After one of these events, a connection's user may be signed out or have other roles. */
 export const ACCESS_EVENTS = [SignInEnded, PasswordChanged, UserUpdated, ApiKeyRevoked];
 
-/** Tells every instance of an event, since any of them may hold a connection that waits for it. */
+/** Broadcasts events to all instances, since any of them may hold a socket that should get them. */
 @Injectable()
 export class AnnouncerService {
   constructor(private readonly broadcast: Broadcast) {}
 
-  // News that is late is no use, so it does not wait in the queue.
-  @OnPublish<About>(
+  // Sent with the commit and not as a job, so that a backlog cannot delay it.
+  @OnPublish<ResourceData>(
     'live.announce',
     ...ORDER_EVENTS,
     ...ACCESS_EVENTS,
@@ -27,7 +27,7 @@ export class AnnouncerService {
     ProductUpdated,
     ProductsImported,
   )
-  announce({ type, data }: DomainEvent<About & { stock?: number }>): void {
+  announce({ type, data }: DomainEvent<ResourceData & { stock?: number }>): void {
     this.broadcast.send(NOTICES, { type, id: data.id, value: data.stock ?? data.changes?.status?.to });
   }
 }

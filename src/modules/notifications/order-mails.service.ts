@@ -24,7 +24,7 @@ import { ReturnsService } from '#modules/returns/returns.service.js';
 import { ShipmentCreated, ShipmentUpdated } from '#modules/shipments/shipments.events.js';
 import { ShipmentsService } from '#modules/shipments/shipments.service.js';
 import { UsersService } from '#modules/users/users.service.js';
-import * as letters from './order-letters.js';
+import * as templates from './order-templates.js';
 
 const priority = 10;
 
@@ -95,13 +95,13 @@ export class OrderMailsService {
     const refund = await this.refundsService.get(data.id);
     const moment = refund.reason === 'payment_not_accepted' ? RefundCreated : RefundSucceeded;
     if (type === moment.type && refund.amount > 0)
-      await this.send(id, refund.orderId, (facts) => letters.refunded(facts, refund));
+      await this.send(id, refund.orderId, (facts) => templates.refunded(facts, refund));
   }
 
   private async send(
     id: string,
     orderId: string,
-    write: (facts: letters.OrderFacts) => Letter | undefined,
+    write: (facts: templates.OrderFacts) => MailContent | undefined,
   ): Promise<void> {
     const order = await this.ordersService.read(orderId);
     const to = await this.recipientOf(order);
@@ -111,7 +111,7 @@ export class OrderMailsService {
       instructions: this.paymentsService.instructionsFor(order),
       timeZone: this.settings.STORE_TIME_ZONE,
     });
-    if (letter && to) await this.mailer.send(id, to, letter);
+    if (content && to) await this.mailer.send(id, to, content);
   }
 
   /** An account's mails follow it to a new address, unless staff gave the order an address of its own. */

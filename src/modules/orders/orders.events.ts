@@ -1,14 +1,18 @@
 import { type About, defineEvent, type EventKind } from '#core/messaging/events/event.js';
 import type { OrderStatus } from './order-state.js';
 
+/** An order was placed, and holds its stock. */
 export const OrderPlaced = defineEvent('order.placed');
 /** Beside `order.placed`, for an order that staff took for someone. */
 export const OrderPlacedByStaff = defineEvent('order.placed_by_staff');
 export const OrderPaid = defineEvent('order.paid');
 /** Nothing is left to ship. Each parcel has its own `shipment.created`. */
 export const OrderShipped = defineEvent('order.shipped');
+/** An order was completed. */
 export const OrderCompleted = defineEvent('order.completed');
+/** An order was cancelled. */
 export const OrderCancelled = defineEvent('order.cancelled');
+/** An order was not paid in time. */
 export const OrderExpired = defineEvent('order.expired');
 /** All its units and all its money. */
 export const OrderRefunded = defineEvent('order.refunded');

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import pg from 'pg';
 import type { Caller } from '#core/access/caller.js';
-import { AnswerCache } from '#core/cache/answer-cache.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { fold } from '#core/common/fold.js';
 import { Settings } from '#core/config/settings.js';
@@ -100,7 +100,7 @@ export class OrdersRepository {
   }
 
   async adopt(customerId: string, email: string): Promise<void> {
-    this.answerCache.drop(TAGS.addresses);
+    this.responseCache.invalidate(TAGS.addresses);
     await this.database.rows(
       sql`UPDATE orders SET customer_id = ${customerId} WHERE customer_id IS NULL AND email = ${email}`,
     );

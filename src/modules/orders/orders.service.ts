@@ -44,6 +44,11 @@ export class OrdersService {
     return mapPage(await this.ordersRepository.list(query, hasRole(caller, 'admin') ? undefined : caller), toOrderDto);
   }
 
+  /** For plugins, which act for no caller. */
+  listAll(query: OrderQuery): Promise<Page<OrderDto>> {
+    return this.ordersRepository.list(query, undefined);
+  }
+
   export(filter: OrderFilter): Readable {
     const orders = allPages(async (page) =>
       mapPage(await this.ordersRepository.list({ ...filter, ...page }, undefined), toOrderDto),

@@ -7,6 +7,7 @@ export const PaymentSucceeded = defineEvent('payment.succeeded');
 export const PaymentFailed = defineEvent('payment.failed');
 
 export const RefundCreated = defineEvent('refund.created');
+/** A refund's money was sent. */
 export const RefundSucceeded = defineEvent('refund.succeeded');
 /** It may follow `refund.succeeded`, when a bank sends the money back. A withdrawn refund has failed too. */
 export const RefundFailed = defineEvent('refund.failed');

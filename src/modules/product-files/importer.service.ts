@@ -3,6 +3,7 @@ import { Settings } from '#core/config/settings.js';
 import { writeInBatches } from '#core/database/batches.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { BulkService } from '#modules/catalog/bulk/bulk.service.js';
 import { PlannerService } from './planning/planner.service.js';
 import { ProductsImported } from './product-files.events.js';
@@ -10,7 +11,7 @@ import type { ProductImport } from './product-import.entity.js';
 import type { ImportResult } from './product-imports.dto.js';
 import { ProductImportsRepository } from './product-imports.repository.js';
 import { Problems } from './reading/problems.js';
-import { readFile, type Reading } from './reading/read-file.js';
+import { readFile, type ParsedFile } from './reading/read-file.js';
 
 /** Reads a file, plans its changes, and writes all of them in one transaction. docs/import.md explains the steps. */
 @Injectable()
@@ -19,6 +20,7 @@ export class ImporterService {
     private readonly plannerService: PlannerService,
     private readonly bulkService: BulkService,
     private readonly productImportsRepository: ProductImportsRepository,
+    private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly events: Events,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
@@ -34,23 +36,24 @@ export class ImporterService {
       (done: number): void => {
         report(Math.floor(from + (to - from) * done));
       };
-    const read = async (): Promise<[Reading, Problems]> => {
+    const fields = [...this.customFieldRegistry.fieldsOf('product'), ...this.customFieldRegistry.fieldsOf('variant')];
+    const read = async (): Promise<[ParsedFile, Problems]> => {
       const problems = new Problems();
-      return [await readFile(bytes, options, this.settings.STORE_CURRENCY, problems, stage(0, 15)), problems];
+      return [await readFile(bytes, options, this.settings.STORE_CURRENCY, problems, stage(0, 15), fields), problems];
     };
     const unused = [await read()];
 
     await this.unitOfWork.run(async () => {
-      // Planning uses a reading up, so a second try after a deadlock reads the file again.
-      const [reading, problems] = unused.pop() ?? (await read());
-      if (!options.dryRun) await this.bulkService.takeTurn();
-      const { counts, changes, categories, memories } = await this.plannerService.plan(
-        reading,
+      // Planning empties the parsed file, so a retry after a deadlock parses it again.
+      const [parsedFile, problems] = unused.pop() ?? (await read());
+      if (!options.dryRun) await this.bulkService.lockCatalog();
+      const { counts, changes, categories, importRecords } = await this.plannerService.plan(
+        parsedFile,
         options,
         problems,
         stage(20, 35),
       );
-      const { format, encoding, headers, columns } = reading;
+      const { format, encoding, headers, columns } = parsedFile;
       const result: ImportResult = {
         format,
         encoding,
@@ -67,7 +70,7 @@ export class ImporterService {
 
       await this.bulkService.saveCategories(categories);
       await this.bulkService.prepare(changes, origin.actorId, stage(35, 90));
-      await writeInBatches(memories, (batch) => this.productImportsRepository.remember(batch));
+      await writeInBatches(importRecords, (batch) => this.productImportsRepository.saveImportRecords(batch));
       if (!(await this.productImportsRepository.finish(id, 'succeeded', result)))
         throw new Error('Another worker has finished this import.');
       this.events.publish(ProductsImported, { id, details: counts }, origin);

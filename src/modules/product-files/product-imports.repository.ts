@@ -2,12 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { Database } from '#core/database/database.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { sql } from '#core/database/sql.js';
 import type { ImportedProduct } from './imported-product.entity.js';
 import { ProductImport } from './product-import.entity.js';
-import type { ImportResult } from './product-imports.dto.js';
+import type { ImportResult, ProductImportQuery } from './product-imports.dto.js';
 
 const SLICE = 4 * 2 ** 20;
 const OPEN = sql`status IN ('queued', 'running')`;
@@ -17,18 +17,17 @@ export class ProductImportsRepository {
   constructor(
     @InjectRepository(ProductImport) private readonly productImportRepository: Repository<ProductImport>,
     private readonly database: Database,
+    private readonly pager: Pager,
   ) {}
 
   find(id: string): Promise<ProductImport | null> {
     return this.productImportRepository.findOneBy({ id });
   }
 
-  list(query: PageQuery): Promise<Page<ProductImport>> {
-    return pageOfEntities(
-      this.productImportRepository.createQueryBuilder('i'),
-      { key: 'i.created_at', type: 'time', descending: true },
-      query,
-    );
+  list(query: ProductImportQuery): Promise<Page<ProductImport>> {
+    const imports = this.productImportRepository.createQueryBuilder('i');
+    if (query.status !== 'any') imports.where({ status: query.status });
+    return this.pager.page(imports, query, { createdAt: 'i.created_at' });
   }
 
   async insert({ file, options, origin }: Pick<ProductImport, 'file' | 'options' | 'origin'>): Promise<string> {
@@ -48,7 +47,7 @@ export class ProductImportsRepository {
     return Buffer.concat(slices);
   }
 
-  /** Gives nothing for an import that has ended. */
+  /** Marks the import as running. Returns `undefined` if it has already ended. */
   start(id: string): Promise<Pick<ProductImport, 'options' | 'origin' | 'starts'> | undefined> {
     return this.database.first(sql`
       UPDATE product_imports SET status = 'running', starts = starts + 1 WHERE id = ${id} AND ${OPEN} RETURNING options, origin, starts`);
@@ -70,7 +69,7 @@ export class ProductImportsRepository {
     return ended.length > 0;
   }
 
-  /** A new import of the file that another has kept, if it has. */
+  /** Creates an import with the same file as import `id`. Returns `undefined` if that file is no longer stored. */
   async copy(id: string, { options, origin }: Pick<ProductImport, 'options' | 'origin'>): Promise<string | undefined> {
     const insert = sql`
       INSERT INTO product_imports (status, file, options, origin)
@@ -91,15 +90,15 @@ export class ProductImportsRepository {
       WHERE source = ${source} ORDER BY p.created_at, p.id`);
   }
 
-  memoriesOf(productIds: string[]): Promise<ImportedProduct[]> {
+  findImportRecords(productIds: string[]): Promise<ImportedProduct[]> {
     return this.database.rows(sql`
       SELECT product_id AS "productId", source, exact, code, name, stock FROM imported_products WHERE product_id = ANY (${productIds}::uuid[])`);
   }
 
-  async remember(memories: ImportedProduct[]): Promise<void> {
+  async saveImportRecords(importRecords: ImportedProduct[]): Promise<void> {
     await this.database.rows(sql`
       INSERT INTO imported_products (product_id, source, exact, code, name, stock)
-      SELECT * FROM json_to_recordset(${JSON.stringify(memories)})
+      SELECT * FROM json_to_recordset(${JSON.stringify(importRecords)})
         AS given("productId" uuid, source text, exact text, code text, name text, stock json)
       ON CONFLICT (product_id) DO UPDATE SET source = excluded.source, exact = excluded.exact, code = excluded.code,
         name = excluded.name, stock = excluded.stock`);

@@ -3,7 +3,7 @@ import { hash } from 'node:crypto';
 import { RequestContext } from '#core/access/request-context.js';
 import { found, NotFound } from '#core/common/common.errors.js';
 import { DomainError } from '#core/common/domain-error.js';
-import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { isDuplicate, isUnavailable } from '#core/database/sql-errors.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
@@ -12,7 +12,12 @@ import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { errorFields, Logger } from '#core/telemetry/logger.js';
 import { ImporterService } from './importer.service.js';
 import type { ProductImport } from './product-import.entity.js';
-import type { ImportOptions, ProductImportBriefDto, ProductImportDto } from './product-imports.dto.js';
+import type {
+  ImportOptions,
+  ProductImportBriefDto,
+  ProductImportDto,
+  ProductImportQuery,
+} from './product-imports.dto.js';
 import { ProductImportsRepository } from './product-imports.repository.js';
 
 /** One at a time, so that imports hold one connection and one file's memory between them. */
@@ -38,7 +43,7 @@ export class ProductImportsService {
     return { ...toBrief(record), problems: record.result?.problems ?? [] };
   }
 
-  async list(query: PageQuery): Promise<Page<ProductImportBriefDto>> {
+  async list(query: ProductImportQuery): Promise<Page<ProductImportBriefDto>> {
     return mapPage(await this.productImportsRepository.list(query), toBrief);
   }
 
@@ -66,7 +71,7 @@ export class ProductImportsService {
     });
   }
 
-  /** In this process, for the command. */
+  /** Runs an import in this process, for the `import` command. */
   async runNow(file: Buffer, options: ImportOptions, report: (percent: number) => void): Promise<ProductImportDto> {
     const { origin } = this.requestContext;
     const id = await this.productImportsRepository.insert({ file: null, options, origin });

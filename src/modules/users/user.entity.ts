@@ -1,6 +1,7 @@
 import { Column, Entity, Index } from 'typeorm';
 import type { Role } from '#core/access/caller.js';
 import { Editable } from '#core/database/editable.entity.js';
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
 
 @Entity('users')
 @Index(['createdAt', 'id'])
@@ -28,6 +29,9 @@ export class User extends Editable {
   @Column('text', { default: '' })
   bio!: string;
 
+  @Column('jsonb', { default: {} })
+  customFields!: CustomValues;
+
   /** Null for someone who has only signed in through a provider. */
   @Column('text', { nullable: true })
   passwordHash!: string | null;
@@ -41,7 +45,9 @@ export class User extends Editable {
   @Column('timestamptz', { nullable: true })
   closedAt!: Date | null;
 
-  /** A sign-in lasts while this is what it was at its start. Raising it ends all, even one being made just now. */
+  /**
+   * Each session stores this number and is valid while it matches. Incrementing it ends all, even one being created.
+   */
   @Column('integer', { default: 0 })
   signInEpoch!: number;
 }

@@ -1,21 +1,27 @@
 import { applyDecorators } from '@nestjs/common';
-import { PickType } from '@nestjs/swagger';
+import { ApiSchema, PickType } from '@nestjs/swagger';
 import { type Role, ROLES } from '#core/access/caller.js';
-import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { ListQuery } from '#core/database/paging/list-query.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
 import { EditableDto } from '#core/http/editable.dto.js';
-import { type FieldOptions, rule, tidy } from '#core/validation/field.js';
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
+import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
+import { nameEnum } from '#core/validation/enums.js';
+import { type FieldOptions, rule, transformText } from '#core/validation/field.js';
 import {
   BooleanField,
-  TimeField,
   ChangesOf,
   EmailField,
   EnumField,
   EnumListField,
   RawTextField,
   TextField,
+  TimeField,
 } from '#core/validation/fields.js';
 import { isCommonPassword } from './common-passwords.js';
 import type { User } from './user.entity.js';
+
+nameEnum(ROLES, 'Role', 'What an account may do: buy, also edit the catalogue and the blog, or everything.');
 
 export function NewPasswordField(): PropertyDecorator {
   const description = 'Any characters of any script, but not one of the most common passwords.';
@@ -30,6 +36,7 @@ export function KnownPasswordField(options: FieldOptions = {}): PropertyDecorato
   return RawTextField({ ...options, min: 1, max: 1024, format: 'password', example: 'seven blue teapots' });
 }
 
+@ApiSchema({ description: 'An account: a customer or a member of staff.' })
 export class UserDto extends EditableDto {
   @EmailField()
   email!: string;
@@ -41,7 +48,7 @@ export class UserDto extends EditableDto {
     /^[\w.-]{3,}$/.test(text),
   )
   @TextField({ max: 32, nullable: true, example: 'sample', description: 'Unique, in lower case, and usable at login.' })
-  @tidy((text) => text.toLowerCase())
+  @transformText((text) => text.toLowerCase())
   username!: string | null;
 
   @RawTextField({ max: 500, example: 'Collects teapots.' })
@@ -64,25 +71,38 @@ export class UserDto extends EditableDto {
 
   @BooleanField({ description: 'An inactive user cannot sign in.' })
   active!: boolean;
+
+  @CustomValuesField('user')
+  customFields!: CustomValues;
 }
 
 export class UserPageDto extends PageOf(UserDto) {}
 
+@ApiSchema({ description: 'The details with which a customer opens an account.' })
 export class RegistrationDto extends PickType(UserDto, ['email', 'name']) {
   @NewPasswordField()
   password!: string;
 }
 
+@ApiSchema({ description: 'An account for an admin to create.' })
 export class NewUserDto extends RegistrationDto {
   @EnumListField(ROLES, { optional: true, default: ['user'] })
   roles?: Role[];
 }
 
-export class ProfileChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio'])) {}
+@ApiSchema({ description: 'The fields of your own profile to change.' })
+export class ProfileChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio'])) {
+  @CustomValuesField('user', 'customer')
+  customFields?: object;
+}
 
-export class UserChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio', 'roles', 'active'])) {}
+@ApiSchema({ description: 'The fields of an account for an admin to change.' })
+export class UserChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio', 'roles', 'active'])) {
+  @CustomValuesField('user', 'staff')
+  customFields?: object;
+}
 
-export class UserQuery extends PageQuery {
+export class UserQuery extends ListQuery('User') {
   @TextField({
     max: 254,
     optional: true,
@@ -98,7 +118,7 @@ export class UserQuery extends PageQuery {
   active?: boolean;
 }
 
-export function toUserDto(user: User): UserDto {
+export function toUserDto(user: User, customFields: CustomValues): UserDto {
   const { id, email, name, username, bio, emailVerified, pendingEmail, closedAt, roles, active } = user;
   const { version, createdAt, updatedAt } = user;
   const hasPassword = user.passwordHash !== null;
@@ -114,6 +134,7 @@ export function toUserDto(user: User): UserDto {
     roles,
     active,
     closedAt,
+    customFields,
     version,
     createdAt,
     updatedAt,

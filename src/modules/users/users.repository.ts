@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { ArrayContains, In, Not, Repository } from 'typeorm';
-import { AnswerCache } from '#core/cache/answer-cache.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { Database } from '#core/database/database.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { onConstraint } from '#core/database/sql-errors.js';
 import { containing, sql } from '#core/database/sql.js';
 import { User } from './user.entity.js';
@@ -18,7 +18,8 @@ export class UsersRepository {
   constructor(
     @InjectRepository(User) private readonly userRepository: Repository<User>,
     private readonly database: Database,
-    private readonly answerCache: AnswerCache,
+    private readonly responseCache: ResponseCache,
+    private readonly pager: Pager,
   ) {}
 
   find(where: { id: string } | { email: string } | { username: string }): Promise<User | null> {
@@ -29,7 +30,7 @@ export class UsersRepository {
     return this.userRepository.findBy({ id: In(ids) });
   }
 
-  async mailboxOf(id: string): Promise<string | undefined> {
+  async findOpenAccountEmail(id: string): Promise<string | undefined> {
     const open = sql`SELECT email FROM users WHERE id = ${id} AND closed_at IS NULL`;
     return (await this.database.first<Pick<User, 'email'>>(open))?.email;
   }
@@ -45,12 +46,12 @@ export class UsersRepository {
       users.andWhere('(u.email ILIKE :q OR u.name ILIKE :q OR u.username ILIKE :q)', { q: containing(q) });
     if (role !== undefined) users.andWhere(':role = ANY (u.roles)', { role });
     if (active !== undefined) users.andWhere('u.active = :active', { active });
-    return pageOfEntities(users, { key: 'u.created_at', type: 'time', descending: true }, query);
+    return this.pager.page(users, query, { createdAt: 'u.created_at' });
   }
 
   /** Inserts a user, or applies `changes` to the one given. */
   save(changes: Partial<User>, user = this.userRepository.create()): Promise<User> {
-    if (changes.email !== undefined) this.answerCache.drop(TAGS.addresses);
+    if (changes.email !== undefined) this.responseCache.invalidate(TAGS.addresses);
     return this.userRepository.save(this.userRepository.merge(user, changes)).catch(
       onConstraint({
         users_email_key: () => EmailTaken.at('email'),
@@ -59,7 +60,7 @@ export class UsersRepository {
     );
   }
 
-  /** Makes changes to the set of admins take turns. Ask for it before any user's row. */
+  /** Serializes changes to who is an admin. Take it before any user's row lock, to avoid deadlocks. */
   lockAdmins(): Promise<void> {
     return this.database.lock('admins');
   }

@@ -1,23 +1,17 @@
 import { EXAMPLE_ID } from '#core/common/ids.js';
-import type { About, DomainEvent, EventKind } from '#core/messaging/events/event.js';
+import { describeWebhook } from '#core/http/openapi/webhooks.js';
+import type { ResourceData, SluggedResourceData, DomainEvent, EventKind } from '#core/messaging/events/event.js';
 import * as catalog from '#modules/catalog/catalog.events.js';
 import * as orders from '#modules/orders/orders.events.js';
-import {
-  DisputeClosed,
-  DisputeOpened,
-  RefundActionRequired,
-  RefundCreated,
-  RefundFailed,
-  RefundSucceeded,
-} from '#modules/payments/payments.events.js';
-import { PostPublished } from '#modules/posts/posts.events.js';
+import { RefundFailed, RefundSucceeded } from '#modules/payments/payments.events.js';
+import * as posts from '#modules/posts/posts.events.js';
 import { ProductsImported } from '#modules/product-files/product-files.events.js';
 import { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from '#modules/returns/returns.events.js';
 import { ShipmentCreated, ShipmentUpdated } from '#modules/shipments/shipments.events.js';
 import * as users from '#modules/users/users.events.js';
 
 /** The events that can leave the store, each with what its `data.id` names. */
-const SUBJECTS = new Map<EventKind<About>, string>([
+const SUBJECTS = new Map<EventKind<ResourceData>, string>([
   [orders.OrderPlaced, 'order'],
   [orders.OrderPaid, 'order'],
   [orders.OrderShipped, 'order'],
@@ -42,62 +36,64 @@ const SUBJECTS = new Map<EventKind<About>, string>([
   [catalog.ProductCreated, 'product'],
   [catalog.ProductUpdated, 'product'],
   [catalog.ProductDeleted, 'product'],
+  [catalog.CategoryCreated, 'category'],
+  [catalog.CategoryUpdated, 'category'],
+  [catalog.CategoryDeleted, 'category'],
   [ProductsImported, 'import'],
   [catalog.StockAdjusted, 'variant'],
   [catalog.StockLow, 'variant'],
   [catalog.StockShort, 'variant'],
   [users.UserRegistered, 'user'],
   [users.UserClosed, 'user'],
-  [PostPublished, 'post'],
+  [posts.PostCreated, 'post'],
+  [posts.PostPublished, 'post'],
+  [posts.PostUpdated, 'post'],
+  [posts.PostDeleted, 'post'],
 ]);
 
-export const WEBHOOK_EVENTS = [...SUBJECTS.keys()];
-export const WEBHOOK_TYPES = WEBHOOK_EVENTS.map((kind) => kind.type);
+export const WEBHOOK_TYPES = [...SUBJECTS.keys()].map((kind) => kind.type);
 export const TEST_TYPE = 'webhook.test';
 
-/** Only the id leaves the store: a receiver reads the present state through the API, with rights of its own. */
-export function payloadOf({ type, occurredAt, data }: Pick<DomainEvent, 'type' | 'occurredAt' | 'data'>): string {
-  return JSON.stringify({ type, timestamp: occurredAt, data: { id: data.id } });
+/** Whether an event can leave the store: one of the list above, or a plugin's that asks to. */
+export function isWebhook({ type, webhook = false }: EventKind<unknown>): boolean {
+  return webhook || WEBHOOK_TYPES.includes(type);
 }
 
-const HEADERS = {
-  'webhook-id': 'The same for each try of one event. Drop repeats by it.',
-  'webhook-timestamp': 'Of this try, in seconds since 1970.',
-  'webhook-signature': 'One or more `v1,` signatures, with spaces between.',
+/** These name a variant, and are sent with the slug of its product. */
+export const VARIANT_TYPES = [...SUBJECTS].flatMap(([{ type }, subject]) => (subject === 'variant' ? type : []));
+
+export type WebhookEvent = Pick<
+  DomainEvent<ResourceData & Partial<SluggedResourceData>>,
+  'id' | 'type' | 'occurredAt' | 'data'
+>;
+
+/** Only the id and the slugs leave the store: a receiver reads the rest through the API, with rights of its own. */
+export function payloadOf({ type, occurredAt, data: { id, slug, previousSlug } }: WebhookEvent): string {
+  return JSON.stringify({ type, timestamp: occurredAt, data: { id, slug, previousSlug } });
+}
+
+const EXAMPLE_SLUGS: Record<string, string | undefined> = {
+  product: 'stoneware-mug',
+  category: 'kitchen',
+  post: 'caring-for-cast-iron',
 };
 
-function describe(type: string, subject: string): [string, object] {
+function dataSchemaOf(subject: string): object {
   const id = { type: 'string', format: 'uuid', example: EXAMPLE_ID, description: `The ${subject}'s id.` };
-  const properties = {
-    type: { type: 'string', enum: [type] },
-    timestamp: { type: 'string', format: 'date-time', description: 'When it happened.' },
-    data: { type: 'object', required: ['id'], properties: { id } },
-  };
-  const post = {
-    operationId: `on${type.replace(/(?:^|[._])(\w)/g, (_, letter: string) => letter.toUpperCase())}`,
-    summary: `Tells of ${type}`,
-    security: [],
-    parameters: Object.entries(HEADERS).map(([name, description]) => ({
-      name,
-      in: 'header',
-      required: true,
-      description,
-      schema: { type: 'string' },
-    })),
-    requestBody: {
-      required: true,
-      content: { 'application/json': { schema: { type: 'object', required: Object.keys(properties), properties } } },
-    },
-    responses: {
-      '2XX': { description: 'Received. After any other answer it is sent again.' },
-      410: { description: 'Switches the endpoint off.' },
-    },
-  };
-  return [type, { post }];
+  if (subject === 'variant') {
+    const description = "Its product's slug, unless the variant was deleted before this was sent.";
+    const slug = { type: 'string', example: EXAMPLE_SLUGS.product, description };
+    return { type: 'object', required: ['id'], properties: { id, slug } };
+  }
+  const example = EXAMPLE_SLUGS[subject];
+  if (example === undefined) return { type: 'object', required: ['id'], properties: { id } };
+  const slug = { type: 'string', example, description: `The ${subject}'s slug after this change.` };
+  const previousSlug = { type: 'string', description: 'The slug before, if this change gave it a new one.' };
+  return { type: 'object', required: ['id', 'slug'], properties: { id, slug, previousSlug } };
 }
 
 /** For the OpenAPI document's `webhooks`. */
 export const WEBHOOK_DOCS = Object.fromEntries([
-  ...[...SUBJECTS].map(([{ type }, subject]) => describe(type, subject)),
-  describe(TEST_TYPE, 'endpoint'),
+  ...[...SUBJECTS].map(([{ type }, subject]) => describeWebhook(type, dataSchemaOf(subject))),
+  describeWebhook(TEST_TYPE, dataSchemaOf('endpoint')),
 ]);

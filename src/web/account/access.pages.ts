@@ -2,19 +2,18 @@ import { Injectable } from '@nestjs/common';
 import { hasRole, ROLES } from '#core/access/caller.js';
 import { truncate } from '#core/common/fold.js';
 import { type Html, html } from '#core/common/html.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
-import { type ApiKeyDto, NewApiKeyDto } from '#modules/auth/api-keys/api-keys.dto.js';
+import { type ApiKeyDto, ApiKeyQuery, NewApiKeyDto } from '#modules/auth/api-keys/api-keys.dto.js';
 import { ApiKeysService } from '#modules/auth/api-keys/api-keys.service.js';
 import { IdentitiesService } from '#modules/auth/providers/identities.service.js';
-import type { IdentityDto } from '#modules/auth/providers/providers.dto.js';
-import type { SessionDto } from '#modules/auth/sessions/sessions.dto.js';
+import { type IdentityDto, IdentityQuery } from '#modules/auth/providers/providers.dto.js';
+import { type SessionDto, SessionQuery } from '#modules/auth/sessions/sessions.dto.js';
 import { SessionsService } from '#modules/auth/sessions/sessions.service.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, card, columns, listing, table } from '#web/kit/widgets.js';
 import { PROVIDER_NAMES, ProviderButtons } from './provider-buttons.js';
 
-/** The ways into one's account: sign-ins, providers and API keys. */
+/** The pages for a user's sessions, linked providers and API keys. */
 @Injectable()
 export class AccessPages {
   constructor(
@@ -24,19 +23,19 @@ export class AccessPages {
     private readonly apiKeysService: ApiKeysService,
   ) {}
 
-  @WebPage('/account/sign-ins', 'user')
+  @WebPage('/account/sign-ins', 'user', { menu: ['Security', 'Sign-ins', 30] })
   async signIns(visit: Visit): Promise<View> {
     const { user, format } = visit;
     const end = ({ id }: SessionDto): Html =>
       visit.form({
         name: `end-${id}`,
         submit: 'End',
-        ask: 'Sign that device out?',
+        confirm: 'Sign that device out?',
         run: () => this.sessionsService.end(user.id, id).then(() => 'That sign-in has ended.'),
       });
     const list = listing(
       visit,
-      await this.sessionsService.list(user, visit.listQuery(PageQuery)),
+      await this.sessionsService.list(user, visit.listQuery(SessionQuery)),
       [
         ['Device', (one) => deviceOf(one.userAgent ?? 'Unknown')],
         ['Address', (one) => one.ip, 'nowrap'],
@@ -47,20 +46,20 @@ export class AccessPages {
     );
     const everywhere = visit.form({
       submit: 'Sign out everywhere',
-      ask: 'This ends all your sign-ins, also this one.',
+      confirm: 'This ends all your sign-ins, also this one.',
       run: () =>
         this.sessionsService
           .endAll(user.id)
-          .then(() => ({ to: '/account/sign-in', say: 'You are signed out everywhere.', signIn: null })),
+          .then(() => ({ to: '/account/sign-in', notice: 'You are signed out everywhere.', signIn: null })),
     });
 
-    const { items: linked } = await this.identitiesService.list(user.id, { limit: 100 });
+    const { items: linked } = await this.identitiesService.list(user.id, { ...new IdentityQuery(), limit: 100 });
     const buttons = this.providerButtons.render(visit, 'Link', {});
     const unlink = ({ id }: IdentityDto): Html =>
       visit.form({
         name: `unlink-${id}`,
         submit: 'Unlink',
-        ask: 'You will no longer sign in with it.',
+        confirm: 'You will no longer sign in with it.',
         run: () => this.identitiesService.unlink(user.id, id).then(() => 'The provider is unlinked.'),
       });
     const providers = table(
@@ -78,19 +77,19 @@ export class AccessPages {
     };
   }
 
-  @WebPage('/account/api-keys', 'user')
+  @WebPage('/account/api-keys', 'user', { menu: ['Security', 'API keys', 40] })
   async apiKeys(visit: Visit): Promise<View> {
     const { user, format } = visit;
     const revoke = ({ id }: ApiKeyDto): Html =>
       visit.form({
         name: `revoke-${id}`,
         submit: 'Revoke',
-        ask: 'Programs that use it will be refused.',
+        confirm: 'Programs that use it will be refused.',
         run: () => this.apiKeysService.revoke(user.id, id).then(() => 'The key is revoked.'),
       });
     const list = listing(
       visit,
-      await this.apiKeysService.list(user.id, visit.listQuery(PageQuery)),
+      await this.apiKeysService.list(user.id, visit.listQuery(ApiKeyQuery)),
       [
         ['Name', (key) => html`${key.name} ${key.roles.map(badge)}`],
         ['Last used', (key) => format.time(key.lastUsedAt)],
@@ -105,12 +104,12 @@ export class AccessPages {
       values: { roles: ['user'] },
       fields: [
         { name: 'name' },
-        { name: 'roles', kind: 'checks', choices: ROLES.filter((role) => hasRole(user, role)) },
+        { name: 'roles', kind: 'checkboxes', choices: ROLES.filter((role) => hasRole(user, role)) },
         { name: 'expiresAt', label: 'Expires', kind: 'time', blank: 'null', hint: 'Leave it empty for never.' },
       ],
       run: async (key) => ({
         to: visit.request.path,
-        say: 'Copy the key. It is shown only now.',
+        notice: 'Copy the key. It is shown only now.',
         secrets: [(await this.apiKeysService.create(user, key)).key],
       }),
     });
@@ -118,7 +117,7 @@ export class AccessPages {
   }
 }
 
-/** "Firefox on Linux". Browsers name one another too, so the order matters. */
+/** Returns "Firefox on Linux", for example. A user agent names several browsers, so the order of the lists matters. */
 function deviceOf(userAgent: string): string {
   const browser = ['Edg', 'Firefox', 'Chrome', 'Safari'].find((name) => userAgent.includes(`${name}/`));
   const system = ['iPhone', 'iPad', 'Android', 'Windows', 'Mac', 'Linux'].find((name) => userAgent.includes(name));

@@ -20,7 +20,7 @@ export class OwnOrderPages {
     private readonly paymentsService: PaymentsService,
   ) {}
 
-  @WebPage('/account/orders', 'user')
+  @WebPage('/account/orders', 'user', { menu: ['Account', 'Orders', 20] })
   async list(visit: Visit): Promise<View> {
     const page = await this.ordersService.list(asCustomer(visit.user), visit.listQuery(OrderQuery, ['q']));
     const list = listing(
@@ -76,7 +76,7 @@ export class OwnOrderPages {
       });
     const cancel = visit.form({
       submit: 'Cancel the order',
-      ask: 'The goods will no longer be held for you.',
+      confirm: 'The goods will no longer be held for you.',
       run: () => this.orderStepsService.advance(viewer, order.id, 'cancel', {}).then(() => 'Your order is cancelled.'),
     });
     return html`<p>We hold your order until ${visit.format.time(order.expiresAt)} (${visit.format.timeZone}).</p>

@@ -7,11 +7,12 @@ import { VerificationService } from '#modules/auth/links/verification.service.js
 import { SecondFactorService } from '#modules/auth/second-factor/second-factor.service.js';
 import { ProfileChangesDto } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
+import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { EMAIL, NEW_PASSWORD, PASSWORD_FIELD, proofFields } from '#web/kit/user-fields.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, card, columns, link, muted, paragraph } from '#web/kit/widgets.js';
-import { Landing } from './landing.js';
+import { SignInRedirects } from './sign-in-redirects.js';
 
 @Injectable()
 export class ProfilePages {
@@ -20,10 +21,11 @@ export class ProfilePages {
     private readonly authService: AuthService,
     private readonly verificationService: VerificationService,
     private readonly secondFactorService: SecondFactorService,
-    private readonly landing: Landing,
+    private readonly signInRedirects: SignInRedirects,
+    private readonly customFieldCards: CustomFieldCards,
   ) {}
 
-  @WebPage('/account', 'user')
+  @WebPage('/account', 'user', { menu: ['Account', 'Profile', 10] })
   async profile(visit: Visit): Promise<View> {
     const caller = visit.user;
     const user = await this.usersService.get(caller.id);
@@ -35,10 +37,16 @@ export class ProfilePages {
       fields: [
         { name: 'name', autocomplete: 'name' },
         { name: 'username', blank: 'null', hint: 'Optional. You can sign in with it.' },
-        { name: 'bio', label: 'About you', kind: 'area', blank: 'empty' },
+        { name: 'bio', label: 'About you', kind: 'textarea', blank: 'empty' },
       ],
       run: (changes, { expected }) =>
         this.usersService.update(caller, user.id, changes, expected).then(() => 'Your profile is saved.'),
+    });
+    const customFields = this.customFieldCards.render(visit, {
+      owner: 'user',
+      record: user,
+      writer: 'customer',
+      save: (changes, expected) => this.usersService.update(caller, user.id, changes, expected),
     });
     const resend =
       !user.emailVerified &&
@@ -48,7 +56,7 @@ export class ProfilePages {
         run: () => this.verificationService.resend(caller).then(() => 'A new link is on its way.'),
       });
     const change = visit.form({
-      fold: 'Change address…',
+      collapsedLabel: 'Change address…',
       submit: 'Send a link there',
       dto: EmailChangeDto,
       fields: [{ ...EMAIL, label: 'New address' }, ...proof],
@@ -59,26 +67,26 @@ export class ProfilePages {
     });
     const close = visit.form({
       submit: 'Close the account',
-      ask: 'This removes your personal data and cancels your unpaid orders. It cannot be undone.',
+      confirm: 'This removes your personal data and cancels your unpaid orders. It cannot be undone.',
       dto: ProofDto,
       fields: proof,
       run: (given) =>
         this.authService
           .closeAccount(caller, given)
-          .then(() => ({ to: '/', say: 'Your account is closed.', signIn: null })),
+          .then(() => ({ to: '/', notice: 'Your account is closed.', signIn: null })),
     });
     const address = html`<p>${user.email} ${badge(user.emailVerified ? 'verified' : 'unverified')}</p>
       ${user.pendingEmail && paragraph(muted(`${user.pendingEmail} waits to be confirmed.`))}`;
     return {
       title: 'Profile',
       body: columns(
-        [card('About you', details)],
+        [card('About you', details), customFields],
         [card('E-mail address', address, resend, change), card('Leaving', close)],
       ),
     };
   }
 
-  @WebPage('/account/password', 'user')
+  @WebPage('/account/password', 'user', { menu: ['Security', 'Password', 10] })
   async password(visit: Visit): Promise<View> {
     const { hasPassword } = await this.usersService.get(visit.user.id);
     const form =
@@ -91,7 +99,7 @@ export class ProfilePages {
           { ...NEW_PASSWORD, name: 'newPassword' },
         ],
         run: async (change) =>
-          this.landing.after(
+          this.signInRedirects.after(
             await this.authService.changePassword(visit.user, change),
             { next: visit.url, remember: visit.remembered },
             'Your password is changed, and your other sign-ins have ended.',

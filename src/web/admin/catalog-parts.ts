@@ -1,6 +1,7 @@
 // What the pages of products, variants and discounts share.
 import { allPages } from '#core/database/paging/page.dto.js';
 import { API_PREFIX } from '#core/http/location.interceptor.js';
+import { CategoryQuery } from '#modules/catalog/categories/categories.dto.js';
 import type { CategoriesService } from '#modules/catalog/categories/categories.service.js';
 import type { ImageDto } from '#modules/catalog/images/images.dto.js';
 import { PRODUCT_STATUSES } from '#modules/catalog/products/product.entity.js';
@@ -8,17 +9,17 @@ import type { VariantDto } from '#modules/catalog/variants/variants.dto.js';
 import type { Field } from '#web/kit/field.js';
 
 export const VARIANT_FIELDS: Field[] = [
-  { name: 'price', kind: 'money', blank: 'null', half: true, hint: 'Without one it is not for sale.' },
+  { name: 'price', kind: 'money', blank: 'null', halfWidth: true, hint: 'Without one it is not for sale.' },
   {
     name: 'compareAtPrice',
     label: 'Former price',
     kind: 'money',
     blank: 'null',
-    half: true,
+    halfWidth: true,
     hint: 'Shown struck out.',
   },
-  { name: 'sku', label: 'SKU', blank: 'null', half: true },
-  { name: 'barcode', blank: 'null', half: true },
+  { name: 'sku', label: 'SKU', blank: 'null', halfWidth: true },
+  { name: 'barcode', blank: 'null', halfWidth: true },
   { name: 'options', kind: 'pairs', blank: 'empty', hint: 'One a line, such as “Colour: Blue”.' },
 ];
 
@@ -32,19 +33,20 @@ export const OPENING_STOCK: Field = {
 
 export async function categoryChoices(categories: CategoriesService): Promise<[string, string][]> {
   const choices: [string, string][] = [];
-  for await (const { id, name } of allPages((page) => categories.list(page))) choices.push([id, name]);
+  for await (const { id, name } of allPages((page) => categories.list({ ...new CategoryQuery(), ...page })))
+    choices.push([id, name]);
   return choices;
 }
 
 export function productFields(categories: [string, string][]): Field[] {
   return [
     { name: 'name' },
-    { name: 'description', kind: 'area', blank: 'empty' },
+    { name: 'description', kind: 'textarea', blank: 'empty' },
     {
       name: 'status',
       kind: 'select',
       choices: PRODUCT_STATUSES,
-      half: true,
+      halfWidth: true,
       hint: 'Customers see only active products.',
     },
     {
@@ -53,7 +55,7 @@ export function productFields(categories: [string, string][]): Field[] {
       kind: 'select',
       blank: 'null',
       choices: [['', 'None'], ...categories],
-      half: true,
+      halfWidth: true,
     },
   ];
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Html } from '#core/common/html.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
+import { FailedJobQuery } from '#core/messaging/jobs/jobs.dto.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { type AuditEntryDto, AuditQuery } from '#modules/audit/audit.dto.js';
 import { AuditService } from '#modules/audit/audit.service.js';
@@ -14,7 +14,7 @@ import { card, choiceFilter, link, listing, muted, paragraph } from '#web/kit/wi
 
 const AMOUNTS = ['price', 'compareAtPrice', 'amount', 'amountOff', 'minSubtotal', 'freeAbove'];
 
-/** The page of what an action names, by the action's first word. */
+/** The back-office path of an audit entry's target, by the first part of its action. */
 const PLACES: Record<string, string | undefined> = {
   user: 'users',
   sign_in: 'users',
@@ -29,7 +29,7 @@ const PLACES: Record<string, string | undefined> = {
   shipping_method: 'shipping-methods',
 };
 
-/** What the store has noted: failed jobs, and who changed what. */
+/** The pages for failed jobs and the audit log. */
 @Injectable()
 export class LogPages {
   constructor(
@@ -38,11 +38,11 @@ export class LogPages {
     private readonly usersService: UsersService,
   ) {}
 
-  @WebPage('/admin/jobs', 'admin')
+  @WebPage('/admin/jobs', 'admin', { menu: ['System', 'Failed jobs', 30] })
   async failedJobs(visit: Visit): Promise<View> {
     const list = listing(
       visit,
-      await this.jobs.listFailed(visit.listQuery(PageQuery)),
+      await this.jobs.listFailed(visit.listQuery(FailedJobQuery)),
       [
         ['Job', (job) => job.name, 'nowrap'],
         ['Why it failed', (job) => job.error],
@@ -65,7 +65,7 @@ export class LogPages {
     return { title: 'Failed jobs', body: card(undefined, list) };
   }
 
-  @WebPage('/admin/audit-log', 'admin')
+  @WebPage('/admin/audit-log', 'admin', { menu: ['System', 'Audit log', 40] })
   async auditLog(visit: Visit): Promise<View> {
     const page = await this.auditService.list(
       visit.listQuery(AuditQuery, ['action', 'actorId', 'targetId', 'requestId']),

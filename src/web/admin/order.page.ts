@@ -11,9 +11,10 @@ import { NewRefundDto, type RefundDto } from '#modules/payments/refunds/refunds.
 import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
 import { ShipmentDto } from '#modules/shipments/shipments.dto.js';
 import type { Field } from '#web/kit/field.js';
-import type { Sent } from '#web/kit/form.js';
+import type { Submission } from '#web/kit/form.js';
 import { orderHistory, orderLines, shipment } from '#web/kit/order-parts.js';
 import { type View, WebPage } from '#web/kit/page.js';
+import { Panels } from '#web/kit/panels.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, button, card, columns, facts, link, muted, paragraph, table } from '#web/kit/widgets.js';
 
@@ -26,6 +27,7 @@ export class OrderPage {
     private readonly orderStepsService: OrderStepsService,
     private readonly paymentsService: PaymentsService,
     private readonly refundsService: RefundsService,
+    private readonly panels: Panels,
     private readonly settings: Settings,
   ) {}
 
@@ -65,7 +67,12 @@ export class OrderPage {
       back: ['Orders', '/admin/orders'],
       actions: html`${badge(order.status)}${button(`/admin/orders/${order.id}/packing-slip`, 'Packing slip', 'quiet')}`,
       body: columns(
-        [card('Items', orderLines(order, format)), steps.length > 0 && card('Next step', steps), card('Money', moves)],
+        [
+          card('Items', orderLines(order, format)),
+          steps.length > 0 && card('Next step', steps),
+          card('Money', moves),
+          await this.panels.render('order', visit, order.id),
+        ],
         [card('Customer', paragraph(customer), shipment(order)), card('History', orderHistory(order, format))],
       ),
     };
@@ -110,13 +117,13 @@ export class OrderPage {
       (may('pay') || order.status === 'cancelled') &&
         visit.form({
           submit: 'Record the payment',
-          fold: late ? 'A transfer came late…' : undefined,
+          collapsedLabel: late ? 'A transfer came late…' : undefined,
           dto: RecordedPaymentDto,
           fields: [
             NOTE,
             late && {
               name: 'refundIfLate',
-              kind: 'check',
+              kind: 'checkbox',
               label: 'If the order cannot take the money, I will send it back',
             },
           ],
@@ -130,8 +137,8 @@ export class OrderPage {
           submit: 'Mark as shipped',
           dto: ShipmentDto,
           fields: [
-            { name: 'carrier', blank: 'omit', half: true },
-            { name: 'trackingNumber', blank: 'omit', half: true },
+            { name: 'carrier', blank: 'omit', halfWidth: true },
+            { name: 'trackingNumber', blank: 'omit', halfWidth: true },
             NOTE,
           ],
           run: step('ship'),
@@ -140,7 +147,7 @@ export class OrderPage {
       may('cancel') &&
         visit.form({
           submit: 'Cancel the order',
-          ask: `Its goods go back into stock${late ? ', and its payment is refunded. A transfer you must send back yourself' : ''}. This cannot be undone.`,
+          confirm: `Its goods go back into stock${late ? ', and its payment is refunded. A transfer you must send back yourself' : ''}. This cannot be undone.`,
           dto: StepNoteDto,
           fields: [NOTE],
           run: step('cancel'),
@@ -149,7 +156,7 @@ export class OrderPage {
   }
 
   private refundForms(visit: Visit, order: OrderDto, payments: PaymentDto[], refunds: RefundDto[]): Html[] {
-    const run = async (request: NewRefundDto, { key }: Sent): Promise<string> => {
+    const run = async (request: NewRefundDto, { key }: Submission): Promise<string> => {
       const { amount, provider, status } = await this.refundsService.create(visit.user, order.id, request, key);
       const what = `A refund of ${visit.format.money(amount)}`;
       return provider === 'manual'
@@ -162,10 +169,15 @@ export class OrderPage {
         const standing = refunds.filter(({ paymentId, status }) => paymentId === payment.id && status !== 'failed');
         const manual: Field | false = payment.provider !== 'manual' && {
           name: 'manual',
-          kind: 'check',
+          kind: 'checkbox',
           label: 'Only record it: I pay the customer another way',
         };
-        const shared = { name: `refund-${payment.id}`, ask: 'A refund cannot be taken back.', dto: NewRefundDto, run };
+        const shared = {
+          name: `refund-${payment.id}`,
+          confirm: 'A refund cannot be taken back.',
+          dto: NewRefundDto,
+          run,
+        };
         if (!payment.accepted) {
           return standing.length > 0
             ? []
@@ -194,14 +206,14 @@ export class OrderPage {
               kind: 'integer',
               blank: 'omit',
               hint: `Units to refund, at most ${line.quantity}.`,
-              half: true,
+              halfWidth: true,
             })),
             left.shippingTotal > 0 && {
               name: 'shipping',
-              kind: 'check',
+              kind: 'checkbox',
               label: `Refund the shipping, ${visit.format.money(left.shippingTotal)}`,
             },
-            { name: 'restock', kind: 'check', label: 'Put the units back into stock' },
+            { name: 'restock', kind: 'checkbox', label: 'Put the units back into stock' },
             manual,
             NOTE,
           ],

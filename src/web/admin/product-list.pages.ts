@@ -19,7 +19,7 @@ export class ProductListPages {
     private readonly categoriesService: CategoriesService,
   ) {}
 
-  @WebPage('/admin/products', 'editor')
+  @WebPage('/admin/products', 'editor', { menu: ['Catalogue', 'Products', 10] })
   async list(visit: Visit): Promise<View> {
     const filters = [
       { ...SEARCH, label: 'Name, SKU or barcode' },
@@ -86,7 +86,7 @@ export class ProductListPages {
       }),
       run: async (product) => ({
         to: `/admin/products/${(await this.productsService.create(visit.user.id, product)).id}`,
-        say: 'The product is created. Add images and more variants here.',
+        notice: 'The product is created. Add images and more variants here.',
       }),
     });
     return { title: 'New product', back: ['Products', '/admin/products'], body: columns([card(undefined, form)], []) };

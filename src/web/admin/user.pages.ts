@@ -4,6 +4,7 @@ import { html } from '#core/common/html.js';
 import { SecondFactorService } from '#modules/auth/second-factor/second-factor.service.js';
 import { NewUserDto, UserChangesDto, UserQuery } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
+import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
 import type { Field } from '#web/kit/field.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { EMAIL, NEW_PASSWORD } from '#web/kit/user-fields.js';
@@ -24,7 +25,7 @@ import {
 const PATH = '/admin/users';
 const ROLE_FIELD: Field = {
   name: 'roles',
-  kind: 'checks',
+  kind: 'checkboxes',
   choices: ROLES,
   hint: 'An editor has the catalogue, stock and posts. An admin has everything.',
 };
@@ -34,9 +35,10 @@ export class UserPages {
   constructor(
     private readonly usersService: UsersService,
     private readonly secondFactorService: SecondFactorService,
+    private readonly customFieldCards: CustomFieldCards,
   ) {}
 
-  @WebPage(PATH, 'admin')
+  @WebPage(PATH, 'admin', { menu: ['System', 'Users', 10] })
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,
@@ -73,7 +75,7 @@ export class UserPages {
       fields: [{ name: 'name' }, { ...EMAIL, autocomplete: 'off' }, NEW_PASSWORD, ROLE_FIELD],
       run: async (user) => ({
         to: `${PATH}/${(await this.usersService.create(user)).id}`,
-        say: 'The user is created.',
+        notice: 'The user is created.',
       }),
     });
     return { title: 'New user', back: ['Users', PATH], body: columns([card(undefined, form)], []) };
@@ -82,7 +84,7 @@ export class UserPages {
   @WebPage(`${PATH}/:id`, 'admin')
   async show(visit: Visit): Promise<View> {
     const id = visit.id();
-    const user = await this.usersService.get(id);
+    const user = await this.usersService.get(id, 'staff');
     const { enabled } = await this.secondFactorService.get(id);
     const details = user.closedAt
       ? paragraph('This account was closed, and cannot be changed.')
@@ -94,6 +96,13 @@ export class UserPages {
           run: (changes, { expected }) =>
             this.usersService.update(visit.user, id, changes, expected).then(() => 'The user is saved.'),
         });
+    const customFields =
+      !user.closedAt &&
+      this.customFieldCards.render(visit, {
+        owner: 'user',
+        record: user,
+        save: (changes, expected) => this.usersService.update(visit.user, id, changes, expected),
+      });
     const setActive = (active: boolean) => (): Promise<string> =>
       this.usersService
         .update(visit.user, id, { active }, undefined)
@@ -101,7 +110,7 @@ export class UserPages {
     const toggle = user.active
       ? visit.form({
           submit: 'Deactivate',
-          ask: 'They are signed out at once, and cannot sign in.',
+          confirm: 'They are signed out at once, and cannot sign in.',
           run: setActive(false),
         })
       : !user.closedAt && visit.form({ submit: 'Activate', quiet: true, run: setActive(true) });
@@ -110,7 +119,7 @@ export class UserPages {
       id !== visit.user.id &&
       visit.form({
         submit: 'Turn off their second factor',
-        ask: 'Be sure that it is really they who ask.',
+        confirm: 'Be sure that it is really they who ask.',
         run: () => this.secondFactorService.disableFor(visit.user, id).then(() => 'Their second factor is off.'),
       });
     const about = facts([
@@ -124,7 +133,7 @@ export class UserPages {
       title: user.name,
       back: ['Users', PATH],
       actions: badge(user.active ? 'active' : 'inactive'),
-      body: columns([card(undefined, details)], [card(undefined, about, lost, toggle)]),
+      body: columns([card(undefined, details), customFields], [card(undefined, about, lost, toggle)]),
     };
   }
 }

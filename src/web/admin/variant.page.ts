@@ -7,6 +7,7 @@ import { StockAdjustmentDto } from '#modules/catalog/stock/stock.dto.js';
 import { StockService } from '#modules/catalog/stock/stock.service.js';
 import { VariantChangesDto, type VariantDto } from '#modules/catalog/variants/variants.dto.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
+import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { card, columns, link, listing } from '#web/kit/widgets.js';
@@ -18,6 +19,7 @@ export class VariantPage {
     private readonly productsService: ProductsService,
     private readonly variantsService: VariantsService,
     private readonly stockService: StockService,
+    private readonly customFieldCards: CustomFieldCards,
   ) {}
 
   @WebPage('/admin/variants/:id', 'editor')
@@ -34,15 +36,21 @@ export class VariantPage {
       values: variant,
       fields: [
         ...VARIANT_FIELDS,
-        { name: 'archived', kind: 'check', label: 'Archived: hidden from customers, and not for sale' },
+        { name: 'archived', kind: 'checkbox', label: 'Archived: hidden from customers, and not for sale' },
       ],
       run: (changes, { expected }) =>
         this.variantsService.update(user.id, id, changes, expected).then(() => 'The variant is saved.'),
     });
+    const customFields = this.customFieldCards.render(visit, {
+      owner: 'variant',
+      record: variant,
+      save: (changes, expected) => this.variantsService.update(user.id, id, changes, expected),
+    });
     const remove = visit.form({
       submit: 'Delete the variant',
-      ask: 'Its stock ledger goes with it. This cannot be undone.',
-      run: () => this.variantsService.delete(id, undefined).then(() => ({ to: back, say: 'The variant is deleted.' })),
+      confirm: 'Its stock ledger goes with it. This cannot be undone.',
+      run: () =>
+        this.variantsService.delete(id, undefined).then(() => ({ to: back, notice: 'The variant is deleted.' })),
     });
     const ledger = listing(
       visit,
@@ -63,7 +71,7 @@ export class VariantPage {
       title: `${product.name}, ${variantName(variant)}`,
       back: ['The product', back],
       body: columns(
-        [card('Details', details), card('Stock ledger', ledger)],
+        [card('Details', details), customFields, card('Stock ledger', ledger)],
         [card('Stock', this.stockOf(visit, variant)), card(undefined, remove)],
       ),
     };
@@ -88,6 +96,6 @@ export class VariantPage {
         `The stock is now ${(await this.stockService.adjust(visit.user.id, id, adjustment)).stock}.`,
     });
     return html`<p><strong>${stock}</strong> in stock</p>
-      ${adjust}${visit.form({ submit: 'Stop counting', ask: 'What is left is written off, and it will never sell out.', run: track(false) })}`;
+      ${adjust}${visit.form({ submit: 'Stop counting', confirm: 'What is left is written off, and it will never sell out.', run: track(false) })}`;
   }
 }

@@ -1,22 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import { truncate } from '#core/common/fold.js';
 import { type Html, html } from '#core/common/html.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { DeliveriesService } from '#modules/webhooks/deliveries.service.js';
 import { EndpointsService } from '#modules/webhooks/endpoints.service.js';
-import { WEBHOOK_TYPES } from '#modules/webhooks/webhook-events.js';
 import {
   DeliveryQuery,
   NewWebhookEndpointDto,
   type WebhookDeliveryDto,
   WebhookEndpointChangesDto,
+  WebhookEndpointQuery,
 } from '#modules/webhooks/webhooks.dto.js';
+import { editorView } from '#web/kit/editor.js';
 import type { Choice } from '#web/kit/field.js';
 import { counted } from '#web/kit/format.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, button, card, choiceFilter, link, listing, muted, paragraph } from '#web/kit/widgets.js';
-import { editorView } from './editor.js';
 
 const PATH = '/admin/webhooks';
 
@@ -27,11 +26,11 @@ export class WebhookPages {
     private readonly deliveriesService: DeliveriesService,
   ) {}
 
-  @WebPage(PATH, 'admin')
+  @WebPage(PATH, 'admin', { menu: ['System', 'Webhooks', 20] })
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,
-      await this.endpointsService.list(visit.listQuery(PageQuery)),
+      await this.endpointsService.list(visit.listQuery(WebhookEndpointQuery)),
       [
         ['Address', ({ id, url }) => link(`${PATH}/${id}`, url)],
         ['Events', ({ events }) => events.join(', ')],
@@ -50,8 +49,12 @@ export class WebhookPages {
       dtos: [NewWebhookEndpointDto, WebhookEndpointChangesDto],
       fields: [
         { name: 'url', label: 'Address' },
-        { name: 'events', kind: 'checks', choices: WEBHOOK_TYPES.map((type): Choice => [type, type]) },
-        !visit.isNew && { name: 'active', kind: 'check' },
+        {
+          name: 'events',
+          kind: 'checkboxes',
+          choices: this.endpointsService.eventTypes.map((type): Choice => [type, type]),
+        },
+        !visit.isNew && { name: 'active', kind: 'checkbox' },
       ],
       service: this.endpointsService,
       titleOf: ({ url }) => new URL(url).host,
@@ -71,10 +74,10 @@ export class WebhookPages {
       }),
       visit.form({
         submit: 'Replace the secret',
-        ask: 'The old one signs too for 24 more hours.',
+        confirm: 'The old one signs too for 24 more hours.',
         run: async () => ({
           to: visit.url,
-          say: 'Copy the new secret. It is shown only now.',
+          notice: 'Copy the new secret. It is shown only now.',
           secrets: [(await this.endpointsService.rotateSecret(id)).secret],
         }),
       }),

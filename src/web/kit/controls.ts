@@ -6,8 +6,8 @@ interface State {
   id: string;
   texts: string[];
   error: string | undefined;
-  /** What someone else has saved meanwhile. */
-  theirs: string | undefined;
+  /** After an edit conflict, the value that the other user saved. */
+  savedValue: string | undefined;
   focus: boolean;
 }
 
@@ -21,12 +21,12 @@ const INPUT_TYPES: Record<string, string | undefined> = {
 const pairOf = (choice: Choice): [string, string] => (typeof choice === 'string' ? [choice, inWords(choice)] : choice);
 
 /** A field with its label, hint and error. */
-export function control(field: Field, { id, texts, error, theirs, focus }: State, format: Format): Html {
+export function control(field: Field, { id, texts, error, savedValue, focus }: State, format: Format): Html {
   const { name, kind = 'text' } = field;
   const unit = { money: format.currency, time: format.timeZone }[kind as string];
   const label = html`${labelOf(field)}${unit && html` <span class="muted">(${unit})</span>`}`;
   const notes = html`<div id="${id}-notes" class="notes">
-    ${field.hint && html`<p class="hint">${field.hint}</p>`}${error && html`<p class="error">${error}</p>`}${theirs !== undefined && html`<p class="theirs">Saved now: ${theirs || 'nothing'}</p>`}
+    ${field.hint && html`<p class="hint">${field.hint}</p>`}${error && html`<p class="error">${error}</p>`}${savedValue !== undefined && html`<p class="theirs">Saved now: ${savedValue || 'nothing'}</p>`}
   </div>`;
   const box = (value: string, caption: Html | string): Html =>
     html`<label class="check"
@@ -40,8 +40,8 @@ export function control(field: Field, { id, texts, error, theirs, focus }: State
       ${caption}</label
     >`;
 
-  if (kind === 'check') return html`<div class="field">${box('on', label)}${notes}</div>`;
-  if (kind === 'checks') {
+  if (kind === 'checkbox') return html`<div class="field">${box('on', label)}${notes}</div>`;
+  if (kind === 'checkboxes') {
     return html`<fieldset class="field">
       <legend>${label}</legend>
       <div class="checks">${field.choices?.map((choice) => box(...pairOf(choice)))}</div>
@@ -57,7 +57,7 @@ export function control(field: Field, { id, texts, error, theirs, focus }: State
     autofocus: focus,
     autocomplete: field.autocomplete ?? 'off',
   });
-  return html`<div class="field ${field.half && 'half'}">
+  return html`<div class="field ${field.halfWidth && 'half'}">
     <label for="${id}">${label}</label>${inputOf(field, attributes, texts[0] ?? '')}${notes}
   </div>`;
 }
@@ -72,8 +72,8 @@ function inputOf({ kind = 'text', choices = [], accept }: Field, attributes: Htm
     </select>`;
   }
   // A browser drops the first line break in a textarea, so one is put before the text's own.
-  if (kind === 'area' || kind === 'pairs')
-    return html`<textarea ${attributes} rows="${kind === 'area' ? 6 : 2}">${`\n${value}`}</textarea>`;
+  if (kind === 'textarea' || kind === 'pairs')
+    return html`<textarea ${attributes} rows="${kind === 'textarea' ? 6 : 2}">${`\n${value}`}</textarea>`;
   const inputmode = (kind === 'money' || kind === 'decimal') && 'decimal';
   const more = attributesOf({
     type: INPUT_TYPES[kind] ?? 'text',

@@ -13,11 +13,14 @@ export interface Limit {
   seconds: number;
 }
 
-export function tooManyTries(seconds: number): DomainError {
+export function rateLimitedFor(seconds: number): DomainError {
   return Object.assign(new RateLimited(), { retryAfter: Math.max(1, Math.ceil(seconds)) });
 }
 
-/** Limits that all instances share: in Redis while it answers, or else in PostgreSQL. Call it outside a unit of work, whose rollback would take the count back. */
+/**
+ * Rate limits shared by all instances: in Redis if it is available, or else in PostgreSQL. Call it outside a unit of
+ * work, since a rollback would undo the count.
+ */
 @Injectable()
 export class RateLimits {
   private readonly running = new Map<string, Promise<unknown>>();
@@ -32,7 +35,7 @@ export class RateLimits {
   /** Counts a try by `subject`, and throws when it is one too many. */
   async count(limit: Limit, subject: string): Promise<void> {
     const seconds = await this.secondsToWait(limit, subject);
-    if (seconds !== undefined) throw tooManyTries(seconds);
+    if (seconds !== undefined) throw rateLimitedFor(seconds);
   }
 
   /** Counts a try, and gives `undefined` while it is within the limit. */
@@ -46,22 +49,23 @@ export class RateLimits {
   }
 
   /**
-   * Counts only the guesses that give nothing. Each is counted before it runs and taken back if it was right, so that
-   * many at once cannot slip through. They take turns, so that many right ones at once are not refused.
+   * Limits failed attempts, which are those that return a falsy value. Each is counted before it runs and uncounted if
+   * it succeeds, so that parallel guesses cannot exceed the limit. Attempts for one subject run one at a time, so that
+   * parallel correct ones are not refused.
    */
-  guess<T>(limit: Limit, subject: string, attempt: () => Promise<T>): Promise<T> {
+  limitFailures<T>(limit: Limit, subject: string, attempt: () => Promise<T>): Promise<T> {
     if (!this.settings.RATE_LIMIT) return attempt();
     const key = this.keyOf(limit, subject);
-    const turn = async (): Promise<T> => {
+    const countedAttempt = async (): Promise<T> => {
       await this.count(limit, subject);
       const result = await attempt();
       if (result && !(await this.redisWindows.uncount(key))) await this.rateLimitsRepository.uncount(key);
       return result;
     };
-    const mine = (this.running.get(key) ?? Promise.resolve()).then(turn, turn);
-    this.running.set(key, mine);
-    return mine.finally(() => {
-      if (this.running.get(key) === mine) this.running.delete(key);
+    const queued = (this.running.get(key) ?? Promise.resolve()).then(countedAttempt, countedAttempt);
+    this.running.set(key, queued);
+    return queued.finally(() => {
+      if (this.running.get(key) === queued) this.running.delete(key);
     });
   }
 

@@ -13,18 +13,18 @@ export interface JobKind<Payload> {
   readonly maxAttempts?: number;
   /** Jobs of one queue run one at a time, across all workers. */
   readonly queue?: string;
-  /** A condition on `job.payload`. A job that fails it at the commit is not queued, which spares one with nothing to do. */
+  /** An SQL condition on `job.payload`, checked at the commit. If it is false, the job is not queued. */
   readonly onlyIf?: Sql;
   /** Never set. It only carries the type. */
   readonly payload?: Payload;
 }
 
-/** What a decorator says of its method. */
-export interface Handling {
+/** The metadata that a job or event decorator puts on its method. */
+export interface HandlerOptions {
   job: JobKind<unknown>;
   cron?: string;
   everySeconds?: number;
-  events?: string[];
+  subscribesTo?: (event: { type: string; webhook?: boolean }) => boolean;
   /** Runs where the event is published, and not as a job. */
   inline?: boolean;
 }
@@ -36,6 +36,7 @@ export type HandlerDecorator<Payload, Result = Promise<void>> = <Method extends 
   descriptor: TypedPropertyDescriptor<Method>,
 ) => void;
 
+/** Declares a kind of job once, for `jobs.add()` and for `@Handle()`. Jobs are stored under `name`, so never change it. */
 export function defineJob<Payload extends object>(
   name: string,
   options: Pick<JobKind<Payload>, 'priority' | 'maxAttempts' | 'queue'> = {},
@@ -43,7 +44,7 @@ export function defineJob<Payload extends object>(
   return { name, ...options };
 }
 
-export function handles<Payload, Result>(handling: Handling): HandlerDecorator<Payload, Result> {
+export function handles<Payload, Result>(handling: HandlerOptions): HandlerDecorator<Payload, Result> {
   return SetMetadata(HANDLER, handling);
 }
 

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Selection } from '#core/database/database.js';
-import { pageOfRows } from '#core/database/paging/page-of-rows.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { isoTime, joined, rawSql, sql } from '#core/database/sql.js';
 import type { JobKind } from './job.js';
-import type { FailedJobDto } from './jobs.dto.js';
+import type { FailedJobDto, FailedJobQuery } from './jobs.dto.js';
 
 export interface NewJob {
   job: JobKind<unknown>;
@@ -21,10 +21,11 @@ const FAILED = `(
 const DUE = sql`run_at <= now() AND attempts < max_attempts AND locked_at IS NULL`;
 
 /**
- * The queue's own add_jobs() takes four statements, and at each call uses up a 32-bit number, which a busy store would
- * run out of. So it only gets the first job of a kind, and those with a named queue. The rest go straight into its table.
+ * graphile-worker's add_jobs() runs four statements, and each call uses up a value of a 32-bit sequence, which a busy
+ * store would exhaust. So it is used only for the first job of a kind and for named queues. Other jobs are inserted
+ * directly.
  */
-function added(jobs: NewJob[]): Selection {
+function insertJobs(jobs: NewJob[]): Selection {
   const wanted = [...new Set(jobs.map(({ job }) => job.onlyIf))].map((condition) => {
     const specs = JSON.stringify(jobs.filter(({ job }) => job.onlyIf === condition).map(specOf));
     return sql`
@@ -53,10 +54,13 @@ function specOf({ job, payload, runAt }: NewJob): object {
 
 @Injectable()
 export class JobsRepository {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly pager: Pager,
+  ) {}
 
   insertAtCommit(job: NewJob): void {
-    this.database.atCommit(added, job);
+    this.database.atCommit(insertJobs, job);
   }
 
   counts(): Promise<Record<'due' | 'retrying' | 'failed', number>> {
@@ -72,13 +76,14 @@ export class JobsRepository {
     return (await this.database.one<{ seconds: number }>(oldest)).seconds;
   }
 
-  listFailed(query: PageQuery): Promise<Page<FailedJobDto>> {
+  listFailed(query: FailedJobQuery): Promise<Page<FailedJobDto>> {
     const columns = sql`
       id, task_identifier AS name, attempts, coalesce(left(last_error, 2000), 'Its process stopped.') AS error,
       CASE WHEN attempts < max_attempts THEN ${rawSql(isoTime('run_at'))} END AS "nextTryAt",
       ${rawSql(isoTime('created_at'))} AS "createdAt"`;
-    const sort = { key: 'j.number', type: 'integer', descending: true } as const;
-    return pageOfRows(this.database, { table: FAILED, alias: 'j', columns, where: sql`true`, sort }, query);
+    return this.pager.page({ table: FAILED, alias: 'j', columns, where: sql`true` }, query, {
+      createdAt: 'j.created_at',
+    });
   }
 
   async retry(id: string): Promise<boolean> {

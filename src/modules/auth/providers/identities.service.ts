@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { SignedIn } from '#core/access/caller.js';
 import { found } from '#core/common/common.errors.js';
-import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
 import { CredentialsService } from '#modules/users/credentials.service.js';
@@ -15,11 +15,17 @@ import { ProofService } from '../proof.service.js';
 import { SessionsService } from '../sessions/sessions.service.js';
 import type { Identity } from './identity.entity.js';
 import type { Profile } from './profile.js';
-import { type Arrival, ProviderFlowsService } from './provider-flows.service.js';
-import { type IdentityDto, type ProviderLoginDto, type TicketDto, toIdentityDto } from './providers.dto.js';
+import { type CompletedFlow, ProviderFlowsService } from './provider-flows.service.js';
+import {
+  type IdentityDto,
+  type IdentityQuery,
+  type ProviderLoginDto,
+  type TicketDto,
+  toIdentityDto,
+} from './providers.dto.js';
 import { ProvidersRepository } from './providers.repository.js';
 
-/** Decides which account a provider's word opens. */
+/** Signs users in with a provider's profile, and links and unlinks their provider accounts. */
 @Injectable()
 export class IdentitiesService {
   constructor(
@@ -33,35 +39,35 @@ export class IdentitiesService {
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  async list(userId: string, query: PageQuery): Promise<Page<IdentityDto>> {
+  async list(userId: string, query: IdentityQuery): Promise<Page<IdentityDto>> {
     return mapPage(await this.providersRepository.listIdentities(userId, query), toIdentityDto);
   }
 
   async login(login: ProviderLoginDto): Promise<TokensDto> {
-    const arrival = await this.providerFlowsService.find(login);
-    const known = await this.accountOf(arrival.profile);
+    const flow = await this.providerFlowsService.find(login);
+    const known = await this.accountOf(flow.profile);
     if (known && !known.active) {
       await this.proofService.reportFailure(known, 'inactive');
       throw new InvalidCredentials('This account is not active.');
     }
-    if (known) await this.proofService.demandCode(known, login.code);
+    if (known) await this.proofService.verifySecondFactor(known, login.code);
 
     return this.unitOfWork.run(async () => {
-      await this.providerFlowsService.use(arrival);
-      const user = known ? await this.credentialsService.lock(known) : await this.register(arrival.profile);
+      await this.providerFlowsService.use(flow);
+      const user = known ? await this.credentialsService.lock(known) : await this.register(flow.profile);
       // Asked again under the lock, since a reset may have unlinked the provider meanwhile.
-      if (known && (await this.accountOf(arrival.profile))?.id !== known.id) throw new InvalidCredentials();
-      await this.attach(user.id, arrival);
+      if (known && (await this.accountOf(flow.profile))?.id !== known.id) throw new InvalidCredentials();
+      await this.attach(user.id, flow);
       return this.sessionsService.start(user);
     });
   }
 
   async link(caller: SignedIn, ticket: TicketDto): Promise<IdentityDto> {
-    const arrival = await this.providerFlowsService.find(ticket);
+    const flow = await this.providerFlowsService.find(ticket);
     return this.unitOfWork.run(async () => {
-      await this.providerFlowsService.use(arrival);
+      await this.providerFlowsService.use(flow);
       await this.credentialsService.lock(caller);
-      return toIdentityDto(await this.attach(caller.id, arrival));
+      return toIdentityDto(await this.attach(caller.id, flow));
     });
   }
 
@@ -95,7 +101,7 @@ export class IdentitiesService {
     return this.usersService.add({ email, emailVerified, name, roles: ['user'], passwordHash: null });
   }
 
-  private async attach(userId: string, { provider, profile }: Arrival): Promise<Identity> {
+  private async attach(userId: string, { provider, profile }: CompletedFlow): Promise<Identity> {
     const linked = await this.providersRepository.findIdentity(profile);
     if (linked && linked.userId !== userId) throw new ProviderTaken();
     if (linked) return linked;

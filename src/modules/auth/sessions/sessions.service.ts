@@ -6,16 +6,16 @@ import type { AccessTokenClaims } from '#core/access/sign-in-checker.js';
 import { InvalidToken, NotFound } from '#core/common/common.errors.js';
 import { hashToken, newToken } from '#core/common/tokens.js';
 import { Settings } from '#core/config/settings.js';
-import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
 import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
 import type { User } from '#modules/users/user.entity.js';
-import { toUserDto, type UserDto } from '#modules/users/users.dto.js';
+import type { UserDto } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
 import type { TokensDto } from '../auth.dto.js';
 import { SignInEnded } from '../auth.events.js';
-import type { SessionDto } from './sessions.dto.js';
+import type { SessionDto, SessionQuery } from './sessions.dto.js';
 import { SessionsRepository } from './sessions.repository.js';
 
 @Injectable()
@@ -35,14 +35,14 @@ export class SessionsService {
   }
 
   /** The sign-in that an access token names, if the token is ours and has not expired. */
-  async idIn(accessToken: string): Promise<string | undefined> {
+  async sessionIdOf(accessToken: string): Promise<string | undefined> {
     const claims = await this.jwtService
       .verifyAsync<AccessTokenClaims>(accessToken, { algorithms: ['HS256'] })
       .catch(() => undefined);
     return claims?.sid;
   }
 
-  async list(caller: SignedIn, query: PageQuery): Promise<Page<SessionDto>> {
+  async list(caller: SignedIn, query: SessionQuery): Promise<Page<SessionDto>> {
     const page = await this.sessionsRepository.list(caller.id, caller.signInEpoch, query);
     return mapPage(page, ({ id, ip, userAgent, createdAt, expiresAt }) => ({
       id,
@@ -70,12 +70,12 @@ export class SessionsService {
         userAgent,
         expiresAt: this.expiry(),
       });
-      return this.issue(id, toUserDto(user));
+      return this.issue(id, this.usersService.toDto(user));
     });
   }
 
   async refresh(refreshToken: string): Promise<TokensDto> {
-    // The refusal is thrown after the commit, which must keep the end of a replayed sign-in.
+    // The error is thrown after the commit, so that the deletion of a replayed token's session is not rolled back.
     const tokens = await this.unitOfWork.run(async () => {
       const use = await this.sessionsRepository.useToken(hashToken(refreshToken));
       const caller = use && (await this.sessionsRepository.findCaller(use.sessionId));

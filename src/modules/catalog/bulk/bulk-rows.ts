@@ -14,6 +14,7 @@ export const PRODUCT_COLUMNS = {
   isbn: 'text',
   publishedOn: 'text',
   images: 'json',
+  customFields: 'jsonb',
 } as const;
 
 export const VARIANT_COLUMNS = {
@@ -25,6 +26,7 @@ export const VARIANT_COLUMNS = {
   compareAtPrice: 'bigint',
   archived: 'boolean',
   backorder: 'boolean',
+  customFields: 'jsonb',
 } as const;
 
 export type VariantRow = Pick<Variant, 'id' | 'productId' | 'onHand' | keyof typeof VARIANT_COLUMNS>;

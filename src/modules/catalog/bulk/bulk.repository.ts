@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { AnswerCache } from '#core/cache/answer-cache.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { columnSet } from '#core/database/column-set.js';
 import { Database } from '#core/database/database.js';
@@ -22,12 +22,12 @@ const TOUCH = sql`version = version + 1, updated_at = clock_timestamp()`;
 export class BulkRepository {
   constructor(
     private readonly database: Database,
-    private readonly answerCache: AnswerCache,
+    private readonly responseCache: ResponseCache,
   ) {}
 
-  /** Waits for any other bulk write, however long that takes. */
-  async takeTurn(): Promise<void> {
-    this.answerCache.drop(TAGS.catalog);
+  /** Takes the lock that all bulk writes share, and waits for it without a timeout. */
+  async lockCatalog(): Promise<void> {
+    this.responseCache.invalidate(TAGS.catalog);
     // A plan that was made while a table was small would scan all of it for each foreign key, however it grows here.
     await this.database.unprepared(sql`
       SET LOCAL lock_timeout = 0; SET LOCAL statement_timeout = 0; SET LOCAL enable_seqscan = off; SET LOCAL jit = off;
@@ -44,13 +44,13 @@ export class BulkRepository {
     return new Map(rows.map(({ slug, id }) => [slug, id]));
   }
 
-  skuHolders(skus: string[]): Promise<Holder[]> {
+  skuOwners(skus: string[]): Promise<CodeOwner[]> {
     return this.database.rows(sql`
       SELECT v.sku AS code, v.id, p.id AS "productId", p.name FROM variants v JOIN products p ON p.id = v.product_id
       WHERE v.sku = ANY (${skus}::text[])`);
   }
 
-  isbnHolders(isbns: string[]): Promise<Holder[]> {
+  isbnOwners(isbns: string[]): Promise<CodeOwner[]> {
     return this.database.rows(
       sql`SELECT isbn AS code, id, id AS "productId", name FROM products WHERE isbn = ANY (${isbns}::text[])`,
     );
@@ -85,14 +85,16 @@ export class BulkRepository {
     );
   }
 
-  /** A unique index is checked row by row, so codes that change hands are first taken from everyone. */
+  /**
+   * Clears the ISBNs that are about to change. A unique index is checked row by row, so a swap would otherwise fail.
+   */
   async releaseIsbns(rows: Pick<ProductRow, 'id' | 'isbn'>[]): Promise<void> {
     await this.database.rows(sql`
       UPDATE products p SET isbn = NULL FROM json_to_recordset(${JSON.stringify(rows)}) AS given(id uuid, isbn text)
       WHERE p.id = given.id AND p.isbn <> coalesce(given.isbn, '')`);
   }
 
-  /** With their opening stock in the ledger, under their own rising ids. No one else sees them yet, so none is locked. */
+  /** Inserts variants, and records their opening stock in the ledger under the same ids. New rows need no lock. */
   async insertVariants(rows: VariantRow[], userId: string | null): Promise<void> {
     await this.database.rows(sql`
       WITH added AS (INSERT INTO variants (${VARIANT.names}, stock) SELECT *, "onHand" FROM ${VARIANT.rows(rows)} RETURNING id, stock)
@@ -100,7 +102,7 @@ export class BulkRepository {
       SELECT id, id, stock, stock, 'opening', 'Import', ${userId}::uuid FROM added WHERE stock > 0`);
   }
 
-  /** Changes wait in a table of this transaction, so that the variants are locked only for the merge. */
+  /** Creates a temporary table for the variants' changes, so that the variants are locked only during the merge. */
   async openStage(): Promise<void> {
     await this.database.rows(
       sql`CREATE TEMPORARY TABLE staged_variants ON COMMIT DROP AS SELECT ${EDITED.select} FROM variants WITH NO DATA`,
@@ -126,7 +128,7 @@ export class BulkRepository {
 }
 
 /** The variant that has a SKU, or the product that has an ISBN. */
-export interface Holder {
+export interface CodeOwner {
   code: string;
   id: string;
   productId: string;

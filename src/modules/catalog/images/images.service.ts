@@ -1,10 +1,10 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { randomUUID } from 'node:crypto';
 import { found } from '#core/common/common.errors.js';
 import type { IdOrSlug } from '#core/common/slug.js';
 import { Settings } from '#core/config/settings.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
-import { BackupWatch } from '#core/files/backup-watch.js';
+import { BackupMonitor } from '#core/files/backup-monitor.js';
 import { Storage } from '#core/files/storage.js';
 import { Events } from '#core/messaging/events/events.js';
 import { Handle } from '#core/messaging/jobs/job.js';
@@ -22,7 +22,7 @@ export class ImagesService {
   constructor(
     private readonly productsRepository: ProductsRepository,
     private readonly storage: Storage,
-    private readonly backupWatch: BackupWatch,
+    private readonly backupMonitor: BackupMonitor,
     private readonly jobs: Jobs,
     private readonly events: Events,
     private readonly settings: Settings,
@@ -38,7 +38,7 @@ export class ImagesService {
     const { full, thumbnail, width, height } = await prepareImage(bytes);
     const image = { id: randomUUID(), alt, width, height };
     const upload = { productId, id: image.id };
-    // Queued before the files exist, so that not even a crash leaves one behind.
+    // The clean-up is queued before the files are written, so that even a crash leaves no orphaned file.
     await this.unitOfWork.run(() => {
       this.jobs.add(SweepImage, upload, { runAt: new Date(Date.now() + 3_600_000) });
     });
@@ -77,8 +77,8 @@ export class ImagesService {
   async sweep({ productId, id }: { productId: string; id: string }): Promise<void> {
     const product = await this.productsRepository.find({ id: productId });
     if (product?.images.some((image) => image.id === id)) return;
-    // A running backup may still hold the product with this image.
-    if (await this.backupWatch.isRunning()) {
+    // A running backup's snapshot may still reference this image, so try again later.
+    if (await this.backupMonitor.isRunning()) {
       return this.unitOfWork.run(() => {
         this.jobs.add(SweepImage, { productId, id }, { runAt: new Date(Date.now() + 600_000) });
       });
@@ -86,13 +86,13 @@ export class ImagesService {
     for (const name of filesOf(id)) await this.storage.delete(name);
   }
 
-  /** Lets `change` alter the locked product's images, and answers with the one that it gives. */
+  /** Locks the product, lets `change` edit its images, and returns the image that `change` returns. */
   private edit(where: IdOrSlug, change: (product: Product) => ProductImage): Promise<ImageDto> {
     return this.unitOfWork.run(async () => {
       const product = found(await this.productsRepository.findForEdit(where), 'product');
       const image = change(product);
       await this.productsRepository.update(product.id, { images: product.images });
-      this.events.publish(ProductUpdated, { id: product.id, changes: {} });
+      this.events.publish(ProductUpdated, { id: product.id, slug: product.slug, changes: {} });
       return toImageDto(image, this.settings.PUBLIC_URL);
     });
   }

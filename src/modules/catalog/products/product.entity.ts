@@ -1,5 +1,6 @@
 import { Check, Column, Entity, ForeignKey, Index } from 'typeorm';
 import { Editable } from '#core/database/editable.entity.js';
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
 import { Category } from '../categories/category.entity.js';
 import type { ProductImage } from '../images/product-image.js';
 
@@ -13,7 +14,7 @@ export type TaxClass = (typeof TAX_CLASSES)[number];
 @Check('products_status_check', `status IN ('draft', 'active', 'archived')`)
 @Index(['createdAt', 'id', 'status'])
 @Index(['sortName', 'id'])
-// TypeORM cannot describe these three, so they stand only in the migration.
+// TypeORM cannot describe these three indexes, so only the migration defines them.
 @Index('products_search_idx', { synchronize: false })
 @Index('products_cheapest_idx', { synchronize: false })
 @Index('products_dearest_idx', { synchronize: false })
@@ -61,6 +62,9 @@ export class Product extends Editable {
 
   @Column('integer', { nullable: true })
   maxPerOrder!: number | null;
+
+  @Column('jsonb', { default: {} })
+  customFields!: CustomValues;
 
   // The rest is what lists sort and search by. listingOf() derives it from the product and its variants.
 

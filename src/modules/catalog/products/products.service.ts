@@ -8,14 +8,17 @@ import type { Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
 import { changesOf } from '#core/messaging/events/event.js';
+import { changesOf, pageAfter } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
+import type { Audience, Writer } from '#core/validation/custom-fields/custom-field.js';
 import { ProductCreated, ProductDeleted, ProductUpdated } from '../catalog.events.js';
 import { SweepImage } from '../images/product-image.js';
 import { StockService } from '../stock/stock.service.js';
 import { VariantsRepository } from '../variants/variants.repository.js';
 import { listingOf } from './listing.js';
-import { type Audience, ProductViewsRepository } from './product-views.repository.js';
+import { ProductViewsRepository } from './product-views.repository.js';
 import type { Product } from './product.entity.js';
 import {
   MAX_DESCRIPTION,
@@ -37,6 +40,7 @@ export class ProductsService {
     private readonly variantsRepository: VariantsRepository,
     private readonly productViewsRepository: ProductViewsRepository,
     private readonly stockService: StockService,
+    private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly jobs: Jobs,
     private readonly idempotencyService: IdempotencyService,
     private readonly events: Events,
@@ -44,28 +48,50 @@ export class ProductsService {
   ) {}
 
   async get(where: IdOrSlug, audience: Audience): Promise<ProductDto> {
-    return found(await this.productViewsRepository.find(where, audience), 'product');
+    return found(await this.find(where, audience), 'product');
+  }
+
+  find(where: IdOrSlug, audience: Audience): Promise<ProductDto | undefined> {
+    return this.productViewsRepository.find(where, audience);
   }
 
   list(caller: Caller | undefined, query: ProductQuery): Promise<Page<ProductDto>> {
     if (query.status !== 'active' && !hasRole(caller, 'editor')) {
       throw (caller ? Forbidden : Unauthenticated).at('status', 'Only editors and admins can list by status.');
     }
-    return this.productViewsRepository.list(query, audienceOf(caller));
+    return this.listFor(audienceOf(caller), query);
+  }
+
+  /** Takes the query's `status` as it is, whatever the audience. */
+  listFor(audience: Audience, query: ProductQuery): Promise<Page<ProductDto>> {
+    return this.productViewsRepository.list(query, audience);
   }
 
   listForStaff(query: ProductQuery): Promise<Page<ProductDto>> {
     return this.productViewsRepository.list(query, 'staff');
   }
 
-  any(): Promise<boolean> {
-    return this.productsRepository.any();
+  /** The slug of a variant's product, unless the variant has been deleted. */
+  slugOfVariant(variantId: string): Promise<string | undefined> {
+    return this.productViewsRepository.slugOfVariant(variantId);
+  }
+
+  exists(): Promise<boolean> {
+    return this.productsRepository.exists();
   }
 
   /** `userId` goes into the ledger, and is null for what the store does by itself. */
-  create(userId: string | null, request: NewProductDto, key?: string): Promise<ProductDto> {
-    const { variants, ...product } = request;
-    return this.idempotencyService.run({ scope: `products ${String(userId)}`, key, request }, async () => {
+  create(userId: string | null, given: NewProductDto, writer: Writer = 'staff'): Promise<ProductDto> {
+    return this.unitOfWork.run(async () => {
+      const { variants: givenVariants, ...columns } = given;
+      const product = {
+        ...columns,
+        customFields: this.customFieldRegistry.merge('product', {}, given.customFields, writer),
+      };
+      const variants = givenVariants.map((variant, index) => ({
+        ...variant,
+        customFields: this.customFieldRegistry.merge('variant', {}, variant.customFields, writer, `variants.${index}.`),
+      }));
       const id = await this.productsRepository.insert(
         { ...product, ...sanitized(product) },
         listingOf(product, variants),
@@ -73,14 +99,26 @@ export class ProductsService {
       const added = await this.variantsRepository.insert(id, variants, (index) => `variants.${index}.sku`);
       await this.stockService.open(userId, added);
       const opening = added.map((variant) => ({ id: variant.id, price: variant.price, stock: variant.stock ?? null }));
-      this.events.publish(ProductCreated, { id, changes: { variants: { from: null, to: opening } } });
-      return this.get({ id }, 'staff');
+      const created = await this.get({ id }, 'staff');
+      this.events.publish(ProductCreated, {
+        id,
+        slug: created.slug,
+        changes: { variants: { from: null, to: opening } },
+      });
+      return created;
     });
   }
 
-  update(where: IdOrSlug, changes: ProductChangesDto, expected: ExpectedVersions): Promise<ProductDto> {
+  update(
+    where: IdOrSlug,
+    given: ProductChangesDto,
+    expected: ExpectedVersions,
+    writer: Writer = 'staff',
+  ): Promise<ProductDto> {
     return this.unitOfWork.run(async () => {
       const product = await this.lock(where, expected);
+      const customFields = this.customFieldRegistry.merge('product', product.customFields, given.customFields, writer);
+      const changes = { ...given, customFields };
       const listing = listingOf({ ...product, ...changes }, await this.variantsRepository.allOf(product.id));
       await this.productsRepository.update(
         product.id,
@@ -88,7 +126,7 @@ export class ProductsService {
         listing,
       );
       this.events.publish(ProductUpdated, {
-        id: product.id,
+        ...pageAfter(product, changes),
         changes: changesOf(product, changes, ['name', 'slug', 'status', 'categoryId', 'taxClass', 'maxPerOrder']),
       });
       return this.get({ id: product.id }, 'staff');
@@ -97,23 +135,24 @@ export class ProductsService {
 
   delete(where: IdOrSlug, expected: ExpectedVersions): Promise<void> {
     return this.unitOfWork.run(async () => {
-      const { id, name, images } = await this.lock(where, expected);
+      const { id, slug, name, images } = await this.lock(where, expected);
       // The cascade would lock the variants in any order, and could deadlock with a sale.
       await this.stockService.hold((await this.variantsRepository.allOf(id)).map((variant) => variant.id));
       await this.productsRepository.delete(id);
       for (const image of images) if (!image.url) this.jobs.add(SweepImage, { productId: id, id: image.id });
-      this.events.publish(ProductDeleted, { id, changes: { name: { from: name, to: null } } });
+      this.events.publish(ProductDeleted, { id, slug, changes: { name: { from: name, to: null } } });
     });
   }
 
-  private async lock(where: IdOrSlug, expected: ExpectedVersions): Promise<Product> {
+  /** Keeps other edits of the product and its variants waiting until the unit of work ends. */
+  async lock(where: IdOrSlug, expected: ExpectedVersions): Promise<Product> {
     const product = found(await this.productsRepository.findForEdit(where), 'product');
     assertVersion(product, expected);
     return product;
   }
 }
 
-function sanitized({ description = '', descriptionFormat }: ProductChangesDto): ProductChangesDto {
+function sanitized({ description = '', descriptionFormat }: ProductChangesDto): { description?: string } {
   if (descriptionFormat !== 'html') return {};
   const safe = safeHtml(description);
   if (safe.length > MAX_DESCRIPTION)

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { AnswerCache } from '#core/cache/answer-cache.js';
+import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
-import { risingIds } from '#core/common/ids.js';
+import { sequentialIds } from '#core/common/ids.js';
 import { Database } from '#core/database/database.js';
 import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
@@ -51,7 +51,7 @@ export class StockRepository {
   constructor(
     @InjectRepository(StockMovement) private readonly stockMovementRepository: Repository<StockMovement>,
     private readonly database: Database,
-    private readonly answerCache: AnswerCache,
+    private readonly responseCache: ResponseCache,
   ) {}
 
   async lock(ids: string[]): Promise<void> {

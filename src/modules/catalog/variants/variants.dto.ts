@@ -1,5 +1,7 @@
 import { IntersectionType, PickType } from '@nestjs/swagger';
 import { EditableDto } from '#core/http/editable.dto.js';
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
+import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
 import {
   BooleanField,
   ChangesOf,
@@ -44,6 +46,9 @@ export class VariantDto extends EditableDto {
 
   @BooleanField({ example: false, description: 'An archived variant is hidden from the public and not for sale.' })
   archived!: boolean;
+
+  @CustomValuesField('variant')
+  customFields!: CustomValues;
 }
 
 export class NewVariantDto extends IntersectionType(
@@ -59,6 +64,9 @@ export class NewVariantDto extends IntersectionType(
     description: 'The opening stock. Without it, stock is not tracked.',
   })
   stock?: number | null;
+
+  @CustomValuesField('variant', 'staff')
+  customFields?: object;
 }
 
 export class VariantChangesDto extends ChangesOf(
@@ -69,4 +77,7 @@ export class VariantChangesDto extends ChangesOf(
     description: 'Tracking starts at 0 on hand, so count the stock next. Ending it writes off what is left.',
   })
   trackStock?: boolean;
+
+  @CustomValuesField('variant', 'staff')
+  customFields?: object;
 }

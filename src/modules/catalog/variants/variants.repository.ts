@@ -4,8 +4,8 @@ import { randomUUID } from 'node:crypto';
 import { Repository } from 'typeorm';
 import { Database } from '#core/database/database.js';
 import { onConstraint, onStillReferenced } from '#core/database/sql-errors.js';
-import { hiddenList, sql } from '#core/database/sql.js';
-import { AlreadyOrdered, SkuTaken } from '../catalog.errors.js';
+import { opaqueArray, sql } from '#core/database/sql.js';
+import { referencedBy, SkuTaken } from '../catalog.errors.js';
 import type { Product } from '../products/product.entity.js';
 import { Variant } from './variant.entity.js';
 import type { NewVariantDto } from './variants.dto.js';
@@ -41,13 +41,13 @@ export class VariantsRepository {
         (SELECT name FROM categories WHERE id = p.category_id) AS "categoryName", v.sku, v.options, v.stock,
         v.backorder, p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder",
         CASE WHEN p.status = 'active' AND NOT v.archived THEN v.price END AS price
-      FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ANY (${hiddenList('uuid', ids)})`);
+      FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ANY (${opaqueArray('uuid', ids)})`);
   }
 
   /** Appends variants in one statement. Tracked ones start at 0: the opening stock is the ledger's to add. */
   async insert(
     productId: string,
-    variants: NewVariantDto[],
+    variants: (NewVariantDto & Pick<Variant, 'customFields'>)[],
     skuField: (index: number) => string,
   ): Promise<(NewVariantDto & { id: string })[]> {
     const rows = variants.map((variant, index) => Object.assign({ id: randomUUID(), index }, variant));
@@ -77,6 +77,6 @@ export class VariantsRepository {
   }
 
   async delete(id: string): Promise<void> {
-    await this.variantRepository.delete({ id }).catch(onStillReferenced(() => new AlreadyOrdered()));
+    await this.variantRepository.delete({ id }).catch(onStillReferenced(referencedBy));
   }
 }

@@ -6,10 +6,12 @@ import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
 import { changesOf } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
+import type { Audience, Writer } from '#core/validation/custom-fields/custom-field.js';
 import { LastVariant, TooManyVariants } from '../catalog.errors.js';
 import { ProductUpdated, VariantCreated, VariantDeleted, VariantUpdated } from '../catalog.events.js';
 import { listingOf } from '../products/listing.js';
-import { type Audience, ProductViewsRepository } from '../products/product-views.repository.js';
+import { ProductViewsRepository } from '../products/product-views.repository.js';
 import type { Product } from '../products/product.entity.js';
 import { ProductsRepository } from '../products/products.repository.js';
 import { StockService } from '../stock/stock.service.js';
@@ -27,6 +29,7 @@ export class VariantsService {
     private readonly productViewsRepository: ProductViewsRepository,
     private readonly stockService: StockService,
     private readonly idempotencyService: IdempotencyService,
+    private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
@@ -43,7 +46,8 @@ export class VariantsService {
   create(userId: string, where: IdOrSlug, variant: NewVariantDto, key?: string): Promise<VariantDto> {
     return this.idempotencyService.run({ scope: `variants ${userId}`, key, request: { where, variant } }, async () => {
       const product = found(await this.productsRepository.findForEdit(where), 'product');
-      const added = await this.variantsRepository.insert(product.id, [variant], () => 'sku');
+      const customFields = this.customFieldRegistry.merge('variant', {}, variant.customFields, 'staff');
+      const added = await this.variantsRepository.insert(product.id, [{ ...variant, customFields }], () => 'sku');
       await this.stockService.open(userId, added);
       if ((await this.relist(product)).length > MAX_VARIANTS) throw new TooManyVariants();
       const { id } = found(added[0], 'variant');
@@ -55,11 +59,18 @@ export class VariantsService {
     });
   }
 
-  update(userId: string, id: string, changes: VariantChangesDto, expected: ExpectedVersions): Promise<VariantDto> {
-    const { trackStock, ...columns } = changes;
+  update(
+    userId: string | null,
+    id: string,
+    changes: VariantChangesDto,
+    expected: ExpectedVersions,
+    writer: Writer = 'staff',
+  ): Promise<VariantDto> {
+    const { trackStock, customFields: given, ...columns } = changes;
     return this.unitOfWork.run(async () => {
       const { product, variant } = await this.lock(id, expected);
-      await this.variantsRepository.update(id, columns);
+      const customFields = this.customFieldRegistry.merge('variant', variant.customFields, given, writer);
+      await this.variantsRepository.update(id, { ...columns, customFields });
       if (trackStock !== undefined) await this.stockService.track(userId, id, trackStock);
       await this.relist(product);
       const changed = changesOf(variant, columns, [
@@ -100,7 +111,7 @@ export class VariantsService {
   private async relist(product: Product): Promise<Variant[]> {
     const variants = await this.variantsRepository.allOf(product.id);
     await this.productsRepository.update(product.id, {}, listingOf(product, variants));
-    this.events.publish(ProductUpdated, { id: product.id, changes: {} });
+    this.events.publish(ProductUpdated, { id: product.id, slug: product.slug, changes: {} });
     return variants;
   }
 }

@@ -3,7 +3,8 @@ import type { Readable } from 'node:stream';
 import { allPages } from '#core/database/paging/page.dto.js';
 import type { TableFormat } from '#core/files/tables/table.js';
 import { writeTable } from '#core/files/tables/write-table.js';
-import type { CategoryDto } from '#modules/catalog/categories/categories.dto.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
+import { type CategoryDto, CategoryQuery } from '#modules/catalog/categories/categories.dto.js';
 import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
 import { type ProductDto, ProductQuery } from '#modules/catalog/products/products.dto.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
@@ -16,6 +17,7 @@ export class ProductExportsService {
     private readonly productsService: ProductsService,
     private readonly categoriesService: CategoriesService,
     private readonly stockService: StockService,
+    private readonly customFieldRegistry: CustomFieldRegistry,
   ) {}
 
   async export(format: TableFormat): Promise<Readable> {

@@ -18,6 +18,7 @@ export function blankProduct(id: string): ProductRow {
     isbn: null,
     publishedOn: null,
     images: [],
+    customFields: {},
     variants: [],
   };
 }
@@ -35,13 +36,14 @@ export function blankVariant(id: string, productId: string, position: number): V
     onHand: null,
     backorder: false,
     archived: false,
+    customFields: {},
   };
 }
 
 export const PRODUCT_FIELDS = Object.keys(PRODUCT_COLUMNS) as (keyof typeof PRODUCT_COLUMNS)[];
 export const VARIANT_FIELDS = Object.keys(VARIANT_COLUMNS) as (keyof typeof VARIANT_COLUMNS)[];
 
-/** Copies what the file says, and leaves the rest. */
+/** Copies the fields that the file gives, and leaves the others unchanged. */
 export function apply<Row>(row: Row, given: Partial<NoInfer<Row>>, fields: (keyof Row)[]): void {
   for (const field of fields) if (given[field] !== undefined) row[field] = given[field];
 }

@@ -1,4 +1,5 @@
 import type { ProductRow, VariantRow } from '#modules/catalog/bulk/bulk-rows.js';
+import type { CustomCell } from './custom-cells.js';
 
 // In a draft, `undefined` means that the file says nothing, and so that the store's value stays.
 
@@ -8,6 +9,7 @@ export interface DraftVariant extends Partial<Omit<VariantRow, 'id' | 'productId
   stock?: number | null;
   /** In our own export: the stock when the file was made. A figure that is still this one was not edited. */
   exportedStock?: number | null;
+  customCells?: CustomCell[];
 }
 
 export interface DraftCategory {
@@ -16,7 +18,7 @@ export interface DraftCategory {
   description?: string;
 }
 
-/** How a product is known again in a later file of the same kind, from the surest sign to the least. */
+/** The keys that match a product in a later file of the same kind, from the most reliable to the least. */
 export interface Keys {
   exact: string;
   /** A handle, a SKU or an id. */
@@ -30,6 +32,7 @@ export interface Draft extends Partial<Omit<ProductRow, 'id' | 'name' | 'categor
   name: string;
   category?: DraftCategory | null;
   images?: { url: string; alt?: string }[];
+  customCells?: CustomCell[];
   variants: DraftVariant[];
 }
 

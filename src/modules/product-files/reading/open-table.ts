@@ -16,7 +16,7 @@ export interface Table {
 const DELIMITERS = [',', ';', '\t', '|'];
 const ONE_LINE = ['name', 'sku', 'barcode', 'price', 'stock', 'category', 'author', 'handle'];
 
-/** Tells a file's kind, encoding, delimiter and header by its content. */
+/** Detects a file's type, encoding, delimiter and header from its content. */
 export async function openTable(bytes: Buffer, choices: Choices, chosenEncoding: string | undefined): Promise<Table> {
   if (bytes.length > MAX_FILE_BYTES)
     throw new UnreadableFile(`The file is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB.`);
@@ -54,7 +54,7 @@ export async function openTable(bytes: Buffer, choices: Choices, chosenEncoding:
   const { layout, delimiter } = best;
   const reader = new CsvReader(text, delimiter);
   reader.width = layout.headers.length;
-  reader.oneLine = ONE_LINE.flatMap((field) => layout.columns.get(field) ?? []);
+  reader.singleLineColumns = ONE_LINE.flatMap((field) => layout.columns.get(field) ?? []);
   return { layout, rows: reader.rows(), encoding };
 }
 

@@ -1,4 +1,5 @@
 import { UnreadableFile } from '#core/files/tables/table.js';
+import type { CustomField } from '#core/validation/custom-fields/custom-field.js';
 import { MAX_VARIANTS } from '#modules/catalog/variants/variants.dto.js';
 import type { ImportOptions } from '../product-imports.dto.js';
 import type { Draft, Drafts } from './draft.js';
@@ -13,26 +14,30 @@ import { readShopify } from './shopify.js';
 import { Values } from './values.js';
 import { readWoo } from './woo.js';
 
-export interface Reading extends Drafts {
+export interface ParsedFile extends Drafts {
   format: Format;
   encoding: string | null;
   headers: string[];
   /** Each field's header. */
   columns: Record<string, string>;
-  /** The kind of file, within which keys mean the same. Two lists are of one kind when they head their names and SKUs alike. */
+  /**
+   * Identifies the kind of file. Keys are only compared within one kind. Lists with the same name and SKU headers are
+   * of one kind.
+   */
   source: string;
 }
 
 const DIALECTS = { shopify: readShopify, woocommerce: readWoo, list: readList };
 
-/** From a file's bytes to what it says of the catalogue. It touches no database. */
+/** Parses a file into drafts of products and categories. It does not use the database. */
 export async function readFile(
   bytes: Buffer,
   options: ImportOptions,
   currency: string,
   problems: Problems,
   report: (done: number) => void,
-): Promise<Reading> {
+  customFields: CustomField[] = [],
+): Promise<ParsedFile> {
   const table = await openTable(bytes, options.columns ?? {}, options.encoding);
   const { format, columns, headers } = table.layout;
   const sheet = new Sheet(table.layout, await readLines(table, problems, report), problems, options.decimalMark);
@@ -49,7 +54,7 @@ export async function readFile(
       `The prices are in ${foreign}, and were taken as ${currency} without converting them.`,
     );
 
-  const drafts = await DIALECTS[format](sheet, new Values(sheet, currency));
+  const drafts = await DIALECTS[format](sheet, new Values(sheet, currency, customFields));
   if (drafts.products.length + drafts.categories.length === 0) sheet.warn(null, '', 'The file holds no products.');
   if (format !== 'list') for (const product of drafts.products) checkVariants(product, sheet, problems);
 

@@ -10,7 +10,7 @@ import { categoryOf, optionsOf, type Values } from './values.js';
 import { saysNo } from './yes-or-no.js';
 
 const OPTIONS = ['option1', 'option2', 'option3'];
-const SIGNS_OF_A_VARIANT = ['option1Value', 'option2Value', 'option3Value', 'sku', 'price'];
+const VARIANT_MARKERS = ['option1Value', 'option2Value', 'option3Value', 'sku', 'price'];
 
 const slugOf = (text: string): string =>
   isSlug(text) && truncate(text, MAX_SLUG) === text ? text : slugify(text, 'product');
@@ -61,9 +61,10 @@ function readProduct(sheet: Sheet, values: Values, handle: string, first: Line, 
     status: statusOf(sheet.text(first, 'status')?.toLowerCase(), sheet.text(first, 'published')),
     category: sheet.own ? ownCategory(sheet, first) : categoryOf(category),
     tags: values.tags(first),
+    customCells: values.custom.read('product', first),
     images: sheet.has('image') ? [...imagesIn('image'), ...imagesIn('variantImage')] : undefined,
     variants: lines
-      .filter((line) => SIGNS_OF_A_VARIANT.some((field) => sheet.text(line, field)))
+      .filter((line) => VARIANT_MARKERS.some((field) => sheet.text(line, field)))
       .map((line) => readVariant(sheet, values, line, first)),
   };
 }
@@ -94,6 +95,7 @@ function readVariant(sheet: Sheet, values: Values, line: Line, first: Line): Dra
     archived: flag('archived'),
     backorder: flag('backorder'),
     exportedStock: values.stock(line, 'exportedStock'),
+    customCells: values.custom.read('variant', line),
   };
 }
 

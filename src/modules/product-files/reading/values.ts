@@ -1,6 +1,7 @@
 import { truncate } from '#core/common/fold.js';
 import { minorDigits } from '#core/common/money.js';
 import { looksLikeHtml, safeHtml } from '#core/common/safe-html.js';
+import type { CustomField } from '#core/validation/custom-fields/custom-field.js';
 import { isBlank } from '#core/validation/fields.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
 import { MAX_TAG, MAX_TAGS } from '#core/validation/list-fields.js';
@@ -8,11 +9,12 @@ import { MAX_IMAGE_URL } from '#modules/catalog/images/images.dto.js';
 import { compactIsbn, toIsbn13 } from '#modules/catalog/products/isbn.js';
 import { MAX_AUTHOR, MAX_DESCRIPTION } from '#modules/catalog/products/products.dto.js';
 import { MAX_STOCK } from '#modules/catalog/stock/stock.dto.js';
+import { CustomCells } from './custom-cells.js';
 import { dayComesFirst, readDate } from './dates.js';
 import type { Draft } from './draft.js';
 import { toMinorUnits } from './numbers.js';
 import type { Line } from './read-lines.js';
-import type { Sheet } from './sheet.js';
+import { Sheet } from './sheet.js';
 import { saysNo, saysYes } from './yes-or-no.js';
 
 const PLACEHOLDER = /^([-–—?]+|#?n\/a|null)$/i;
@@ -20,14 +22,17 @@ const SCIENTIFIC = /^\d([.,]\d+)?e\+\d\d?$|^\d[.,]\d+e\d\d$/i;
 
 /** Turns cells into the catalogue's values. What it cannot read it leaves empty, with a warning. */
 export class Values {
+  readonly custom: CustomCells;
   private readonly digits: number;
   private readonly dayFirst: boolean | undefined;
 
   constructor(
     private readonly sheet: Sheet,
     private readonly currency: string,
+    customFields: CustomField[],
   ) {
     this.digits = minorDigits(currency);
+    this.custom = new CustomCells(sheet, customFields, this.digits);
     this.dayFirst = dayComesFirst(sheet.column('publishedOn'));
   }
 
@@ -74,8 +79,8 @@ export class Values {
       .replace(/^(\d+)\.0$/, field === 'sku' ? '$&' : '$1')
       .trim();
     // A workbook keeps the digits that were left, as 9780000000000, and no more than 15 of any number.
-    const ruined = SCIENTIFIC.test(code) || (typeof cell === 'number' && /^\d{6,}0{6}$|^\d{16}/.test(code));
-    if (ruined) return this.refuse(line, field, 'has lost its digits in a spreadsheet');
+    const lostDigits = SCIENTIFIC.test(code) || (typeof cell === 'number' && /^\d{6,}0{6}$|^\d{16}/.test(code));
+    if (lostDigits) return this.refuse(line, field, 'has lost its digits in a spreadsheet');
     return Array.from(code).length > 255 ? this.refuse(line, field, 'is longer than 255 characters') : code || null;
   }
 
@@ -146,8 +151,8 @@ export class Values {
     return date ?? this.refuse(line, field, 'is not a date');
   }
 
-  private refuse(line: Line, field: string, complaint: string): null {
-    this.sheet.warn(line, field, `${this.quote(line, field)} ${complaint}, and was left empty.`);
+  private refuse(line: Line, field: string, reason: string): null {
+    this.sheet.warn(line, field, `${this.quote(line, field)} ${reason}, and was left empty.`);
     return null;
   }
 
@@ -166,9 +171,11 @@ export function categoryOf(path: string | null | undefined): Draft['category'] {
 /** Options as the API would take them. */
 export function optionsOf(pairs: [name: unknown, value: unknown][]): Record<string, string> {
   const fits = (text: unknown): text is string => typeof text === 'string' && !isBlank(text);
-  const tidy = (text: string): string => truncate(text.replaceAll('\0', '').toWellFormed(), 255);
+  const clean = (text: string): string => truncate(text.replaceAll('\0', '').toWellFormed(), 255);
   const options = pairs.flatMap(([name, value], index) =>
-    fits(value) ? [[fits(name) && !(name in Object.prototype) ? tidy(name) : `Option ${index + 1}`, tidy(value)]] : [],
+    fits(value)
+      ? [[fits(name) && !(name in Object.prototype) ? clean(name) : `Option ${index + 1}`, clean(value)]]
+      : [],
   );
   return Object.fromEntries(options.slice(0, 20)) as Record<string, string>;
 }

@@ -1,0 +1,31 @@
+import { Injectable } from '@nestjs/common';
+import { hasRole, type Role } from '#core/access/caller.js';
+import { found } from '#core/common/common.errors.js';
+import type { TokensDto } from '#modules/auth/auth.dto.js';
+import { SessionsService } from '#modules/auth/sessions/sessions.service.js';
+import { type PageRedirect, ownPage } from '#web/kit/page.js';
+
+/** The choices that are kept between the steps of a sign-in. */
+export interface SignInOptions {
+  next?: string;
+  remember?: boolean;
+}
+
+/** Turns a new sign-in into the browser's cookie, and picks the page that follows. */
+@Injectable()
+export class SignInRedirects {
+  constructor(private readonly sessionsService: SessionsService) {}
+
+  async after(
+    { accessToken, user }: TokensDto,
+    { next, remember = false }: SignInOptions,
+    notice = 'You are signed in.',
+  ): Promise<PageRedirect> {
+    const sessionId = found(await this.sessionsService.sessionIdOf(accessToken), 'sign-in');
+    return { to: this.pageFor(user, next), notice, signIn: { sessionId, remember } };
+  }
+
+  pageFor(user: { roles: Role[] }, next: string | undefined): string {
+    return ownPage(next) ?? (hasRole(user, 'editor') ? '/admin' : '/account');
+  }
+}
