@@ -30,7 +30,7 @@ it.each([
   ['items[].taxRate: lost the field percent', ({ AppliedRate }) => delete AppliedRate.properties.percent],
   ['200.total: can now be null', ({ Order }) => (Order.properties.total.type = ['integer', 'null'])],
   ['200: may now leave out subtotal', ({ Order }) => Order.required.shift()],
-  ['200.status: lost the value pending', ({ Order }) => Order.properties.status.enum.shift()],
+  ['200.status: lost the value pending', ({ OrderStatus }) => OrderStatus.enum.shift()],
   ['an error: lost the field code', ({ Problem }) => delete Problem.properties.code],
   ['POST order.placed: is gone', ({ now }) => delete now.webhooks['order.placed']],
   ['components: lost the schema Quote', ({ now }) => delete now.components.schemas.Quote],

@@ -1,5 +1,7 @@
+import { ApiSchema } from '@nestjs/swagger';
 import { CountryField, TextField } from '#core/validation/fields.js';
 
+@ApiSchema({ description: 'A postal address.' })
 export class AddressDto {
   @TextField({ max: 200, example: 'Sample Customer' })
   name!: string;

@@ -1,5 +1,6 @@
-import { IntersectionType, PickType } from '@nestjs/swagger';
+import { ApiSchema, IntersectionType, PickType } from '@nestjs/swagger';
 import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { nameEnum } from '#core/validation/enums.js';
 import {
   ChangesOf,
   CurrencyField,
@@ -19,6 +20,9 @@ import { AppliedRateDto, ShippingOfferDto, TotalsDto } from '#modules/pricing/to
 import { AddressDto } from './address.dto.js';
 import { ORDER_STATUSES, type OrderStatus } from './order-states.js';
 
+nameEnum(ORDER_STATUSES, 'OrderStatus', 'How far an order has come. A `pending` one waits for its payment.');
+
+@ApiSchema({ description: 'A variant in an order or a quote, with its quantity, price, discount and tax.' })
 export class OrderLineDto {
   @IdField()
   variantId!: string;
@@ -67,11 +71,13 @@ class PricedCartDto extends TotalsDto {
   items!: OrderLineDto[];
 }
 
+@ApiSchema({ description: 'What a cart would cost, and the ways to ship it.' })
 export class QuoteDto extends PricedCartDto {
   @ListField(ShippingOfferDto, { description: 'Those on offer for this cart and address, cheapest first.' })
   shippingMethods!: ShippingOfferDto[];
 }
 
+@ApiSchema({ description: 'A status that an order reached, and when.' })
 export class OrderStepDto {
   @EnumField(ORDER_STATUSES)
   status!: OrderStatus;
@@ -86,6 +92,7 @@ export class OrderStepDto {
   note!: string | null;
 }
 
+@ApiSchema({ description: 'A purchase, with its lines, totals, address and history.' })
 export class OrderDto extends PricedCartDto {
   @IdField()
   id!: string;
@@ -124,6 +131,7 @@ export class OrderDto extends PricedCartDto {
   history!: OrderStepDto[];
 }
 
+@ApiSchema({ description: 'A new order. For a guest it has the token that opens it.' })
 export class PlacedOrderDto extends OrderDto {
   @RawTextField({
     max: 100,
@@ -136,6 +144,7 @@ export class PlacedOrderDto extends OrderDto {
 
 export class OrderPageDto extends PageOf(OrderDto) {}
 
+@ApiSchema({ description: "A note for an order's history." })
 export class StepNoteDto {
   @TextField({
     max: 500,
@@ -146,6 +155,7 @@ export class StepNoteDto {
   note?: string;
 }
 
+@ApiSchema({ description: 'The carrier and tracking number with which an order is shipped.' })
 export class ShipmentDto extends IntersectionType(
   StepNoteDto,
   ChangesOf(PickType(OrderDto, ['carrier', 'trackingNumber'])),

@@ -1,4 +1,6 @@
+import { ApiSchema } from '@nestjs/swagger';
 import { PageOf } from '#core/database/paging/page.dto.js';
+import { nameEnum } from '#core/validation/enums.js';
 import {
   BooleanField,
   CurrencyField,
@@ -13,6 +15,10 @@ import {
 import { StepNoteDto } from '#modules/orders/orders.dto.js';
 import { PAYMENT_PROVIDERS, PAYMENT_STATUSES, type PaymentStatus, type ProviderName } from './payment.entity.js';
 
+nameEnum(PAYMENT_PROVIDERS, 'PaymentProvider', 'Who takes the money. With `manual`, staff record it.');
+nameEnum(PAYMENT_STATUSES, 'PaymentStatus', 'How far one attempt to pay has come.');
+
+@ApiSchema({ description: 'One attempt to pay for an order.' })
 export class PaymentDto {
   @IdField()
   id!: string;
@@ -63,6 +69,7 @@ export class PaymentDto {
 
 export class PaymentPageDto extends PageOf(PaymentDto) {}
 
+@ApiSchema({ description: 'The provider to pay with, and where the browser returns to.' })
 export class NewPaymentDto {
   @EnumField(PAYMENT_PROVIDERS, { optional: true, description: "By default the first of the store's providers." })
   provider?: ProviderName;
@@ -77,6 +84,7 @@ export class NewPaymentDto {
   returnUrl?: string;
 }
 
+@ApiSchema({ description: 'Money that staff have received outside a provider, such as a bank transfer.' })
 export class RecordedPaymentDto extends StepNoteDto {
   @BooleanField({
     optional: true,
@@ -87,6 +95,7 @@ export class RecordedPaymentDto extends StepNoteDto {
   refundIfLate?: boolean;
 }
 
+@ApiSchema({ description: 'The ways to pay that the store offers.' })
 export class PaymentProvidersDto {
   @EnumListField(PAYMENT_PROVIDERS, { description: 'The default comes first.' })
   providers!: ProviderName[];

@@ -1,6 +1,8 @@
+import { ApiSchema } from '@nestjs/swagger';
 import { BooleanField, IdField, MoneyField, ObjectField, TextField } from '#core/validation/fields.js';
 import { PercentField } from './percent.js';
 
+@ApiSchema({ description: 'A tax rate as it was when it was applied.' })
 export class AppliedRateDto {
   @TextField({ max: 200, example: 'VAT' })
   name!: string;
@@ -9,6 +11,7 @@ export class AppliedRateDto {
   percent!: number;
 }
 
+@ApiSchema({ description: 'A shipping method, with its price for one cart.' })
 export class ShippingOfferDto {
   @IdField()
   id!: string;

@@ -1,11 +1,15 @@
-import { PickType } from '@nestjs/swagger';
+import { ApiSchema, PickType } from '@nestjs/swagger';
 import { PageOf } from '#core/database/paging/page.dto.js';
+import { nameEnum } from '#core/validation/enums.js';
 import { rule } from '#core/validation/field.js';
 import { EnumField, IdField, IntegerField, TextField, TimeField } from '#core/validation/fields.js';
 import { MOVEMENT_KINDS, type MovementKind } from './stock-movement.entity.js';
 
+nameEnum(MOVEMENT_KINDS, 'StockMovementKind', 'What moved the stock.');
+
 export const MAX_STOCK = 2_000_000_000;
 
+@ApiSchema({ description: "An entry in a variant's stock ledger." })
 export class StockMovementDto {
   @IdField()
   id!: string;
@@ -37,6 +41,7 @@ export class StockMovementDto {
 
 export class StockMovementPageDto extends PageOf(StockMovementDto) {}
 
+@ApiSchema({ description: 'Units to add to or take from the stock, and why.' })
 export class StockAdjustmentDto extends PickType(StockMovementDto, ['reason']) {
   @rule('out_of_range', 'must not be 0', (delta: number) => delta !== 0)
   @IntegerField({ min: -MAX_STOCK, max: MAX_STOCK, example: 12, description: 'Negative to take stock away; never 0.' })

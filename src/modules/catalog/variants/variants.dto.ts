@@ -1,4 +1,4 @@
-import { IntersectionType, PickType } from '@nestjs/swagger';
+import { ApiSchema, IntersectionType, PickType } from '@nestjs/swagger';
 import { EditableDto } from '#core/http/editable.dto.js';
 import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
 import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
@@ -16,6 +16,7 @@ import { MAX_STOCK } from '../stock/stock.dto.js';
 
 export const MAX_VARIANTS = 1000;
 
+@ApiSchema({ description: 'One version of a product, such as a size or colour. It is what a customer orders.' })
 export class VariantDto extends EditableDto {
   @IdField()
   productId!: string;
@@ -48,6 +49,7 @@ export class VariantDto extends EditableDto {
   customFields!: CustomValues;
 }
 
+@ApiSchema({ description: 'A variant to create.' })
 export class NewVariantDto extends IntersectionType(
   PickType(VariantDto, ['price']),
   ChangesOf(PickType(VariantDto, ['sku', 'barcode', 'options', 'compareAtPrice'])),
@@ -66,6 +68,7 @@ export class NewVariantDto extends IntersectionType(
   customFields?: object;
 }
 
+@ApiSchema({ description: 'The fields of a variant to change.' })
 export class VariantChangesDto extends ChangesOf(
   PickType(VariantDto, ['sku', 'barcode', 'options', 'price', 'compareAtPrice', 'archived']),
 ) {

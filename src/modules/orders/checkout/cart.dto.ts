@@ -1,3 +1,4 @@
+import { ApiSchema } from '@nestjs/swagger';
 import {
   EmailField,
   IdField,
@@ -9,6 +10,7 @@ import {
 } from '#core/validation/fields.js';
 import { AddressDto } from '../address.dto.js';
 
+@ApiSchema({ description: 'A quantity of one variant.' })
 export class CartItemDto {
   @IdField()
   variantId!: string;
@@ -31,6 +33,7 @@ class CartDto {
   email?: string;
 }
 
+@ApiSchema({ description: 'A cart to price without ordering it.' })
 export class QuoteRequestDto extends CartDto {
   @ObjectField(AddressDto, { optional: true, description: 'Without it there is no tax.' })
   shippingAddress?: AddressDto;
@@ -43,6 +46,7 @@ export class QuoteRequestDto extends CartDto {
   expectedTotal?: number;
 }
 
+@ApiSchema({ description: 'A cart to order, and where to ship it.' })
 export class NewOrderDto extends CartDto {
   @ObjectField(AddressDto)
   shippingAddress!: AddressDto;

@@ -1,5 +1,6 @@
-import { PickType } from '@nestjs/swagger';
+import { ApiSchema, PickType } from '@nestjs/swagger';
 import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { nameEnum } from '#core/validation/enums.js';
 import {
   BooleanField,
   ChangesOf,
@@ -16,6 +17,10 @@ import { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
 import { PAYMENT_PROVIDERS, type ProviderName } from '../payment.entity.js';
 import { REFUND_REASONS, REFUND_STATUSES, type RefundReason, type RefundStatus } from './refund.entity.js';
 
+nameEnum(REFUND_STATUSES, 'RefundStatus', 'Whether the money is on its way, has gone back, or could not be sent.');
+nameEnum(REFUND_REASONS, 'RefundReason', 'Why money is paid back.');
+
+@ApiSchema({ description: 'The units of one variant in a refund, and what was paid for them.' })
 export class RefundLineDto extends CartItemDto {
   @MoneyField({ example: 3998, description: 'What was paid for these units: after discount, and with tax.' })
   total!: number;
@@ -24,6 +29,7 @@ export class RefundLineDto extends CartItemDto {
   taxTotal!: number;
 }
 
+@ApiSchema({ description: 'Money that is paid back for an order.' })
 export class RefundDto {
   @IdField()
   id!: string;
@@ -81,6 +87,7 @@ export class RefundDto {
 
 export class RefundPageDto extends PageOf(RefundDto) {}
 
+@ApiSchema({ description: 'What to refund of an order. With no fields, all that is left.' })
 export class NewRefundDto extends ChangesOf(PickType(RefundDto, ['restock', 'note'])) {
   @ListField(CartItemDto, { max: 500, optional: true, description: 'Without it, all units that are left.' })
   items?: CartItemDto[];
