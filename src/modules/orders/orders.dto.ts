@@ -34,6 +34,7 @@ class PricedCartDto extends TotalsDto {
   currency!: string;
 }
 
+@ApiSchema({ description: 'What a cart would cost, and the ways to ship it.' })
 export class QuoteDto extends PricedCartDto {
   @ListField(QuoteLineDto)
   items!: QuoteLineDto[];
@@ -41,6 +42,7 @@ export class QuoteDto extends PricedCartDto {
   shippingMethods!: ShippingOfferDto[];
 }
 
+@ApiSchema({ description: 'A status that an order reached, and when.' })
 export class OrderStepDto {
   @EnumField(ORDER_STATUSES)
   status!: OrderStatus;
@@ -58,6 +60,7 @@ export class OrderStepDto {
   note!: string | null;
 }
 
+@ApiSchema({ description: 'A purchase, with its lines, totals, address and history.' })
 export class OrderDto extends PricedCartDto {
   @IdField()
   id!: string;
@@ -129,6 +132,7 @@ export class OrderDto extends PricedCartDto {
   history!: OrderStepDto[];
 }
 
+@ApiSchema({ description: 'A new order. For a guest it has the token that opens it.' })
 export class PlacedOrderDto extends OrderDto {
   @RawTextField({
     max: 100,
@@ -150,6 +154,7 @@ export class StaffOrderDto extends OrderDto {
 
 export class OrderPageDto extends PageOf(OrderDto) {}
 
+@ApiSchema({ description: "A note for an order's history." })
 export class StepNoteDto {
   @TextField({
     max: 500,

@@ -1,6 +1,7 @@
 import { BooleanField, EnumField, IdField, MoneyField, ObjectField, TextField } from '#core/validation/fields.js';
 import { PercentField } from './percent.js';
 
+@ApiSchema({ description: 'A tax rate as it was when it was applied.' })
 export class AppliedRateDto {
   @TextField({ max: 200, example: 'VAT' })
   name!: string;

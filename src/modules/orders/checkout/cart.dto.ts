@@ -12,6 +12,7 @@ import {
 import { AddressDto } from '../address.dto.js';
 import { OrderDto } from '../orders.dto.js';
 
+@ApiSchema({ description: 'A quantity of one variant.' })
 export class CartItemDto {
   @IdField()
   variantId!: string;
@@ -34,6 +35,7 @@ class CartDto extends ChangesOf(PickType(OrderDto, ['billingAddress', 'note', 'm
   email?: string;
 }
 
+@ApiSchema({ description: 'A cart to price without ordering it.' })
 export class QuoteRequestDto extends CartDto {
   @ObjectField(AddressDto, { optional: true, description: 'Without it there is no tax.' })
   shippingAddress?: AddressDto;
@@ -46,6 +48,7 @@ export class QuoteRequestDto extends CartDto {
   expectedTotal?: number;
 }
 
+@ApiSchema({ description: 'A cart to order, and where to ship it.' })
 export class NewOrderDto extends CartDto {
   @ObjectField(AddressDto)
   shippingAddress!: AddressDto;

@@ -1,5 +1,6 @@
-import { PickType } from '@nestjs/swagger';
+import { ApiSchema, PickType } from '@nestjs/swagger';
 import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { nameEnum } from '#core/validation/enums.js';
 import {
   BooleanField,
   ChangesOf,
@@ -20,6 +21,10 @@ import { AppliedRateDto } from '#modules/pricing/totals.dto.js';
 import { ProviderField } from '../provider-field.js';
 import { REFUND_REASONS, REFUND_STATUSES, type RefundReason, type RefundStatus } from './refund.entity.js';
 
+nameEnum(REFUND_STATUSES, 'RefundStatus', 'Whether the money is on its way, has gone back, or could not be sent.');
+nameEnum(REFUND_REASONS, 'RefundReason', 'Why money is paid back.');
+
+@ApiSchema({ description: 'The units of one variant in a refund, and what was paid for them.' })
 export class RefundLineDto extends CartItemDto {
   @IdField()
   lineId!: string;
@@ -128,6 +133,7 @@ export class RefundDto extends RefundQuoteDto {
 
 export class RefundPageDto extends PageOf(RefundDto) {}
 
+@ApiSchema({ description: 'What to refund of an order. With no fields, all that is left.' })
 export class NewRefundDto extends ChangesOf(PickType(RefundDto, ['restock', 'note'])) {
   @ListField(OrderItemDto, {
     max: 500,
