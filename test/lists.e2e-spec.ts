@@ -84,8 +84,8 @@ it('takes from, to, each of its sorts and status=any on every list', async () =>
     products: productId,
     variants: variants[0].id,
   };
-  // A tag has no time. The other four do not take these filters yet.
-  const exempt = ['listPostTags', 'listOrders', 'listRefunds', 'listPayments', 'listStockMovements'];
+  // A tag has no time.
+  const exempt = ['listPostTags'];
   const outcomes = [];
 
   for (const { operationId, path, parameters } of lists().filter((list) => !exempt.includes(list.operationId))) {

@@ -43,7 +43,7 @@ it('leads with buying', () => {
 it('marks the enums that may gain values, and no other', () => {
   const open = Object.keys(schemas).filter((name) => schemas[name]['x-open-enum']);
 
-  expect(open.sort()).toEqual(['AuditAction', 'EventType', 'ImportFormat', 'WebhookDeliveryType']);
+  expect(open.sort()).toEqual(['AuditAction', 'EventType', 'ImportFormat', 'PaymentProvider', 'WebhookDeliveryType']);
 });
 
 describe('hoistEnums', () => {

@@ -22,6 +22,7 @@ export {
   ProductUpdated,
   StockAdjusted,
   StockLow,
+  StockShort,
   VariantCreated,
   VariantDeleted,
   VariantUpdated,
@@ -34,8 +35,26 @@ export {
   OrderPlaced,
   OrderRefunded,
   OrderShipped,
+  OrderErased,
+  OrderNoteAdded,
+  OrderPlacedByStaff,
+  OrderReopened,
+  OrderUpdated,
 } from '#modules/orders/orders.events.js';
-export { RefundCreated, RefundFailed, RefundSucceeded } from '#modules/payments/payments.events.js';
+export { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from '#modules/returns/returns.events.js';
+export { ShipmentCreated, ShipmentUpdated } from '#modules/shipments/shipments.events.js';
+export {
+  DisputeClosed,
+  DisputeOpened,
+  PaymentFailed,
+  PaymentStarted,
+  PaymentSucceeded,
+  RefundActionRequired,
+  RefundCreated,
+  RefundFailed,
+  RefundSent,
+  RefundSucceeded,
+} from '#modules/payments/payments.events.js';
 export { PostCreated, PostDeleted, PostPublished, PostUpdated } from '#modules/posts/posts.events.js';
 export {
   DiscountCreated,

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { UUID } from '#core/common/slug.js';
 import type { Page } from '#core/database/paging/page.dto.js';
+import { toOrderDto } from '#modules/orders/order-view.js';
 import { type OrderDto, OrderQuery } from '#modules/orders/orders.dto.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
 import { checked, checkedId } from './input.js';
@@ -19,7 +20,7 @@ export class Orders {
 
   /** An order by its id. Throws `not_found`. */
   async get(id: string): Promise<Order> {
-    return this.ordersService.read(checkedId(id, 'order'));
+    return toOrderDto(await this.ordersService.read(checkedId(id, 'order')));
   }
 
   /** Takes the query of `GET /orders`, and lists every customer's. */

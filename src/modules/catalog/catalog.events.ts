@@ -1,4 +1,4 @@
-import { type ResourceData, type SluggedResourceData, defineEvent } from '#core/messaging/events/event.js';
+import { defineEvent, type ResourceData, type SluggedResourceData } from '#core/messaging/events/event.js';
 
 /** A product was created, other than by an import. */
 export const ProductCreated = defineEvent<SluggedResourceData>('product.created');
@@ -22,7 +22,5 @@ export const CategoryCreated = defineEvent<SluggedResourceData>('category.create
 export const CategoryUpdated = defineEvent<SluggedResourceData>('category.updated');
 /** A category was deleted. */
 export const CategoryDeleted = defineEvent<SluggedResourceData>('category.deleted');
-export const StockLow = defineEvent<About & { stock: number }>('stock.low');
-
 /** A count found fewer units than orders have reserved. The id is the variant's. */
 export const StockShort = defineEvent('stock.short');

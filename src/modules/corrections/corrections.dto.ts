@@ -1,8 +1,9 @@
-import { PickType } from '@nestjs/swagger';
+import { ApiSchema, PickType } from '@nestjs/swagger';
 import { ChangesOf, IdField, ListField, MoneyField, TextField } from '#core/validation/fields.js';
 import { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
 import { OrderDto } from '#modules/orders/orders.dto.js';
 
+@ApiSchema({ description: 'The parts of an order to correct.' })
 export class OrderChangesDto extends ChangesOf(
   PickType(OrderDto, ['email', 'shippingAddress', 'billingAddress', 'note', 'metadata']),
 ) {

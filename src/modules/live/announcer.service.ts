@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Broadcast } from '#core/messaging/events/broadcast.js';
-import { type ResourceData, type DomainEvent, OnPublish } from '#core/messaging/events/event.js';
+import { type DomainEvent, OnPublish, type ResourceData } from '#core/messaging/events/event.js';
 import { ApiKeyRevoked, SignInEnded } from '#modules/auth/auth.events.js';
 import { ProductUpdated, StockAdjusted, StockLow } from '#modules/catalog/catalog.events.js';
 import { OrderUpdated, STATUS_EVENTS } from '#modules/orders/orders.events.js';
@@ -8,7 +8,7 @@ import { ProductsImported } from '#modules/product-files/product-files.events.js
 import { PasswordChanged, UserUpdated } from '#modules/users/users.events.js';
 import { NOTICES } from './notice.js';
 
-export const ORDER_EVENTS = [OrderPlaced, ...Object.values(STEP_EVENTS)];
+export const ORDER_EVENTS = [...STATUS_EVENTS, OrderUpdated];
 /** After one of these events, a connection's user may be signed out or have other roles. */
 export const ACCESS_EVENTS = [SignInEnded, PasswordChanged, UserUpdated, ApiKeyRevoked];
 

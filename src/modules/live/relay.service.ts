@@ -29,7 +29,7 @@ export class RelayService {
       await reloadCallers(io, (caller) => caller.id === id || caller.apiKeyId === id);
     } else if (ORDER_EVENTS.some((kind) => kind.type === type)) {
       const { number, status, customerId, lines, history } = await this.ordersService.read(id);
-      const receivers = await recheck(io, (caller) => caller.id === customerId || hasRole(caller, 'admin'));
+      const receivers = await reloadCallers(io, (caller) => caller.id === customerId || hasRole(caller, 'admin'));
       for (const socket of receivers)
         socket.emit(type, { id, number, status: value ?? (type === OrderPlaced.type ? 'pending' : status) });
       const late = type === OrderPaid.type && history.some((step) => step.status === 'expired');

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Settings } from '#core/config/settings.js';
-import { type About, type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
-import type { Letter } from '#core/messaging/mail/layout.js';
+import { type DomainEvent, type ResourceData, Subscribe } from '#core/messaging/events/event.js';
+import type { MailContent } from '#core/messaging/mail/layout.js';
 import { Mailer } from '#core/messaging/mail/mailer.js';
 import { OrderTokens } from '#modules/orders/guests/order-tokens.js';
 import { type OrderRecord, usesToken } from '#modules/orders/order-record.js';
@@ -28,10 +28,10 @@ import * as templates from './order-templates.js';
 
 const priority = 10;
 
-const STATUS_LETTERS = {
-  [OrderPaid.type]: letters.paid,
-  [OrderCancelled.type]: letters.cancelled,
-  [OrderExpired.type]: letters.expired,
+const STATUS_TEMPLATES = {
+  [OrderPaid.type]: templates.paid,
+  [OrderCancelled.type]: templates.cancelled,
+  [OrderExpired.type]: templates.expired,
 };
 
 /** The corrections that the customer is told of. */
@@ -54,21 +54,21 @@ export class OrderMailsService {
 
   @Subscribe({ name: 'mail.order-placed', priority }, OrderPlaced)
   onPlaced({ id, data }: DomainEvent): Promise<void> {
-    return this.send(id, data.id, letters.confirmation);
+    return this.send(id, data.id, templates.confirmation);
   }
 
   @Subscribe({ name: 'mail.order-step', priority }, OrderPaid, OrderCancelled, OrderExpired)
   async onStatusChanged({ id, type, data }: DomainEvent): Promise<void> {
-    if (type !== OrderShipped.type) return this.send(id, data.id, (facts) => STATUS_LETTERS[type]?.(facts));
+    if (type !== OrderShipped.type) return this.send(id, data.id, (facts) => STATUS_TEMPLATES[type]?.(facts));
     // Release 0.1.0 queued this job for `order.shipped` too, and one may still be waiting.
     const [shipment] = await this.shipmentsService.allOf(await this.ordersService.read(data.id));
-    if (shipment) await this.send(id, data.id, (facts) => letters.shipped(facts, shipment, true));
+    if (shipment) await this.send(id, data.id, (facts) => templates.shipped(facts, shipment, true));
   }
 
   @Subscribe({ name: 'mail.order-corrected', priority }, OrderUpdated)
-  async onCorrected({ id, data }: DomainEvent<About & { details: { fields: string[] } }>): Promise<void> {
+  async onCorrected({ id, data }: DomainEvent<ResourceData & { details: { fields: string[] } }>): Promise<void> {
     if (data.details.fields.some((field) => MAILED_FIELDS.includes(field)))
-      await this.send(id, data.id, letters.corrected);
+      await this.send(id, data.id, templates.corrected);
   }
 
   @Subscribe({ name: 'mail.shipment', priority }, ShipmentCreated, ShipmentUpdated)
@@ -77,8 +77,8 @@ export class OrderMailsService {
     const latest = (await this.shipmentsService.allOf(await this.ordersService.read(shipment.orderId))).at(-1);
     await this.send(id, shipment.orderId, (facts) =>
       type === ShipmentCreated.type
-        ? letters.shipped(facts, shipment, latest?.id === shipment.id)
-        : letters.trackingCorrected(facts, shipment),
+        ? templates.shipped(facts, shipment, latest?.id === shipment.id)
+        : templates.trackingCorrected(facts, shipment),
     );
   }
 
@@ -86,7 +86,7 @@ export class OrderMailsService {
   async onReturn({ id, type, data }: DomainEvent): Promise<void> {
     const orderReturn = await this.returnsService.read(data.id);
     const status = type.slice('return.'.length) as ReturnStatus;
-    await this.send(id, orderReturn.orderId, (facts) => letters.returnStep(facts, orderReturn, status));
+    await this.send(id, orderReturn.orderId, (facts) => templates.returnStep(facts, orderReturn, status));
   }
 
   /** Of money that was not accepted the customer hears at once, and of any other refund when it has gone through. */
@@ -105,7 +105,7 @@ export class OrderMailsService {
   ): Promise<void> {
     const order = await this.ordersService.read(orderId);
     const to = await this.recipientOf(order);
-    const letter = write({
+    const content = write({
       order: toOrderDto(order),
       link: { label: 'See your order', url: this.orderTokens.linkTo(orderId, { withToken: usesToken(order) }) },
       instructions: this.paymentsService.instructionsFor(order),
@@ -117,7 +117,7 @@ export class OrderMailsService {
   /** An account's mails follow it to a new address, unless staff gave the order an address of its own. */
   private async recipientOf({ customerId, email, emailCorrected }: OrderRecord): Promise<string | undefined> {
     if (customerId === null) return email;
-    const mailbox = await this.usersService.mailboxOf(customerId);
+    const mailbox = await this.usersService.findOpenAccountEmail(customerId);
     return mailbox && emailCorrected ? email : mailbox;
   }
 }

@@ -1,7 +1,7 @@
 import { addressLines } from '#core/common/address.js';
 import { formatMoney } from '#core/common/money.js';
 import { formatTime } from '#core/common/time.js';
-import type { Block, Letter } from '#core/messaging/mail/layout.js';
+import type { Block, MailContent } from '#core/messaging/mail/layout.js';
 import type { LineItemDto } from '#modules/orders/order-lines.dto.js';
 import type { OrderStatus } from '#modules/orders/order-state.js';
 import { totalsOf, unitsText } from '#modules/orders/order-text.js';
@@ -11,7 +11,7 @@ import type { ReturnStatus } from '#modules/returns/return.entity.js';
 import type { OrderReturnDto } from '#modules/returns/returns.dto.js';
 import type { OrderShipmentDto } from '#modules/shipments/shipments.dto.js';
 
-/** What every letter about an order can draw on. */
+/** What every mail about an order can draw on. */
 export interface OrderFacts {
   order: OrderDto;
   link: { label: string; url: string };
@@ -19,7 +19,7 @@ export interface OrderFacts {
   timeZone: string;
 }
 
-export function confirmation(facts: OrderFacts): Letter {
+export function confirmation(facts: OrderFacts): MailContent {
   const { order, link } = facts;
   return {
     subject: `Your order ${order.number}`,
@@ -38,7 +38,7 @@ export function paid({ order, link }: OrderFacts): MailContent {
   };
 }
 
-export function corrected(facts: OrderFacts): Letter {
+export function corrected(facts: OrderFacts): MailContent {
   const { order, link } = facts;
   return {
     subject: `Your order ${order.number} was changed`,
@@ -46,7 +46,7 @@ export function corrected(facts: OrderFacts): Letter {
   };
 }
 
-export function shipped({ order, link }: OrderFacts, shipment: OrderShipmentDto, isLastParcel: boolean): Letter {
+export function shipped({ order, link }: OrderFacts, shipment: OrderShipmentDto, isLastParcel: boolean): MailContent {
   const isPart = !isLastParcel || order.items.some((line) => line.openQuantity > 0);
   return {
     subject: isPart ? `Part of your order ${order.number} has shipped` : `Your order ${order.number} has shipped`,
@@ -62,7 +62,7 @@ export function shipped({ order, link }: OrderFacts, shipment: OrderShipmentDto,
   };
 }
 
-export function trackingCorrected({ order, link }: OrderFacts, shipment: OrderShipmentDto): Letter {
+export function trackingCorrected({ order, link }: OrderFacts, shipment: OrderShipmentDto): MailContent {
   return {
     subject: `New tracking for order ${order.number}`,
     blocks: [
@@ -82,7 +82,11 @@ const RETURN_NEWS: Record<ReturnStatus, string> = {
 };
 
 /** `status` is the step that the mail is about. The return may have gone further since. */
-export function returnStep({ order, link }: OrderFacts, orderReturn: OrderReturnDto, status: ReturnStatus): Letter {
+export function returnStep(
+  { order, link }: OrderFacts,
+  orderReturn: OrderReturnDto,
+  status: ReturnStatus,
+): MailContent {
   const { note, refundId, items } = orderReturn;
   const refund = status === 'received' && refundId ? ' We will tell you when your refund is on its way.' : '';
   return {

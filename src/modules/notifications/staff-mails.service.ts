@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Settings } from '#core/config/settings.js';
 import { allPages } from '#core/database/paging/page.dto.js';
 import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
-import type { Letter } from '#core/messaging/mail/layout.js';
+import type { MailContent } from '#core/messaging/mail/layout.js';
 import { Mailer } from '#core/messaging/mail/mailer.js';
 import { StockShort } from '#modules/catalog/catalog.events.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
@@ -23,8 +23,9 @@ import { WITHDRAWALS } from '#modules/payments/refunds/refund.entity.js';
 import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
 import { ReturnRequested } from '#modules/returns/returns.events.js';
 import { ReturnsService } from '#modules/returns/returns.service.js';
+import { UserQuery } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
-import * as letters from './staff-letters.js';
+import * as templates from './staff-templates.js';
 
 const priority = 10;
 
@@ -48,14 +49,14 @@ export class StaffMailsService {
   async onRefundFailed({ id, data }: DomainEvent): Promise<void> {
     const refund = await this.refundsService.get(data.id);
     if (!WITHDRAWALS.includes(refund.failure ?? ''))
-      await this.send(id, letters.refundFailed(await this.factsOf(refund), refund));
+      await this.send(id, templates.refundFailed(await this.factsOf(refund), refund));
   }
 
   @Subscribe({ name: 'mail.staff-refund', priority }, RefundCreated, RefundActionRequired)
   async onRefund({ id, type, data }: DomainEvent): Promise<void> {
     const refund = await this.refundsService.get(data.id);
     if (type === RefundCreated.type && !refund.beganAtProvider) return;
-    const write = type === RefundCreated.type ? letters.refundedAtProvider : letters.refundNeedsAction;
+    const write = type === RefundCreated.type ? templates.refundedAtProvider : templates.refundNeedsAction;
     await this.send(id, write(await this.factsOf(refund), refund, this.paymentsService.labelOf(refund.provider)));
   }
 
@@ -63,13 +64,16 @@ export class StaffMailsService {
   async onDispute({ id, data }: DomainEvent): Promise<void> {
     const dispute = { ...(await this.disputesService.get(data.id)), status: data.changes?.status?.to as DisputeStatus };
     const provider = this.paymentsService.labelOf(dispute.provider);
-    await this.send(id, letters.dispute(await this.factsOf(dispute), dispute, provider, this.settings.STORE_TIME_ZONE));
+    await this.send(
+      id,
+      templates.dispute(await this.factsOf(dispute), dispute, provider, this.settings.STORE_TIME_ZONE),
+    );
   }
 
   @Subscribe({ name: 'mail.staff-return', priority }, ReturnRequested)
   async onReturnRequested({ id, data }: DomainEvent): Promise<void> {
     const orderReturn = await this.returnsService.read(data.id);
-    await this.send(id, letters.returnRequested(await this.factsOf(orderReturn), orderReturn));
+    await this.send(id, templates.returnRequested(await this.factsOf(orderReturn), orderReturn));
   }
 
   @Subscribe({ name: 'mail.staff-stock-short', priority }, StockShort)
@@ -77,10 +81,10 @@ export class StaffMailsService {
     const [variant] = await this.variantsService.offers([data.id]);
     const short = variant && (await this.shortOrdersService.of(data.id));
     const link = { label: 'Open the variant', url: `${this.settings.PUBLIC_URL}/admin/variants/${data.id}` };
-    if (variant && short?.shortfall) await this.send(id, letters.stockShort(titleOf(variant), short, link));
+    if (variant && short?.shortfall) await this.send(id, templates.stockShort(titleOf(variant), short, link));
   }
 
-  private async factsOf({ orderId }: { orderId: string }): Promise<letters.StaffFacts> {
+  private async factsOf({ orderId }: { orderId: string }): Promise<templates.StaffFacts> {
     const { number } = await this.ordersService.read(orderId);
     return {
       orderNumber: number,
@@ -88,8 +92,10 @@ export class StaffMailsService {
     };
   }
 
-  private async send(eventId: string, letter: Letter): Promise<void> {
-    for await (const admin of allPages((page) => this.usersService.list({ ...page, role: 'admin', active: true })))
-      await this.mailer.send(`${eventId}.${admin.id}`, admin.email, letter);
+  private async send(eventId: string, content: MailContent): Promise<void> {
+    for await (const admin of allPages((page) =>
+      this.usersService.list({ ...new UserQuery(), ...page, role: 'admin', active: true }),
+    ))
+      await this.mailer.send(`${eventId}.${admin.id}`, admin.email, content);
   }
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { isDeepStrictEqual } from 'node:util';
 import { found } from '#core/common/common.errors.js';
-import type { About, EventKind } from '#core/messaging/events/event.js';
+import type { EventKind, ResourceData } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
 import { type Actor, type LineRecord, type LockedOrder, type OrderRecord, THE_STORE } from './order-record.js';
 import { deriveState, type OrderFacts, type OrderState } from './order-state.js';
@@ -57,7 +57,7 @@ export class OrderChangesService {
   }
 
   /** Publishes an event about the order or one of its records, and puts it on the order's timeline. */
-  async record<Data extends About>(
+  async record<Data extends ResourceData>(
     order: LockedOrder,
     event: EventKind<Data>,
     data: NoInfer<Data>,

@@ -1,4 +1,4 @@
-import { PickType } from '@nestjs/swagger';
+import { ApiSchema, PickType } from '@nestjs/swagger';
 import {
   IdField,
   IntegerField,
@@ -10,6 +10,7 @@ import {
 } from '#core/validation/fields.js';
 import { AdjustmentDto, AppliedRateDto } from '#modules/pricing/totals.dto.js';
 
+@ApiSchema({ description: 'A variant in a quote, with its quantity, price, discount and tax.' })
 export class QuoteLineDto {
   @IdField()
   variantId!: string;
@@ -58,6 +59,7 @@ export class QuoteLineDto {
   backorderedQuantity!: number;
 }
 
+@ApiSchema({ description: 'A variant in an order: its price, discount and tax, and what has become of its units.' })
 export class OrderLineDto extends QuoteLineDto {
   @IdField({ description: 'The `lineId` of shipments, refunds and returns.' })
   id!: string;
@@ -75,6 +77,7 @@ export class OrderLineDto extends QuoteLineDto {
   returnableQuantity!: number;
 }
 
+@ApiSchema({ description: 'Some units of an order, named by their line or by their variant.' })
 export class OrderItemDto {
   @IdField({ optional: true, description: "The `id` of one of the order's lines. Send this or `variantId`." })
   lineId?: string;
@@ -86,6 +89,7 @@ export class OrderItemDto {
   quantity!: number;
 }
 
+@ApiSchema({ description: "Some units of an order's line, in a shipment or a return." })
 export class LineItemDto extends PickType(QuoteLineDto, ['variantId', 'sku', 'name', 'options', 'quantity']) {
   @IdField()
   lineId!: string;

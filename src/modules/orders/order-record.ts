@@ -7,7 +7,7 @@ export type LineRecord = Omit<OrderLine, 'orderId'>;
 /** An order and its lines as they are stored. It never leaves the store: `toOrderDto` makes the answer. */
 export interface OrderRecord extends Omit<
   Order,
-  'number' | 'placedAt' | 'expiresAt' | 'checkAt' | 'guestNetwork' | 'searchText' | 'revenue'
+  'number' | 'placedAt' | 'expiresAt' | 'checkAt' | 'guestNetwork' | 'searchText' | 'revenue' | 'customFields'
 > {
   number: string;
   placedAt: string;

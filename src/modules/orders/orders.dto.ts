@@ -1,6 +1,7 @@
-import { IntersectionType } from '@nestjs/swagger';
-import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
-import { DateField } from '#core/validation/date-fields.js';
+import { ApiSchema, IntersectionType } from '@nestjs/swagger';
+import { DateRangeQuery, ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
+import { nameEnum } from '#core/validation/enums.js';
 import {
   CurrencyField,
   EmailField,
@@ -28,6 +29,15 @@ import {
   type OrderShippingStatus,
   type OrderStatus,
 } from './order-state.js';
+
+nameEnum(ORDER_STATUSES, 'OrderStatus', 'How far an order has come. A `pending` one waits for its payment.');
+nameEnum(ORDER_PAYMENT_STATUSES, 'OrderPaymentStatus', "Where an order's money stands.");
+nameEnum(
+  ORDER_SHIPPING_STATUSES,
+  'OrderShippingStatus',
+  "Where an order's goods stand. With `nothing_to_ship`, all were refunded or called off before shipping.",
+);
+nameEnum(DISPUTE_STATUSES, 'DisputeStatus', 'Whether a dispute is still open, or how it ended for the shop.');
 
 class PricedCartDto extends TotalsDto {
   @CurrencyField()
@@ -60,7 +70,7 @@ export class OrderStepDto {
   note!: string | null;
 }
 
-@ApiSchema({ description: 'A purchase, with its lines, totals, address and history.' })
+@ApiSchema({ description: 'A purchase, with its lines, totals, addresses and history.' })
 export class OrderDto extends PricedCartDto {
   @IdField()
   id!: string;
@@ -143,6 +153,7 @@ export class PlacedOrderDto extends OrderDto {
   token?: string;
 }
 
+@ApiSchema({ description: 'An order that staff took, with the link where its buyer pays.' })
 export class StaffOrderDto extends OrderDto {
   @RawTextField({
     max: 2000,
@@ -165,7 +176,7 @@ export class StepNoteDto {
   note?: string;
 }
 
-export class OrderFilter {
+export class OrderFilter extends DateRangeQuery {
   @TextField({
     max: 254,
     optional: true,
@@ -174,8 +185,8 @@ export class OrderFilter {
   })
   q?: string;
 
-  @EnumField(ORDER_STATUSES, { optional: true })
-  status?: OrderStatus;
+  @StatusFilterField(ORDER_STATUSES)
+  status: OrderStatus | 'any' = 'any';
 
   @EnumField(ORDER_PAYMENT_STATUSES, { optional: true })
   paymentStatus?: OrderPaymentStatus;
@@ -183,17 +194,8 @@ export class OrderFilter {
   @EnumField(ORDER_SHIPPING_STATUSES, { optional: true })
   shippingStatus?: OrderShippingStatus;
 
-  @DateField({
-    optional: true,
-    description: "The first day on which it may have been placed, in the store's time zone.",
-  })
-  from?: string;
-
-  @DateField({ optional: true, description: 'The last day.' })
-  to?: string;
-
   @IdField({ optional: true })
   customerId?: string;
 }
 
-export class OrderQuery extends IntersectionType(PageQuery, OrderFilter) {}
+export class OrderQuery extends IntersectionType(ListQuery('Order'), OrderFilter) {}

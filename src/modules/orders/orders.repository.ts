@@ -4,13 +4,10 @@ import type { Caller } from '#core/access/caller.js';
 import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { fold } from '#core/common/fold.js';
-import { Settings } from '#core/config/settings.js';
 import { Database } from '#core/database/database.js';
-import { withinDays } from '#core/database/local-days.js';
-import type { Sort } from '#core/database/paging/keyset.js';
-import { pageOfRows } from '#core/database/paging/page-of-rows.js';
 import type { Page } from '#core/database/paging/page.dto.js';
-import { allOf, containing, hiddenList, rawSql, sql, type Sql } from '#core/database/sql.js';
+import { Pager } from '#core/database/paging/pager.js';
+import { allOf, containing, opaqueArray, rawSql, sql, type Sql } from '#core/database/sql.js';
 import { together } from '#core/database/together.js';
 import { LINE_COLUMNS, LINE_COUNT_COLUMNS, ORDER_RECORD, toOrderRow, UPDATED_COLUMNS } from './order-columns.js';
 import type { LineRecord, OrderRecord } from './order-record.js';
@@ -18,14 +15,12 @@ import type { Order } from './order.entity.js';
 import type { OrderQuery } from './orders.dto.js';
 import type { ShortOrderDto } from './short-orders/short-orders.dto.js';
 
-const NEWEST_FIRST: Sort = { key: 'o.placed_at', type: 'time', descending: true };
-
 @Injectable()
 export class OrdersRepository {
   constructor(
     private readonly database: Database,
-    private readonly answerCache: AnswerCache,
-    private readonly settings: Settings,
+    private readonly responseCache: ResponseCache,
+    private readonly pager: Pager,
   ) {}
 
   find(id: string): Promise<OrderRecord | undefined> {
@@ -33,7 +28,7 @@ export class OrdersRepository {
   }
 
   findMany(ids: string[]): Promise<OrderRecord[]> {
-    return this.database.rows(sql`SELECT ${ORDER_RECORD} FROM orders o WHERE o.id = ANY (${hiddenList('uuid', ids)})`);
+    return this.database.rows(sql`SELECT ${ORDER_RECORD} FROM orders o WHERE o.id = ANY (${opaqueArray('uuid', ids)})`);
   }
 
   /** The newest orders with open units of a variant, as many as it takes to make up `shortfall` units. */
@@ -63,17 +58,15 @@ export class OrdersRepository {
       visible,
       query.customerId !== undefined && sql`o.customer_id = ${query.customerId}`,
       // In the text, because a kept plan must know that the partial index serves it.
-      query.status !== undefined && rawSql(`o.status = ${pg.escapeLiteral(query.status)}`),
+      query.status !== 'any' && rawSql(`o.status = ${pg.escapeLiteral(query.status)}`),
       query.paymentStatus !== undefined && sql`o.payment_status = ${query.paymentStatus}`,
       query.shippingStatus !== undefined && sql`o.shipping_status = ${query.shippingStatus}`,
-      withinDays(sql`o.placed_at`, query, this.settings.STORE_TIME_ZONE),
+
       query.q !== undefined && (await this.matching(query.q, visible)),
     );
-    return pageOfRows(
-      this.database,
-      { table: 'orders', alias: 'o', columns: ORDER_RECORD, where, sort: NEWEST_FIRST },
-      query,
-    );
+    return this.pager.page({ table: 'orders', alias: 'o', columns: ORDER_RECORD, where }, query, {
+      createdAt: 'o.placed_at',
+    });
   }
 
   async firstCurrency(): Promise<string | undefined> {
@@ -108,7 +101,7 @@ export class OrdersRepository {
 
   /** Writes the order's row, and the counts of those lines that changed. */
   async update(order: OrderRecord, changedLines: LineRecord[]): Promise<void> {
-    this.answerCache.drop(TAGS.sales);
+    this.responseCache.invalidate(TAGS.sales);
     await this.database.rows(sql`
       WITH counted AS (
         UPDATE order_lines l SET ${LINE_COUNT_COLUMNS.assign} FROM ${LINE_COUNT_COLUMNS.rows(changedLines)}

@@ -10,7 +10,7 @@ import { assertIdentified, type Viewer } from './guests/viewer.js';
 import type { OrderRecord } from './order-record.js';
 import { orderTable } from './order-table.js';
 import { toOrderDto, withoutAccounts } from './order-view.js';
-import type { OrderDto, OrderFilter, OrderQuery } from './orders.dto.js';
+import { type OrderDto, type OrderFilter, OrderQuery } from './orders.dto.js';
 import { OrdersRepository } from './orders.repository.js';
 
 /** Who may read which order. */
@@ -45,14 +45,12 @@ export class OrdersService {
   }
 
   /** For plugins, which act for no caller. */
-  listAll(query: OrderQuery): Promise<Page<OrderDto>> {
-    return this.ordersRepository.list(query, undefined);
+  async listAll(query: OrderQuery): Promise<Page<OrderDto>> {
+    return mapPage(await this.ordersRepository.list(query, undefined), toOrderDto);
   }
 
   export(filter: OrderFilter): Readable {
-    const orders = allPages(async (page) =>
-      mapPage(await this.ordersRepository.list({ ...filter, ...page }, undefined), toOrderDto),
-    );
+    const orders = allPages((page) => this.listAll({ ...new OrderQuery(), ...filter, ...page }));
     return writeTable('csv', orderTable(orders, this.settings.STORE_TIME_ZONE));
   }
 

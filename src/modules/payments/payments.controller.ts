@@ -1,7 +1,6 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
 import { IdParam } from '#core/http/params.js';
@@ -10,7 +9,14 @@ import { CurrentViewer, type Viewer } from '#modules/orders/guests/viewer.js';
 import { OrderDto } from '#modules/orders/orders.dto.js';
 import { InvalidTransition } from '#modules/orders/orders.errors.js';
 import { DiscountUsedUp } from '#modules/pricing/pricing.errors.js';
-import { NewPaymentDto, PaymentDto, PaymentPageDto, PaymentProvidersDto, RecordedPaymentDto } from './payments.dto.js';
+import {
+  NewPaymentDto,
+  PaymentDto,
+  PaymentPageDto,
+  PaymentProvidersDto,
+  PaymentQuery,
+  RecordedPaymentDto,
+} from './payments.dto.js';
 import { PaymentProviderUnavailable, PaymentRefused } from './payments.errors.js';
 import { PaymentsService } from './payments.service.js';
 
@@ -60,7 +66,7 @@ export class PaymentsController {
     access: 'public',
     returns: PaymentPageDto,
   })
-  list(@CurrentViewer() viewer: Viewer, @IdParam() id: string, @Query() query: PageQuery): Promise<PaymentPageDto> {
+  list(@CurrentViewer() viewer: Viewer, @IdParam() id: string, @Query() query: PaymentQuery): Promise<PaymentPageDto> {
     return this.paymentsService.list(viewer, id, query);
   }
 

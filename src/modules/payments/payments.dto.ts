@@ -1,4 +1,5 @@
 import { ApiSchema } from '@nestjs/swagger';
+import { ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
 import { nameEnum } from '#core/validation/enums.js';
 import {
@@ -17,7 +18,6 @@ import { StepNoteDto } from '#modules/orders/orders.dto.js';
 import { PAYMENT_STATUSES, type PaymentStatus } from './payment.entity.js';
 import { BUILT_IN_PROVIDERS, ProviderField } from './provider-field.js';
 
-nameEnum(PAYMENT_PROVIDERS, 'PaymentProvider', 'Who takes the money. With `manual`, staff record it.');
 nameEnum(PAYMENT_STATUSES, 'PaymentStatus', 'How far one attempt to pay has come.');
 
 @ApiSchema({ description: 'One attempt to pay for an order.' })
@@ -104,4 +104,9 @@ export class PaymentProvidersDto {
 
   @TextMapField({ maxEntries: 100, max: 200, example: { manual: 'Bank transfer' }, description: 'What to call each.' })
   labels!: Record<string, string>;
+}
+
+export class PaymentQuery extends ListQuery('Payment') {
+  @StatusFilterField(PAYMENT_STATUSES)
+  status: PaymentStatus | 'any' = 'any';
 }

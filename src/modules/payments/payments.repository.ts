@@ -1,13 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { Payment } from './payment.entity.js';
+import type { PaymentQuery } from './payments.dto.js';
 
 @Injectable()
 export class PaymentsRepository {
-  constructor(@InjectRepository(Payment) private readonly paymentRepository: Repository<Payment>) {}
+  constructor(
+    @InjectRepository(Payment) private readonly paymentRepository: Repository<Payment>,
+    private readonly pager: Pager,
+  ) {}
 
   find(id: string): Promise<Payment | null> {
     return this.paymentRepository.findOneBy({ id });
@@ -21,11 +25,13 @@ export class PaymentsRepository {
     return this.paymentRepository.findBy({ orderId });
   }
 
-  list(orderId: string, query: PageQuery): Promise<Page<Payment>> {
-    return pageOfEntities(
-      this.paymentRepository.createQueryBuilder('p').where({ orderId }),
-      { key: 'p.created_at', type: 'time', descending: true },
+  list(orderId: string, query: PaymentQuery): Promise<Page<Payment>> {
+    return this.pager.page(
+      this.paymentRepository
+        .createQueryBuilder('p')
+        .where({ orderId, ...(query.status !== 'any' && { status: query.status }) }),
       query,
+      { createdAt: 'p.created_at' },
     );
   }
 

@@ -4,7 +4,7 @@ import { fault, found, invalid } from '#core/common/common.errors.js';
 import { DomainError } from '#core/common/domain-error.js';
 import { assertReturnUrl } from '#core/config/return-urls.js';
 import { Settings } from '#core/config/settings.js';
-import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { IdempotencyService, type RepeatableCall } from '#core/http/idempotency/idempotency.service.js';
 import { OrderTokens } from '#modules/orders/guests/order-tokens.js';
@@ -17,7 +17,13 @@ import type { OrderDto } from '#modules/orders/orders.dto.js';
 import { assertStatus, InvalidTransition } from '#modules/orders/orders.errors.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
 import { isLive, type Payment } from './payment.entity.js';
-import type { NewPaymentDto, PaymentDto, PaymentProvidersDto, RecordedPaymentDto } from './payments.dto.js';
+import type {
+  NewPaymentDto,
+  PaymentDto,
+  PaymentProvidersDto,
+  PaymentQuery,
+  RecordedPaymentDto,
+} from './payments.dto.js';
 import { PaymentRefused } from './payments.errors.js';
 import { PaymentStarted } from './payments.events.js';
 import { PaymentsRepository } from './payments.repository.js';
@@ -62,7 +68,7 @@ export class PaymentsService {
     return takesTransfers ? this.paymentProviders.instructions(MANUAL, order) : undefined;
   }
 
-  async list(viewer: Viewer, orderId: string, query: PageQuery): Promise<Page<PaymentDto>> {
+  async list(viewer: Viewer, orderId: string, query: PaymentQuery): Promise<Page<PaymentDto>> {
     const order = await this.ordersService.readFor(viewer, orderId);
     return mapPage(await this.paymentsRepository.list(orderId, query), (payment) => this.toDto(payment, order));
   }

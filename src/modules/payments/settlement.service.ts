@@ -3,7 +3,7 @@ import { found } from '#core/common/common.errors.js';
 import { DomainError } from '#core/common/domain-error.js';
 import { formatMoney } from '#core/common/money.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
-import { type About, type DomainEvent, type EventKind, Subscribe } from '#core/messaging/events/event.js';
+import { type DomainEvent, type EventKind, type ResourceData, Subscribe } from '#core/messaging/events/event.js';
 import { defineJob, Handle } from '#core/messaging/jobs/job.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { Logger } from '#core/telemetry/logger.js';
@@ -78,7 +78,7 @@ export class SettlementService {
 
   async record(
     order: LockedOrder,
-    event: EventKind<About>,
+    event: EventKind<ResourceData>,
     payment: Payment,
     outcome: string,
     userId: string | null = null,

@@ -1,3 +1,5 @@
+import { ApiSchema } from '@nestjs/swagger';
+import { nameEnum } from '#core/validation/enums.js';
 import { BooleanField, EnumField, IdField, MoneyField, ObjectField, TextField } from '#core/validation/fields.js';
 import { PercentField } from './percent.js';
 
@@ -10,8 +12,15 @@ export class AppliedRateDto {
   percent!: number;
 }
 
+const ADJUSTMENT_SOURCES = nameEnum(
+  ['code', 'promotion'],
+  'AdjustmentSource',
+  'A code is typed by the buyer. A promotion needs none.',
+);
+
+@ApiSchema({ description: 'An amount that a code or a promotion takes off one line.' })
 export class AdjustmentDto {
-  @EnumField(['code', 'promotion'], { description: 'A code is typed by the buyer. A promotion needs none.' })
+  @EnumField(ADJUSTMENT_SOURCES)
   source!: 'code' | 'promotion';
 
   @TextField({ max: 200, example: 'SPRING10' })
@@ -21,6 +30,7 @@ export class AdjustmentDto {
   amount!: number;
 }
 
+@ApiSchema({ description: 'A shipping method, with its price for one cart.' })
 export class ShippingOfferDto {
   @IdField()
   id!: string;

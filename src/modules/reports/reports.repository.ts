@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#core/database/database.js';
-import { startOfDay, withinDays } from '#core/database/local-days.js';
 import { allOf, type Sql, sql } from '#core/database/sql.js';
 import { startOfDay } from '#core/database/start-of-day.js';
 import type * as dto from './reports.dto.js';

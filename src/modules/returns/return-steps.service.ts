@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Caller } from '#core/access/caller.js';
 import { found } from '#core/common/common.errors.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
-import type { About, EventKind } from '#core/messaging/events/event.js';
+import type { EventKind, ResourceData } from '#core/messaging/events/event.js';
 import { orderCall } from '#modules/orders/order-call.js';
 import { OrderChangesService } from '#modules/orders/order-changes.service.js';
 import { toLineItems } from '#modules/orders/order-items.js';
@@ -22,7 +22,7 @@ import { toReturnDto } from './returns.service.js';
 type Step = 'approve' | 'reject' | 'receive';
 
 /** An approved return can still be rejected, as when its goods never come. */
-const STEPS: Record<Step, { from: ReturnStatus[]; to: ReturnStatus; event: EventKind<About> }> = {
+const STEPS: Record<Step, { from: ReturnStatus[]; to: ReturnStatus; event: EventKind<ResourceData> }> = {
   approve: { from: ['requested'], to: 'approved', event: ReturnApproved },
   reject: { from: ['requested', 'approved'], to: 'rejected', event: ReturnRejected },
   receive: { from: ['approved'], to: 'received', event: ReturnReceived },

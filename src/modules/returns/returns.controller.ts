@@ -2,7 +2,6 @@ import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
 import { EXAMPLE_ID } from '#core/common/ids.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
 import { IdParam } from '#core/http/params.js';
@@ -13,6 +12,7 @@ import {
   NewOrderReturnDto,
   OrderReturnDto,
   OrderReturnPageDto,
+  OrderReturnQuery,
   ReturnDecisionDto,
   ReturnQuery,
   ReturnReceiptDto,
@@ -62,7 +62,7 @@ export class ReturnsController {
   listOf(
     @CurrentViewer() viewer: Viewer,
     @IdParam() id: string,
-    @Query() query: PageQuery,
+    @Query() query: OrderReturnQuery,
   ): Promise<OrderReturnPageDto> {
     return this.returnsService.listOf(viewer, id, query);
   }

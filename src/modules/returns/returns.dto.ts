@@ -1,5 +1,7 @@
-import { PickType } from '@nestjs/swagger';
-import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { ApiSchema, PickType } from '@nestjs/swagger';
+import { ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
+import { nameEnum } from '#core/validation/enums.js';
 import {
   BooleanField,
   ChangesOf,
@@ -13,6 +15,9 @@ import {
 import { LineItemDto, OrderItemDto } from '#modules/orders/order-lines.dto.js';
 import { RETURN_STATUSES, type ReturnStatus } from './return.entity.js';
 
+nameEnum(RETURN_STATUSES, 'ReturnStatus', 'How far a return has come.');
+
+@ApiSchema({ description: 'Shipped units that the customer sends back.' })
 export class OrderReturnDto {
   @IdField()
   id!: string;
@@ -55,13 +60,16 @@ export class OrderReturnDto {
 
 export class OrderReturnPageDto extends PageOf(OrderReturnDto) {}
 
+@ApiSchema({ description: 'The units to send back, and why.' })
 export class NewOrderReturnDto extends PickType(OrderReturnDto, ['reason']) {
   @ListField(OrderItemDto, { min: 1, max: 500, description: "At most each line's `returnableQuantity`." })
   items!: OrderItemDto[];
 }
 
+@ApiSchema({ description: 'What staff tell the customer with their answer.' })
 export class ReturnDecisionDto extends ChangesOf(PickType(OrderReturnDto, ['note'])) {}
 
+@ApiSchema({ description: 'What to do with the goods and the money of a return that has arrived.' })
 export class ReturnReceiptDto extends ReturnDecisionDto {
   @BooleanField({ optional: true, default: false, description: 'Whether the units go on sale again.' })
   restock?: boolean;
@@ -86,10 +94,12 @@ export class ReturnReceiptDto extends ReturnDecisionDto {
   manual?: boolean;
 }
 
-export class ReturnQuery extends PageQuery {
+export class OrderReturnQuery extends ListQuery('Return') {
+  @StatusFilterField(RETURN_STATUSES)
+  status: ReturnStatus | 'any' = 'any';
+}
+
+export class ReturnQuery extends OrderReturnQuery {
   @IdField({ optional: true })
   orderId?: string;
-
-  @EnumField(RETURN_STATUSES, { optional: true })
-  status?: ReturnStatus;
 }

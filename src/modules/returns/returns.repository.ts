@@ -1,14 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { Return } from './return.entity.js';
 import type { ReturnQuery } from './returns.dto.js';
 
 @Injectable()
 export class ReturnsRepository {
-  constructor(@InjectRepository(Return) private readonly returnRepository: Repository<Return>) {}
+  constructor(
+    @InjectRepository(Return) private readonly returnRepository: Repository<Return>,
+    private readonly pager: Pager,
+  ) {}
 
   find(id: string): Promise<Return | null> {
     return this.returnRepository.findOneBy({ id });
@@ -17,8 +20,8 @@ export class ReturnsRepository {
   list(query: ReturnQuery): Promise<Page<Return>> {
     const returns = this.returnRepository.createQueryBuilder('r');
     if (query.orderId !== undefined) returns.andWhere({ orderId: query.orderId });
-    if (query.status !== undefined) returns.andWhere({ status: query.status });
-    return pageOfEntities(returns, { key: 'r.created_at', type: 'time', descending: true }, query);
+    if (query.status !== 'any') returns.andWhere({ status: query.status });
+    return this.pager.page(returns, query, { createdAt: 'r.created_at' });
   }
 
   /** Inserts a return, or applies `changes` to the one given. */

@@ -3,7 +3,7 @@ import { hasRole } from '#core/access/caller.js';
 import { found } from '#core/common/common.errors.js';
 import { formatTime } from '#core/common/time.js';
 import { Settings } from '#core/config/settings.js';
-import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
 import { type DomainEvent, Subscribe, valuesOf } from '#core/messaging/events/event.js';
 import { assertIdentified, type Viewer } from '#modules/orders/guests/viewer.js';
@@ -18,7 +18,7 @@ import { OrdersService } from '#modules/orders/orders.service.js';
 import type { OrderShipmentDto } from '#modules/shipments/shipments.dto.js';
 import { ShipmentsService } from '#modules/shipments/shipments.service.js';
 import type { Return } from './return.entity.js';
-import type { NewOrderReturnDto, OrderReturnDto, ReturnQuery } from './returns.dto.js';
+import type { NewOrderReturnDto, OrderReturnDto, OrderReturnQuery, ReturnQuery } from './returns.dto.js';
 import { ReturnTooLarge, ReturnWindowClosed } from './returns.errors.js';
 import { ReturnRequested } from './returns.events.js';
 import { ReturnsRepository } from './returns.repository.js';
@@ -55,7 +55,7 @@ export class ReturnsService {
     return mapPage(page, (saved) => toReturnDto(saved, found(orders.get(saved.orderId), 'order')));
   }
 
-  async listOf(viewer: Viewer, orderId: string, query: PageQuery): Promise<Page<OrderReturnDto>> {
+  async listOf(viewer: Viewer, orderId: string, query: OrderReturnQuery): Promise<Page<OrderReturnDto>> {
     const order = await this.ordersService.readFor(viewer, orderId);
     return mapPage(await this.returnsRepository.list({ ...query, orderId }), (saved) => toReturnDto(saved, order));
   }

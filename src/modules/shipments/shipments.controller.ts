@@ -2,7 +2,6 @@ import { Body, Controller, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
 import { EXAMPLE_ID } from '#core/common/ids.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
 import { IdParam } from '#core/http/params.js';
@@ -16,6 +15,7 @@ import {
   OrderShipmentDto,
   OrderShipmentPageDto,
   ShipmentDto,
+  ShipmentQuery,
 } from './shipments.dto.js';
 import { ShipmentTooLarge } from './shipments.errors.js';
 import { ShipmentsService } from './shipments.service.js';
@@ -62,7 +62,7 @@ export class ShipmentsController {
   list(
     @CurrentViewer() viewer: Viewer,
     @IdParam() id: string,
-    @Query() query: PageQuery,
+    @Query() query: ShipmentQuery,
   ): Promise<OrderShipmentPageDto> {
     return this.shipmentsService.list(viewer, id, query);
   }

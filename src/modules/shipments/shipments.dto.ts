@@ -1,4 +1,5 @@
-import { IntersectionType, PickType } from '@nestjs/swagger';
+import { ApiSchema, IntersectionType, PickType } from '@nestjs/swagger';
+import { ListQuery } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
 import { rule } from '#core/validation/field.js';
 import { ChangesOf, IdField, ListField, TextField, TimeField } from '#core/validation/fields.js';
@@ -7,6 +8,7 @@ import { StepNoteDto } from '#modules/orders/orders.dto.js';
 
 const isWebAddress = (text: string): boolean => /^https?:\/\/\S+$/i.test(text) && URL.canParse(text);
 
+@ApiSchema({ description: 'One parcel of an order, with its tracking.' })
 export class OrderShipmentDto {
   @IdField()
   id!: string;
@@ -36,13 +38,18 @@ export class OrderShipmentDto {
 
 export class OrderShipmentPageDto extends PageOf(OrderShipmentDto) {}
 
+@ApiSchema({ description: "A parcel's corrected carrier and tracking." })
 export class OrderShipmentChangesDto extends ChangesOf(
   PickType(OrderShipmentDto, ['carrier', 'trackingNumber', 'trackingUrl']),
 ) {}
 
+@ApiSchema({ description: 'The carrier and tracking with which all of an order is shipped.' })
 export class ShipmentDto extends IntersectionType(StepNoteDto, OrderShipmentChangesDto) {}
 
+@ApiSchema({ description: 'A parcel to ship.' })
 export class NewOrderShipmentDto extends ShipmentDto {
   @ListField(OrderItemDto, { min: 1, max: 500, optional: true, description: 'Without it, all units that are open.' })
   items?: OrderItemDto[];
 }
+
+export class ShipmentQuery extends ListQuery('Shipment', 'createdAt') {}

@@ -1,6 +1,6 @@
 import { defineEvent } from '#core/messaging/events/event.js';
 
-// The id in these is the shipment's.
+/** A parcel has left. The id is the shipment's. */
 export const ShipmentCreated = defineEvent('shipment.created');
-/** Its carrier or tracking was corrected. */
+/** A parcel's carrier or tracking was corrected. */
 export const ShipmentUpdated = defineEvent('shipment.updated');

@@ -1,13 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { Shipment } from './shipment.entity.js';
+import type { ShipmentQuery } from './shipments.dto.js';
 
 @Injectable()
 export class ShipmentsRepository {
-  constructor(@InjectRepository(Shipment) private readonly shipmentRepository: Repository<Shipment>) {}
+  constructor(
+    @InjectRepository(Shipment) private readonly shipmentRepository: Repository<Shipment>,
+    private readonly pager: Pager,
+  ) {}
 
   find(id: string): Promise<Shipment | null> {
     return this.shipmentRepository.findOneBy({ id });
@@ -18,12 +22,10 @@ export class ShipmentsRepository {
     return this.shipmentRepository.find({ where: { orderId }, order: { createdAt: 'ASC' } });
   }
 
-  list(orderId: string, query: PageQuery): Promise<Page<Shipment>> {
-    return pageOfEntities(
-      this.shipmentRepository.createQueryBuilder('s').where({ orderId }),
-      { key: 's.created_at', type: 'time' },
-      query,
-    );
+  list(orderId: string, query: ShipmentQuery): Promise<Page<Shipment>> {
+    return this.pager.page(this.shipmentRepository.createQueryBuilder('s').where({ orderId }), query, {
+      createdAt: 's.created_at',
+    });
   }
 
   /** Inserts a shipment, or applies `changes` to the one given. */

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '#core/access/caller.js';
 import { found } from '#core/common/common.errors.js';
-import { mapPage, type Page, type PageQuery } from '#core/database/paging/page.dto.js';
+import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
 import { changesOf, type DomainEvent, Subscribe, valuesOf } from '#core/messaging/events/event.js';
@@ -20,7 +20,13 @@ import { OrderErased } from '#modules/orders/orders.events.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
 import { ReservationsService } from '#modules/orders/reservations.service.js';
 import type { Shipment } from './shipment.entity.js';
-import type { NewOrderShipmentDto, OrderShipmentChangesDto, OrderShipmentDto, ShipmentDto } from './shipments.dto.js';
+import type {
+  NewOrderShipmentDto,
+  OrderShipmentChangesDto,
+  OrderShipmentDto,
+  ShipmentDto,
+  ShipmentQuery,
+} from './shipments.dto.js';
 import { ShipmentTooLarge } from './shipments.errors.js';
 import { ShipmentCreated, ShipmentUpdated } from './shipments.events.js';
 import { ShipmentsRepository } from './shipments.repository.js';
@@ -50,7 +56,7 @@ export class ShipmentsService {
     return toDto(shipment, await this.ordersService.read(shipment.orderId));
   }
 
-  async list(viewer: Viewer, orderId: string, query: PageQuery): Promise<Page<OrderShipmentDto>> {
+  async list(viewer: Viewer, orderId: string, query: ShipmentQuery): Promise<Page<OrderShipmentDto>> {
     const order = await this.ordersService.readFor(viewer, orderId);
     return mapPage(await this.shipmentsRepository.list(orderId, query), (shipment) => toDto(shipment, order));
   }

@@ -1,9 +1,16 @@
 import { EXAMPLE_ID } from '#core/common/ids.js';
 import { describeWebhook } from '#core/http/openapi/webhooks.js';
-import type { ResourceData, SluggedResourceData, DomainEvent, EventKind } from '#core/messaging/events/event.js';
+import type { DomainEvent, EventKind, ResourceData, SluggedResourceData } from '#core/messaging/events/event.js';
 import * as catalog from '#modules/catalog/catalog.events.js';
 import * as orders from '#modules/orders/orders.events.js';
-import { RefundFailed, RefundSucceeded } from '#modules/payments/payments.events.js';
+import {
+  DisputeClosed,
+  DisputeOpened,
+  RefundActionRequired,
+  RefundCreated,
+  RefundFailed,
+  RefundSucceeded,
+} from '#modules/payments/payments.events.js';
 import * as posts from '#modules/posts/posts.events.js';
 import { ProductsImported } from '#modules/product-files/product-files.events.js';
 import { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from '#modules/returns/returns.events.js';

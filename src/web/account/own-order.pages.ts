@@ -2,21 +2,22 @@ import { Injectable } from '@nestjs/common';
 import type { Caller } from '#core/access/caller.js';
 import { type Html, html } from '#core/common/html.js';
 import type { Viewer } from '#modules/orders/guests/viewer.js';
+import { OrderTransitionsService } from '#modules/orders/order-transitions.service.js';
 import { type OrderDto, OrderQuery } from '#modules/orders/orders.dto.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
 import { isLive } from '#modules/payments/payment.entity.js';
+import { PaymentQuery } from '#modules/payments/payments.dto.js';
 import { PaymentsService } from '#modules/payments/payments.service.js';
 import { orderHistory, orderLines, shipment } from '#web/kit/order-parts.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, card, columns, link, listing, live, paragraph, prose, SEARCH } from '#web/kit/widgets.js';
-import { OrderStepsService } from '../../modules/orders/order-steps.service.js';
 
 @Injectable()
 export class OwnOrderPages {
   constructor(
     private readonly ordersService: OrdersService,
-    private readonly orderStepsService: OrderStepsService,
+    private readonly orderTransitionsService: OrderTransitionsService,
     private readonly paymentsService: PaymentsService,
   ) {}
 
@@ -43,7 +44,7 @@ export class OwnOrderPages {
   async show(visit: Visit): Promise<View> {
     const viewer = { caller: visit.caller && asCustomer(visit.caller), token: visit.param('token') };
     const order = await this.ordersService.get(viewer, visit.id());
-    const { items: payments } = await this.paymentsService.list(viewer, order.id, { limit: 20 });
+    const { items: payments } = await this.paymentsService.list(viewer, order.id, new PaymentQuery());
     const underWay =
       order.status === 'pending' && payments.find((payment) => payment.provider !== 'manual' && isLive(payment));
     const body = columns(
@@ -77,7 +78,7 @@ export class OwnOrderPages {
     const cancel = visit.form({
       submit: 'Cancel the order',
       confirm: 'The goods will no longer be held for you.',
-      run: () => this.orderStepsService.advance(viewer, order.id, 'cancel', {}).then(() => 'Your order is cancelled.'),
+      run: () => this.orderTransitionsService.cancel(viewer, order.id, {}).then(() => 'Your order is cancelled.'),
     });
     return html`<p>We hold your order until ${visit.format.time(order.expiresAt)} (${visit.format.timeZone}).</p>
       ${instructions && paragraph(prose(instructions))}${pay}${cancel}`;

@@ -8,6 +8,7 @@ import { PostsModule } from '#modules/posts/posts.module.js';
 import { PricingModule } from '#modules/pricing/pricing.module.js';
 import { ProductFilesModule } from '#modules/product-files/product-files.module.js';
 import { ReportsModule } from '#modules/reports/reports.module.js';
+import { ShipmentsModule } from '#modules/shipments/shipments.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
 import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
 import { KitModule } from '#web/kit/kit.module.js';
@@ -34,6 +35,7 @@ import { WebhookPages } from './webhook.pages.js';
     AuthModule,
     CatalogModule,
     OrdersModule,
+    ShipmentsModule,
     PaymentsModule,
     PostsModule,
     PricingModule,

@@ -8,8 +8,9 @@ import { ProductQuery } from '#modules/catalog/products/products.dto.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { NOTICES } from '#modules/live/notice.js';
 import type { OrderStatus } from '#modules/orders/order-state.js';
-import type { OrderDto } from '#modules/orders/orders.dto.js';
+import { type OrderDto, OrderQuery } from '#modules/orders/orders.dto.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
+import { RefundQuery } from '#modules/payments/refunds/refunds.dto.js';
 import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
 import { ReportsService } from '#modules/reports/reports.service.js';
 import { barChart, columnChart } from '#web/kit/charts.js';
@@ -157,9 +158,9 @@ export class DashboardPage implements OnModuleDestroy {
 
   private async waiting({ user, format }: Visit): Promise<Html> {
     const of = (status: OrderStatus): Promise<Page<OrderDto>> =>
-      this.ordersService.list(user, { status, page: 1, limit: 5 });
+      this.ordersService.list(user, { ...new OrderQuery(), status, page: 1, limit: 5 });
     const [paid, pending] = [await of('paid'), await of('pending')];
-    const { items: failed } = await this.refundsService.list({ unresolved: true, limit: 5 });
+    const { items: failed } = await this.refundsService.list({ ...new RefundQuery(), unresolved: true, limit: 5 });
     const count = ({ total = 0, totalCapped }: Page<OrderDto>): string => `${total}${totalCapped ? '+' : ''}`;
     return html`${failed.map((refund) => html`<p class="notice bad">A refund of ${format.money(refund.amount)} did not go through. ${link(`/admin/orders/${refund.orderId}`, 'Open its order')}</p>`)}
       ${table([...paid.items, ...pending.items], orderColumns(format), 'No order waits. New ones show here as they arrive.')}

@@ -2,14 +2,15 @@ import { Injectable } from '@nestjs/common';
 import { html, type Html } from '#core/common/html.js';
 import { Settings } from '#core/config/settings.js';
 import { titleOf } from '#modules/orders/order-text.js';
+import { OrderTransitionsService } from '#modules/orders/order-transitions.service.js';
 import { type OrderDto, StepNoteDto } from '#modules/orders/orders.dto.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
-import { type PaymentDto, RecordedPaymentDto } from '#modules/payments/payments.dto.js';
+import { type PaymentDto, PaymentQuery, RecordedPaymentDto } from '#modules/payments/payments.dto.js';
 import { PaymentsService } from '#modules/payments/payments.service.js';
-import { isEmpty } from '#modules/payments/refunds/refund-plan.js';
-import { NewRefundDto, type RefundDto } from '#modules/payments/refunds/refunds.dto.js';
+import { NewRefundDto, type RefundDto, RefundQuery } from '#modules/payments/refunds/refunds.dto.js';
 import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
 import { ShipmentDto } from '#modules/shipments/shipments.dto.js';
+import { ShipmentsService } from '#modules/shipments/shipments.service.js';
 import type { Field } from '#web/kit/field.js';
 import type { Submission } from '#web/kit/form.js';
 import { orderHistory, orderLines, shipment } from '#web/kit/order-parts.js';
@@ -24,7 +25,8 @@ const NOTE: Field = { name: 'note', blank: 'omit', hint: 'Optional. The customer
 export class OrderPage {
   constructor(
     private readonly ordersService: OrdersService,
-    private readonly orderStepsService: OrderStepsService,
+    private readonly orderTransitionsService: OrderTransitionsService,
+    private readonly shipmentsService: ShipmentsService,
     private readonly paymentsService: PaymentsService,
     private readonly refundsService: RefundsService,
     private readonly panels: Panels,
@@ -35,8 +37,11 @@ export class OrderPage {
   async show(visit: Visit): Promise<View> {
     const { format, user: caller } = visit;
     const order = await this.ordersService.get({ caller }, visit.id());
-    const { items: payments } = await this.paymentsService.list({ caller }, order.id, { limit: 100 });
-    const { items: refunds } = await this.refundsService.list({ orderId: order.id, limit: 100 });
+    const { items: payments } = await this.paymentsService.list({ caller }, order.id, {
+      ...new PaymentQuery(),
+      limit: 100,
+    });
+    const { items: refunds } = await this.refundsService.list({ ...new RefundQuery(), orderId: order.id, limit: 100 });
 
     const money = [
       ...payments.map((one) => ({ ...one, what: 'Payment', note: one.reference })),
@@ -106,12 +111,17 @@ export class OrderPage {
 
   private stepForms(visit: Visit, order: OrderDto): (Html | false)[] {
     const caller = visit.user;
-    const may = (action: OrderAction): boolean =>
-      nextStatus(order.status, action, action === 'pay' ? 'store' : 'admin') !== undefined;
+    const from = { pay: ['pending', 'expired'], ship: ['paid'], complete: ['shipped'], cancel: ['pending', 'paid'] };
+    const may = (action: keyof typeof from): boolean => from[action].includes(order.status);
+    const steps = {
+      ship: (d: ShipmentDto) => this.shipmentsService.shipAll(caller, order.id, d),
+      complete: (d: ShipmentDto) => this.orderTransitionsService.complete(caller, order.id, d),
+      cancel: (d: ShipmentDto) => this.orderTransitionsService.cancel({ caller }, order.id, d),
+    };
     const step =
-      (action: 'ship' | 'complete' | 'cancel') =>
+      (action: keyof typeof steps) =>
       async (details: ShipmentDto): Promise<string> =>
-        `The order is ${(await this.orderStepsService.advance({ caller }, order.id, action, details)).status}.`;
+        `The order is ${(await steps[action](details)).status}.`;
     const late = order.status !== 'pending';
     return [
       (may('pay') || order.status === 'cancelled') &&
@@ -188,8 +198,13 @@ export class OrderPage {
                 prepare: (values) => ({ ...values, paymentId: payment.id }),
               });
         }
-        const left = planRefund(order, standing, {});
-        if (isEmpty(left)) return [];
+        const left = {
+          items: order.items
+            .map((line) => ({ ...line, quantity: line.quantity - line.refundedQuantity }))
+            .filter(({ quantity }) => quantity > 0),
+          shippingTotal: order.shippingTotal,
+        };
+        if (left.items.length === 0) return [];
         const lines = order.items.flatMap((line) =>
           left.items
             .filter(({ variantId }) => variantId === line.variantId)

@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { hasRole } from '#core/access/caller.js';
 import { type Html, html } from '#core/common/html.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
-import { StockAdjustmentDto } from '#modules/catalog/stock/stock.dto.js';
+import { StockAdjustmentDto, StockMovementQuery } from '#modules/catalog/stock/stock.dto.js';
 import { StockService } from '#modules/catalog/stock/stock.service.js';
 import { VariantChangesDto, type VariantDto } from '#modules/catalog/variants/variants.dto.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
@@ -54,7 +53,7 @@ export class VariantPage {
     });
     const ledger = listing(
       visit,
-      await this.stockService.list(id, visit.listQuery(PageQuery)),
+      await this.stockService.list(id, visit.listQuery(StockMovementQuery)),
       [
         [
           'Reason',

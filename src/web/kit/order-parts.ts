@@ -1,6 +1,7 @@
 // What the customer's and the shop's pages of an order share.
+import { addressLines } from '#core/common/address.js';
 import { type Html, html } from '#core/common/html.js';
-import { addressLines, titleOf, totalsOf } from '#modules/orders/order-text.js';
+import { titleOf, totalsOf } from '#modules/orders/order-text.js';
 import type { OrderDto } from '#modules/orders/orders.dto.js';
 import type { Format } from './format.js';
 import { badge, facts, muted, paragraph, prose, table } from './widgets.js';

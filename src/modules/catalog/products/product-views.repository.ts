@@ -99,7 +99,7 @@ export class ProductViewsRepository {
   private variantColumns(): Sql {
     return sql`
       v.id, v.product_id AS "productId", v.sku, v.barcode, v.options, v.price, v.compare_at_price AS "compareAtPrice",
-      ${this.settings.STORE_CURRENCY}::text AS currency, v.stock, v.archived, v.custom_fields AS "customFields",
+      ${this.settings.STORE_CURRENCY}::text AS currency, v.stock, v.backorder, v.archived, v.custom_fields AS "customFields",
       v.version, ${times('v')}`;
   }
 }

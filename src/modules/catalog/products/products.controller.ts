@@ -49,7 +49,7 @@ export class ProductsController {
     @Body() product: NewProductDto,
     @IdempotencyKey() key: string | undefined,
   ): Promise<ProductDto> {
-    return this.productsService.create(caller.id, product, key);
+    return this.productsService.create(caller.id, product, 'staff', key);
   }
 
   @Get(':idOrSlug')

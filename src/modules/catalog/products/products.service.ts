@@ -7,7 +7,6 @@ import { assertVersion, type ExpectedVersions } from '#core/database/editable.en
 import type { Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
-import { changesOf } from '#core/messaging/events/event.js';
 import { changesOf, pageAfter } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
@@ -67,10 +66,6 @@ export class ProductsService {
     return this.productViewsRepository.list(query, audience);
   }
 
-  listForStaff(query: ProductQuery): Promise<Page<ProductDto>> {
-    return this.productViewsRepository.list(query, 'staff');
-  }
-
   /** The slug of a variant's product, unless the variant has been deleted. */
   slugOfVariant(variantId: string): Promise<string | undefined> {
     return this.productViewsRepository.slugOfVariant(variantId);
@@ -81,8 +76,8 @@ export class ProductsService {
   }
 
   /** `userId` goes into the ledger, and is null for what the store does by itself. */
-  create(userId: string | null, given: NewProductDto, writer: Writer = 'staff'): Promise<ProductDto> {
-    return this.unitOfWork.run(async () => {
+  create(userId: string | null, given: NewProductDto, writer: Writer = 'staff', key?: string): Promise<ProductDto> {
+    return this.idempotencyService.run({ scope: `products ${String(userId)}`, key, request: given }, async () => {
       const { variants: givenVariants, ...columns } = given;
       const product = {
         ...columns,

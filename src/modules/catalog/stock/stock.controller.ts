@@ -1,7 +1,6 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
 import { IdParam } from '#core/http/params.js';
@@ -12,6 +11,7 @@ import {
   StockCountDto,
   StockMovementDto,
   StockMovementPageDto,
+  StockMovementQuery,
 } from './stock.dto.js';
 import { StockService } from './stock.service.js';
 
@@ -80,7 +80,7 @@ export class StockController {
     access: 'editor',
     returns: StockMovementPageDto,
   })
-  list(@IdParam() id: string, @Query() query: PageQuery): Promise<StockMovementPageDto> {
+  list(@IdParam() id: string, @Query() query: StockMovementQuery): Promise<StockMovementPageDto> {
     return this.stockService.list(id, query);
   }
 }

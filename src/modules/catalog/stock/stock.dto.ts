@@ -1,4 +1,5 @@
 import { ApiSchema, PickType } from '@nestjs/swagger';
+import { ListQuery } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
 import { nameEnum } from '#core/validation/enums.js';
 import { rule } from '#core/validation/field.js';
@@ -48,6 +49,7 @@ export class StockAdjustmentDto extends PickType(StockMovementDto, ['reason']) {
   delta!: number;
 }
 
+@ApiSchema({ description: "A variant's units: in the building, held by orders, and for sale." })
 export class InventoryDto {
   @IntegerField({
     min: 0,
@@ -69,6 +71,7 @@ export class InventoryDto {
   stock!: number | null;
 }
 
+@ApiSchema({ description: 'What a count found of one variant.' })
 export class StockCountDto {
   @IntegerField({ min: 0, max: MAX_STOCK, example: 40, description: 'All units in the building, reserved ones too.' })
   onHand!: number;
@@ -76,3 +79,5 @@ export class StockCountDto {
   @TextField({ max: 500, optional: true, example: 'Year-end count' })
   reason?: string;
 }
+
+export class StockMovementQuery extends ListQuery('StockMovement') {}

@@ -5,11 +5,11 @@ import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { sequentialIds } from '#core/common/ids.js';
 import { Database } from '#core/database/database.js';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
-import { hiddenList, type Sql, sql } from '#core/database/sql.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
+import { opaqueArray, type Sql, sql } from '#core/database/sql.js';
 import { StockMovement } from './stock-movement.entity.js';
-import type { InventoryDto } from './stock.dto.js';
+import type { InventoryDto, StockMovementQuery } from './stock.dto.js';
 
 /** What to add to a variant's figures. Each may be negative. */
 export interface StockChange {
@@ -43,7 +43,7 @@ export interface StockResult {
 function locked(ids: string[]): Sql {
   return sql`
     SELECT id, on_hand, reserved, stock, backorder FROM variants
-    WHERE id = ANY (${hiddenList('uuid', ids)}) ORDER BY id FOR NO KEY UPDATE`;
+    WHERE id = ANY (${opaqueArray('uuid', ids)}) ORDER BY id FOR NO KEY UPDATE`;
 }
 
 @Injectable()
@@ -52,6 +52,7 @@ export class StockRepository {
     @InjectRepository(StockMovement) private readonly stockMovementRepository: Repository<StockMovement>,
     private readonly database: Database,
     private readonly responseCache: ResponseCache,
+    private readonly pager: Pager,
   ) {}
 
   async lock(ids: string[]): Promise<void> {
@@ -60,7 +61,7 @@ export class StockRepository {
 
   inventories(ids: string[]): Promise<(InventoryDto & { id: string })[]> {
     return this.database.rows(
-      sql`SELECT id, on_hand AS "onHand", reserved, stock FROM variants WHERE id = ANY (${hiddenList('uuid', ids)})`,
+      sql`SELECT id, on_hand AS "onHand", reserved, stock FROM variants WHERE id = ANY (${opaqueArray('uuid', ids)})`,
     );
   }
 
@@ -71,17 +72,17 @@ export class StockRepository {
   move(changes: StockChange[], { kind, reason, orderId, userId }: MovementCause): Promise<StockResult[]> {
     const ids = changes.map((change) => change.variantId);
     const column = (name: 'onHand' | 'reserved' | 'writeOff'): Sql =>
-      hiddenList(
+      opaqueArray(
         'bigint',
         changes.map((change) => change[name] ?? 0),
       );
-    this.answerCache.drop(TAGS.stock, ...ids.map(TAGS.stockOf));
+    this.responseCache.invalidate(TAGS.stock, ...ids.map(TAGS.stockOf));
     return this.database.rows(sql`
       WITH locked AS MATERIALIZED (${locked(ids)}),
       changed AS (
         SELECT locked.*, more_reserved, reserved + more_reserved - write_off AS new_reserved,
           on_hand + more_on_hand - greatest(0, write_off - greatest(0, reserved + more_reserved - on_hand)) AS new_on_hand
-        FROM locked JOIN unnest(${hiddenList('uuid', ids)}, ${column('onHand')}, ${column('reserved')}, ${column('writeOff')})
+        FROM locked JOIN unnest(${opaqueArray('uuid', ids)}, ${column('onHand')}, ${column('reserved')}, ${column('writeOff')})
           AS given(id, more_on_hand, more_reserved, write_off) USING (id)
       ),
       planned AS (
@@ -91,7 +92,7 @@ export class StockRepository {
       ),
       moved AS (
         UPDATE variants v SET on_hand = new_on_hand, reserved = new_reserved, stock = new_stock FROM planned
-        WHERE v.id = planned.id AND v.id = ANY (${hiddenList('uuid', ids)}) AND NOT EXISTS (SELECT FROM planned WHERE refused)
+        WHERE v.id = planned.id AND v.id = ANY (${opaqueArray('uuid', ids)}) AND NOT EXISTS (SELECT FROM planned WHERE refused)
         RETURNING v.id, new_stock - planned.stock AS delta, new_stock
       ),
       written AS (
@@ -107,8 +108,8 @@ export class StockRepository {
 
   /** Sets what is on hand of locked variants, and writes the ledger. Gives those that orders are now shorter of. */
   async setOnHand(counts: Count[], reason: string, userId: string | null): Promise<string[]> {
-    this.answerCache.drop(TAGS.catalog);
-    const newId = risingIds();
+    this.responseCache.invalidate(TAGS.catalog);
+    const newId = sequentialIds();
     const rows = counts.map(({ variantId, onHand }) => ({ id: newId(), variantId, onHand }));
     const short = await this.database.rows<{ id: string }>(sql`
       WITH changed AS (
@@ -132,8 +133,8 @@ export class StockRepository {
     return this.stockMovementRepository.findOneBy({ id });
   }
 
-  list(variantId: string, query: PageQuery): Promise<Page<StockMovement>> {
+  list(variantId: string, query: StockMovementQuery): Promise<Page<StockMovement>> {
     const ledger = this.stockMovementRepository.createQueryBuilder('m').where({ variantId });
-    return pageOfEntities(ledger, { key: 'm.created_at', type: 'time', descending: true }, query);
+    return this.pager.page(ledger, query, { createdAt: 'm.created_at' });
   }
 }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { fault, found, invalid } from '#core/common/common.errors.js';
 import { Settings } from '#core/config/settings.js';
 import { writeInBatches } from '#core/database/batches.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
 import { Events } from '#core/messaging/events/events.js';
 import { InsufficientStock, StockNotTracked } from '../catalog.errors.js';
@@ -13,6 +13,7 @@ import {
   type StockAdjustmentDto,
   type StockCountDto,
   type StockMovementDto,
+  type StockMovementQuery,
 } from './stock.dto.js';
 import {
   type Count,
@@ -44,7 +45,7 @@ export class StockService {
     return new Map((await this.stockRepository.inventories(variantIds)).map(({ id, onHand }) => [id, onHand]));
   }
 
-  async list(variantId: string, query: PageQuery): Promise<Page<StockMovementDto>> {
+  async list(variantId: string, query: StockMovementQuery): Promise<Page<StockMovementDto>> {
     await this.inventory(variantId);
     return this.stockRepository.list(variantId, query);
   }

@@ -53,13 +53,15 @@ export class VariantsRepository {
     const rows = variants.map((variant, index) => Object.assign({ id: randomUUID(), index }, variant));
     // In SKU order, so that two products that race for the same SKUs cannot deadlock.
     const inserted = await this.database.rows<{ id: string }>(sql`
-      INSERT INTO variants (id, product_id, position, sku, barcode, options, price, compare_at_price, stock, on_hand, backorder)
+      INSERT INTO variants (id, product_id, position, sku, barcode, options, price, compare_at_price, stock, on_hand,
+        backorder, custom_fields)
       SELECT id, ${productId}::uuid,
         index + (SELECT coalesce(max(position) + 1, 0) FROM variants WHERE product_id = ${productId}::uuid),
-        sku, barcode, coalesce(options, '{}'), price, "compareAtPrice", stock * 0, stock * 0, coalesce(backorder, false)
+        sku, barcode, coalesce(options, '{}'), price, "compareAtPrice", stock * 0, stock * 0, coalesce(backorder, false),
+        "customFields"
       FROM json_to_recordset(${JSON.stringify(rows)})
         AS given(id uuid, index int, sku text, barcode text, options json, price bigint, "compareAtPrice" bigint,
-          stock bigint, backorder boolean)
+          stock bigint, backorder boolean, "customFields" jsonb)
       ORDER BY sku, index
       ON CONFLICT (sku) WHERE sku IS NOT NULL DO NOTHING
       RETURNING id`);

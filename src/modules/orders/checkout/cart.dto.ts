@@ -1,4 +1,4 @@
-import { PickType } from '@nestjs/swagger';
+import { ApiSchema, PickType } from '@nestjs/swagger';
 import {
   ChangesOf,
   EmailField,
@@ -57,6 +57,7 @@ export class NewOrderDto extends CartDto {
   expectedTotal?: number;
 }
 
+@ApiSchema({ description: 'An order that staff take for a customer or a guest.' })
 export class NewStaffOrderDto extends NewOrderDto {
   @IdField({ optional: true, description: 'The account that it is for. Without one, it is for the guest at `email`.' })
   customerId?: string;

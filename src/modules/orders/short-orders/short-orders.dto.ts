@@ -1,8 +1,10 @@
+import { ApiSchema } from '@nestjs/swagger';
 import { EnumField, IdField, IntegerField, ListField, TextField } from '#core/validation/fields.js';
 import { ORDER_STATUSES, type OrderStatus } from '../order-state.js';
 
 export const MAX_SHORT_ORDERS = 1000;
 
+@ApiSchema({ description: 'An order that holds units which are not on hand.' })
 export class ShortOrderDto {
   @IdField()
   orderId!: string;
@@ -17,6 +19,7 @@ export class ShortOrderDto {
   shortQuantity!: number;
 }
 
+@ApiSchema({ description: 'The orders that wait for more of one variant.' })
 export class ShortOrdersDto {
   @IntegerField({ min: 0, example: 1, description: 'How many more units are reserved than on hand.' })
   shortfall!: number;

@@ -1,10 +1,9 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
-import { PageQuery } from '#core/database/paging/page.dto.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdParam } from '#core/http/params.js';
-import { InternalNoteDto, TimelineEntryDto, TimelinePageDto } from './timeline.dto.js';
+import { InternalNoteDto, TimelineEntryDto, TimelinePageDto, TimelineQuery } from './timeline.dto.js';
 import { TimelineService } from './timeline.service.js';
 
 @ApiTags('Orders')
@@ -20,7 +19,7 @@ export class TimelineController {
     access: 'admin',
     returns: TimelinePageDto,
   })
-  list(@IdParam() id: string, @Query() query: PageQuery): Promise<TimelinePageDto> {
+  list(@IdParam() id: string, @Query() query: TimelineQuery): Promise<TimelinePageDto> {
     return this.timelineService.list(id, query);
   }
 

@@ -1,6 +1,9 @@
+import { ApiSchema } from '@nestjs/swagger';
+import { ListQuery } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
 import { IdField, ProseField, RawTextField, TextField, TimeField } from '#core/validation/fields.js';
 
+@ApiSchema({ description: 'One thing that happened to an order.' })
 export class TimelineEntryDto {
   @IdField()
   id!: string;
@@ -30,7 +33,10 @@ export class TimelineEntryDto {
 
 export class TimelinePageDto extends PageOf(TimelineEntryDto) {}
 
+@ApiSchema({ description: 'A note on an order, for staff alone.' })
 export class InternalNoteDto {
   @ProseField({ max: 5000, example: 'Rang to confirm the address.', description: 'Only staff see it.' })
   note!: string;
 }
+
+export class TimelineQuery extends ListQuery('Timeline') {}

@@ -2,10 +2,10 @@ import { Injectable } from '@nestjs/common';
 import { truncate } from '#core/common/fold.js';
 import { columnSet } from '#core/database/column-set.js';
 import { Database } from '#core/database/database.js';
-import { pageOfRows } from '#core/database/paging/page-of-rows.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import { sql } from '#core/database/sql.js';
-import type { TimelineEntryDto } from './timeline.dto.js';
+import type { TimelineEntryDto, TimelineQuery } from './timeline.dto.js';
 
 const COLUMNS = columnSet({
   id: 'uuid',
@@ -31,7 +31,10 @@ const ENTRIES_AND_STEPS = `(
 
 @Injectable()
 export class TimelineRepository {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly pager: Pager,
+  ) {}
 
   /** Call it with the order locked. */
   add(orderId: string, stepsBefore: number, entry: Omit<TimelineEntryDto, 'id' | 'at'>): Promise<TimelineEntryDto> {
@@ -43,14 +46,11 @@ export class TimelineRepository {
       RETURNING ${COLUMNS.select}`);
   }
 
-  list(orderId: string, query: PageQuery): Promise<Page<TimelineEntryDto>> {
-    const sort = { key: 't.place', type: 'integer', descending: true } as const;
+  list(orderId: string, query: TimelineQuery): Promise<Page<TimelineEntryDto>> {
     const where = sql`t.order_id = ${orderId}`;
-    return pageOfRows(
-      this.database,
-      { table: ENTRIES_AND_STEPS, alias: 't', columns: COLUMNS.select, where, sort },
-      query,
-    );
+    const rows = { table: ENTRIES_AND_STEPS, alias: 't', columns: COLUMNS.select, where };
+    const keys = { createdAt: { key: 't.place', type: 'integer' }, at: 't.at' } as const;
+    return this.pager.page(rows, query, keys);
   }
 
   async eraseNotes(orderId: string): Promise<void> {

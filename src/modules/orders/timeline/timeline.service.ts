@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '#core/access/caller.js';
-import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
+import type { Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { OrderChangesService } from '../order-changes.service.js';
 import { actorOf } from '../order-record.js';
 import { OrderNoteAdded } from '../orders.events.js';
 import { OrdersService } from '../orders.service.js';
-import type { InternalNoteDto, TimelineEntryDto } from './timeline.dto.js';
+import type { InternalNoteDto, TimelineEntryDto, TimelineQuery } from './timeline.dto.js';
 import { TimelineRepository } from './timeline.repository.js';
 
 @Injectable()
@@ -18,7 +18,7 @@ export class TimelineService {
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  async list(orderId: string, query: PageQuery): Promise<Page<TimelineEntryDto>> {
+  async list(orderId: string, query: TimelineQuery): Promise<Page<TimelineEntryDto>> {
     await this.ordersService.read(orderId);
     return this.timelineRepository.list(orderId, query);
   }

@@ -1,8 +1,11 @@
-import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { ApiSchema } from '@nestjs/swagger';
+import { ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
 import { CurrencyField, EnumField, IdField, MoneyField, RawTextField, TimeField } from '#core/validation/fields.js';
 import { DISPUTE_STATUSES, type DisputeStatus } from '#modules/orders/order-state.js';
 import { ProviderField } from '../provider-field.js';
 
+@ApiSchema({ description: 'A payment that the customer has asked their bank to take back: a chargeback.' })
 export class DisputeDto {
   @IdField()
   id!: string;
@@ -43,10 +46,10 @@ export class DisputeDto {
 
 export class DisputePageDto extends PageOf(DisputeDto) {}
 
-export class DisputeQuery extends PageQuery {
+export class DisputeQuery extends ListQuery('Dispute') {
   @IdField({ optional: true })
   orderId?: string;
 
-  @EnumField(DISPUTE_STATUSES, { optional: true })
-  status?: DisputeStatus;
+  @StatusFilterField(DISPUTE_STATUSES)
+  status: DisputeStatus | 'any' = 'any';
 }

@@ -1,5 +1,6 @@
 import { ApiSchema, PickType } from '@nestjs/swagger';
-import { PageOf, PageQuery } from '#core/database/paging/page.dto.js';
+import { ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
+import { PageOf } from '#core/database/paging/page.dto.js';
 import { nameEnum } from '#core/validation/enums.js';
 import {
   BooleanField,
@@ -24,7 +25,7 @@ import { REFUND_REASONS, REFUND_STATUSES, type RefundReason, type RefundStatus }
 nameEnum(REFUND_STATUSES, 'RefundStatus', 'Whether the money is on its way, has gone back, or could not be sent.');
 nameEnum(REFUND_REASONS, 'RefundReason', 'Why money is paid back.');
 
-@ApiSchema({ description: 'The units of one variant in a refund, and what was paid for them.' })
+@ApiSchema({ description: 'The units of one line in a refund, and what was paid for them.' })
 export class RefundLineDto extends CartItemDto {
   @IdField()
   lineId!: string;
@@ -36,6 +37,7 @@ export class RefundLineDto extends CartItemDto {
   taxTotal!: number;
 }
 
+@ApiSchema({ description: 'The part of a refund that falls under one tax rate.' })
 export class RefundTaxDto extends AppliedRateDto {
   @MoneyField({ example: 1190, description: 'What is refunded at this rate, with its tax.' })
   total!: number;
@@ -44,6 +46,7 @@ export class RefundTaxDto extends AppliedRateDto {
   taxTotal!: number;
 }
 
+@ApiSchema({ description: 'What a refund would pay back.' })
 export class RefundQuoteDto {
   @MoneyField({ example: 3998 })
   amount!: number;
@@ -64,6 +67,7 @@ export class RefundQuoteDto {
   taxes!: RefundTaxDto[];
 }
 
+@ApiSchema({ description: 'Money that is paid back for an order.' })
 export class RefundDto extends RefundQuoteDto {
   @IdField()
   id!: string;
@@ -167,12 +171,12 @@ export class NewRefundDto extends ChangesOf(PickType(RefundDto, ['restock', 'not
   expectedAmount?: number;
 }
 
-export class RefundQuery extends PageQuery {
+export class RefundQuery extends ListQuery('Refund') {
   @IdField({ optional: true })
   orderId?: string;
 
-  @EnumField(REFUND_STATUSES, { optional: true })
-  status?: RefundStatus;
+  @StatusFilterField(REFUND_STATUSES)
+  status: RefundStatus | 'any' = 'any';
 
   @BooleanField({
     optional: true,

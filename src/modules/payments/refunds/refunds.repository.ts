@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { pageOfEntities } from '#core/database/paging/page-of-entities.js';
 import type { Page } from '#core/database/paging/page.dto.js';
+import { Pager } from '#core/database/paging/pager.js';
 import type { Payment } from '../payment.entity.js';
 import { Refund } from './refund.entity.js';
 import type { RefundQuery } from './refunds.dto.js';
@@ -12,7 +12,10 @@ const UNSENT = `(NOT r.sent AND r.status <> 'failed')`;
 
 @Injectable()
 export class RefundsRepository {
-  constructor(@InjectRepository(Refund) private readonly refundRepository: Repository<Refund>) {}
+  constructor(
+    @InjectRepository(Refund) private readonly refundRepository: Repository<Refund>,
+    private readonly pager: Pager,
+  ) {}
 
   find(id: string): Promise<Refund | null> {
     return this.refundRepository.findOneBy({ id });
@@ -30,10 +33,10 @@ export class RefundsRepository {
   list(query: RefundQuery): Promise<Page<Refund>> {
     const refunds = this.refundRepository.createQueryBuilder('r');
     if (query.orderId !== undefined) refunds.andWhere({ orderId: query.orderId });
-    if (query.status !== undefined) refunds.andWhere({ status: query.status });
+    if (query.status !== 'any') refunds.andWhere({ status: query.status });
     if (query.unresolved !== undefined) refunds.andWhere(query.unresolved ? UNRESOLVED : `NOT ${UNRESOLVED}`);
     if (query.unsent !== undefined) refunds.andWhere(query.unsent ? UNSENT : `NOT ${UNSENT}`);
-    return pageOfEntities(refunds, { key: 'r.created_at', type: 'time', descending: true }, query);
+    return this.pager.page(refunds, query, { createdAt: 'r.created_at' });
   }
 
   async noteFailure(id: string): Promise<void> {

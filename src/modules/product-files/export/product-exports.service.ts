@@ -22,15 +22,16 @@ export class ProductExportsService {
 
   async export(format: TableFormat): Promise<Readable> {
     const categories: CategoryDto[] = [];
-    for await (const category of allPages((page) => this.categoriesService.list(page))) categories.push(category);
-    return writeTable(format, productTable(this.productsWithOnHand(), categories));
+    for await (const category of allPages((page) => this.categoriesService.list({ ...new CategoryQuery(), ...page })))
+      categories.push(category);
+    return writeTable(format, productTable(this.productsWithOnHand(), categories, this.customFieldRegistry));
   }
 
   /** A file's stock figure is the units on hand, so that a count from the export subtracts no reserved unit twice. */
   private productsWithOnHand(): AsyncGenerator<ProductDto> {
     const everything = Object.assign(new ProductQuery(), { status: 'any', sort: 'createdAt' });
     return allPages(async (place) => {
-      const page = await this.productsService.listForStaff({ ...everything, ...place });
+      const page = await this.productsService.listFor('staff', { ...everything, ...place });
       const variants = page.items.flatMap((product) => product.variants);
       const onHand = await this.stockService.onHandOf(variants.map(({ id }) => id));
       for (const variant of variants) variant.stock = onHand.get(variant.id) ?? null;

@@ -1,21 +1,21 @@
-// Letters to the admins, about orders that need them.
+// Mails to the admins, about orders that need them.
 
 import { formatMoney } from '#core/common/money.js';
 import { formatTime } from '#core/common/time.js';
-import type { Letter } from '#core/messaging/mail/layout.js';
+import type { MailContent } from '#core/messaging/mail/layout.js';
 import type { DisputeStatus } from '#modules/orders/order-state.js';
 import type { ShortOrdersDto } from '#modules/orders/short-orders/short-orders.dto.js';
 import type { DisputeDto } from '#modules/payments/disputes/disputes.dto.js';
 import type { RefundDto } from '#modules/payments/refunds/refunds.dto.js';
 import type { OrderReturnDto } from '#modules/returns/returns.dto.js';
-import { unitList } from './order-letters.js';
+import { unitList } from './order-templates.js';
 
 export interface StaffFacts {
   orderNumber: string;
   link: { label: string; url: string };
 }
 
-export function refundFailed({ orderNumber, link }: StaffFacts, refund: RefundDto): Letter {
+export function refundFailed({ orderNumber, link }: StaffFacts, refund: RefundDto): MailContent {
   return {
     subject: `A refund for order ${orderNumber} has failed`,
     blocks: [
@@ -26,7 +26,7 @@ export function refundFailed({ orderNumber, link }: StaffFacts, refund: RefundDt
   };
 }
 
-export function refundNeedsAction({ orderNumber, link }: StaffFacts, refund: RefundDto, provider: string): Letter {
+export function refundNeedsAction({ orderNumber, link }: StaffFacts, refund: RefundDto, provider: string): MailContent {
   return {
     subject: `A refund for order ${orderNumber} waits for the customer`,
     blocks: [
@@ -37,7 +37,11 @@ export function refundNeedsAction({ orderNumber, link }: StaffFacts, refund: Ref
   };
 }
 
-export function refundedAtProvider({ orderNumber, link }: StaffFacts, refund: RefundDto, provider: string): Letter {
+export function refundedAtProvider(
+  { orderNumber, link }: StaffFacts,
+  refund: RefundDto,
+  provider: string,
+): MailContent {
   const units = refund.restock
     ? 'That was all that was left, so nothing more will ship, and the units that had not shipped are on sale again.'
     : 'It is booked as money alone. Units that are open will still ship, unless you refund them in the store.';
@@ -56,7 +60,7 @@ export function dispute(
   { status, amount, currency, reason, dueBy }: DisputeDto,
   provider: string,
   timeZone: string,
-): Letter {
+): MailContent {
   const money = formatMoney(amount, currency);
   const deadline = dueBy ? ` by ${formatTime(dueBy, timeZone)} (${timeZone})` : '';
   const news: Record<DisputeStatus, string> = {
@@ -69,14 +73,14 @@ export function dispute(
   return { subject, blocks: [news[status], link] };
 }
 
-export function returnRequested({ orderNumber, link }: StaffFacts, { items, reason }: OrderReturnDto): Letter {
+export function returnRequested({ orderNumber, link }: StaffFacts, { items, reason }: OrderReturnDto): MailContent {
   return {
     subject: `A return for order ${orderNumber} needs your answer`,
     blocks: [unitList('The customer wants to send back:', items), `Their reason:\n${reason}`, link],
   };
 }
 
-export function stockShort(title: string, { shortfall, items }: ShortOrdersDto, link: StaffFacts['link']): Letter {
+export function stockShort(title: string, { shortfall, items }: ShortOrdersDto, link: StaffFacts['link']): MailContent {
   return {
     subject: 'A stock count left orders short',
     blocks: [
