@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
-import { withScratchDatabase } from '../dist/scripts/scratch-database.js';
+import { withScratchDatabase } from '../dist/src/core/database/scratch-database.js';
 import { freePort } from '../dist/src/core/common/free-port.js';
 import { Caller } from './load.js';
 

@@ -4,11 +4,9 @@ set -euo pipefail
 checkout=$PWD
 scratch=$(mktemp -d)
 store=
-trap '[ -z "$store" ] || { kill "$store"; wait "$store"; }; rm -rf "$scratch"' EXIT
+trap 'stop_store; rm -rf "$scratch"' EXIT
 export npm_config_prefer_offline=true npm_config_audit=false npm_config_fund=false
 unset DATABASE_URL
-npm pack --silent --ignore-scripts --pack-destination "$scratch" >/dev/null
-
 # Starts the store of the current folder, and sets url.
 start_store() {
   PORT=0 node node_modules/.bin/tillhouse start >"$scratch/store.log" &
@@ -17,6 +15,11 @@ start_store() {
     kill -0 "$store"
     sleep 0.2
   done
+}
+
+stop_store() {
+  [ -z "$store" ] || { kill "$store" && wait "$store"; }
+  store=
 }
 
 check_library_and_client() {
@@ -42,7 +45,18 @@ check_new_project() {
   for file in package.json tsconfig.json Dockerfile .dockerignore .gitignore test/store.test.ts; do
     diff -u "$checkout/examples/shop/$file" "$file"
   done
+
+  npx tillhouse generate module reviews 'product:ref(products)' rating:decimal
+  sed -i.bak "s/rating!: number;/&\n\n  @Column('text', { nullable: true })\n  title!: string | null;/" src/plugins/reviews/review.entity.ts
+  npx tillhouse generate migration add-title
+  # It holds the new column and nothing else, so the module's own migration matched its entity.
+  [ "$(grep -c runner.query migrations/*-AddTitle.ts)" = 2 ]
+  npx prettier --check .
   npm test
+
+  start_store
+  node -e "fetch('$url/admin/reviews').then(({ url }) => assert.match(url, /sign-in/))"
+  stop_store
 }
 
 check_shop() {
@@ -53,6 +67,7 @@ check_shop() {
   npm test
 }
 
+npm pack --silent --ignore-scripts --pack-destination "$scratch" >/dev/null
 check_new_project
 check_shop
 check_library_and_client

@@ -1,8 +1,8 @@
 // Runs TypeORM's command line on the store's database, or with --scratch on one that holds just the migrations.
 import { spawnSync } from 'node:child_process';
-import { loadSettings } from '#core/config/load-settings.js';
-import { DatabaseServer } from '#core/database/database-server.js';
-import { withScratchDatabase } from './scratch-database.js';
+import { loadSettings } from '../src/core/config/load-settings.js';
+import { DatabaseServer } from '../src/core/database/database-server.js';
+import { withScratchDatabase } from '../src/core/database/scratch-database.js';
 
 const options = process.argv.slice(2).filter((option) => option !== '--scratch');
 

@@ -51,3 +51,17 @@ export { type PageRedirect, type View, WebPage } from '#web/kit/page.js';
 export { WebPanel } from '#web/kit/panels.js';
 export type { Visit } from '#web/kit/visit.js';
 export { badge, button, card, choiceFilter, link, listing, table } from '#web/kit/widgets.js';
+
+// What generated modules are made of: docs/generator.md.
+export { fault, invalid } from '#core/common/common.errors.js';
+export { DECIMAL_COLUMN } from '#core/database/decimal-column.js';
+export { assertVersion, Editable, type ExpectedVersions, FOR_EDIT } from '#core/database/editable.entity.js';
+export { StatusFilterField } from '#core/database/paging/list-query.dto.js';
+export { mapPage } from '#core/database/paging/page.dto.js';
+export { onConstraint, onStillReferenced } from '#core/database/sql-errors.js';
+export { containing } from '#core/database/sql.js';
+export { EditableDto } from '#core/http/editable.dto.js';
+export { IfMatch } from '#core/http/params.js';
+export { DateField } from '#core/validation/date-fields.js';
+export { DecimalField } from '#core/validation/decimal-field.js';
+export { ChangesOf, CurrencyField, RawTextField } from '#core/validation/fields.js';

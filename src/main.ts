@@ -80,21 +80,30 @@ program
   .option('--without-secrets', 'go on under another SECRET_KEY: removes second factors and switches webhooks off')
   .action(async (file: string, flags: object) => (await import('#cli/restore.js')).restoreFrom(file, flags));
 
-program
-  .command('generate')
-  .description('write code, in a checkout of Tillhouse')
+const generate = program.command('generate').description('write code, in a project or in a checkout of Tillhouse');
+
+generate
   .command('module')
-  .description('write a feature, with its migration and its test')
+  .description('write a feature, with its page, its migration and its test')
   .argument('<name>', 'such as gift-cards')
   .argument(
     '<field:type...>',
-    'string, text, integer, money, boolean, date, datetime or enum(a,b); ? makes it optional, and =value gives a boolean or an enum a default',
+    'string, text, integer, decimal, money, boolean, date, datetime, enum(a,b) or ref(table); ? makes it optional, and =value gives a boolean or an enum a default',
   )
   .option('--owned', 'give each user their own rows')
   .option('--dry-run', 'list the files, and write none')
-  .action(async (name: string, fields: string[], flags: object) => {
-    (await import('#cli/generate/generate-module.js')).generateModule(name, fields, flags);
-  });
+  .action(async (name: string, fields: string[], flags: object) =>
+    (await import('#cli/generate/generate-module.js')).generateModule(name, fields, flags),
+  );
+
+generate
+  .command('migration')
+  .description('write a migration for what the entities have and the migrations lack')
+  .argument('[name]', 'such as add-review-title')
+  .option('--check', 'write nothing, and fail if one is needed')
+  .action(async (name: string | undefined, flags: object) =>
+    (await import('#cli/generate/generate-migration.js')).generateMigration(name, flags),
+  );
 
 program
   .command('admin')

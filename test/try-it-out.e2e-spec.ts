@@ -40,7 +40,10 @@ it("takes every example as it stands, in the document's order", async () => {
       if (operationId === 'register') customer = store.guest.as(answer.body);
       // Only the mug's variant has the example id. Any other must come from an earlier answer.
       const needsId = template.includes('{id}') && !template.includes('/variants/') && answer.status === 404;
-      outcomes[operationId] = answer.status < 300 || needsId ? 'works' : brief(answer);
+      // So must the id in a generated module's ref, which is also a filter of its list.
+      const [error] = answer.body?.errors ?? [];
+      const needsRef = error?.code === 'not_found' && item.get?.parameters.some(({ name }) => name === error.field);
+      outcomes[operationId] = answer.status < 300 || needsId || needsRef ? 'works' : brief(answer);
     }
   }
 

@@ -6,12 +6,14 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import type { Role } from '#core/access/caller.js';
+import { found } from '#core/common/common.errors.js';
 import { type Environment, Settings } from '#core/config/settings.js';
 import { DatabaseServer } from '#core/database/database-server.js';
 import type { TokensDto } from '#modules/auth/auth.dto.js';
 import { type AppOptions, createApp } from '../create-app.js';
 import { Client, ok } from './client.js';
 import { Contract, type Document } from './contract.js';
+import { createRow } from './create-row.js';
 
 export const PASSWORD = 'seven blue teapots';
 export const ADMIN = { email: 'admin@example.com', password: 'an admin password' };
@@ -66,6 +68,14 @@ export class TestStore {
     const client = this.guest.as(await ok(this.guest.post<TokensDto>('/auth/register', registration)));
     if (role !== 'user') await ok(this.admin.patch(`/users/${client.user.id}`, { roles: [role] }));
     return client;
+  }
+
+  /**
+   * Makes a row for a foreign key to point at, and gives its id. `products`, `variants`, `categories`, `orders` and
+   * `users` go through the API. Any other table gets filler values in the columns that need one.
+   */
+  async createRow(table: string): Promise<string> {
+    return found(await createRow(this, table), `row of ${table}`).id;
   }
 
   /** Runs one statement on the store's database, and gives its rows. */

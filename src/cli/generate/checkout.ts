@@ -1,50 +1,69 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import type { Names } from './names.js';
+import { readFileSync } from 'node:fs';
+import { withEntries } from './source-edits.js';
+import { e2eTest } from './templates/e2e-test.js';
+import { importLine } from './templates/imports.js';
+import { nestModule } from './templates/layers.js';
+import { areaOf, pages } from './templates/pages.js';
+import type { Workspace } from './workspace.js';
 
 export const APP_MODULE = 'src/app.module.ts';
-const LIST_END = /,?\s*\];(?=\s*@Module)/;
 
-const read = (path: string): string => readFileSync(path, 'utf8');
-const textOf = (folder: string): string =>
-  readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .flatMap((file) => (file.endsWith('.ts') ? read(join(folder, file)) : []))
-    .join('\n');
+const INDEX_FILES = ['src/index.ts', 'src/plugin-api/events.ts'];
 
-export function assertCheckout(): void {
-  if (!existsSync(APP_MODULE) || !LIST_END.test(read(APP_MODULE)) || !existsSync('node_modules/prettier')) {
-    throw new Error('Run this in the top folder of a checkout of Tillhouse, after "npm ci".');
-  }
-}
+const TEST_HEAD = `import type { Client } from '#testing/client.js';
+import { brief, ok } from './support/client.js';
+import { useStore } from './support/store.js';
 
-/** Throws when the module would take a file, a table, a route or a name that something else has. */
-export function assertFree({ One, Many, many, table }: Names, paths: string[]): void {
-  const [source, migrations, document] = [textOf('src'), textOf('migrations'), read('openapi.json')];
-  const classes = [`${Many}Module`, `${One}Dto`, `${One}PageDto`, `New${One}Dto`, `${One}ChangesDto`];
-  const operations = [`list${Many}`, ...['create', 'get', 'replace', 'update', 'delete'].map((verb) => verb + One)];
-  const taken = [
-    ...[`src/modules/${many}`, ...paths].filter((path) => existsSync(path)),
-    ...(table === 'migrations' || new RegExp(`CREATE TABLE "?${table}"? `).test(migrations)
-      ? [`The table ${table}`]
-      : []),
-    ...(new RegExp(`"/api/v1/${many}["/]`).test(document) ? [`The route /${many}`] : []),
-    ...classes
-      .filter((name) => new RegExp(`^(export )?class ${name}\\b`, 'm').test(source))
-      .map((name) => `The class ${name}`),
-    ...operations.filter((id) => document.includes(`"operationId": "${id}"`)).map((id) => `The operation ${id}`),
-  ];
-  if (taken[0]) throw new Error(`${taken[0]} exists already. Choose another name.`);
-}
+const store = useStore();`;
 
-/** Later than every migration that there is, whatever the clock says. */
-export function nextTimestamp(): number {
-  return Math.max(Date.now(), ...readdirSync('migrations').map((file) => (parseInt(file) || 0) + 1));
-}
+export const checkout: Workspace = {
+  modulesFolder: 'src/modules',
+  buildScript: 'openapi',
 
-export function appModuleWith({ Many, many }: Names): string {
-  const line = `import { ${Many}Module } from '#modules/${many}/${many}.module.js';`;
-  const lines = read(APP_MODULE).replace(LIST_END, `, ${Many}Module];`).split('\n');
-  const pathOf = (text: string): string => /'(#(?:modules|web)\/.*)'/.exec(text)?.[1] ?? '';
-  const after = lines.findLastIndex((other) => other.startsWith('import') && pathOf(other) < pathOf(line));
-  return lines.toSpliced(after + 1, 0, line).join('\n');
-}
+  filesOf(feature) {
+    const { one, many } = feature.names;
+    return {
+      [`src/modules/${many}/${many}.module.ts`]: nestModule(feature, false),
+      [`src/web/${areaOf(feature)}/${one}.pages.ts`]: pages(feature, `#modules/${many}`),
+      [`test/${feature.names.typed}.e2e-spec.ts`]: e2eTest(feature, TEST_HEAD),
+    };
+  },
+
+  editsFor(feature) {
+    const { One, Many, one, many } = feature.names;
+    const areaModule = `src/web/${areaOf(feature)}/${areaOf(feature)}.module.ts`;
+    const module = { name: `${Many}Module`, from: `#modules/${many}/${many}.module.js` };
+    return {
+      [APP_MODULE]: withEntries(APP_MODULE, { place: /const MODULES = \[[^\]]*/, ...module }),
+      [areaModule]: withEntries(
+        areaModule,
+        { place: /imports: \[[^\]]*/, ...module },
+        { place: /providers: \[[^\]]*/, name: `${One}Pages`, from: `./${one}.pages.js` },
+      ),
+    };
+  },
+
+  /** Each name comes from the file that the package exports it from. */
+  adaptImports(code) {
+    const index = INDEX_FILES.map((path) => readFileSync(path, 'utf8')).join('\n');
+    const exports = [...index.matchAll(/^export (?:type )?\{([^}]*)\} from '(.*)';/gm)];
+    return code.replace(
+      /^import (type )?\{ (.*) \} from 'tillhouse';/m,
+      (_, type: string | undefined, list: string) => {
+        const names = new Map<string, string[]>();
+        for (const name of list.split(', ')) {
+          const pattern = new RegExp(`\\b${name.replace('type ', '')}\\b`);
+          const path = exports.find(([, exported = '']) => pattern.test(exported))?.[2];
+          if (!path) throw new Error(`The package no longer exports ${name}, which generated code needs.`);
+          names.set(path, [...(names.get(path) ?? []), (type ?? '') + name]);
+        }
+        return [...names]
+          .sort(([a], [b]) => (a < b ? -1 : 1))
+          .map(([path, imported]) => importLine(path, imported))
+          .join('\n');
+      },
+    );
+  },
+
+  testCommand: ({ names }) => `npm test -- test/${names.typed}`,
+};

@@ -1,46 +1,42 @@
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { APP_MODULE, appModuleWith, assertCheckout, assertFree, nextTimestamp } from './checkout.js';
+import { run } from '../project/run.js';
+import { assertFree, assertTargetsExist, nextTimestamp } from './existing-code.js';
 import { parseFields } from './fields.js';
+import { findWorkspace } from './find-workspace.js';
 import { Names } from './names.js';
 import { dto, entity, errors, migration } from './templates/data.js';
-import { e2eTest } from './templates/e2e-test.js';
-import { controller, nestModule, repository, service } from './templates/layers.js';
+import { controller, repository, service } from './templates/layers.js';
+import { areaOf } from './templates/pages.js';
+import { writeFiles } from './write-files.js';
 
-export function generateModule(name: string, specs: string[], { owned = false, dryRun = false }): void {
+export async function generateModule(name: string, specs: string[], { owned = false, dryRun = false }): Promise<void> {
   const names = new Names(name);
   const feature = { names, fields: parseFields(specs, names.one.replaceAll('-', '_')), owned };
-  assertCheckout();
+  const workspace = findWorkspace();
 
-  const folder = `src/modules/${names.many}`;
+  const folder = `${workspace.modulesFolder}/${names.many}`;
   const timestamp = nextTimestamp();
-  const layers = { module: nestModule, controller, service, repository, dto, errors };
-  const files = new Map([
-    ...Object.entries(layers).map(([layer, write]): [string, string] => [
-      `${folder}/${names.many}.${layer}.ts`,
-      write(feature),
-    ]),
-    [`${folder}/${names.one}.entity.ts`, entity(feature)],
-    [`migrations/${timestamp}-Create${names.Many}.ts`, migration(feature, timestamp)],
-    [`test/${name}.e2e-spec.ts`, e2eTest(feature)],
-  ]);
-  assertFree(names, [...files.keys()]);
+  const files = Object.entries({
+    [`${folder}/${names.many}.controller.ts`]: controller(feature),
+    [`${folder}/${names.many}.service.ts`]: service(feature),
+    [`${folder}/${names.many}.repository.ts`]: repository(feature),
+    [`${folder}/${names.many}.dto.ts`]: dto(feature),
+    [`${folder}/${names.many}.errors.ts`]: errors(feature),
+    [`${folder}/${names.one}.entity.ts`]: entity(feature),
+    ...workspace.filesOf(feature),
+    [`migrations/${timestamp}-Create${names.Many}.ts`]: migration(feature, timestamp),
+  }).map(([path, code]): [string, string] => [path, workspace.adaptImports(code)]);
+  assertFree(feature, [folder, ...files.map(([path]) => path)]);
+  assertTargetsExist(feature, workspace.modulesFolder);
+  const edits = workspace.editsFor(feature);
 
-  for (const path of files.keys()) console.log(`${dryRun ? 'Would write' : 'Writing'} ${path}`);
-  for (const path of [APP_MODULE, 'openapi.json']) console.log(`${dryRun ? 'Would update' : 'Updating'} ${path}`);
+  if (!dryRun) await writeFiles({ ...Object.fromEntries(files), ...edits });
+  for (const [path] of files) console.log(`${dryRun ? 'Would write' : 'Wrote'} ${path}`);
+  for (const path of Object.keys(edits)) console.log(`${dryRun ? 'Would update' : 'Updated'} ${path}`);
   if (dryRun) return;
 
-  mkdirSync(folder);
-  for (const [path, text] of files) writeFileSync(path, text, { flag: 'wx' });
-  writeFileSync(APP_MODULE, appModuleWith(names));
-  // The names hold only letters, digits, hyphens and underscores, so they are safe in a shell.
-  run(`npx prettier --write --log-level warn ${[...files.keys(), APP_MODULE].join(' ')}`);
-  run('npm run --silent openapi');
-  console.log(`\n/api/v1/${names.many} is ready. Try it with "npm test -- test/${name}" or "npm start".`);
-}
-
-function run(command: string): void {
-  if (spawnSync(command, { shell: true, stdio: 'inherit' }).status !== 0) {
-    throw new Error(`The files are written, but "${command}" failed. Mend that, then run "npm run openapi".`);
-  }
+  const build = `npm run ${workspace.buildScript}`;
+  if (!run(`${build} --silent`))
+    throw new Error(`The files are written, but "${build}" failed. Mend that, and run it again.`);
+  console.log(`\n/api/v1/${names.many} and /${areaOf(feature)}/${names.many} are ready.`);
+  console.log(`Try them with "${workspace.testCommand(feature)}" or "npm start".`);
 }

@@ -12,7 +12,7 @@ export const wordsOf = (text: string): string[] =>
     .replace(/([a-z\d])([A-Z])/g, '$1-$2')
     .toLowerCase()
     .split(/[-_]/);
-const capital = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
+export const capital = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 export const camel = ([first = '', ...rest]: string[]): string => first + rest.map(capital).join('');
 
 /** Every form of a module's name. For gift-card: GiftCard, GiftCards, gift-card, gift-cards, and so on. */
@@ -28,7 +28,7 @@ export class Names {
   readonly things: string;
   readonly aThing: string;
 
-  constructor(typed: string) {
+  constructor(readonly typed: string) {
     if (!/^[a-z][A-Za-z\d]*([-_][A-Za-z\d]+)*$/.test(typed)) {
       throw new Error(`"${typed}" is no name for a module. Use lower-case words with hyphens, such as gift-cards.`);
     }

@@ -1,7 +1,8 @@
 import cluster from 'node:cluster';
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import type { Settings } from '#core/config/settings.js';
+import { readEnvFile } from '#core/config/load-settings.js';
+import { Settings } from '#core/config/settings.js';
 import type { Config } from '../../config.js';
 import { build, CONFIG_BUILD, CONFIG_SOURCE, needsBuild } from './build.js';
 
@@ -16,11 +17,20 @@ export async function loadConfig({ NODE_ENV }: Pick<Settings, 'NODE_ENV'>): Prom
     if (existsSync(CONFIG_SOURCE)) throw new Error(`${CONFIG_BUILD} is missing. Run "npm run build".`);
     return {};
   }
+  exposeOwnVariables();
   const exported = (await import(pathToFileURL(CONFIG_BUILD).href).catch((cause: unknown) => {
     throw new Error(`${CONFIG_SOURCE} failed to load: ${String(cause)}`, { cause });
   })) as { default?: unknown };
   assertConfig(exported.default);
   return exported.default;
+}
+
+/** Lets plugins read their variables from `.env` too. The store's settings stay out: `loadSettings` ranks those. */
+function exposeOwnVariables(): void {
+  const settings = Object.keys(new Settings({}));
+  for (const [name, value] of Object.entries(readEnvFile())) {
+    if (!settings.includes(name.replace(/_FILE$/, ''))) process.env[name] ??= value;
+  }
 }
 
 function assertConfig(config: unknown): asserts config is Config {

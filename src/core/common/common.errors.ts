@@ -21,6 +21,7 @@ export const ServiceUnavailable = defineError(503, 'service_unavailable', 'The d
 
 const MAX_LISTED_ERRORS = 100;
 
+/** A 422 `validation_failed` for these fields: `throw invalid(fault('rating', 'out_of_range', 'must be 1 to 5'))`. */
 export function invalid(...errors: FieldError[]): DomainError {
   const detail = errors.slice(0, 3).map((error) => error.message);
   if (errors.length > detail.length) detail.push(`and ${errors.length - detail.length} more`);

@@ -131,6 +131,7 @@ export function MoneyField(options: FieldOptions = {}): PropertyDecorator {
   return IntegerField({ example: 1999, ...options, description, min: 0, max: MAX_MONEY });
 }
 
+/** The code of the store's currency, for an answer that holds money. */
 export function CurrencyField(): PropertyDecorator {
   return TextField({ max: 3, description: 'ISO 4217.', example: 'USD' });
 }

@@ -1,31 +1,18 @@
 /** Where each name that a template may use comes from. A `type ` before one makes it a type import. */
 const SOURCES: Record<string, string> = {
   '@nestjs/common': 'Body, Controller, Delete, Get, Injectable, Module, Patch, Post, Put, Query',
-  '@nestjs/swagger': 'ApiTags, PickType',
+  '@nestjs/swagger': 'ApiSchema, ApiTags, PickType',
   '@nestjs/typeorm': 'InjectRepository, TypeOrmModule',
   typeorm: 'Column, Entity, ForeignKey, Index, Repository',
-  '#core/access/caller.js': 'type Caller, CurrentCaller',
-  '#core/common/common.errors.js': 'found',
-  '#core/common/domain-error.js': 'defineError',
-  '#core/config/settings.js': 'Settings',
-  '#core/database/editable.entity.js': 'assertVersion, Editable, type ExpectedVersions, FOR_EDIT',
-  '#core/database/paging/page-of-entities.js': 'pageOfEntities',
-  '#core/database/paging/page.dto.js': 'mapPage, type Page, PageOf, PageQuery',
-  '#core/database/sql-errors.js': 'onStillReferenced',
-  '#core/database/sql.js': 'containing',
-  '#core/database/unit-of-work.js': 'UnitOfWork',
-  '#core/http/editable.dto.js': 'EditableDto',
-  '#core/http/endpoint.decorator.js': 'Endpoint',
-  '#core/http/params.js': 'IdParam, IfMatch',
-  '#core/messaging/events/event.js': 'type DomainEvent, Subscribe',
-  '#core/validation/date-fields.js': 'DateField',
-  '#core/validation/fields.js':
-    'BooleanField, ChangesOf, CurrencyField, EnumField, IntegerField, MoneyField, RawTextField, TextField, TimeField',
-  '#modules/users/user.entity.js': 'User',
-  '#modules/users/users.events.js': 'UserClosed',
+  tillhouse: `assertVersion, BooleanField, button, type Caller, card, ChangesOf, choiceFilter, containing, CurrencyField,
+    CurrentCaller, DateField, DECIMAL_COLUMN, DecimalField, defineError, type DomainEvent, Editable, EditableDto,
+    editorView, Endpoint, EnumField, type ExpectedVersions, fault, FOR_EDIT, found, IdField, IdParam, IfMatch,
+    IntegerField, invalid, link, listing, ListQuery, mapPage, MoneyField, nameEnum, onConstraint, onStillReferenced,
+    type Page, PageOf, Pager, RawTextField, Settings, StatusFilterField, Subscribe, TextField, TimeField, UnitOfWork,
+    UserClosed, type View, type Visit, WebPage`,
 };
 
-export const IMPORTABLE = Object.values(SOURCES).flatMap((names) => names.replaceAll('type ', '').split(', '));
+export const IMPORTABLE = Object.values(SOURCES).flatMap((names) => names.replaceAll('type ', '').split(/,\s+/));
 
 /** Puts before `code` the imports of the names that it uses, then `own` ones from its module. */
 export function withImports(code: string, own: Record<string, string[]> = {}): string {
@@ -33,17 +20,21 @@ export function withImports(code: string, own: Record<string, string[]> = {}): s
   const bare = code.replace(/\/\*.*?\*\/|\/\/[^\n]*|'[^'\n]*'|"[^"\n]*"|(?<!\.)\.\w+|\w+[!?]?:/gs, ' ');
   const uses = (name: string): boolean => new RegExp(`\\b${name.replace('type ', '')}\\b`).test(bare);
   const sources = [
-    ...Object.entries(SOURCES).map(([path, names]): [string, string[]] => [path, names.split(', ')]),
+    ...Object.entries(SOURCES).map(([path, names]): [string, string[]] => [path, names.split(/,\s+/)]),
     ...Object.entries(own),
   ];
   const lines = sources.flatMap(([path, names]) => {
     const used = names.filter(uses);
-    const list = used.every((name) => name.startsWith('type '))
-      ? `type { ${used.join(', ').replaceAll('type ', '')} }`
-      : `{ ${used.join(', ')} }`;
-    return used.length > 0 ? `import ${list} from '${path}';` : [];
+    return used.length > 0 ? importLine(path, used) : [];
   });
   return `${lines.join('\n')}\n\n${code.trim()}\n`;
+}
+
+export function importLine(path: string, names: string[]): string {
+  const list = names.every((name) => name.startsWith('type '))
+    ? `type { ${names.join(', ').replaceAll('type ', '')} }`
+    : `{ ${names.join(', ')} }`;
+  return `import ${list} from '${path}';`;
 }
 
 /** `text` where `condition` holds. */

@@ -1,12 +1,12 @@
 import type { Feature } from '../feature.js';
-import { filtersOf, isSearched } from '../fields.js';
+import { filtersOf, isSearched, isStatus, refsOf } from '../fields.js';
 import { hasMoney } from './data.js';
 import { when, withImports } from './imports.js';
 
 /** A dependency is named after its class. */
-const instanceName = (className: string): string => className.charAt(0).toLowerCase() + className.slice(1);
+export const instanceName = (className: string): string => className.charAt(0).toLowerCase() + className.slice(1);
 
-const dtosOf = (One: string): string[] => [
+export const dtosOf = (One: string): string[] => [
   `New${One}Dto`,
   `${One}ChangesDto`,
   `${One}Dto`,
@@ -14,22 +14,28 @@ const dtosOf = (One: string): string[] => [
   `${One}PageDto`,
 ];
 
-export function repository({ names: { One, Entity, Many, one, many }, fields, owned }: Feature): string {
+export function repository({ names: { One, Entity, Many, one, many, table }, fields, owned }: Feature): string {
   const [owner, where] = [when(owned, 'ownerId: string, '), `{ ${when(owned, 'ownerId, ')}id }`];
   const search = fields.filter(isSearched).map(({ name }) => `r.${name} ILIKE :q`);
   const filters = filtersOf(fields).map(
     ({ name, field, operator }) =>
-      `if (query.${name} !== undefined) rows.andWhere('r.${field.name} ${operator} :${name}', { ${name}: query.${name} });`,
+      `if (query.${name} !== ${isStatus(field) ? "'any'" : 'undefined'}) rows.andWhere('r.${field.name} ${operator} :${name}', { ${name}: query.${name} });`,
   );
   if (search.length > 0)
     filters.unshift(
       `if (query.q !== undefined) rows.andWhere('(${search.join(' OR ')})', { q: containing(query.q) });`,
     );
 
+  const unknownIds = refsOf(fields).map(
+    ({ name, column, target }) =>
+      `${table}_${column}_fkey: () => invalid(fault('${name}', 'not_found', 'is not the id of ${target.aThing}')),`,
+  );
+
   const code = `
+    ${when(unknownIds.length > 0, `const onUnknownId = onConstraint({\n${unknownIds.join('\n')}\n});\n`)}
     @Injectable()
     export class ${Many}Repository {
-      constructor(@InjectRepository(${Entity}) private readonly ${instanceName(Entity)}Repository: Repository<${Entity}>) {}
+      constructor(@InjectRepository(${Entity}) private readonly ${instanceName(Entity)}Repository: Repository<${Entity}>, private readonly pager: Pager) {}
 
       find(${owner}id: string): Promise<${Entity} | null> {
         return this.${instanceName(Entity)}Repository.findOneBy(${where});
@@ -42,12 +48,12 @@ export function repository({ names: { One, Entity, Many, one, many }, fields, ow
       list(${owner}query: ${One}ListQuery): Promise<Page<${Entity}>> {
         const rows = this.${instanceName(Entity)}Repository.createQueryBuilder('r')${when(owned, '.where({ ownerId })')};
         ${filters.join('\n')}
-        return pageOfEntities(rows, { key: 'r.created_at', type: 'time', descending: true }, query);
+        return this.pager.page(rows, query, { createdAt: 'r.created_at' });
       }
 
       /** Inserts a row, or applies \`changes\` to the one given. */
       save(changes: Partial<${Entity}>, row = this.${instanceName(Entity)}Repository.create()): Promise<${Entity}> {
-        return this.${instanceName(Entity)}Repository.save(this.${instanceName(Entity)}Repository.merge(row, changes));
+        return this.${instanceName(Entity)}Repository.save(this.${instanceName(Entity)}Repository.merge(row, changes))${when(unknownIds.length > 0, '.catch(onUnknownId)')};
       }
 
       async delete(where: { id: string }${when(owned, ' | { ownerId: string }')}): Promise<void> {
@@ -176,17 +182,23 @@ export function controller({ names: { One, Many, many, things, aThing }, owned }
   });
 }
 
-export function nestModule({ names: { Entity, Many, one, many } }: Feature): string {
+/** In a checkout the pages belong to the web layer, and are not `withPages` in the module. */
+export function nestModule({ names: { One, Entity, Many, one, many } }: Feature, withPages: boolean): string {
   const code = `
     @Module({
       imports: [TypeOrmModule.forFeature([${Entity}])],
       controllers: [${Many}Controller],
-      providers: [${Many}Service, ${Many}Repository],
+      providers: [${Many}Service, ${Many}Repository${when(withPages, `, ${One}Pages`)}],
+      exports: [${Many}Service],
     })
     export class ${Many}Module {}`;
   const own = ['Controller', 'Repository', 'Service'].map((layer): [string, string[]] => [
     `./${many}.${layer.toLowerCase()}.js`,
     [Many + layer],
   ]);
-  return withImports(code, { [`./${one}.entity.js`]: [Entity], ...Object.fromEntries(own) });
+  return withImports(code, {
+    [`./${one}.entity.js`]: [Entity],
+    [`./${one}.pages.js`]: [`${One}Pages`],
+    ...Object.fromEntries(own),
+  });
 }

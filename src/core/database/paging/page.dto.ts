@@ -50,6 +50,7 @@ export function PageOf<Item>(item: Type<Item>): Type<Page<Item>> {
   return PageDto;
 }
 
+/** The same page with each item changed, such as from an entity to its DTO. */
 export function mapPage<From, To>(page: Page<From>, change: (item: From) => To): Page<To> {
   return { ...page, items: page.items.map(change) };
 }
