@@ -333,7 +333,9 @@ it('describes in OpenAPI what each reader gets and each writer may send', () => 
 
 describe('a declaration that cannot work', () => {
   function declare(decorator, owner = 'product', options = {}, name = 'supplier') {
-    class Faulty {}
+    class Faulty {
+      undecorated?: string;
+    }
     decorator?.(Faulty.prototype, name);
     CustomFields(owner, options)(Faulty);
     return Faulty;

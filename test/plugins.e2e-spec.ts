@@ -1,3 +1,4 @@
+import { Module } from '@nestjs/common';
 import { randomUUID } from 'node:crypto';
 import { DataSource } from 'typeorm';
 import { defineEvent, Events, Mail, Orders, Products, Stock, UnitOfWork, Users } from '../src/index.js';
@@ -114,7 +115,9 @@ describe("a plugin's webhook", () => {
   it("must be listed by a module, and not take a name of the store's", async () => {
     const publish = () => store.app.get(Events).publish(defineEvent('sample.lost', { webhook: true }), { id: 'x' });
     await expect(store.app.get(UnitOfWork).run(publish)).rejects.toThrow("list it among a module's providers");
-    const plugins = [{ module: class Twin {}, providers: [defineEvent('order.paid', { webhook: true })] }];
+    @Module({ providers: [defineEvent('order.paid', { webhook: true })] })
+    class Twin {}
+    const plugins = [Twin];
     await expect(withStore({}, () => undefined, { plugins })).rejects.toThrow(
       "order.paid, which is one of the store's own",
     );

@@ -1,3 +1,4 @@
+import { Module } from '@nestjs/common';
 import { once } from 'node:events';
 import { io } from 'socket.io-client';
 import { CustomFields, TextField } from '../../src/index.js';
@@ -64,7 +65,9 @@ it('does not serve a custom field from Redis once a new release has made it priv
     class Fields {
       @TextField({ max: 20 }) supplier: string = 'Kiln';
     }
-    return { plugins: [{ module: class Plugin {}, providers: [Fields] }] };
+    @Module({ providers: [Fields] })
+    class Plugin {}
+    return { plugins: [Plugin] };
   }
   const { id } = await createProduct(store);
   const read = async ({ guest }) => (await ok(guest.get(`/products/${id}`))).customFields;

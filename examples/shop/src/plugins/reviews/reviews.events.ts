@@ -1,0 +1,3 @@
+import { defineEvent } from 'tillhouse';
+
+export const ReviewCreated = defineEvent('review.created', { webhook: true });
