@@ -53,7 +53,7 @@ it.each([
 });
 
 it('lists its files in a dry run, writes none, and needs a checkout', async () => {
-  const [before, words] = [checkout(), ['generate', 'module', 'dry-thing', 'a:string', '--dry-run']];
+  const [before, words] = [checkout(), ['generate', 'module', 'reviews', 'a:string', '--dry-run']];
 
   expect((await run(process.cwd(), words)).stdout.match(/^Would write/gm)).toHaveLength(10);
 

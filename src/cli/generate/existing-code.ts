@@ -14,16 +14,18 @@ const MAX_SQL_NAME = 63;
 
 const filesIn = (folder: string): string[] =>
   existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
-const textOf = (...folders: string[]): string =>
+/** Without the lines of comments, whose examples name things that do not exist. */
+const codeIn = (...folders: string[]): string =>
   folders
     .flatMap((folder) => filesIn(folder).map((file) => join(folder, file)))
     .flatMap((path) => (/\.[jt]s$/.test(path) ? readFileSync(path, 'utf8') : []))
-    .join('\n');
+    .join('\n')
+    .replace(/^[ \t]*(\/\/|\/?\*).*/gm, '');
 
 /** Throws when the module would take a file, a table, a route, a page or a name that something else has. */
 export function assertFree(feature: Feature, paths: string[]): void {
   const { One, Many, many, table } = feature.names;
-  const [source, document] = [textOf('src'), readFileSync(join(PACKAGE_FOLDER, 'openapi.json'), 'utf8')];
+  const [source, document] = [codeIn('src'), readFileSync(join(PACKAGE_FOLDER, 'openapi.json'), 'utf8')];
   const schemas = (JSON.parse(document) as { components: { schemas: object } }).components.schemas;
   const classes = [`${Many}Module`, `${One}Dto`, `${One}PageDto`, `New${One}Dto`, `${One}ChangesDto`];
   const enums = feature.fields.filter(({ values }) => values).map((field) => enumName(feature.names, field));
@@ -32,10 +34,10 @@ export function assertFree(feature: Feature, paths: string[]): void {
   const page = `/${areaOf(feature)}/${many}`;
   const taken = [
     ...paths.filter((path) => existsSync(path)),
-    (table === 'migrations' || new RegExp(`CREATE TABLE "?${table}"? `).test(textOf(...MIGRATION_FOLDERS))) &&
+    (table === 'migrations' || new RegExp(`CREATE TABLE "?${table}"? `).test(codeIn(...MIGRATION_FOLDERS))) &&
       `The table ${table}`,
     new RegExp(`"/api/v1/${many}["/]|@Controller\\('${many}['/]`).test(document + source) && `The route /${many}`,
-    new RegExp(`['\`]${page}['\`/]`).test(source + textOf(join(PACKAGE_FOLDER, 'dist/src/web'))) && `The page ${page}`,
+    new RegExp(`['\`]${page}['\`/]`).test(source + codeIn(join(PACKAGE_FOLDER, 'dist/src/web'))) && `The page ${page}`,
     ...classes
       .filter(
         (name) =>
@@ -55,7 +57,7 @@ export function assertFree(feature: Feature, paths: string[]): void {
 
 /** Throws unless each ref points at a table of the store, or at one whose entity is like a generated one. */
 export function assertTargetsExist({ names, fields }: Feature, modulesFolder: string): void {
-  const entities = textOf(modulesFolder).matchAll(
+  const entities = codeIn(modulesFolder).matchAll(
     /@Entity\('(\w+)'\)(?:(?!\bclass )[^])*class \w+ extends Editable\b/g,
   );
   const tables = [...new Set([...STORE_TABLES, ...Array.from(entities, ([, table]) => table)])];
