@@ -1,4 +1,5 @@
 import { type DynamicModule, Module } from '@nestjs/common';
+import { PermissionsModule } from '#core/access/permissions.module.js';
 import { CoreModule, type Foundations } from '#core/core.module.js';
 import { AccessModule } from '#core/http/access.module.js';
 import { AuditModule } from '#modules/audit/audit.module.js';
@@ -45,7 +46,7 @@ const MODULES = [
   TasksModule,
 ];
 
-@Module({ imports: [...MODULES, WebModule, PluginApiModule] })
+@Module({ imports: [PermissionsModule, ...MODULES, WebModule, PluginApiModule] })
 export class AppModule {
   static on(foundations: Foundations, plugins: Config['plugins'] = []): DynamicModule {
     return { module: AppModule, imports: [CoreModule.on(foundations), AccessModule.checkedBy(AuthModule), ...plugins] };

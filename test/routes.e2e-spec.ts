@@ -15,24 +15,30 @@ const NO_KEYS = {
 };
 
 /** Open only in that an order's token serves in place of a sign-in. */
-const BY_TOKEN = 'getOrder cancelOrder startPayment listPayments';
+const BY_TOKEN = `getOrder cancelOrder startPayment listPayments listShipments getShipment requestReturn listOrderReturns
+  getReturn`;
+
+/** A body is validated before the service asks who calls. */
+const BODIES = { requestReturn: { items: [{ lineId: randomUUID(), quantity: 1 }], reason: 'Too small' } };
 
 /** Written out, so that a route that is opened or closed by mistake fails here. A new one is held to what it declares. */
 const ACCESS = {
   public: `getHealth getReadiness register login refresh listProducts getProduct getVariant listCategories getCategory
     quoteOrder forgotPassword resetPassword verifyEmail listSignInProviders startProviderSignIn landFromProvider
     loginWithProvider getImageFile listPosts getPost listPostTags getPostFeed listComments getComment placeOrder
-    listPaymentProviders receiveStripeEvent ${BY_TOKEN}`,
+    listPaymentProviders receiveStripeEvent receiveProviderEvent ${BY_TOKEN}`,
   user: `getProfile updateProfile listOrders resendVerification createComment deleteComment ${NO_KEYS.user}`,
   editor: `createProduct updateProduct deleteProduct createVariant updateVariant deleteVariant adjustStock
     listStockMovements createCategory updateCategory deleteCategory uploadImage updateImage deleteImage importProducts
-    listProductImports getProductImport exportProducts createPost updatePost deletePost`,
+    listProductImports getProductImport exportProducts createPost updatePost deletePost getInventory countStock`,
   admin: `listUsers getUser updateUser payOrder shipOrder completeOrder exportOrders listAuditEntries listFailedJobs retryJob
     getSummaryReport getRevenueReport getCategoryReport getTopCustomersReport getTopProductsReport getLowStockReport
     listWebhookEndpoints createWebhookEndpoint getWebhookEndpoint updateWebhookEndpoint deleteWebhookEndpoint
     createRefund listRefunds getRefund listDiscounts createDiscount getDiscount updateDiscount deleteDiscount listTaxRates
     createTaxRate getTaxRate updateTaxRate deleteTaxRate listShippingMethods createShippingMethod getShippingMethod
-    updateShippingMethod deleteShippingMethod
+    updateShippingMethod deleteShippingMethod placeStaffOrder updateOrder listOrderTimeline addOrderNote listShortOrders
+    quoteRefund cancelRefund markRefundSent listDisputes getDispute createShipment updateShipment listReturns approveReturn
+    rejectReturn receiveReturn
     rotateWebhookSecret testWebhookEndpoint listWebhookDeliveries getWebhookDelivery resendWebhookDelivery ${NO_KEYS.admin}`,
 };
 const accessOf = (id) => Object.keys(ACCESS).find((access) => ACCESS[access].split(/\s+/).includes(id));
@@ -55,10 +61,10 @@ it.each(RANK)('lets %s through exactly where it may', async (role) => {
 
   for (const { method, path, operationId, security, 'x-access': documented } of store.contract.operations) {
     const access = accessOf(operationId) ?? documented;
-    const answer = await client.send(method, path.replace(/\{\w+\}/g, randomUUID()));
+    const answer = await client.send(method, path.replace(/\{\w+\}/g, randomUUID()), BODIES[operationId]);
 
     const refusal = role === 'public' ? '401 unauthenticated' : '403 forbidden';
-    const needed = BY_TOKEN.split(' ').includes(operationId) ? 'user' : access;
+    const needed = BY_TOKEN.split(/\s+/).includes(operationId) ? 'user' : access;
     const expected = RANK.indexOf(role) >= RANK.indexOf(needed) ? 'let through' : refusal;
     const refused = answer.status >= 500 || ['unauthenticated', 'forbidden'].includes(answer.body?.code);
     const outcome = refused ? brief(answer) : 'let through';

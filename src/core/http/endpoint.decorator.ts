@@ -3,7 +3,9 @@ import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import { ApiConsumes, ApiExtension, ApiOperation, ApiResponse } from '@nestjs/swagger';
 import { STATUS_CODES } from 'node:http';
-import { type Access, ACCESS, API_KEYS } from '#core/access/caller.js';
+import { SecondFactorSetupRequired } from '#core/access/access.errors.js';
+import { type Access, ACCESS, API_KEYS, type Role } from '#core/access/caller.js';
+import { EDITOR_PERMISSIONS, isPermission } from '#core/access/permissions.js';
 import * as common from '#core/common/common.errors.js';
 import type { ErrorKind } from '#core/common/domain-error.js';
 import { EditableDto } from './editable.dto.js';
@@ -19,6 +21,7 @@ export interface EndpointOptions {
   id: string;
   summary: string;
   description?: string;
+  /** `public`, `user` for anyone signed in, a permission such as `orders:read`, `staff` for any, `editor` or `admin`. */
   access: Access;
   /** `false` keeps API keys out. */
   apiKeys?: boolean;
@@ -33,7 +36,7 @@ export interface EndpointOptions {
   status?: number;
   /** A body that works on the demo store, where the examples of all the fields together would not. */
   example?: object;
-  /** Caches a GET's response under these tags: for guests on a public route, or for admins on an admin route. */
+  /** Caches a GET's response under these tags: for guests on a public route, or for staff on a route with a permission. */
   cache?: TagsOf;
   /** Whether a client may send it again after a timeout, without an idempotency key. By default a GET or PUT may be. */
   safeToRepeat?: boolean;
@@ -41,12 +44,24 @@ export interface EndpointOptions {
   errors?: ErrorKind[];
 }
 
-const WHO: Record<Access, string> = {
+const WHO = {
   public: 'Open to everyone.',
   user: 'For anyone who is signed in.',
+  staff: 'For anyone who holds a permission.',
   editor: 'For editors and admins.',
   admin: 'For admins.',
 };
+
+/** The least built-in role that is let through. */
+function leastRole(access: Access): Role | 'public' {
+  if (isPermission(access)) return EDITOR_PERMISSIONS.includes(access) ? 'editor' : 'admin';
+  return access === 'staff' ? 'editor' : access;
+}
+
+function describeAccess(access: Access): string {
+  if (!isPermission(access)) return WHO[access];
+  return `Needs the permission \`${access}\`, which ${leastRole(access) === 'editor' ? 'editors and ' : ''}admins hold.`;
+}
 
 /** Declares a route once, for the guards, the answer's status and headers, and OpenAPI. */
 export function Endpoint(options: EndpointOptions): MethodDecorator {
@@ -66,7 +81,7 @@ export function Endpoint(options: EndpointOptions): MethodDecorator {
       ...(hasBody ? [common.MalformedRequest, common.PayloadTooLarge, common.UnsupportedMediaType] : []),
       ...(hasBody || takes(RouteParamtypes.QUERY) ? [common.ValidationFailed] : []),
       ...(access === 'public' ? [] : [common.Unauthenticated]),
-      ...(access === 'public' || access === 'user' ? [] : [common.Forbidden]),
+      ...(access === 'public' || access === 'user' ? [] : [common.Forbidden, SecondFactorSetupRequired]),
       ...(apiKeys ? [] : [common.SignInRequired]),
       ...[common.InvalidToken, common.RateLimited, common.InternalError, common.ServiceUnavailable],
     ];
@@ -89,10 +104,13 @@ export function Endpoint(options: EndpointOptions): MethodDecorator {
       ApiOperation({
         operationId: id,
         summary,
-        description: [description, WHO[access] + (apiKeys ? '' : ' Not with an API key.')].filter(Boolean).join('\n\n'),
+        description: [description, describeAccess(access) + (apiKeys ? '' : ' Not with an API key.')]
+          .filter(Boolean)
+          .join('\n\n'),
         security: access === 'public' ? [{}, { bearer: [] }] : [{ bearer: [] }],
       }),
-      ApiExtension('x-access', access),
+      ApiExtension('x-access', leastRole(access)),
+      ...(isPermission(access) ? [ApiExtension('x-permission', access)] : []),
       ApiResponse({ status, description: STATUS_CODES[status], type: returns, headers }),
       ...(uploadBytes ? [ApiConsumes('multipart/form-data')] : []),
       ...(options.example ? [ApiExtension('x-example', options.example)] : []),
