@@ -30,7 +30,7 @@ export const PERMISSIONS = {
   'users:write': 'Create, invite, edit and deactivate users, and give them roles.',
   'roles:write': 'Create, edit and delete roles.',
   'store:write': "See and change the store's settings.",
-  'webhooks:write': 'Manage webhooks, which can send any order, account or product to another server.',
+  'webhooks:write': 'See and change webhooks, and their deliveries.',
   'audit:read': 'Read the audit log.',
   'jobs:write': 'See and retry failed jobs.',
 };

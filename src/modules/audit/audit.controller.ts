@@ -14,7 +14,7 @@ export class AuditController {
     id: 'listAuditEntries',
     summary: 'Read who changed what, newest first',
     description: 'An entry may follow its change by a moment.',
-    access: 'admin',
+    access: 'audit:read',
     returns: AuditPageDto,
   })
   list(@Query() query: AuditQuery): Promise<AuditPageDto> {

@@ -18,6 +18,9 @@ export interface Audited {
 
 export const AUDITED_EVENTS: EventKind<Audited>[] = [
   ...[users.UserRegistered, users.UserUpdated, users.UserClosed, users.PasswordChanged, users.EmailChanged],
+  ...[users.EmailClaimed, users.RoleCreated, users.RoleUpdated, users.RoleDeleted],
+  ...[users.CustomerGroupCreated, users.CustomerGroupUpdated, users.CustomerGroupDeleted],
+  ...[auth.InvitationCreated, auth.InvitationWithdrawn, auth.InvitationAccepted],
   ...[auth.SecondFactorTurnedOn, auth.SecondFactorTurnedOff, auth.RecoveryCodesRenewed],
   ...[auth.SignInFailed, auth.ApiKeyCreated, auth.ApiKeyRevoked, auth.ProviderLinked, auth.ProviderUnlinked],
   ...[catalog.ProductCreated, catalog.ProductUpdated, catalog.ProductDeleted, ProductsImported],

@@ -26,3 +26,12 @@ export const ProviderUnlinked = defineEvent('provider.unlinked');
 export const ApiKeyCreated = defineEvent('api_key.created');
 /** An API key was revoked. */
 export const ApiKeyRevoked = defineEvent('api_key.revoked');
+
+/** Someone was invited to the staff. */
+export const InvitationCreated = defineEvent('invitation.created');
+/** An invitation was withdrawn, or replaced by a new one. */
+export const InvitationWithdrawn = defineEvent('invitation.withdrawn');
+/** An invitation was accepted, and its account opened. */
+export const InvitationAccepted = defineEvent<{ id: string; details: { userId: string; invitedBy: string } }>(
+  'invitation.accepted',
+);

@@ -10,6 +10,7 @@ export const LIMITS = {
   forgot: { name: 'forgot', tries: 20, seconds: 600 },
   resetMails: { name: 'reset mails', tries: 5, seconds: 900 },
   verificationMails: { name: 'verification mails', tries: 5, seconds: 900 },
+  invitations: { name: 'invitations', tries: 100, seconds: 3600 },
   link: { name: 'link', tries: 20, seconds: 600 },
   provider: { name: 'provider', tries: 100, seconds: 600 },
 } satisfies Record<string, Limit>;

@@ -11,6 +11,10 @@ import { ApiKeysService } from './api-keys/api-keys.service.js';
 import { AuthController } from './auth.controller.js';
 import { AuthService } from './auth.service.js';
 import { CallersService } from './callers.service.js';
+import { Invitation } from './invitations/invitation.entity.js';
+import { InvitationsController } from './invitations/invitations.controller.js';
+import { InvitationsRepository } from './invitations/invitations.repository.js';
+import { InvitationsService } from './invitations/invitations.service.js';
 import { Link } from './links/link.entity.js';
 import { LinksController } from './links/links.controller.js';
 import { LinksRepository } from './links/links.repository.js';
@@ -40,7 +44,7 @@ import { SessionsService } from './sessions/sessions.service.js';
 @Module({
   imports: [
     UsersModule,
-    TypeOrmModule.forFeature([Session, RefreshToken, Link, SecondFactor, ApiKey, Identity, ProviderFlow]),
+    TypeOrmModule.forFeature([Session, RefreshToken, Link, SecondFactor, ApiKey, Identity, ProviderFlow, Invitation]),
     JwtModule.registerAsync({
       inject: [Keyring],
       useFactory: (keyring: Keyring) => ({ secret: keyring.key(ACCESS_TOKEN_KEY) }),
@@ -53,6 +57,7 @@ import { SessionsService } from './sessions/sessions.service.js';
     SecondFactorController,
     ProvidersController,
     ApiKeysController,
+    InvitationsController,
   ],
   providers: [
     { provide: SignInChecker, useExisting: CallersService },
@@ -62,10 +67,12 @@ import { SessionsService } from './sessions/sessions.service.js';
     ...[SecondFactorService, CodesService, SecondFactorRepository],
     ...[IdentitiesService, ProviderFlowsService, ProviderClients, ProvidersRepository],
     ...[ApiKeysService, ApiKeysRepository],
+    ...[InvitationsService, InvitationsRepository],
   ],
   exports: [
     ...[SignInChecker, AuthService, CallersService, SessionsService, SecondFactorService, ApiKeysService],
     ...[LinksService, PasswordResetService, VerificationService, IdentitiesService, ProviderFlowsService],
+    InvitationsService,
   ],
 })
 export class AuthModule {}

@@ -69,9 +69,9 @@ export class ProofService {
     throw WrongCode.at('code');
   }
 
-  async confirmPassword(caller: SignedIn, password: string, field: string): Promise<void> {
-    const user = await this.credentialsService.find({ id: caller.id });
-    const right = await this.rateLimits.limitFailures(LIMITS.password, caller.id, () =>
+  async confirmPassword({ id }: Pick<User, 'id'>, password: string, field: string): Promise<void> {
+    const user = await this.credentialsService.find({ id });
+    const right = await this.rateLimits.limitFailures(LIMITS.password, id, () =>
       verifyPassword(user?.passwordHash, password),
     );
     if (!right) throw WrongPassword.at(field);

@@ -18,9 +18,18 @@ export class RevocationService {
   /** Revokes a user's sessions, API keys, linked providers, second factor and mailed links. Lock the user first. */
   async revokeAll(userId: string): Promise<void> {
     await this.sessionsService.endAll(userId);
-    await this.apiKeysService.revokeAll(userId);
-    await this.identitiesService.unlinkAll(userId);
+    await this.revokeKeysAndProviders(userId);
     await this.secondFactorRepository.delete(userId);
     await this.linksRepository.deleteAll(userId);
+  }
+
+  async revokeKeysAndProviders(userId: string): Promise<void> {
+    await this.apiKeysService.revokeAll(userId);
+    await this.identitiesService.unlinkAll(userId);
+  }
+
+  /** Whether there is a way into the account that a new password does not end. */
+  async hasKeysOrProviders(userId: string): Promise<boolean> {
+    return (await this.apiKeysService.allOf(userId)).length + (await this.identitiesService.allOf(userId)).length > 0;
   }
 }

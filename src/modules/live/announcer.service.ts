@@ -5,12 +5,12 @@ import { ApiKeyRevoked, SignInEnded } from '#modules/auth/auth.events.js';
 import { ProductUpdated, StockAdjusted, StockLow } from '#modules/catalog/catalog.events.js';
 import { OrderUpdated, STATUS_EVENTS } from '#modules/orders/orders.events.js';
 import { ProductsImported } from '#modules/product-files/product-files.events.js';
-import { PasswordChanged, UserUpdated } from '#modules/users/users.events.js';
+import { PasswordChanged, RoleUpdated, UserUpdated } from '#modules/users/users.events.js';
 import { NOTICES } from './notice.js';
 
 export const ORDER_EVENTS = [...STATUS_EVENTS, OrderUpdated];
 /** After one of these events, a connection's user may be signed out or have other roles. */
-export const ACCESS_EVENTS = [SignInEnded, PasswordChanged, UserUpdated, ApiKeyRevoked];
+export const ACCESS_EVENTS = [SignInEnded, PasswordChanged, UserUpdated, ApiKeyRevoked, RoleUpdated];
 
 /** Broadcasts events to all instances, since any of them may hold a socket that should get them. */
 @Injectable()

@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { hasRole } from '#core/access/caller.js';
+import { hasPermission } from '#core/access/caller.js';
 import { NotFound } from '#core/common/common.errors.js';
 import { ProductUpdated, StockAdjusted, StockLow } from '#modules/catalog/catalog.events.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import { OrderCancelled, OrderExpired, OrderPaid, OrderPlaced } from '#modules/orders/orders.events.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
+import { RoleUpdated } from '#modules/users/users.events.js';
 import { ACCESS_EVENTS, ORDER_EVENTS } from './announcer.service.js';
 import { type LiveServer, PRODUCT_ROOM, reloadCallers } from './connections.js';
 import type { Notice } from './notice.js';
@@ -26,10 +27,14 @@ export class RelayService {
 
   async relay(io: LiveServer, { type, id, value }: Notice): Promise<void> {
     if (ACCESS_EVENTS.some((kind) => kind.type === type)) {
-      await reloadCallers(io, (caller) => caller.id === id || caller.apiKeyId === id);
+      // A caller does not say which roles its permissions come from.
+      await reloadCallers(io, (caller) => type === RoleUpdated.type || caller.id === id || caller.apiKeyId === id);
     } else if (ORDER_EVENTS.some((kind) => kind.type === type)) {
       const { number, status, customerId, lines, history } = await this.ordersService.read(id);
-      const receivers = await reloadCallers(io, (caller) => caller.id === customerId || hasRole(caller, 'admin'));
+      const receivers = await reloadCallers(
+        io,
+        (caller) => caller.id === customerId || hasPermission(caller, 'orders:read'),
+      );
       for (const socket of receivers)
         socket.emit(type, { id, number, status: value ?? (type === OrderPlaced.type ? 'pending' : status) });
       const late = type === OrderPaid.type && history.some((step) => step.status === 'expired');
@@ -39,7 +44,7 @@ export class RelayService {
           lines.map((line) => line.productId),
         );
     } else if (type === StockLow.type) {
-      for (const socket of await reloadCallers(io, (caller) => hasRole(caller, 'editor')))
+      for (const socket of await reloadCallers(io, (caller) => hasPermission(caller, 'stock:read')))
         socket.emit(type, { id, stock: value });
     } else if (type === StockAdjusted.type) {
       await this.emitStock(

@@ -3,7 +3,7 @@ import { InvalidToken } from '#core/common/common.errors.js';
 import { Events } from '#core/messaging/events/events.js';
 import { normalizeEmail } from '#core/validation/fields.js';
 import type { User } from './user.entity.js';
-import { EmailChanged, EmailChangeRequested, EmailVerified, PasswordChanged } from './users.events.js';
+import { EmailChanged, EmailChangeRequested, EmailClaimed, EmailVerified, PasswordChanged } from './users.events.js';
 import { UsersRepository } from './users.repository.js';
 
 /** Reads and changes users' passwords and addresses, for the auth module. Lock the user before changing them. */
@@ -45,11 +45,19 @@ export class CredentialsService {
     return this.usersRepository.save({ pendingEmail }, user);
   }
 
-  /** Records that the user reads mail at `email`, which is their address or the pending one. */
-  verifyEmail(user: User, email: string): Promise<User> {
+  /**
+   * Records that someone reads mail at `email`, which is the user's address or the pending one. With `claim`, the same
+   * person has shown that the account is theirs.
+   */
+  verifyEmail(user: User, email: string, { claim }: { claim: boolean }): Promise<User> {
     if (email !== user.email) this.events.publish(EmailChanged, { id: user.id, previousEmail: user.email });
     else if (!user.emailVerified) this.events.publish(EmailVerified, { id: user.id });
+    const wasClaimed = user.emailClaimed && email === user.email;
+    if (claim && !wasClaimed) this.events.publish(EmailClaimed, { id: user.id });
     const pendingEmail = user.pendingEmail === email ? null : user.pendingEmail;
-    return this.usersRepository.save({ email, emailVerified: true, pendingEmail }, user);
+    return this.usersRepository.save(
+      { email, emailVerified: true, emailClaimed: claim || wasClaimed, pendingEmail },
+      user,
+    );
   }
 }

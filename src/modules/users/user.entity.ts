@@ -1,7 +1,8 @@
-import { Column, Entity, Index } from 'typeorm';
+import { Column, Entity, ForeignKey, Index } from 'typeorm';
 import type { Role } from '#core/access/caller.js';
 import { Editable } from '#core/database/editable.entity.js';
 import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
+import { CustomerGroup } from './customer-groups/customer-group.entity.js';
 
 @Entity('users')
 @Index(['createdAt', 'id'])
@@ -15,6 +16,10 @@ export class User extends Editable {
 
   @Column('boolean', { default: false })
   emailVerified!: boolean;
+
+  /** One person has proved both the mailbox and the account. A verification link alone proves only the mailbox. */
+  @Column('boolean', { default: false })
+  emailClaimed!: boolean;
 
   /** The address that the user asked to change to, until it is confirmed. */
   @Column('text', { nullable: true })
@@ -38,6 +43,18 @@ export class User extends Editable {
 
   @Column('text', { array: true })
   roles!: Role[];
+
+  /** Ids of StaffRoles. Deleting a role takes it out of here. */
+  @Column('uuid', { array: true, default: '{}' })
+  roleIds!: string[];
+
+  @Index('users_customer_group_id_idx', { where: 'customer_group_id IS NOT NULL' })
+  @Column('uuid', { nullable: true })
+  @ForeignKey(() => CustomerGroup, { onDelete: 'SET NULL' })
+  customerGroupId!: string | null;
+
+  @Column('timestamptz', { nullable: true })
+  lastSignInAt!: Date | null;
 
   @Column('boolean', { default: true })
   active!: boolean;

@@ -32,11 +32,16 @@ export class UsersController {
     @Body() changes: ProfileChangesDto,
     @IfMatch() expected: ExpectedVersions,
   ): Promise<UserDto> {
-    return this.usersService.update(caller, caller.id, changes, expected);
+    return this.usersService.updateProfile(caller, changes, expected);
   }
 
   @Get()
-  @Endpoint({ id: 'listUsers', summary: 'List and search users, newest first', access: 'admin', returns: UserPageDto })
+  @Endpoint({
+    id: 'listUsers',
+    summary: 'List and search users, newest first',
+    access: 'users:read',
+    returns: UserPageDto,
+  })
   list(@Query() query: UserQuery): Promise<UserPageDto> {
     return this.usersService.list(query);
   }
@@ -46,18 +51,19 @@ export class UsersController {
     id: 'createUser',
     example: { email: 'editor@example.com', name: 'Sample Editor', password: 'seven blue teapots', roles: ['editor'] },
     summary: 'Create a user',
-    access: 'admin',
+    description: 'You must hold all that you give them. To let them choose their own password, invite them instead.',
+    access: 'users:write',
     apiKeys: false,
     returns: UserDto,
     created: '/users/{id}',
     errors: [EmailTaken],
   })
-  create(@Body() user: NewUserDto): Promise<UserDto> {
-    return this.usersService.create(user);
+  create(@CurrentCaller() caller: Caller, @Body() user: NewUserDto): Promise<UserDto> {
+    return this.usersService.create(user, { caller });
   }
 
   @Get(':id')
-  @Endpoint({ id: 'getUser', summary: 'Read a user', access: 'admin', returns: UserDto })
+  @Endpoint({ id: 'getUser', summary: 'Read a user', access: 'users:read', returns: UserDto })
   get(@IdParam() id: string): Promise<UserDto> {
     return this.usersService.get(id, 'staff');
   }
@@ -66,8 +72,10 @@ export class UsersController {
   @Endpoint({
     id: 'updateUser',
     summary: "Change a user's profile or roles, or deactivate them",
-    description: "It holds from the user's next request. Deactivation ends their sign-ins for good.",
-    access: 'admin',
+    description:
+      "It holds from the user's next request. Deactivation ends their sign-ins for good. " +
+      'You must hold all that they hold, and all that you give them.',
+    access: 'users:write',
     returns: UserDto,
     errors: [LastAdmin, UsernameTaken, AccountClosed],
   })

@@ -14,14 +14,16 @@ import {
   EmailField,
   EnumField,
   EnumListField,
+  IdField,
   RawTextField,
   TextField,
   TimeField,
 } from '#core/validation/fields.js';
 import { isCommonPassword } from './common-passwords.js';
+import { RoleIdsField } from './roles/roles.dto.js';
 import type { User } from './user.entity.js';
 
-nameEnum(ROLES, 'Role', 'What an account may do: buy, also edit the catalogue and the blog, or everything.');
+nameEnum(ROLES, 'Role', 'A built-in role: buy, also edit the catalogue and the blog, or everything.');
 
 export function NewPasswordField(): PropertyDecorator {
   const description = 'Any characters of any script, but not one of the most common passwords.';
@@ -57,6 +59,11 @@ export class UserDto extends EditableDto {
   @BooleanField()
   emailVerified!: boolean;
 
+  @BooleanField({
+    description: 'Whether orders placed as a guest under this address join the account. See `POST /auth/verify-email`.',
+  })
+  emailClaimed!: boolean;
+
   @EmailField({ nullable: true, example: null, description: 'A new address that is not confirmed yet.' })
   pendingEmail!: string | null;
 
@@ -68,6 +75,12 @@ export class UserDto extends EditableDto {
 
   @EnumListField(ROLES, { description: 'An editor may do all that a user may, and an admin everything.' })
   roles!: Role[];
+
+  @RoleIdsField()
+  roleIds!: string[];
+
+  @IdField({ nullable: true, example: null })
+  customerGroupId!: string | null;
 
   @BooleanField({ description: 'An inactive user cannot sign in.' })
   active!: boolean;
@@ -88,6 +101,9 @@ export class RegistrationDto extends PickType(UserDto, ['email', 'name']) {
 export class NewUserDto extends RegistrationDto {
   @EnumListField(ROLES, { optional: true, default: ['user'] })
   roles?: Role[];
+
+  @RoleIdsField({ optional: true })
+  roleIds?: string[];
 }
 
 @ApiSchema({ description: 'The fields of your own profile to change.' })
@@ -97,7 +113,9 @@ export class ProfileChangesDto extends ChangesOf(PickType(UserDto, ['name', 'use
 }
 
 @ApiSchema({ description: 'The fields of an account for an admin to change.' })
-export class UserChangesDto extends ChangesOf(PickType(UserDto, ['name', 'username', 'bio', 'roles', 'active'])) {
+export class UserChangesDto extends ChangesOf(
+  PickType(UserDto, ['name', 'username', 'bio', 'roles', 'roleIds', 'customerGroupId', 'active']),
+) {
   @CustomValuesField('user', 'staff')
   customFields?: object;
 }
@@ -114,13 +132,16 @@ export class UserQuery extends ListQuery('User') {
   @EnumField(ROLES, { optional: true })
   role?: Role;
 
+  @IdField({ optional: true, description: "Holders of one of the store's own roles." })
+  roleId?: string;
+
   @BooleanField({ optional: true })
   active?: boolean;
 }
 
 export function toUserDto(user: User, customFields: CustomValues): UserDto {
   const { id, email, name, username, bio, emailVerified, pendingEmail, closedAt, roles, active } = user;
-  const { version, createdAt, updatedAt } = user;
+  const { emailClaimed, roleIds, customerGroupId, version, createdAt, updatedAt } = user;
   const hasPassword = user.passwordHash !== null;
   return {
     id,
@@ -129,9 +150,12 @@ export function toUserDto(user: User, customFields: CustomValues): UserDto {
     username,
     bio,
     emailVerified,
+    emailClaimed,
     pendingEmail,
     hasPassword,
     roles,
+    roleIds,
+    customerGroupId,
     active,
     closedAt,
     customFields,

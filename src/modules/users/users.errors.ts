@@ -6,3 +6,5 @@ export const UsernameTaken = defineError(409, 'username_taken', 'Someone has thi
 /** The account is closed, so it cannot be changed. */
 export const AccountClosed = defineError(409, 'account_closed', 'A closed account cannot be changed.');
 export const EmailNotVerified = defineError(403, 'email_not_verified', 'Verify your e-mail address first.');
+export const RoleNameTaken = defineError(409, 'role_name_taken', 'A role has this name.');
+export const GroupNameTaken = defineError(409, 'group_name_taken', 'A customer group has this name.');

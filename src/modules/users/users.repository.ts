@@ -3,6 +3,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { ArrayContains, In, Not, Repository } from 'typeorm';
 import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
+import { fault, invalid } from '#core/common/common.errors.js';
 import { Database } from '#core/database/database.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
 import type { Page } from '#core/database/paging/page.dto.js';
@@ -39,12 +40,21 @@ export class UsersRepository {
     return this.userRepository.findOne({ where: { id }, lock: FOR_EDIT });
   }
 
+  findHoldersForEdit(roleId: string): Promise<User[]> {
+    return this.userRepository.find({
+      where: { roleIds: ArrayContains([roleId]) },
+      order: { id: 'ASC' },
+      lock: FOR_EDIT,
+    });
+  }
+
   list(query: UserQuery): Promise<Page<User>> {
-    const { q, role, active } = query;
+    const { q, role, roleId, active } = query;
     const users = this.userRepository.createQueryBuilder('u');
     if (q !== undefined)
       users.andWhere('(u.email ILIKE :q OR u.name ILIKE :q OR u.username ILIKE :q)', { q: containing(q) });
     if (role !== undefined) users.andWhere(':role = ANY (u.roles)', { role });
+    if (roleId !== undefined) users.andWhere(':roleId = ANY (u.role_ids)', { roleId });
     if (active !== undefined) users.andWhere('u.active = :active', { active });
     return this.pager.page(users, query, { createdAt: 'u.created_at' });
   }
@@ -56,12 +66,18 @@ export class UsersRepository {
       onConstraint({
         users_email_key: () => EmailTaken.at('email'),
         users_username_key: () => UsernameTaken.at('username'),
+        users_customer_group_id_fkey: () => invalid(fault('customerGroupId', 'not_found', 'names no customer group')),
       }),
     );
   }
 
-  /** Serializes changes to who is an admin. Take it before any user's row lock, to avoid deadlocks. */
-  lockAdmins(): Promise<void> {
+  /** In SQL, so that a sign-in does not count as an edit and raise the version. */
+  async recordSignIn(id: string): Promise<void> {
+    await this.database.rows(sql`UPDATE users SET last_sign_in_at = now() WHERE id = ${id}`);
+  }
+
+  /** Serializes changes to roles and to who holds them. Take it before any user's row lock, to avoid deadlocks. */
+  lockRights(): Promise<void> {
     return this.database.lock('admins');
   }
 

@@ -8,9 +8,10 @@ import { IdentitiesService } from '#modules/auth/providers/identities.service.js
 import { type IdentityDto, IdentityQuery } from '#modules/auth/providers/providers.dto.js';
 import { type SessionDto, SessionQuery } from '#modules/auth/sessions/sessions.dto.js';
 import { SessionsService } from '#modules/auth/sessions/sessions.service.js';
+import { RightsService } from '#modules/users/roles/rights.service.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
-import { badge, card, columns, listing, table } from '#web/kit/widgets.js';
+import { badge, card, columns, listing, muted, table } from '#web/kit/widgets.js';
 import { PROVIDER_NAMES, ProviderButtons } from './provider-buttons.js';
 
 /** The pages for a user's sessions, linked providers and API keys. */
@@ -21,6 +22,7 @@ export class AccessPages {
     private readonly identitiesService: IdentitiesService,
     private readonly providerButtons: ProviderButtons,
     private readonly apiKeysService: ApiKeysService,
+    private readonly rightsService: RightsService,
   ) {}
 
   @WebPage('/account/sign-ins', 'user', { menu: ['Security', 'Sign-ins', 30] })
@@ -91,13 +93,17 @@ export class AccessPages {
       visit,
       await this.apiKeysService.list(user.id, visit.listQuery(ApiKeyQuery)),
       [
-        ['Name', (key) => html`${key.name} ${key.roles.map(badge)}`],
+        [
+          'Name',
+          (key) => html`${key.name} ${key.permissions ? muted(key.permissions.join(', ')) : key.roles.map(badge)}`,
+        ],
         ['Last used', (key) => format.time(key.lastUsedAt)],
         ['Expires', (key) => format.time(key.expiresAt)],
         ['Action', revoke, 'number'],
       ],
       'No keys yet. Create one for a program that should act for you.',
     );
+    const permissions = this.rightsService.list(user).items.map(({ name }) => name);
     const create = visit.form({
       submit: 'Create the key',
       dto: NewApiKeyDto,
@@ -105,6 +111,13 @@ export class AccessPages {
       fields: [
         { name: 'name' },
         { name: 'roles', kind: 'checkboxes', choices: ROLES.filter((role) => hasRole(user, role)) },
+        permissions.length > 0 && {
+          name: 'permissions',
+          label: 'Or only these permissions',
+          kind: 'checkboxes',
+          choices: permissions,
+          blank: 'omit',
+        },
         { name: 'expiresAt', label: 'Expires', kind: 'time', blank: 'null', hint: 'Leave it empty for never.' },
       ],
       run: async (key) => ({

@@ -40,18 +40,18 @@ export class ProfilePages {
         { name: 'bio', label: 'About you', kind: 'textarea', blank: 'empty' },
       ],
       run: (changes, { expected }) =>
-        this.usersService.update(caller, user.id, changes, expected).then(() => 'Your profile is saved.'),
+        this.usersService.updateProfile(caller, changes, expected).then(() => 'Your profile is saved.'),
     });
     const customFields = this.customFieldCards.render(visit, {
       owner: 'user',
       record: user,
       writer: 'customer',
-      save: (changes, expected) => this.usersService.update(caller, user.id, changes, expected),
+      save: (changes, expected) => this.usersService.updateProfile(caller, changes, expected),
     });
     const resend =
-      !user.emailVerified &&
+      !(user.emailVerified && (user.emailClaimed || user.pendingEmail)) &&
       visit.form({
-        submit: 'Send the link again',
+        submit: user.emailVerified ? 'Send a link to claim my guest orders' : 'Send the link again',
         quiet: true,
         run: () => this.verificationService.resend(caller).then(() => 'A new link is on its way.'),
       });

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { hasRole, type Role } from '#core/access/caller.js';
+import { isStaff, type Rights } from '#core/access/caller.js';
 import { found } from '#core/common/common.errors.js';
 import type { TokensDto } from '#modules/auth/auth.dto.js';
 import { SessionsService } from '#modules/auth/sessions/sessions.service.js';
-import { type PageRedirect, ownPage } from '#web/kit/page.js';
+import { RightsService } from '#modules/users/roles/rights.service.js';
+import { ownPage, type PageRedirect } from '#web/kit/page.js';
 
 /** The choices that are kept between the steps of a sign-in. */
 export interface SignInOptions {
@@ -14,7 +15,10 @@ export interface SignInOptions {
 /** Turns a new sign-in into the browser's cookie, and picks the page that follows. */
 @Injectable()
 export class SignInRedirects {
-  constructor(private readonly sessionsService: SessionsService) {}
+  constructor(
+    private readonly sessionsService: SessionsService,
+    private readonly rightsService: RightsService,
+  ) {}
 
   async after(
     { accessToken, user }: TokensDto,
@@ -22,10 +26,10 @@ export class SignInRedirects {
     notice = 'You are signed in.',
   ): Promise<PageRedirect> {
     const sessionId = found(await this.sessionsService.sessionIdOf(accessToken), 'sign-in');
-    return { to: this.pageFor(user, next), notice, signIn: { sessionId, remember } };
+    return { to: this.pageFor(await this.rightsService.rightsOf(user), next), notice, signIn: { sessionId, remember } };
   }
 
-  pageFor(user: { roles: Role[] }, next: string | undefined): string {
-    return ownPage(next) ?? (hasRole(user, 'editor') ? '/admin' : '/account');
+  pageFor(user: Rights, next: string | undefined): string {
+    return ownPage(next) ?? (isStaff(user) ? '/admin' : '/account');
   }
 }

@@ -1,11 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { ROLES } from '#core/access/caller.js';
-import { html } from '#core/common/html.js';
+import { hasPermission, holdsAll, ROLES } from '#core/access/caller.js';
+import { html, Html } from '#core/common/html.js';
+import { InvitationDto, InvitationQuery, NewInvitationDto } from '#modules/auth/invitations/invitations.dto.js';
+import { InvitationsService } from '#modules/auth/invitations/invitations.service.js';
 import { SecondFactorService } from '#modules/auth/second-factor/second-factor.service.js';
+import { type HeldRoles, RightsService } from '#modules/users/roles/rights.service.js';
+import { StaffRoleDto } from '#modules/users/roles/roles.dto.js';
+import { RolesService } from '#modules/users/roles/roles.service.js';
 import { NewUserDto, UserChangesDto, UserQuery } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
 import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
-import type { Field } from '#web/kit/field.js';
+import type { Choice, Field } from '#web/kit/field.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { EMAIL, NEW_PASSWORD } from '#web/kit/user-fields.js';
 import { Visit } from '#web/kit/visit.js';
@@ -35,18 +40,22 @@ export class UserPages {
   constructor(
     private readonly usersService: UsersService,
     private readonly secondFactorService: SecondFactorService,
+    private readonly rolesService: RolesService,
+    private readonly rightsService: RightsService,
+    private readonly invitationsService: InvitationsService,
     private readonly customFieldCards: CustomFieldCards,
   ) {}
 
-  @WebPage(PATH, 'admin', { menu: ['System', 'Users', 10] })
+  @WebPage(PATH, 'users:read', { menu: ['System', 'Users', 10] })
   async list(visit: Visit): Promise<View> {
+    const ownRoles = await this.rolesService.all();
     const list = listing(
       visit,
       await this.usersService.list(visit.listQuery(UserQuery, ['q', 'role', 'active'])),
       [
         ['Name', ({ id, name }) => link(`${PATH}/${id}`, name)],
         ['Address', ({ email }) => email],
-        ['Roles', ({ roles, active }) => html`${roles.map(badge)} ${!active && badge('inactive')}`],
+        ['Roles', (user) => html`${roleNames(user, ownRoles)} ${!user.active && badge('inactive')}`],
         ['Since', ({ createdAt }) => visit.format.time(createdAt), 'nowrap'],
       ],
       '',
@@ -63,41 +72,90 @@ export class UserPages {
         ),
       ],
     );
-    return { title: 'Users', actions: button(`${PATH}/new`, 'New user'), body: card(undefined, list) };
+    const actions =
+      hasPermission(visit.user, 'users:write') &&
+      html`${button(`${PATH}/invitations`, 'Invite staff', 'quiet')}${button(`${PATH}/new`, 'New user')}`;
+    return { title: 'Users', actions, body: card(undefined, list) };
   }
 
-  @WebPage(`${PATH}/new`, 'admin')
-  create(visit: Visit): View {
+  @WebPage(`${PATH}/invitations`, 'users:write')
+  async invitations(visit: Visit): Promise<View> {
+    const ownRoles = await this.rolesService.all();
+    const withdraw = ({ id }: InvitationDto): Html =>
+      visit.form({
+        name: `withdraw-${id}`,
+        submit: 'Withdraw',
+        quiet: true,
+        run: () => this.invitationsService.delete(visit.user, id).then(() => 'The invitation is withdrawn.'),
+      });
+    const list = listing(
+      visit,
+      await this.invitationsService.list(visit.listQuery(InvitationQuery)),
+      [
+        ['Address', ({ email }) => email],
+        ['Roles', (invitation) => roleNames(invitation, ownRoles)],
+        ['Expires', ({ expiresAt }) => visit.format.time(expiresAt), 'nowrap'],
+        ['Action', withdraw, 'number'],
+      ],
+      'No invitation is open.',
+    );
+    const invite = visit.form({
+      submit: 'Send the invitation',
+      dto: NewInvitationDto,
+      values: { roles: ['user'] },
+      fields: [{ ...EMAIL, autocomplete: 'off' }, ...roleFields(ownRoles)],
+      run: (invitation) =>
+        this.invitationsService.create(visit.user, invitation).then(() => 'The invitation is on its way.'),
+    });
+    return {
+      title: 'Invitations',
+      back: ['Users', PATH],
+      body: columns([card(undefined, list)], [card('Invite someone', invite)]),
+    };
+  }
+
+  @WebPage(`${PATH}/new`, 'users:write')
+  async create(visit: Visit): Promise<View> {
     const form = visit.form({
       submit: 'Create the user',
       dto: NewUserDto,
       values: { roles: ['editor'] },
-      fields: [{ name: 'name' }, { ...EMAIL, autocomplete: 'off' }, NEW_PASSWORD, ROLE_FIELD],
+      fields: [
+        { name: 'name' },
+        { ...EMAIL, autocomplete: 'off' },
+        NEW_PASSWORD,
+        ...roleFields(await this.rolesService.all()),
+      ],
       run: async (user) => ({
-        to: `${PATH}/${(await this.usersService.create(user)).id}`,
+        to: `${PATH}/${(await this.usersService.create(user, { caller: visit.user })).id}`,
         notice: 'The user is created.',
       }),
     });
     return { title: 'New user', back: ['Users', PATH], body: columns([card(undefined, form)], []) };
   }
 
-  @WebPage(`${PATH}/:id`, 'admin')
+  @WebPage(`${PATH}/:id`, 'users:read')
   async show(visit: Visit): Promise<View> {
     const id = visit.id();
     const user = await this.usersService.get(id, 'staff');
     const { enabled } = await this.secondFactorService.get(id);
-    const details = user.closedAt
-      ? paragraph('This account was closed, and cannot be changed.')
+    const ownRoles = await this.rolesService.all();
+    const mayChange =
+      !user.closedAt &&
+      hasPermission(visit.user, 'users:write') &&
+      holdsAll(visit.user, await this.rightsService.rightsOf(user));
+    const details = !mayChange
+      ? paragraph(user.closedAt ? 'This account was closed, and cannot be changed.' : roleNames(user, ownRoles))
       : visit.form({
           submit: 'Save',
           dto: UserChangesDto,
           values: user,
-          fields: [{ name: 'name' }, ROLE_FIELD],
+          fields: [{ name: 'name' }, ...roleFields(ownRoles)],
           run: (changes, { expected }) =>
             this.usersService.update(visit.user, id, changes, expected).then(() => 'The user is saved.'),
         });
     const customFields =
-      !user.closedAt &&
+      mayChange &&
       this.customFieldCards.render(visit, {
         owner: 'user',
         record: user,
@@ -107,14 +165,17 @@ export class UserPages {
       this.usersService
         .update(visit.user, id, { active }, undefined)
         .then(() => `The user is ${active ? 'active again' : 'deactivated'}.`);
-    const toggle = user.active
-      ? visit.form({
-          submit: 'Deactivate',
-          confirm: 'They are signed out at once, and cannot sign in.',
-          run: setActive(false),
-        })
-      : !user.closedAt && visit.form({ submit: 'Activate', quiet: true, run: setActive(true) });
+    const toggle =
+      mayChange &&
+      (user.active
+        ? visit.form({
+            submit: 'Deactivate',
+            confirm: 'They are signed out at once, and cannot sign in.',
+            run: setActive(false),
+          })
+        : visit.form({ submit: 'Activate', quiet: true, run: setActive(true) }));
     const lost =
+      mayChange &&
       enabled &&
       id !== visit.user.id &&
       visit.form({
@@ -126,8 +187,8 @@ export class UserPages {
       ['Address', html`${user.email} ${badge(user.emailVerified ? 'verified' : 'unverified')}`],
       ['Second factor', badge(enabled ? 'on' : 'off')],
       ['Since', visit.format.time(user.createdAt)],
-      ['Orders', link(`/admin/orders?customerId=${id}`, 'Their orders')],
-      ['Audit log', link(`/admin/audit-log?actorId=${id}`, 'What they did')],
+      hasPermission(visit.user, 'orders:read') && ['Orders', link(`/admin/orders?customerId=${id}`, 'Their orders')],
+      hasPermission(visit.user, 'audit:read') && ['Audit log', link(`/admin/audit-log?actorId=${id}`, 'What they did')],
     ]);
     return {
       title: user.name,
@@ -136,4 +197,17 @@ export class UserPages {
       body: columns([card(undefined, details), customFields], [card(undefined, about, lost, toggle)]),
     };
   }
+}
+
+function roleFields(ownRoles: StaffRoleDto[]): (Field | false)[] {
+  const choices = ownRoles.map(({ id, name }): Choice => [id, name]);
+  return [
+    ROLE_FIELD,
+    choices.length > 0 && { name: 'roleIds', label: "The store's own roles", kind: 'checkboxes', choices },
+  ];
+}
+
+function roleNames({ roles, roleIds }: HeldRoles, ownRoles: StaffRoleDto[]): Html {
+  const names = ownRoles.filter(({ id }) => roleIds.includes(id)).map(({ name }) => name);
+  return html`${roles.map(badge)} ${names.join(', ')}`;
 }

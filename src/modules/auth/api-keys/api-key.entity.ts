@@ -1,5 +1,6 @@
 import { Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
 import type { Role } from '#core/access/caller.js';
+import type { Permission } from '#core/access/permissions.js';
 import { User } from '#modules/users/user.entity.js';
 
 @Entity('api_keys')
@@ -20,6 +21,10 @@ export class ApiKey {
 
   @Column('text', { array: true })
   roles!: Role[];
+
+  /** If set, they stand in place of `roles`. */
+  @Column('text', { array: true, nullable: true })
+  permissions!: Permission[] | null;
 
   @Column('timestamptz', { nullable: true })
   expiresAt!: Date | null;

@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import type { Caller, Role } from '#core/access/caller.js';
+import type { Caller } from '#core/access/caller.js';
 import { Database } from '#core/database/database.js';
 import type { Page } from '#core/database/paging/page.dto.js';
 import { Pager } from '#core/database/paging/pager.js';
 import { sql } from '#core/database/sql.js';
+import { CALLER_COLUMNS } from '../caller-columns.js';
 import { ApiKey } from './api-key.entity.js';
 import type { ApiKeyQuery } from './api-keys.dto.js';
 
@@ -18,11 +19,11 @@ export class ApiKeysRepository {
   ) {}
 
   /** Also updates `last_used_at`, at most once a minute, so that a busy key's requests do not wait for its row lock. */
-  findCaller(hash: Buffer): Promise<(Caller & { keyRoles: Role[] }) | undefined> {
+  findCaller(hash: Buffer): Promise<(Caller & { key: Pick<ApiKey, 'roles' | 'permissions'> }) | undefined> {
     return this.database.first(sql`
       WITH caller AS (
-        SELECT u.id, u.email, u.roles, u.email_verified AS "emailVerified", u.sign_in_epoch AS "signInEpoch",
-          NULL AS "sessionId", k.id AS "apiKeyId", k.roles AS "keyRoles"
+        SELECT ${CALLER_COLUMNS}, NULL AS "sessionId", k.id AS "apiKeyId",
+          json_build_object('roles', k.roles, 'permissions', k.permissions) AS key
         FROM api_keys k JOIN users u ON u.id = k.user_id
         WHERE k.hash = ${hash} AND coalesce(k.expires_at > now(), true) AND u.active
       ),

@@ -1,12 +1,23 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole, ROLES, type SignedIn } from '#core/access/caller.js';
+import {
+  type Caller,
+  hasPermission,
+  hasRole,
+  holdsAll,
+  type Rights,
+  ROLES,
+  type SignedIn,
+} from '#core/access/caller.js';
 import { API_KEY_PREFIX } from '#core/access/sign-in-checker.js';
 import { fault, Forbidden, found, invalid } from '#core/common/common.errors.js';
 import { hashToken, newToken } from '#core/common/tokens.js';
 import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { valuesOf } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
 import { CredentialsService } from '#modules/users/credentials.service.js';
+import { PersonalData } from '#modules/users/personal-data.js';
+import { RightsService } from '#modules/users/roles/rights.service.js';
 import { TooManyKeys } from '../auth.errors.js';
 import { ApiKeyCreated, ApiKeyRevoked } from '../auth.events.js';
 import type { ApiKey } from './api-key.entity.js';
@@ -26,6 +37,7 @@ export class ApiKeysService {
   constructor(
     private readonly apiKeysRepository: ApiKeysRepository,
     private readonly credentialsService: CredentialsService,
+    private readonly rightsService: RightsService,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
   ) {}
@@ -33,8 +45,22 @@ export class ApiKeysService {
   async callerOf(key: string): Promise<Caller | undefined> {
     const row = await this.apiKeysRepository.findCaller(hashToken(key));
     if (!row) return undefined;
-    const { keyRoles, ...owner } = row;
-    return { ...owner, roles: ROLES.filter((role) => hasRole(owner, role) && hasRole({ roles: keyRoles }, role)) };
+    const { key: limits, ...owner } = row;
+    const allowed: Rights = limits.permissions
+      ? { roles: ['user'], permissions: limits.permissions }
+      : { roles: limits.roles };
+    return {
+      ...owner,
+      roles: ROLES.filter((role) => hasRole(owner, role) && hasRole(allowed, role)),
+      permissions: (allowed.permissions ?? owner.permissions)?.filter(
+        (permission) => hasPermission(owner, permission) && hasPermission(allowed, permission),
+      ),
+    };
+  }
+
+  @PersonalData('apiKeys')
+  async allOf(userId: string): Promise<ApiKeyDto[]> {
+    return (await this.apiKeysRepository.allOf(userId)).map(toApiKeyDto);
   }
 
   async get(userId: string, id: string): Promise<ApiKeyDto> {
@@ -45,25 +71,28 @@ export class ApiKeysService {
     return mapPage(await this.apiKeysRepository.list(userId, query), toApiKeyDto);
   }
 
-  create(caller: SignedIn, { name, roles, expiresAt = null }: NewApiKeyDto): Promise<CreatedApiKeyDto> {
+  create(caller: SignedIn, values: NewApiKeyDto): Promise<CreatedApiKeyDto> {
+    const { name, roles = ['user'], permissions = null, expiresAt = null } = values;
     if (expiresAt && expiresAt <= new Date())
       throw invalid(fault('expiresAt', 'out_of_range', 'must be in the future'));
     const key = API_KEY_PREFIX + newToken();
     return this.unitOfWork.run(async () => {
       const owner = await this.credentialsService.lock(caller);
-      if (!roles.every((role) => hasRole(owner, role)))
-        throw Forbidden.at('roles', 'A key cannot have more than you have.');
+      if (!holdsAll(caller, { roles })) throw Forbidden.at('roles', 'A key cannot have more than you have.');
+      this.rightsService.assertDefined(permissions ?? []);
+      this.rightsService.assertHolds(caller, permissions ?? [], 'permissions');
       if ((await this.apiKeysRepository.allOf(owner.id)).length >= MAX_KEYS) throw new TooManyKeys();
 
       const added = await this.apiKeysRepository.insert({
         userId: owner.id,
         name,
         roles,
+        permissions,
         expiresAt,
         hash: hashToken(key),
         lastUsedAt: null,
       });
-      this.events.publish(ApiKeyCreated, { id: added.id, changes: { roles: { from: null, to: roles } } });
+      this.events.publish(ApiKeyCreated, { id: added.id, changes: valuesOf(added, auditedOf(added)) });
       return { ...toApiKeyDto(added), key };
     });
   }
@@ -78,8 +107,12 @@ export class ApiKeysService {
     for (const key of await this.apiKeysRepository.allOf(userId)) await this.delete(key);
   }
 
-  private async delete({ id, roles }: ApiKey): Promise<void> {
-    if (await this.apiKeysRepository.delete(id))
-      this.events.publish(ApiKeyRevoked, { id, changes: { roles: { from: roles, to: null } } });
+  private async delete(key: ApiKey): Promise<void> {
+    if (await this.apiKeysRepository.delete(key.id))
+      this.events.publish(ApiKeyRevoked, { id: key.id, changes: valuesOf(key, auditedOf(key), { deleted: true }) });
   }
+}
+
+function auditedOf({ permissions }: ApiKey): (keyof ApiKey)[] {
+  return permissions ? ['permissions'] : ['roles'];
 }

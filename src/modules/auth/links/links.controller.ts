@@ -3,8 +3,9 @@ import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller, type SignedIn } from '#core/access/caller.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { EmailTaken } from '#modules/users/users.errors.js';
+import { WrongPassword } from '../auth.errors.js';
 import { PROOF_ERRORS } from '../proof.service.js';
-import { EmailChangeDto, ForgotPasswordDto, LinkTokenDto, PasswordResetDto } from './links.dto.js';
+import { EmailChangeDto, EmailVerificationDto, ForgotPasswordDto, PasswordResetDto } from './links.dto.js';
 import { PasswordResetService } from './password-reset.service.js';
 import { VerificationService } from './verification.service.js';
 
@@ -32,7 +33,9 @@ export class LinksController {
   @Endpoint({
     id: 'resetPassword',
     summary: 'Set a new password with that link',
-    description: 'Ends all sign-ins. If the address was never verified, API keys and linked providers end too.',
+    description:
+      'Ends all sign-ins. With `revokeAccess`, or if the address was never verified, API keys and linked providers end ' +
+      'too. If none of those is left, orders placed as a guest under the address join the account.',
     access: 'public',
   })
   reset(@Body() reset: PasswordResetDto): Promise<void> {
@@ -43,16 +46,24 @@ export class LinksController {
   @Endpoint({
     id: 'verifyEmail',
     summary: 'Verify an address, or confirm a new one',
-    description: 'Takes the token of the link `/account/verify-email?token=`.',
+    description:
+      'Takes the token of the link `/account/verify-email?token=`. Orders placed as a guest under the address join the ' +
+      "account only if this comes with the account's `password` or its access token.",
     access: 'public',
-    errors: [EmailTaken],
+    errors: [EmailTaken, WrongPassword],
   })
-  verify(@Body() { token }: LinkTokenDto): Promise<void> {
-    return this.verificationService.verify(token);
+  verify(@CurrentCaller() caller: Caller | undefined, @Body() verification: EmailVerificationDto): Promise<void> {
+    return this.verificationService.verify(caller, verification);
   }
 
   @Post('resend-verification')
-  @Endpoint({ id: 'resendVerification', summary: 'Ask for another verification link', access: 'user', status: 202 })
+  @Endpoint({
+    id: 'resendVerification',
+    summary: 'Ask for another verification link',
+    description: 'A verified account gets one too, until `emailClaimed` is true.',
+    access: 'user',
+    status: 202,
+  })
   resend(@CurrentCaller() caller: Caller): Promise<void> {
     return this.verificationService.resend(caller);
   }

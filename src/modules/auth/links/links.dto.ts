@@ -1,12 +1,17 @@
 import { ApiSchema } from '@nestjs/swagger';
-import { EmailField } from '#core/validation/fields.js';
-import { NewPasswordField } from '#modules/users/users.dto.js';
+import { BooleanField, EmailField } from '#core/validation/fields.js';
+import { KnownPasswordField, NewPasswordField } from '#modules/users/users.dto.js';
 import { ProofDto, TokenField } from '../auth.dto.js';
 
-@ApiSchema({ description: 'The token from a link that the store has mailed.' })
-export class LinkTokenDto {
+export class MailedTokenDto {
   @TokenField("The `token` in the mail's link.")
   token!: string;
+}
+
+@ApiSchema({ name: 'LinkToken', description: 'The token from a verification link.' })
+export class EmailVerificationDto extends MailedTokenDto {
+  @KnownPasswordField({ optional: true, description: "The account's password, in place of its access token." })
+  password?: string;
 }
 
 @ApiSchema({ description: 'The address to mail a reset link to.' })
@@ -16,9 +21,12 @@ export class ForgotPasswordDto {
 }
 
 @ApiSchema({ description: 'A new password, with the token from the reset link.' })
-export class PasswordResetDto extends LinkTokenDto {
+export class PasswordResetDto extends MailedTokenDto {
   @NewPasswordField()
   password!: string;
+
+  @BooleanField({ optional: true, default: false, description: 'Also ends API keys and linked providers.' })
+  revokeAccess?: boolean;
 }
 
 @ApiSchema({ description: 'A new e-mail address, with the credentials of the account.' })

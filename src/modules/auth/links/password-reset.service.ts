@@ -37,7 +37,7 @@ export class PasswordResetService {
     });
   }
 
-  async reset({ token, password }: PasswordResetDto): Promise<void> {
+  async reset({ token, password, revokeAccess = false }: PasswordResetDto): Promise<void> {
     const link = await this.linksService.find('reset-password', token);
     const passwordHash = await hashPassword(password);
     await this.unitOfWork.run(async () => {
@@ -49,8 +49,11 @@ export class PasswordResetService {
       );
       // Someone else may have registered this address. Its owner has now proved it, so all earlier access is revoked.
       if (!user.emailVerified) await this.revocationService.revokeAll(user.id);
+      else if (revokeAccess) await this.revocationService.revokeKeysAndProviders(user.id);
+      // A key or a provider that is left may be a stranger's, who must not get the orders of this address.
+      const claim = !(await this.revocationService.hasKeysOrProviders(user.id));
       await this.credentialsService.setPassword(
-        await this.credentialsService.verifyEmail(user, user.email),
+        await this.credentialsService.verifyEmail(user, user.email, { claim }),
         passwordHash,
       );
     });

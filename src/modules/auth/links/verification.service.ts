@@ -8,7 +8,7 @@ import { CredentialsService } from '#modules/users/credentials.service.js';
 import { VerificationRequested } from '../auth.events.js';
 import { LIMITS } from '../auth.limits.js';
 import { ProofService } from '../proof.service.js';
-import type { EmailChangeDto } from './links.dto.js';
+import { type EmailChangeDto, EmailVerificationDto } from './links.dto.js';
 import { LinksService } from './links.service.js';
 
 @Injectable()
@@ -39,13 +39,19 @@ export class VerificationService {
     );
   }
 
-  async verify(token: string): Promise<void> {
+  /**
+   * The link proves the mailbox, but a stranger may have registered its address. So the address is claimed only by
+   * someone who also proves the account, with its sign-in or its password.
+   */
+  async verify(caller: Caller | undefined, { token, password }: EmailVerificationDto): Promise<void> {
     const link = await this.linksService.find('verify-email', token);
-    await this.unitOfWork.run(async () => {
+    if (password !== undefined) await this.proofService.confirmPassword({ id: link.userId }, password, 'password');
+    const claim = password !== undefined || caller?.id === link.userId;
+    return this.unitOfWork.run(async () => {
       const user = await this.linksService.use(link, ({ email, pendingEmail }) =>
         [email, pendingEmail].includes(link.email),
       );
-      await this.credentialsService.verifyEmail(user, link.email);
+      await this.credentialsService.verifyEmail(user, link.email, { claim });
     });
   }
 }

@@ -5,6 +5,7 @@ import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
 import { CredentialsService } from '#modules/users/credentials.service.js';
+import { PersonalData } from '#modules/users/personal-data.js';
 import type { User } from '#modules/users/user.entity.js';
 import { EmailTaken } from '#modules/users/users.errors.js';
 import { UsersService } from '#modules/users/users.service.js';
@@ -43,6 +44,11 @@ export class IdentitiesService {
     return mapPage(await this.providersRepository.listIdentities(userId, query), toIdentityDto);
   }
 
+  @PersonalData('linkedProviders')
+  async allOf(userId: string): Promise<IdentityDto[]> {
+    return (await this.providersRepository.findIdentities({ userId })).map(toIdentityDto);
+  }
+
   async login(login: ProviderLoginDto): Promise<TokensDto> {
     const flow = await this.providerFlowsService.find(login);
     const known = await this.accountOf(flow.profile);
@@ -66,7 +72,9 @@ export class IdentitiesService {
     const flow = await this.providerFlowsService.find(ticket);
     return this.unitOfWork.run(async () => {
       await this.providerFlowsService.use(flow);
-      await this.credentialsService.lock(caller);
+      const user = await this.credentialsService.lock(caller);
+      if (flow.profile.emailVerified && flow.profile.email === user.email)
+        await this.credentialsService.verifyEmail(user, user.email, { claim: true });
       return toIdentityDto(await this.attach(caller.id, flow));
     });
   }

@@ -81,7 +81,8 @@ export class SecondFactorController {
   @Endpoint({
     id: 'removeSecondFactor',
     summary: 'Turn off the second factor of a user who has lost it',
-    access: 'admin',
+    description: 'You must hold all that they hold.',
+    access: 'users:write',
     apiKeys: false,
     errors: [NoSecondFactor],
   })

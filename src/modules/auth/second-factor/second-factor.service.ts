@@ -5,6 +5,7 @@ import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { RateLimits } from '#core/http/rate-limits/rate-limits.js';
 import { Events } from '#core/messaging/events/events.js';
 import { CredentialsService } from '#modules/users/credentials.service.js';
+import { RightsService } from '#modules/users/roles/rights.service.js';
 import { EmailNotVerified } from '#modules/users/users.errors.js';
 import type { ProofDto } from '../auth.dto.js';
 import { NoSecondFactor, SecondFactorEnabled, WrongCode } from '../auth.errors.js';
@@ -25,6 +26,7 @@ export class SecondFactorService {
     private readonly proofService: ProofService,
     private readonly credentialsService: CredentialsService,
     private readonly sessionsService: SessionsService,
+    private readonly rightsService: RightsService,
     private readonly rateLimits: RateLimits,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
@@ -81,9 +83,15 @@ export class SecondFactorService {
   }
 
   /** For someone who has lost both the app and the recovery codes. */
-  disableFor(admin: Caller, userId: string): Promise<void> {
-    if (userId === admin.id) throw new Forbidden('Turn your own second factor off with your password and a code.');
-    return this.remove(userId);
+  disableFor(caller: Caller, userId: string): Promise<void> {
+    if (userId === caller.id) throw new Forbidden('Turn your own second factor off with your password and a code.');
+    return this.unitOfWork.run(async () => {
+      await this.rightsService.assertMayChange(
+        caller,
+        found(await this.credentialsService.findForEdit(userId), 'user'),
+      );
+      await this.remove(userId);
+    });
   }
 
   private remove(userId: string): Promise<void> {

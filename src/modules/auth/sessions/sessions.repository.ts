@@ -6,6 +6,7 @@ import { Database } from '#core/database/database.js';
 import type { Page } from '#core/database/paging/page.dto.js';
 import { Pager } from '#core/database/paging/pager.js';
 import { sql } from '#core/database/sql.js';
+import { CALLER_COLUMNS } from '../caller-columns.js';
 import { RefreshToken } from './refresh-token.entity.js';
 import { Session } from './session.entity.js';
 import type { SessionQuery } from './sessions.dto.js';
@@ -19,17 +20,22 @@ export class SessionsRepository {
     private readonly pager: Pager,
   ) {}
 
-  /** Runs at every signed-in request, so it reads the user in the same statement. */
-  findCaller(sessionId: string): Promise<Caller | undefined> {
+  /** Runs at every signed-in request, so it reads the user and their permissions in the same statement. */
+  findCaller(sessionId: string): Promise<(Caller & { isStaffWithoutSecondFactor: boolean }) | undefined> {
     return this.database.first(sql`
-      SELECT u.id, u.email, u.roles, u.email_verified AS "emailVerified", u.sign_in_epoch AS "signInEpoch",
-        s.id AS "sessionId", NULL AS "apiKeyId"
+      SELECT ${CALLER_COLUMNS}, s.id AS "sessionId", NULL AS "apiKeyId",
+        CASE WHEN u.roles = '{user}' AND u.role_ids = '{}' THEN false
+          ELSE NOT EXISTS (SELECT FROM second_factors WHERE user_id = u.id AND enabled) END AS "isStaffWithoutSecondFactor"
       FROM sessions s JOIN users u ON u.id = s.user_id
       WHERE s.id = ${sessionId} AND s.expires_at > now() AND s.epoch = u.sign_in_epoch AND u.active`);
   }
 
   find(id: string): Promise<Session | null> {
     return this.sessionRepository.findOneBy({ id });
+  }
+
+  allOf(userId: string): Promise<Session[]> {
+    return this.sessionRepository.find({ where: { userId }, order: { createdAt: 'ASC' } });
   }
 
   list(userId: string, epoch: number, query: SessionQuery): Promise<Page<Session>> {

@@ -10,6 +10,7 @@ import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
 import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
+import { PersonalData } from '#modules/users/personal-data.js';
 import type { User } from '#modules/users/user.entity.js';
 import type { UserDto } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
@@ -30,8 +31,11 @@ export class SessionsService {
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  callerOf(sessionId: string): Promise<Caller | undefined> {
-    return this.sessionsRepository.findCaller(sessionId);
+  async callerOf(sessionId: string): Promise<Caller | undefined> {
+    const row = await this.sessionsRepository.findCaller(sessionId);
+    if (!row) return undefined;
+    const { isStaffWithoutSecondFactor, ...caller } = row;
+    return caller;
   }
 
   /** The sign-in that an access token names, if the token is ours and has not expired. */
@@ -54,6 +58,15 @@ export class SessionsService {
     }));
   }
 
+  @PersonalData('signIns')
+  async allOf(userId: string): Promise<object[]> {
+    return (await this.sessionsRepository.allOf(userId)).map(({ ip, userAgent, createdAt }) => ({
+      ip,
+      userAgent,
+      createdAt,
+    }));
+  }
+
   async isRecent({ sessionId }: SignedIn): Promise<boolean> {
     const session = await this.sessionsRepository.find(sessionId);
     return session !== null && Date.now() - session.createdAt.getTime() < 600_000;
@@ -62,6 +75,7 @@ export class SessionsService {
   /** Signs in a user who has proved who they are. */
   start(user: User): Promise<TokensDto> {
     return this.unitOfWork.run(async () => {
+      await this.usersService.recordSignIn(user.id);
       const { address: ip, userAgent } = this.requestContext;
       const id = await this.sessionsRepository.create({
         userId: user.id,
