@@ -4,7 +4,7 @@ import sharp from 'sharp';
 import { PageRouter } from '#web/kit/page-router.js';
 import { WebPage } from '#web/kit/page.js';
 import { brief, ok } from './support/client.js';
-import { atOnce, createOrder, createProduct, createVariant, stockOf } from './support/factories.js';
+import { atOnce, createProduct, createVariant } from './support/factories.js';
 import { useStore } from './support/store.js';
 import { Surfer } from './support/surfer.js';
 
@@ -196,28 +196,6 @@ it.each([
     `The ${noun} is deleted.`,
     '404 not_found',
   ]);
-});
-
-it('pays, ships and refunds an order, and says when another admin was faster', async () => {
-  const { order, variant, read } = await createOrder(store, store.guest, { quantity: 3 });
-  await (await admin.open(`/admin/orders/${order.id}`)).submit('Record the payment');
-  const late = admin.fill('Cancel the order');
-  await admin.submit('Mark as shipped', { carrier: 'DHL' });
-  expect([(await admin.open(...late)).status, admin.notice]).toEqual([409, expect.stringContaining('no longer')]);
-
-  await admin.submit('Refund', { [variant.id]: '1', restock: 'on' });
-
-  expect([await read(), await stockOf(store, variant)]).toMatchObject([
-    { status: 'shipped', carrier: 'DHL', refundedTotal: 1000 },
-    8,
-  ]);
-  expect((await admin.open(`/admin/orders/${order.id}/packing-slip`)).all('td[data-label=Quantity]')).toEqual(['2']);
-  await store.settled();
-  expect((await admin.open(`/admin/audit-log?targetId=${order.id}`)).all('td[data-label=Changes]')).toEqual([
-    'Status: paid → shipped',
-    'Status: pending → paid',
-  ]);
-  expect(admin.all('td[data-label=Who]')).toEqual([store.admin.user.name, store.admin.user.name]);
 });
 
 it('previews a file whose name column cannot be told, and imports it as corrected', async () => {

@@ -34,11 +34,22 @@ beforeAll(async () => {
   await post('/discounts', { code: MARKUP.slice(0, 64), percentOff: 5 });
   const shippingAddress = { name: MARKUP, line1: MARKUP, city: MARKUP, region: MARKUP, country: 'US' };
   const order = await post('/orders', {
-    ...cart([product.variants[0], 1]),
+    ...cart([product.variants[0], 2]),
+    billingAddress: { ...shippingAddress, company: MARKUP },
+    note: MARKUP,
+    metadata: { gift: MARKUP },
     shippingAddress,
     discountCode: MARKUP.slice(0, 64),
   });
   await post(`/orders/${order.id}/pay`, { note: MARKUP });
+  const items = [{ lineId: order.items[0].id, quantity: 1 }];
+  await post(`/orders/${order.id}/shipments`, { items, carrier: MARKUP.slice(0, 100), note: MARKUP });
+  const { id: returnId } = await post(`/orders/${order.id}/returns`, { items, reason: MARKUP });
+  await post(`/returns/${returnId}/approve`, { note: MARKUP });
+  await post(`/orders/${order.id}/refunds`, { amount: 100, note: MARKUP });
+  await post(`/orders/${order.id}/notes`, { note: MARKUP });
+  const unpaid = await post('/orders', { ...cart([product.variants[0], 1]), shippingAddress });
+  starts.push(`/admin/orders/${order.id}`, `/account/orders/${order.id}`, `/admin/orders/${unpaid.id}/items`);
   await post(`/variants/${product.variants[0].id}/stock-adjustments`, { delta: 1, reason: MARKUP });
   await post(`/posts/${(await post('/posts', { title: MARKUP, body: MARKUP })).id}/comments`, { body: MARKUP });
   await post('/api-keys', { name: MARKUP, roles: ['user'] });

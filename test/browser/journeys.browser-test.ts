@@ -86,8 +86,9 @@ it('sees an order arrive, then pays, ships and refunds it', async () => {
   await office.follow(`#${order.number}`);
   await office.submit('Record the payment');
   await office.submit('Mark as shipped', { Carrier: 'DHL', 'Tracking number': 'JD01' });
-  await office.unfold('Refund');
-  await office.submit('Refund', { 'Put the units back': true });
+  await office.follow('Refund');
+  await office.submit('Review the refund', { 'Test product': '2', 'Put the units back': true });
+  await office.submit('Refund $20.00');
 
   expect([await office.status(), await read()]).toMatchObject([
     'Refunded',

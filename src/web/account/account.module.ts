@@ -2,6 +2,8 @@ import { Module } from '@nestjs/common';
 import { AuthModule } from '#modules/auth/auth.module.js';
 import { OrdersModule } from '#modules/orders/orders.module.js';
 import { PaymentsModule } from '#modules/payments/payments.module.js';
+import { ReturnsModule } from '#modules/returns/returns.module.js';
+import { ShipmentsModule } from '#modules/shipments/shipments.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
 import { KitModule } from '#web/kit/kit.module.js';
 import { AccessPages } from './access.pages.js';
@@ -16,7 +18,7 @@ import { SignInPages } from './sign-in.pages.js';
 
 /** The pages under `/account`. */
 @Module({
-  imports: [AuthModule, KitModule, OrdersModule, PaymentsModule, UsersModule],
+  imports: [AuthModule, KitModule, OrdersModule, PaymentsModule, ReturnsModule, ShipmentsModule, UsersModule],
   providers: [
     AccessPages,
     LinkPages,

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '#core/access/caller.js';
 import { type Html, html } from '#core/common/html.js';
+import { allItems } from '#core/database/paging/page.dto.js';
 import type { Viewer } from '#modules/orders/guests/viewer.js';
 import { OrderTransitionsService } from '#modules/orders/order-transitions.service.js';
 import { type OrderDto, OrderQuery } from '#modules/orders/orders.dto.js';
@@ -8,8 +9,13 @@ import { OrdersService } from '#modules/orders/orders.service.js';
 import { isLive } from '#modules/payments/payment.entity.js';
 import { PaymentQuery } from '#modules/payments/payments.dto.js';
 import { PaymentsService } from '#modules/payments/payments.service.js';
-import { orderHistory, orderLines, shipment } from '#web/kit/order-parts.js';
+import { OrderReturnQuery } from '#modules/returns/returns.dto.js';
+import { ReturnsService } from '#modules/returns/returns.service.js';
+import { ShipmentQuery } from '#modules/shipments/shipments.dto.js';
+import { ShipmentsService } from '#modules/shipments/shipments.service.js';
+import { addressCards, orderHistory, orderLines, parcel, returnEntry } from '#web/kit/order-parts.js';
 import { type View, WebPage } from '#web/kit/page.js';
+import { returnForm } from '#web/kit/return-form.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, card, columns, link, listing, live, paragraph, prose, SEARCH } from '#web/kit/widgets.js';
 
@@ -19,6 +25,8 @@ export class OwnOrderPages {
     private readonly ordersService: OrdersService,
     private readonly orderTransitionsService: OrderTransitionsService,
     private readonly paymentsService: PaymentsService,
+    private readonly shipmentsService: ShipmentsService,
+    private readonly returnsService: ReturnsService,
   ) {}
 
   @WebPage('/account/orders', 'user', { menu: ['Account', 'Orders', 20] })
@@ -47,13 +55,19 @@ export class OwnOrderPages {
     const { items: payments } = await this.paymentsService.list(viewer, order.id, new PaymentQuery());
     const underWay =
       order.status === 'pending' && payments.find((payment) => payment.provider !== 'manual' && isLive(payment));
+    const shipments = await allItems((page) =>
+      this.shipmentsService.list(viewer, order.id, { ...new ShipmentQuery(), ...page }),
+    );
+    const parcels = shipments.map((shipment) => parcel(shipment, visit.format));
     const body = columns(
       [
         order.status === 'pending' &&
           card('Payment', this.payment(visit, viewer, order, underWay && underWay.status === 'processing')),
         card('Items', orderLines(order, visit.format)),
+        parcels.length > 0 && card('Parcels', parcels),
+        await this.returns(visit, viewer, order, this.returnsService.deadlineAfter(shipments)),
       ],
-      [card('Status', orderHistory(order, visit.format)), card('Ships to', shipment(order))],
+      [card('Status', orderHistory(order, visit.format)), addressCards(order)],
     );
     return {
       title: `Order ${order.number}`,
@@ -62,13 +76,34 @@ export class OwnOrderPages {
     };
   }
 
+  private async returns(visit: Visit, viewer: Viewer, order: OrderDto, deadline?: Date): Promise<Html | false> {
+    if (!deadline) return false;
+    const returns = await allItems((page) =>
+      this.returnsService.listOf(viewer, order.id, { ...new OrderReturnQuery(), ...page }),
+    );
+    const isOpen = deadline.getTime() > Date.now();
+    const form =
+      isOpen &&
+      returnForm(visit, order, 'Ask for a return', async (request, { key }) => {
+        await this.returnsService.request(viewer, order.id, request, key);
+        return 'We have your request, and will answer by mail. Please keep the goods until then.';
+      });
+    const time = `${visit.format.time(deadline)} (${visit.format.timeZone})`;
+    return card(
+      'Returns',
+      returns.map((saved) => returnEntry(saved, visit.format)),
+      paragraph(isOpen ? `You can ask for a return until ${time}.` : `The time to ask for a return ended ${time}.`),
+      form,
+    );
+  }
+
   private payment(visit: Visit, viewer: Viewer, order: OrderDto, processing: boolean | undefined): Html {
     if (processing) return paragraph('Your bank is sending the money. We will mail you when it has arrived.');
     const instructions = this.paymentsService.instructionsFor(order);
     const pay =
       (order.total === 0 || this.paymentsService.offered().providers[0] !== 'manual') &&
       visit.form({
-        name: 'pay',
+        name: `pay-${order.total}`,
         submit: order.total === 0 ? 'Confirm the order' : `Pay ${visit.format.money(order.total)}`,
         run: async () => {
           const { url } = await this.paymentsService.start(viewer, order.id, {});

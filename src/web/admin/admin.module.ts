@@ -3,12 +3,10 @@ import { AuditModule } from '#modules/audit/audit.module.js';
 import { AuthModule } from '#modules/auth/auth.module.js';
 import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { OrdersModule } from '#modules/orders/orders.module.js';
-import { PaymentsModule } from '#modules/payments/payments.module.js';
 import { PostsModule } from '#modules/posts/posts.module.js';
 import { PricingModule } from '#modules/pricing/pricing.module.js';
 import { ProductFilesModule } from '#modules/product-files/product-files.module.js';
 import { ReportsModule } from '#modules/reports/reports.module.js';
-import { ShipmentsModule } from '#modules/shipments/shipments.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
 import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
 import { KitModule } from '#web/kit/kit.module.js';
@@ -17,8 +15,7 @@ import { DashboardPage } from './dashboard.page.js';
 import { DiscountPages } from './discount.pages.js';
 import { ImportPages } from './import.pages.js';
 import { LogPages } from './log.pages.js';
-import { OrderListPages } from './order-list.pages.js';
-import { OrderPage } from './order.page.js';
+import { AdminOrdersModule } from './orders/admin-orders.module.js';
 import { PostPages } from './post.pages.js';
 import { ProductListPages } from './product-list.pages.js';
 import { ProductPage } from './product.page.js';
@@ -31,12 +28,11 @@ import { WebhookPages } from './webhook.pages.js';
 @Module({
   imports: [
     KitModule,
+    AdminOrdersModule,
     AuditModule,
     AuthModule,
     CatalogModule,
     OrdersModule,
-    ShipmentsModule,
-    PaymentsModule,
     PostsModule,
     PricingModule,
     ProductFilesModule,
@@ -50,8 +46,6 @@ import { WebhookPages } from './webhook.pages.js';
     DiscountPages,
     ImportPages,
     LogPages,
-    OrderListPages,
-    OrderPage,
     PostPages,
     ProductListPages,
     ProductPage,

@@ -1,24 +1,18 @@
-import { Injectable, type OnModuleDestroy, StreamableFile } from '@nestjs/common';
 import { PassThrough } from 'node:stream';
+import { Injectable, type OnModuleDestroy, StreamableFile } from '@nestjs/common';
 import { hasRole } from '#core/access/caller.js';
 import { html, type Html } from '#core/common/html.js';
-import type { Page } from '#core/database/paging/page.dto.js';
 import { Broadcast } from '#core/messaging/events/broadcast.js';
 import { ProductQuery } from '#modules/catalog/products/products.dto.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { NOTICES } from '#modules/live/notice.js';
-import type { OrderStatus } from '#modules/orders/order-state.js';
-import { type OrderDto, OrderQuery } from '#modules/orders/orders.dto.js';
-import { OrdersService } from '#modules/orders/orders.service.js';
-import { RefundQuery } from '#modules/payments/refunds/refunds.dto.js';
-import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
 import { ReportsService } from '#modules/reports/reports.service.js';
 import { barChart, columnChart } from '#web/kit/charts.js';
 import { inWords } from '#web/kit/format.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { button, card, columns, link, live, muted, table } from '#web/kit/widgets.js';
-import { orderColumns } from './order-list.pages.js';
+import { ToDoCard } from './orders/to-do.card.js';
 
 const RANGES = { '30 days': 30, '90 days': 90, '12 months': 365 };
 const DAY = 86_400_000;
@@ -29,8 +23,7 @@ export class DashboardPage implements OnModuleDestroy {
 
   constructor(
     private readonly reportsService: ReportsService,
-    private readonly ordersService: OrdersService,
-    private readonly refundsService: RefundsService,
+    private readonly toDoCard: ToDoCard,
     private readonly productsService: ProductsService,
     private readonly broadcast: Broadcast,
   ) {}
@@ -128,7 +121,7 @@ export class DashboardPage implements OnModuleDestroy {
         ${card('Revenue', now?.orders ? columnChart('Revenue over time', points, money) : table([], [], noSales))}${card('Revenue by category', shares.length > 0 ? barChart(shares, money) : table([], [], noSales))}
       </div>
       ${columns(
-        [card('Waiting for you', await this.waiting(visit))],
+        [await this.toDoCard.render(visit)],
         [
           card(
             'Top products',
@@ -154,19 +147,6 @@ export class DashboardPage implements OnModuleDestroy {
           ),
         ],
       )}`;
-  }
-
-  private async waiting({ user, format }: Visit): Promise<Html> {
-    const of = (status: OrderStatus): Promise<Page<OrderDto>> =>
-      this.ordersService.list(user, { ...new OrderQuery(), status, page: 1, limit: 5 });
-    const [paid, pending] = [await of('paid'), await of('pending')];
-    const { items: failed } = await this.refundsService.list({ ...new RefundQuery(), unresolved: true, limit: 5 });
-    const count = ({ total = 0, totalCapped }: Page<OrderDto>): string => `${total}${totalCapped ? '+' : ''}`;
-    return html`${failed.map((refund) => html`<p class="notice bad">A refund of ${format.money(refund.amount)} did not go through. ${link(`/admin/orders/${refund.orderId}`, 'Open its order')}</p>`)}
-      ${table([...paid.items, ...pending.items], orderColumns(format), 'No order waits. New ones show here as they arrive.')}
-      <p class="actions">
-        ${button('/admin/orders?status=paid', `${count(paid)} to ship`, 'quiet')}${button('/admin/orders?status=pending', `${count(pending)} not paid yet`, 'quiet')}
-      </p>`;
   }
 
   /** Reports and orders are for admins, so editors get what the catalogue itself shows. */

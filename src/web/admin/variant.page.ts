@@ -1,15 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { hasRole } from '#core/access/caller.js';
-import { type Html, html } from '#core/common/html.js';
+import { type Content, type Html, html } from '#core/common/html.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
-import { StockAdjustmentDto, StockMovementQuery } from '#modules/catalog/stock/stock.dto.js';
+import { StockAdjustmentDto, StockCountDto, StockMovementQuery } from '#modules/catalog/stock/stock.dto.js';
 import { StockService } from '#modules/catalog/stock/stock.service.js';
-import { VariantChangesDto, type VariantDto } from '#modules/catalog/variants/variants.dto.js';
+import { VariantChangesDto } from '#modules/catalog/variants/variants.dto.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
+import { ShortOrderDto } from '#modules/orders/short-orders/short-orders.dto.js';
+import { ShortOrdersService } from '#modules/orders/short-orders/short-orders.service.js';
 import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
+import { counted } from '#web/kit/format.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
-import { card, columns, link, listing } from '#web/kit/widgets.js';
+import { card, columns, facts, link, listing, paragraph, table } from '#web/kit/widgets.js';
 import { VARIANT_FIELDS, variantName } from './catalog-parts.js';
 
 @Injectable()
@@ -18,6 +21,7 @@ export class VariantPage {
     private readonly productsService: ProductsService,
     private readonly variantsService: VariantsService,
     private readonly stockService: StockService,
+    private readonly shortOrdersService: ShortOrdersService,
     private readonly customFieldCards: CustomFieldCards,
   ) {}
 
@@ -35,6 +39,7 @@ export class VariantPage {
       values: variant,
       fields: [
         ...VARIANT_FIELDS,
+        { name: 'backorder', kind: 'checkbox', label: 'Backorders: it can be ordered beyond its stock' },
         { name: 'archived', kind: 'checkbox', label: 'Archived: hidden from customers, and not for sale' },
       ],
       run: (changes, { expected }) =>
@@ -62,7 +67,7 @@ export class VariantPage {
         ],
         ['When', (move) => format.time(move.createdAt), 'nowrap'],
         ['Change', ({ delta }) => (delta > 0 ? `+${delta}` : delta), 'number'],
-        ['Stock', (move) => move.stock, 'number'],
+        ['For sale', (move) => move.stock, 'number'],
       ],
       'Nothing has moved yet. Sales and adjustments show here.',
     );
@@ -71,12 +76,25 @@ export class VariantPage {
       back: ['The product', back],
       body: columns(
         [card('Details', details), customFields, card('Stock ledger', ledger)],
-        [card('Stock', this.stockOf(visit, variant)), card(undefined, remove)],
+        [await this.shortOrders(visit, id), card('Stock', await this.stockOf(visit, id)), card(undefined, remove)],
       ),
     };
   }
 
-  private stockOf(visit: Visit, { id, stock }: VariantDto): Html {
+  private async shortOrders(visit: Visit, id: string): Promise<Html | false> {
+    const { shortfall, items } = await this.shortOrdersService.of(id);
+    const numberOf = ({ orderId, number }: ShortOrderDto): Content =>
+      hasRole(visit.user, 'admin') ? link(`/admin/orders/${orderId}`, `#${number}`) : `#${number}`;
+    const orders = table(items, [
+      ['Order', numberOf],
+      ['Short by', (order) => order.shortQuantity, 'number'],
+    ]);
+    const summary = paragraph(`Orders hold ${counted(shortfall, 'unit')} more than you have. Older orders come first.`);
+    return shortfall > 0 && card('Orders that are short', summary, orders);
+  }
+
+  private async stockOf(visit: Visit, id: string): Promise<Html> {
+    const { onHand, reserved, stock } = await this.stockService.inventory(id);
     const track = (trackStock: boolean) => (): Promise<string> =>
       this.variantsService
         .update(visit.user.id, id, { trackStock }, undefined)
@@ -94,7 +112,26 @@ export class VariantPage {
       run: async (adjustment) =>
         `The stock is now ${(await this.stockService.adjust(visit.user.id, id, adjustment)).stock}.`,
     });
-    return html`<p><strong>${stock}</strong> in stock</p>
-      ${adjust}${visit.form({ submit: 'Stop counting', confirm: 'What is left is written off, and it will never sell out.', run: track(false) })}`;
+    const count = visit.form({
+      submit: 'Save the count',
+      collapsedLabel: 'Count the stock…',
+      dto: StockCountDto,
+      fields: [
+        {
+          name: 'onHand',
+          label: 'Units counted',
+          kind: 'integer',
+          hint: 'All that is in the building, with what is set aside for orders that have not shipped.',
+        },
+      ],
+      run: async (result, { key }) =>
+        `The count is saved: ${(await this.stockService.count(visit.user.id, id, result, key)).stock} for sale.`,
+    });
+    const figures = facts([
+      ['On hand', onHand],
+      ['Reserved for orders', reserved],
+      ['For sale', html`<strong>${stock}</strong>`],
+    ]);
+    return html`${figures}${adjust}${count}${visit.form({ submit: 'Stop counting', confirm: 'What is left is written off, and it will never sell out.', run: track(false) })}`;
   }
 }

@@ -15,6 +15,7 @@ const INPUT_TYPES: Record<string, string | undefined> = {
   email: 'email',
   password: 'password',
   file: 'file',
+  date: 'date',
   time: 'datetime-local',
 };
 

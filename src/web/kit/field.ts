@@ -58,6 +58,7 @@ const partsOf = (typed: string, separator: RegExp): string[] =>
 const KINDS = {
   text,
   email: text,
+  date: text,
   select: text,
   password: { ...text, show: () => [] },
   file: { show: () => [], read: () => undefined },

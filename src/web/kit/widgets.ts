@@ -9,10 +9,10 @@ import { PAGE_SIZE, type Visit } from './visit.js';
 export type TableColumn<Row> = [heading: string, cell: (row: Row) => Content, style?: 'number' | 'nowrap'];
 
 const TONES: Record<string, string> = {
-  good: 'paid completed active published succeeded verified on',
-  wait: 'pending draft queued running processing open starting warning low unverified',
-  info: 'shipped admin editor',
-  bad: 'failed error expired',
+  good: 'paid completed active published succeeded verified on received won',
+  wait: 'pending draft queued running processing open starting warning low unverified unpaid requested not_sent',
+  info: 'shipped partially_shipped approved admin editor',
+  bad: 'failed error expired owed lost',
 };
 
 /**

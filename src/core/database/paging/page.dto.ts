@@ -64,3 +64,10 @@ export async function* allPages<Item>(read: (query: PageQuery) => Promise<Page<I
     cursor = nextCursor ?? undefined;
   } while (cursor);
 }
+
+/** Every item of a list that is known to be short, such as the parcels of one order. */
+export async function allItems<Item>(read: (query: PageQuery) => Promise<Page<Item>>): Promise<Item[]> {
+  const items: Item[] = [];
+  for await (const item of allPages(read)) items.push(item);
+  return items;
+}

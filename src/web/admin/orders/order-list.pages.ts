@@ -2,7 +2,7 @@ import { Injectable, type StreamableFile } from '@nestjs/common';
 import { html } from '#core/common/html.js';
 import { TABLE_TYPES } from '#core/files/tables/table.js';
 import { download } from '#core/http/download.js';
-import { ORDER_STATUSES } from '#modules/orders/order-state.js';
+import { ORDER_PAYMENT_STATUSES, ORDER_SHIPPING_STATUSES, ORDER_STATUSES } from '#modules/orders/order-state.js';
 import { type OrderDto, OrderFilter, OrderQuery } from '#modules/orders/orders.dto.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
 import type { Format } from '#web/kit/format.js';
@@ -15,12 +15,13 @@ export function orderColumns(format: Format): TableColumn<OrderDto>[] {
     ['Order', (order) => link(`/admin/orders/${order.id}`, `#${order.number}`), 'nowrap'],
     ['Customer', (order) => order.shippingAddress.name],
     ['Placed', (order) => format.time(order.placedAt), 'nowrap'],
-    ['Status', (order) => badge(order.status)],
+    ['Payment', (order) => badge(order.status === 'expired' ? 'expired' : order.paymentStatus)],
+    ['Shipping', (order) => badge(order.status === 'cancelled' ? 'cancelled' : order.shippingStatus)],
     ['Total', (order) => format.money(order.total), 'number'],
   ];
 }
 
-const FILTERS = ['q', 'status', 'customerId'];
+const FILTERS = ['q', 'status', 'paymentStatus', 'shippingStatus', 'from', 'to', 'customerId'];
 
 @Injectable()
 export class OrderListPages {
@@ -31,12 +32,16 @@ export class OrderListPages {
     const page = await this.ordersService.list(visit.user, visit.listQuery(OrderQuery, FILTERS));
     const empty = html`No orders yet. They come from your storefront; to try one, use the ${link('/docs', 'API docs')}.`;
     const list = listing(visit, page, orderColumns(visit.format), empty, [
-      { ...SEARCH, label: 'Number, name or e-mail address' },
+      { ...SEARCH, label: 'Number, name, e-mail, SKU or tracking' },
       choiceFilter('status', ORDER_STATUSES),
+      choiceFilter('paymentStatus', ORDER_PAYMENT_STATUSES, 'Payment'),
+      choiceFilter('shippingStatus', ORDER_SHIPPING_STATUSES, 'Shipping'),
+      { name: 'from', kind: 'date' },
+      { name: 'to', kind: 'date' },
     ]);
     return {
       title: visit.param('customerId') ? "One customer's orders" : 'Orders',
-      actions: button(visit.url.replace(/^[^?]*/, '/admin/orders.csv'), 'Export as CSV', 'quiet'),
+      actions: html`${button(visit.url.replace(/^[^?]*/, '/admin/orders.csv'), 'Export as CSV', 'quiet')}${button('/admin/orders/new', 'New order')}`,
       body: card(undefined, list),
     };
   }

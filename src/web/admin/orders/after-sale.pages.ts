@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import { Html } from '#core/common/html.js';
+import { DISPUTE_STATUSES } from '#modules/orders/order-state.js';
+import { unitsText } from '#modules/orders/order-text.js';
+import { DisputeQuery } from '#modules/payments/disputes/disputes.dto.js';
+import { DisputesService } from '#modules/payments/disputes/disputes.service.js';
+import { PaymentsService } from '#modules/payments/payments.service.js';
+import { RefundQuery } from '#modules/payments/refunds/refunds.dto.js';
+import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
+import { RETURN_STATUSES } from '#modules/returns/return.entity.js';
+import { ReturnQuery } from '#modules/returns/returns.dto.js';
+import { ReturnsService } from '#modules/returns/returns.service.js';
+import { inWords } from '#web/kit/format.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, button, card, choiceFilter, link, listing } from '#web/kit/widgets.js';
+import { refundState } from './payments.card.js';
+
+const REFUND_VIEWS = { owed: { unresolved: true }, not_sent: { unsent: true } };
+
+const orderLink = ({ orderId }: { orderId: string }): Html => link(`/admin/orders/${orderId}`, 'Open the order');
+
+/** The lists of returns, refunds and disputes. Each is acted on from its order's page. */
+@Injectable()
+export class AfterSalePages {
+  constructor(
+    private readonly returnsService: ReturnsService,
+    private readonly refundsService: RefundsService,
+    private readonly disputesService: DisputesService,
+    private readonly paymentsService: PaymentsService,
+  ) {}
+
+  @WebPage('/admin/returns', 'admin', { menu: ['Store', 'Returns', 22] })
+  async returns(visit: Visit): Promise<View> {
+    const list = listing(
+      visit,
+      await this.returnsService.list(visit.listQuery(ReturnQuery, ['status'])),
+      [
+        ['Order', ({ orderId, orderNumber }) => link(`/admin/orders/${orderId}`, `#${orderNumber}`), 'nowrap'],
+        ['Items', ({ items }) => items.map(unitsText).join('; ')],
+        ['Asked for', ({ createdAt }) => visit.format.time(createdAt), 'nowrap'],
+        ['Status', ({ status }) => badge(status)],
+      ],
+      "No returns. Customers ask for one on their order's page.",
+      [choiceFilter('status', RETURN_STATUSES)],
+    );
+    return { title: 'Returns', body: card(undefined, list) };
+  }
+
+  @WebPage('/admin/refunds', 'admin', { menu: ['Store', 'Refunds', 24] })
+  async refunds(visit: Visit): Promise<View> {
+    const [, filter] = Object.entries(REFUND_VIEWS).find(([name]) => name === visit.param('show')) ?? [];
+    const list = listing(
+      visit,
+      await this.refundsService.list({ ...visit.listQuery(RefundQuery), ...filter }),
+      [
+        ['Order', orderLink, 'nowrap'],
+        ['By', ({ provider }) => this.paymentsService.labelOf(provider)],
+        ['When', ({ createdAt }) => visit.format.time(createdAt), 'nowrap'],
+        ['Status', (refund) => badge(refundState(refund))],
+        ['Amount', ({ owedAmount, amount }) => visit.format.money(owedAmount || amount), 'number'],
+      ],
+      "No refunds. You make one from an order's page.",
+      [choiceFilter('show', Object.keys(REFUND_VIEWS))],
+    );
+    return { title: 'Refunds', actions: button('/admin/disputes', 'Disputes', 'quiet'), body: card(undefined, list) };
+  }
+
+  @WebPage('/admin/disputes', 'admin')
+  async disputes(visit: Visit): Promise<View> {
+    const list = listing(
+      visit,
+      await this.disputesService.list(visit.listQuery(DisputeQuery, ['status'])),
+      [
+        ['Order', orderLink, 'nowrap'],
+        ['Reason', ({ reason }) => inWords(reason)],
+        ['Answer by', ({ dueBy }) => visit.format.time(dueBy), 'nowrap'],
+        ['Status', ({ status }) => badge(status)],
+        ['Amount', ({ amount }) => visit.format.money(amount), 'number'],
+      ],
+      'No customer has disputed a payment.',
+      [choiceFilter('status', DISPUTE_STATUSES)],
+    );
+    return { title: 'Disputes', back: ['Refunds', '/admin/refunds'], body: card(undefined, list) };
+  }
+}

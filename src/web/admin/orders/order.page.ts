@@ -1,0 +1,73 @@
+import { Injectable } from '@nestjs/common';
+import { html } from '#core/common/html.js';
+import { OrdersService } from '#modules/orders/orders.service.js';
+import { addressCards, orderLines } from '#web/kit/order-parts.js';
+import { type View, WebPage } from '#web/kit/page.js';
+import { Panels } from '#web/kit/panels.js';
+import { Visit } from '#web/kit/visit.js';
+import { badge, button, card, columns, facts, link, paragraph } from '#web/kit/widgets.js';
+import { NextStepsCard } from './next-steps.card.js';
+import { disputeWarning } from './order-fields.js';
+import { PaymentsCard } from './payments.card.js';
+import { ReturnsCard } from './returns.card.js';
+import { ShipmentsCard } from './shipments.card.js';
+import { TimelineCard } from './timeline.card.js';
+
+@Injectable()
+export class OrderPage {
+  constructor(
+    private readonly ordersService: OrdersService,
+    private readonly nextStepsCard: NextStepsCard,
+    private readonly shipmentsCard: ShipmentsCard,
+    private readonly returnsCard: ReturnsCard,
+    private readonly paymentsCard: PaymentsCard,
+    private readonly timelineCard: TimelineCard,
+    private readonly panels: Panels,
+  ) {}
+
+  @WebPage('/admin/orders/:id', 'admin')
+  async show(visit: Visit): Promise<View> {
+    const order = await this.ordersService.get({ caller: visit.user }, visit.id());
+    const path = `/admin/orders/${order.id}`;
+    const isOpen = order.items.some((line) => line.openQuantity > 0);
+    const customer =
+      order.customerId === null
+        ? html`${order.email} ${badge('guest')}`
+        : link(`/admin/users/${order.customerId}`, order.email);
+    const state = facts([
+      ['Payment', badge(order.paymentStatus)],
+      ['Shipping', badge(order.shippingStatus)],
+      ['Placed', visit.format.time(order.placedAt)],
+      ...Object.entries(order.metadata),
+    ]);
+    const actions = [
+      badge(order.status),
+      isOpen && button(`${path}/edit`, 'Edit', 'quiet'),
+      order.paymentStatus !== 'unpaid' && order.status !== 'refunded' && button(`${path}/refund`, 'Refund', 'quiet'),
+      (isOpen || order.items.some((line) => line.shippedQuantity > 0)) &&
+        button(`${path}/packing-slip`, 'Packing slip', 'quiet'),
+    ];
+    const warning = disputeWarning(order);
+    return {
+      title: `Order ${order.number}`,
+      back: ['Orders', '/admin/orders'],
+      actions: html`${actions}`,
+      body: html`${warning && html`<p class="notice bad">${warning}</p>`}
+      ${columns(
+        [
+          card('Items', orderLines(order, visit.format)),
+          await this.shipmentsCard.render(visit, order),
+          await this.returnsCard.render(visit, order),
+          this.nextStepsCard.render(visit, order),
+          await this.paymentsCard.render(visit, order),
+          await this.panels.render('order', visit, order.id),
+        ],
+        [
+          card('Customer', paragraph(customer), state),
+          addressCards(order),
+          await this.timelineCard.render(visit, order),
+        ],
+      )}`,
+    };
+  }
+}

@@ -1,0 +1,103 @@
+import { Injectable } from '@nestjs/common';
+import { Html } from '#core/common/html.js';
+import { allItems } from '#core/database/paging/page.dto.js';
+import { OrderDto } from '#modules/orders/orders.dto.js';
+import { RefundTooLarge } from '#modules/payments/payments.errors.js';
+import { NewRefundDto } from '#modules/payments/refunds/refunds.dto.js';
+import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
+import { ReturnStepsService } from '#modules/returns/return-steps.service.js';
+import { OrderReturnDto, OrderReturnQuery, ReturnDecisionDto, ReturnReceiptDto } from '#modules/returns/returns.dto.js';
+import { ReturnsService } from '#modules/returns/returns.service.js';
+import type { Field } from '#web/kit/field.js';
+import { inWords } from '#web/kit/format.js';
+import { returnEntry } from '#web/kit/order-parts.js';
+import { returnForm } from '#web/kit/return-form.js';
+import { Visit } from '#web/kit/visit.js';
+import { card } from '#web/kit/widgets.js';
+import { CUSTOMER_NOTE, MANUAL_REFUND, refundNotice } from './order-fields.js';
+
+const ANSWER: Field = { ...CUSTOMER_NOTE, kind: 'textarea' };
+
+/** An order's returns, with the next step of each. */
+@Injectable()
+export class ReturnsCard {
+  constructor(
+    private readonly returnsService: ReturnsService,
+    private readonly returnStepsService: ReturnStepsService,
+    private readonly refundsService: RefundsService,
+  ) {}
+
+  async render(visit: Visit, order: OrderDto): Promise<Html | false> {
+    const viewer = { caller: visit.user };
+    const returns = await allItems((page) =>
+      this.returnsService.listOf(viewer, order.id, { ...new OrderReturnQuery(), ...page }),
+    );
+    const entries: Html[] = [];
+    for (const saved of returns) {
+      const steps = [
+        saved.status === 'requested' && this.decisionForm(visit, saved, 'approve'),
+        saved.status === 'approved' && (await this.receiptForm(visit, order, saved)),
+        ['requested', 'approved'].includes(saved.status) && this.decisionForm(visit, saved, 'reject'),
+      ];
+      entries.push(returnEntry(saved, visit.format, steps));
+    }
+    const start = returnForm(visit, order, 'Start a return', (request, { key }) =>
+      this.returnsService.request(viewer, order.id, request, key).then(() => 'The return waits for your approval.'),
+    );
+    return (entries.length > 0 || start) && card('Returns', entries, start);
+  }
+
+  private decisionForm(visit: Visit, { id }: OrderReturnDto, step: 'approve' | 'reject'): Html {
+    const submit = `${inWords(step)} the return`;
+    return visit.form({
+      name: `${step}-${id}`,
+      submit,
+      collapsedLabel: `${submit}…`,
+      dto: ReturnDecisionDto,
+      fields: [{ ...ANSWER, hint: `Mailed to the customer: ${step === 'approve' ? 'where to send it' : 'why not'}.` }],
+      run: async (decision, { key }) =>
+        `The return is ${(await this.returnStepsService[step](visit.user, id, decision, key)).status}.`,
+    });
+  }
+
+  private async receiptForm(visit: Visit, order: OrderDto, { id, items }: OrderReturnDto): Promise<Html> {
+    const { format, user } = visit;
+    const units = items.map(({ lineId, quantity }) => ({ lineId, quantity }));
+    const goods = await this.worthOf(order, { items: units });
+    const shipping = await this.worthOf(order, { items: [], shipping: true });
+    return visit.form({
+      name: `receive-${id}-${goods}-${shipping}`,
+      submit: 'Receive the return',
+      dto: ReturnReceiptDto,
+      fields: [
+        { name: 'restock', kind: 'checkbox', label: 'Put the units back into stock' },
+        {
+          name: 'refund',
+          kind: 'checkbox',
+          label: `Refund ${goods === undefined ? 'those not yet refunded' : `them, ${format.money(goods)}`}`,
+        },
+        Boolean(shipping) && {
+          name: 'shipping',
+          kind: 'checkbox',
+          label: `With that refund, the shipping too, ${format.money(shipping ?? 0)}`,
+        },
+        MANUAL_REFUND,
+      ],
+      run: async (receipt, { key }) => {
+        const { refundId } = await this.returnStepsService.receive(user, id, receipt, key);
+        const refund = refundId ? refundNotice(await this.refundsService.get(refundId), format) : '';
+        return `The return is received. ${refund}`;
+      },
+    });
+  }
+
+  /** Gives nothing if some of it has been refunded already. */
+  private async worthOf(order: OrderDto, request: NewRefundDto): Promise<number | undefined> {
+    try {
+      return (await this.refundsService.quote(order.id, request)).amount;
+    } catch (error) {
+      if (error instanceof RefundTooLarge) return undefined;
+      throw error;
+    }
+  }
+}
