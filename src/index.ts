@@ -35,12 +35,49 @@ export { AccountClosed } from '#modules/users/users.errors.js';
 export { OrderEntity, ProductEntity, UserEntity, VariantEntity } from '#plugin-api/entities.js';
 export * from '#plugin-api/events.js';
 export { Mail } from '#plugin-api/mail.js';
+export {
+  type Dispute,
+  OrderRecords,
+  type Payment,
+  type Refund,
+  type Return,
+  type Shipment,
+} from '#plugin-api/order-records.js';
 export { type Order, Orders } from '#plugin-api/orders.js';
 export { type Product, Products, type Variant } from '#plugin-api/products.js';
 export { Stock } from '#plugin-api/stock.js';
 export { type User, Users } from '#plugin-api/users.js';
 export { backUp } from '#operations/back-up.js';
 export { restore, type RestoreOptions } from '#operations/restore.js';
+
+// Refusing and changing orders: docs/plugins.md.
+export { OrderCheck, type OrderOccasion } from '#modules/orders/checkout/order-check.js';
+export { InvalidTransition } from '#modules/orders/orders.errors.js';
+export { RefundTooLarge } from '#modules/payments/payments.errors.js';
+
+// Payment providers: docs/payment-providers.md.
+export { InvalidSignature, PaymentRefused } from '#modules/payments/payments.errors.js';
+export {
+  type DisputeUpdate,
+  PaymentMethod,
+  type PaymentProvider,
+  type PaymentUpdate,
+  type ProviderNotice,
+  type ProviderOrder,
+  type ProviderPayment,
+  type ProviderRefund,
+  type RefundUpdate,
+  type WebhookRequest,
+} from '#modules/payments/providers/payment-provider.js';
+
+// Shipping and tax: docs/pricing-sources.md.
+export {
+  type CartFacts,
+  type ShippingOffer,
+  ShippingSource,
+  type TaxRates,
+  TaxSource,
+} from '#modules/pricing/sources/source.js';
 
 // Pages and panels: docs/pages.md.
 export { type Html, html } from '#core/common/html.js';

@@ -1,29 +1,38 @@
 // Which corrections an order allows. Nothing here does I/O.
 
 import { changesOf } from '#core/messaging/events/event.js';
+import { AddressDto } from '#modules/orders/address.dto.js';
 import type { OrderChange } from '#modules/orders/order-changes.service.js';
 import type { OrderRecord } from '#modules/orders/order-record.js';
 import { hasOpenUnits } from '#modules/orders/order-state.js';
 import { InvalidTransition } from '#modules/orders/orders.errors.js';
 import type { OrderChangesDto } from './corrections.dto.js';
 
-const DETAILS = ['email', 'shippingAddress', 'billingAddress', 'note', 'metadata'] as const;
+const DETAILS = ['email', 'shippingAddress', 'billingAddress', 'note', 'metadata', 'customFields'] as const;
 const PRICED = ['items', 'shippingMethodId', 'discountCode'] as const;
+
+/** The parts of an address that the store's own tables look at, and those that a source may. */
+export const TABLE_PLACE = ['country', 'region'] as const;
+export const SOURCE_PLACE = [...TABLE_PLACE, 'postalCode', 'city', 'line1'] as const;
 
 export interface Correction {
   /** The details that differ from the order's. */
   details: Pick<OrderChange, (typeof DETAILS)[number]>;
   /** Every field that changes. */
   fields: string[];
-  /** Whether the goods go to another country or region, which tax and shipping depend on. */
+  /** Whether the goods go to a place where tax and shipping may differ. */
   moves: boolean;
   reprices: boolean;
 }
 
-/** Refuses what the order's state does not allow. */
-export function correctionOf(order: Readonly<OrderRecord>, changes: OrderChangesDto): Correction {
+/** Refuses what the order's state does not allow. `changes.customFields` are all that the order is to have. */
+export function correctionOf(
+  order: Readonly<OrderRecord>,
+  changes: OrderChangesDto,
+  place: readonly (keyof AddressDto)[] = TABLE_PLACE,
+): Correction {
   // Through JSON, to compare a DTO with what was stored of one.
-  const given = JSON.parse(JSON.stringify(changes)) as OrderChangesDto;
+  const given = JSON.parse(JSON.stringify(changes)) as Correction['details'];
   const changed = changesOf<Correction['details']>(order, given, [...DETAILS]);
   const priced = PRICED.filter((field) => changes[field] !== undefined);
   const unpaid = order.status === 'pending';
@@ -41,7 +50,7 @@ export function correctionOf(order: Readonly<OrderRecord>, changes: OrderChanges
     );
 
   const [from, to] = [order.shippingAddress, changes.shippingAddress ?? order.shippingAddress];
-  const moves = from.country !== to.country || from.region !== to.region;
+  const moves = place.some((part) => from[part] !== to[part]);
   return {
     details: Object.fromEntries(Object.entries(changed).map(([field, { to: value }]) => [field, value])),
     fields: [...Object.keys(changed), ...priced],

@@ -1,4 +1,5 @@
 import { ApiSchema, PickType } from '@nestjs/swagger';
+import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
 import { ChangesOf, IdField, ListField, MoneyField, TextField } from '#core/validation/fields.js';
 import { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
 import { OrderDto } from '#modules/orders/orders.dto.js';
@@ -36,4 +37,7 @@ export class OrderChangesDto extends ChangesOf(
     description: 'The total that it must have afterwards. Any other is refused.',
   })
   expectedTotal?: number;
+
+  @CustomValuesField('order', 'staff')
+  customFields?: object;
 }

@@ -3,12 +3,14 @@ import type { Caller } from '#core/access/caller.js';
 import { formatMoney } from '#core/common/money.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
+import type { Writer } from '#core/validation/custom-fields/custom-field.js';
 import { onVariantDeleted } from '#modules/orders/checkout/cart.js';
 import { assertExpectedTotal } from '#modules/orders/checkout/new-order.js';
+import { OrderChecks } from '#modules/orders/checkout/order-check.js';
 import { AdoptOrder } from '#modules/orders/guests/adoption.service.js';
 import { type OrderChange, OrderChangesService } from '#modules/orders/order-changes.service.js';
 import type { LockedOrder, OrderRecord } from '#modules/orders/order-record.js';
-import { toOrderDto } from '#modules/orders/order-view.js';
 import type { OrderDto } from '#modules/orders/orders.dto.js';
 import { OrderUpdated } from '#modules/orders/orders.events.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
@@ -16,9 +18,13 @@ import { ReservationsService } from '#modules/orders/reservations.service.js';
 import { PaymentUnderWay } from '#modules/payments/payments.errors.js';
 import { SettlementService } from '#modules/payments/settlement.service.js';
 import { PricingService } from '#modules/pricing/pricing.service.js';
+import type { SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
 import { type Correction, correctionOf } from './correction-rules.js';
 import type { OrderChangesDto } from './corrections.dto.js';
 import { type Repriced, RepricingService } from './repricing.service.js';
+
+/** The fields whose change the plugins' checks may refuse. */
+const CHECKED = ['items', 'shippingAddress', 'shippingMethodId', 'discountCode'];
 
 /** Lets staff correct an order that was placed wrongly. */
 @Injectable()
@@ -30,20 +36,28 @@ export class CorrectionsService {
     private readonly reservationsService: ReservationsService,
     private readonly pricingService: PricingService,
     private readonly settlementService: SettlementService,
+    private readonly orderChecks: OrderChecks,
+    private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly jobs: Jobs,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  async correct(caller: Pick<Caller, 'id'> | undefined, id: string, changes: OrderChangesDto): Promise<OrderDto> {
-    // Tried without the lock first, so that a correction which is refused leaves the customer's payment page open.
+  async correct(
+    caller: Pick<Caller, 'id'> | undefined,
+    id: string,
+    changes: OrderChangesDto,
+    writer: Writer = 'staff',
+  ): Promise<OrderDto> {
+    // Tried without the lock first: to ask the sources, and so that a refusal leaves the customer's payment page open.
+    const answers: SourceAnswers = new Map();
     const seen = await this.ordersService.read(id);
-    const trial = await this.check(seen, changes);
+    const trial = await this.check(seen, changes, writer, answers);
     if (trial.repriced && needsNewPayment(seen, trial.repriced, changes)) await this.settlementService.closePages(id);
 
     const correcting = this.unitOfWork.run(async () => {
       const order = await this.orderChangesService.lock(id);
-      const { details, fields, repriced } = await this.check(order, changes);
-      if (fields.length === 0) return toOrderDto(order);
+      const { details, fields, repriced } = await this.check(order, changes, writer, answers);
+      if (fields.length === 0) return this.ordersService.view(order, 'staff');
 
       const totalBefore = order.total;
       const amounts = repriced && (await this.applyPrices(order, repriced, changes, caller?.id ?? null));
@@ -53,10 +67,12 @@ export class CorrectionsService {
         ...(details.email && this.readdress(order)),
       });
 
+      if (fields.some((field) => CHECKED.includes(field))) await this.orderChecks.run(order, 'correction');
+
       const data = { id, details: { fields: order.total === totalBefore ? fields : [...fields, 'total'] } };
       const happening = { text: describeCorrection(fields, totalBefore, order), userId: caller?.id };
       await this.orderChangesService.record(order, OrderUpdated, data, happening);
-      return toOrderDto(order);
+      return this.ordersService.view(order, 'staff');
     });
     return correcting.catch(onVariantDeleted);
   }
@@ -64,11 +80,14 @@ export class CorrectionsService {
   private async check(
     order: Readonly<OrderRecord>,
     changes: OrderChangesDto,
+    writer: Writer,
+    answers: SourceAnswers,
   ): Promise<Correction & { repriced?: Repriced }> {
-    const correction = correctionOf(order, changes);
+    const customFields = this.customFieldRegistry.merge('order', order.customFields, changes.customFields, writer);
+    const correction = correctionOf(order, Object.assign({}, changes, { customFields }), this.repricingService.place);
     if (correction.moves && changes.shippingAddress && order.paidTotal !== null)
-      await this.repricingService.assertSameTax(order, changes.shippingAddress);
-    const repriced = correction.reprices ? await this.repricingService.reprice(order, changes) : undefined;
+      await this.repricingService.assertSameTax(order, changes.shippingAddress, answers);
+    const repriced = correction.reprices ? await this.repricingService.reprice(order, changes, answers) : undefined;
     assertExpectedTotal(changes, repriced?.totals.total ?? order.total, order.currency);
     return { ...correction, repriced };
   }
@@ -113,6 +132,7 @@ const FIELD_WORDS: Record<string, string> = {
   note: "buyer's note",
   shippingMethodId: 'shipping method',
   discountCode: 'discount code',
+  customFields: 'custom fields',
 };
 
 function describeCorrection(fields: string[], totalBefore: number, { total, currency }: LockedOrder): string {

@@ -5,14 +5,16 @@ import { fold } from '#core/common/fold.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import type { AddressDto } from '#modules/orders/address.dto.js';
 import type { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
-import { assertWithinLimit, type CartLine, linesOf, toLineRecords } from '#modules/orders/checkout/cart.js';
+import { assertWithinLimit, type CartLine, factsOf, linesOf, toLineRecords } from '#modules/orders/checkout/cart.js';
 import type { LineRecord, OrderRecord } from '#modules/orders/order-record.js';
 import { openUnits } from '#modules/orders/order-state.js';
 import type { DiscountTerms } from '#modules/pricing/discounts/discount.entity.js';
-import { price, taxPercents } from '#modules/pricing/price.js';
+import { price, tableRates } from '#modules/pricing/price.js';
 import { PricingService } from '#modules/pricing/pricing.service.js';
 import { sumOf } from '#modules/pricing/shares.js';
+import { PricingSources, type SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
 import type { TotalsDto } from '#modules/pricing/totals.dto.js';
+import { SOURCE_PLACE, TABLE_PLACE } from './correction-rules.js';
 import type { OrderChangesDto } from './corrections.dto.js';
 import { TaxWouldChange } from './corrections.errors.js';
 
@@ -28,10 +30,16 @@ export class RepricingService {
   constructor(
     private readonly variantsService: VariantsService,
     private readonly pricingService: PricingService,
+    private readonly pricingSources: PricingSources,
   ) {}
 
+  /** The parts of an address that this store's prices depend on. */
+  get place(): readonly (keyof AddressDto)[] {
+    return this.pricingSources.exist ? SOURCE_PLACE : TABLE_PLACE;
+  }
+
   /** An unpaid order, priced again. Without new `items`, its lines keep their unit prices. */
-  async reprice(order: Readonly<OrderRecord>, changes: OrderChangesDto): Promise<Repriced> {
+  async reprice(order: Readonly<OrderRecord>, changes: OrderChangesDto, answers: SourceAnswers): Promise<Repriced> {
     const { shippingAddress = order.shippingAddress, discountCode } = changes;
     const goods = changes.items ? await this.newGoods(order, changes.items) : await this.ownGoods(order);
 
@@ -40,6 +48,7 @@ export class RepricingService {
     const terms = await this.pricingService.termsFor(shippingAddress.country, newCode, order);
     if (keepsCode) Object.assign(terms, { discountId: order.discountId, discount: await this.ownDiscount(order) });
     terms.pricesIncludeTax = order.pricesIncludeTax;
+    Object.assign(terms, await this.pricingSources.ask(factsOf(goods, { ...order, shippingAddress }), answers));
 
     const isOffered = price(goods, terms, { shippingAddress }).shippingMethods.some(
       ({ id }) => id === order.shippingMethod?.id,
@@ -56,11 +65,13 @@ export class RepricingService {
   }
 
   /** Refuses to move a paid order to a place where it would have been taxed differently. */
-  async assertSameTax(order: Readonly<OrderRecord>, address: AddressDto): Promise<void> {
-    const classes = (await this.ownGoods(order)).map(({ taxClass }) => taxClass);
+  async assertSameTax(order: Readonly<OrderRecord>, address: AddressDto, answers: SourceAnswers): Promise<void> {
+    const goods = await this.ownGoods(order);
     const percentsAt = async (place: AddressDto): Promise<string> => {
-      const { rates } = await this.pricingService.termsFor(place.country, undefined, undefined);
-      const percents = taxPercents(classes, rates, place);
+      const { items, shipping } =
+        (await this.pricingSources.taxRates(factsOf(goods, { ...order, shippingAddress: place }), answers)) ??
+        tableRates(goods, (await this.pricingService.termsFor(place.country, undefined, undefined)).rates, place);
+      const percents = [...items, shipping].map((rate) => rate?.percent ?? 0);
       return percents.slice(0, order.shippingTotal > 0 ? undefined : -1).join();
     };
     const from = order.shippingAddress;

@@ -32,6 +32,7 @@ const CHANGEABLE = {
     billingAddress: 'json',
     note: 'text',
     metadata: 'json',
+    customFields: 'jsonb',
   },
   ...{ currency: 'text', subtotal: 'bigint', discountId: 'uuid', discountCode: 'text', discountTotal: 'bigint' },
   ...{ shippingMethod: 'json', shippingTotal: 'bigint', shippingTax: 'bigint', shippingTaxRate: 'json' },

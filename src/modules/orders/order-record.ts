@@ -4,10 +4,10 @@ import type { Order } from './order.entity.js';
 
 export type LineRecord = Omit<OrderLine, 'orderId'>;
 
-/** An order and its lines as they are stored. It never leaves the store: `toOrderDto` makes the answer. */
+/** An order and its lines as they are stored. It never leaves the store: `OrdersService.view` makes the answer. */
 export interface OrderRecord extends Omit<
   Order,
-  'number' | 'placedAt' | 'expiresAt' | 'checkAt' | 'guestNetwork' | 'searchText' | 'revenue' | 'customFields'
+  'number' | 'placedAt' | 'expiresAt' | 'checkAt' | 'guestNetwork' | 'searchText' | 'revenue'
 > {
   number: string;
   placedAt: string;

@@ -1,5 +1,7 @@
 import { zonedTime } from '#core/common/time.js';
+import { customCells } from '#core/files/tables/custom-cells.js';
 import { amount, type OutCell } from '#core/files/tables/write-table.js';
+import type { CustomField } from '#core/validation/custom-fields/custom-field.js';
 import type { AddressDto } from './address.dto.js';
 import type { OrderLineDto } from './order-lines.dto.js';
 import { titleOf } from './order-text.js';
@@ -67,10 +69,17 @@ function columnsIn(timeZone: string): Column[] {
   ];
 }
 
-/** A row for each line. An order's totals stand only in its first row, so that a column sums to the truth. */
-export async function* orderTable(orders: AsyncIterable<OrderDto>, timeZone: string): AsyncGenerator<OutCell[]> {
+/** A row for each line. An order's totals and custom fields stand only in its first row, so that a column sums to the truth. */
+export async function* orderTable(
+  orders: AsyncIterable<OrderDto>,
+  timeZone: string,
+  customFields: CustomField[],
+): AsyncGenerator<OutCell[]> {
   const columns = columnsIn(timeZone);
-  yield columns.map(([header]) => header);
+  yield [...columns.map(([header]) => header), ...customFields.map(({ name }) => `customFields.${name}`)];
   for await (const order of orders)
-    yield* order.items.map((line, index) => columns.map(([, cell]) => cell(order, line, index === 0)));
+    yield* order.items.map((line, index) => [
+      ...columns.map(([, cell]) => cell(order, line, index === 0)),
+      ...customCells(customFields, index === 0 ? order.customFields : undefined, order.currency),
+    ]);
 }

@@ -9,7 +9,6 @@ import { orderCall } from './order-call.js';
 import { OrderChangesService } from './order-changes.service.js';
 import { type Actor, actorOf, type LineRecord, type LockedOrder, THE_STORE } from './order-record.js';
 import { openUnits } from './order-state.js';
-import { toOrderDto } from './order-view.js';
 import type { OrderDto, StepNoteDto } from './orders.dto.js';
 import { assertStatus, InvalidTransition } from './orders.errors.js';
 import { OrdersRepository } from './orders.repository.js';
@@ -34,20 +33,26 @@ export class OrderTransitionsService {
     await this.ordersService.readFor(viewer, id);
     return this.idempotencyService.run(orderCall('cancel', viewer, id, request, key), async () => {
       const order = await this.orderChangesService.lock(id);
-      assertStatus(order, 'cancel', hasRole(viewer.caller, 'admin') ? ['pending', 'paid'] : ['pending']);
-      if (order.lines.some((line) => line.shippedQuantity > 0))
-        throw new InvalidTransition('A part of this order has shipped, so it cannot be cancelled. Refund the rest.');
-      await this.callOff(order, 'cancelled', actorOf(viewer.caller, request));
+      if (!hasRole(viewer.caller, 'admin')) assertStatus(order, 'cancel', ['pending']);
+      await this.cancelLocked(order, actorOf(viewer.caller, request));
       return this.ordersService.viewFor(viewer, order);
     });
   }
 
-  complete(caller: Caller, id: string, request: StepNoteDto): Promise<OrderDto> {
+  /** Cancels as staff may: also a paid order, which a job then refunds. */
+  async cancelLocked(order: LockedOrder, actor: Actor): Promise<void> {
+    assertStatus(order, 'cancel', ['pending', 'paid']);
+    if (order.lines.some((line) => line.shippedQuantity > 0))
+      throw new InvalidTransition('A part of this order has shipped, so it cannot be cancelled. Refund the rest.');
+    await this.callOff(order, 'cancelled', actor);
+  }
+
+  complete(caller: Pick<Caller, 'id'> | undefined, id: string, request: StepNoteDto): Promise<OrderDto> {
     return this.unitOfWork.run(async () => {
       const order = await this.orderChangesService.lock(id);
       assertStatus(order, 'complete', ['shipped']);
       await this.orderChangesService.save(order, { closedAs: 'completed' }, actorOf(caller, request));
-      return toOrderDto(order);
+      return this.ordersService.view(order, 'staff');
     });
   }
 

@@ -1,11 +1,13 @@
 // The one place where a stored order becomes an answer.
 
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
 import type { OrderLineDto, QuoteLineDto } from './order-lines.dto.js';
 import type { LineRecord, OrderRecord } from './order-record.js';
 import { openUnits, returnableUnits } from './order-state.js';
 import type { OrderDto } from './orders.dto.js';
 
-export function toOrderDto(order: Readonly<OrderRecord>): OrderDto {
+/** Custom fields depend on the reader, so an answer comes from `OrdersService.view`. A mail shows none. */
+export function toOrderDto(order: Readonly<OrderRecord>, customFields: CustomValues = {}): OrderDto {
   return {
     id: order.id,
     number: order.number,
@@ -32,6 +34,7 @@ export function toOrderDto(order: Readonly<OrderRecord>): OrderDto {
     billingAddress: order.billingAddress,
     note: order.note,
     metadata: order.metadata,
+    customFields,
     carrier: order.carrier,
     trackingNumber: order.trackingNumber,
     placedAt: order.placedAt,

@@ -1,6 +1,8 @@
 import { ApiSchema, IntersectionType } from '@nestjs/swagger';
 import { DateRangeQuery, ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
+import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
+import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
 import { nameEnum } from '#core/validation/enums.js';
 import {
   CurrencyField,
@@ -122,6 +124,9 @@ export class OrderDto extends PricedCartDto {
     description: 'For your own use. Whoever may read the order sees it.',
   })
   metadata!: Record<string, string>;
+
+  @CustomValuesField('order')
+  customFields!: CustomValues;
 
   @TimeField()
   placedAt!: string;

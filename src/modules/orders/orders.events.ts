@@ -2,7 +2,6 @@ import { defineEvent, type EventKind, type ResourceData } from '#core/messaging/
 import type { OrderStatus } from './order-state.js';
 
 /** An order was placed, and holds its stock. */
-/** An order was placed, and holds its stock. */
 export const OrderPlaced = defineEvent('order.placed');
 /** Beside `order.placed`, for an order that staff took for someone. */
 export const OrderPlacedByStaff = defineEvent('order.placed_by_staff');
@@ -10,7 +9,6 @@ export const OrderPlacedByStaff = defineEvent('order.placed_by_staff');
 export const OrderPaid = defineEvent('order.paid');
 /** Nothing is left to ship. Each parcel has its own `shipment.created`. */
 export const OrderShipped = defineEvent('order.shipped');
-/** An order was completed. */
 /** An order was completed. */
 export const OrderCompleted = defineEvent('order.completed');
 /** An order was cancelled. */

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { DiscoveryModule } from '@nestjs/core';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { IdempotencyModule } from '#core/http/idempotency/idempotency.module.js';
 import { CatalogModule } from '#modules/catalog/catalog.module.js';
@@ -9,6 +10,7 @@ import { CartPricingService } from './checkout/cart-pricing.service.js';
 import { CheckoutController } from './checkout/checkout.controller.js';
 import { CheckoutRepository } from './checkout/checkout.repository.js';
 import { CheckoutService } from './checkout/checkout.service.js';
+import { OrderChecks } from './checkout/order-check.js';
 import { OrderPlacementService } from './checkout/order-placement.service.js';
 import { PastOrdersService } from './checkout/past-orders.service.js';
 import { ClosedAccountsService } from './erasure/closed-accounts.service.js';
@@ -32,6 +34,7 @@ import { TimelineService } from './timeline/timeline.service.js';
 const services = [
   CheckoutService,
   CartPricingService,
+  OrderChecks,
   OrdersService,
   OrderChangesService,
   OrderTransitionsService,
@@ -44,7 +47,14 @@ const services = [
 ];
 
 @Module({
-  imports: [CatalogModule, PricingModule, UsersModule, IdempotencyModule, TypeOrmModule.forFeature([Order])],
+  imports: [
+    CatalogModule,
+    PricingModule,
+    UsersModule,
+    IdempotencyModule,
+    DiscoveryModule,
+    TypeOrmModule.forFeature([Order]),
+  ],
   controllers: [CheckoutController, OrdersController, TimelineController, ShortOrdersController, OrderExportController],
   providers: [
     ...services,

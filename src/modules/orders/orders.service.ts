@@ -1,10 +1,12 @@
-import { Injectable } from '@nestjs/common';
 import type { Readable } from 'node:stream';
+import { Injectable } from '@nestjs/common';
 import { type Caller, hasRole } from '#core/access/caller.js';
 import { found, InvalidToken } from '#core/common/common.errors.js';
 import { Settings } from '#core/config/settings.js';
 import { allPages, mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { writeTable } from '#core/files/tables/write-table.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
+import type { Audience } from '#core/validation/custom-fields/custom-field.js';
 import { OrderTokens } from './guests/order-tokens.js';
 import { assertIdentified, type Viewer } from './guests/viewer.js';
 import type { OrderRecord } from './order-record.js';
@@ -19,6 +21,7 @@ export class OrdersService {
   constructor(
     private readonly ordersRepository: OrdersRepository,
     private readonly orderTokens: OrderTokens,
+    private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly settings: Settings,
   ) {}
 
@@ -37,21 +40,29 @@ export class OrdersService {
 
   /** What a viewer who has passed `readFor` is shown. */
   viewFor({ caller }: Viewer, order: Readonly<OrderRecord>): OrderDto {
-    return isStaffOrOwner(caller, order) ? toOrderDto(order) : withoutAccounts(toOrderDto(order));
+    const view = this.view(order, audienceOf(caller));
+    return isStaffOrOwner(caller, order) ? view : withoutAccounts(view);
+  }
+
+  /** An order as an answer. `public` leaves out the private custom fields. */
+  view(order: Readonly<OrderRecord>, audience: Audience): OrderDto {
+    return toOrderDto(order, this.customFieldRegistry.view('order', order.customFields, audience));
   }
 
   async list(caller: Caller, query: OrderQuery): Promise<Page<OrderDto>> {
-    return mapPage(await this.ordersRepository.list(query, hasRole(caller, 'admin') ? undefined : caller), toOrderDto);
+    const page = await this.ordersRepository.list(query, hasRole(caller, 'admin') ? undefined : caller);
+    return mapPage(page, (order) => this.view(order, audienceOf(caller)));
   }
 
   /** For plugins, which act for no caller. */
-  async listAll(query: OrderQuery): Promise<Page<OrderDto>> {
-    return mapPage(await this.ordersRepository.list(query, undefined), toOrderDto);
+  async listAll(query: OrderQuery, audience: Audience = 'staff'): Promise<Page<OrderDto>> {
+    return mapPage(await this.ordersRepository.list(query, undefined), (order) => this.view(order, audience));
   }
 
   export(filter: OrderFilter): Readable {
     const orders = allPages((page) => this.listAll({ ...new OrderQuery(), ...filter, ...page }));
-    return writeTable('csv', orderTable(orders, this.settings.STORE_TIME_ZONE));
+    const customFields = this.customFieldRegistry.fieldsOf('order');
+    return writeTable('csv', orderTable(orders, this.settings.STORE_TIME_ZONE, customFields));
   }
 
   /** For code that acts for no caller. */
@@ -73,6 +84,11 @@ export class OrdersService {
         `STORE_CURRENCY is ${STORE_CURRENCY}, but this store has orders in ${used}. Set it to ${used}, or start a new store with DEMO_DATA=false.`,
       );
   }
+}
+
+/** Of the staff, only admins read orders. */
+export function audienceOf(caller: Caller | undefined): Audience {
+  return hasRole(caller, 'admin') ? 'staff' : 'public';
 }
 
 function isStaffOrOwner(caller: Caller | undefined, { customerId, email }: Readonly<OrderRecord>): boolean {

@@ -5,12 +5,15 @@ export const PaymentProviderUnavailable = defineError(
   'payment_provider_unavailable',
   'The payment provider does not answer. Try again.',
 );
+/** The `refusal` of a payment that the provider does not take. Its message is shown to the customer. */
 export const PaymentRefused = defineError(
   409,
   'payment_refused',
   'The provider does not take this payment, as when the total is below its minimum.',
 );
+/** What a provider's `readWebhook` throws for a call that it cannot trust. */
 export const InvalidSignature = defineError(400, 'invalid_signature', 'The signature is missing, wrong or too old.');
+/** A refund asks for more units or money than the order has left. */
 export const RefundTooLarge = defineError(409, 'refund_too_large', 'That is more than is left to refund.');
 export const RefundRefused = defineError(
   409,

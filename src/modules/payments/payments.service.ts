@@ -12,7 +12,6 @@ import type { Viewer } from '#modules/orders/guests/viewer.js';
 import { orderCall } from '#modules/orders/order-call.js';
 import { OrderChangesService } from '#modules/orders/order-changes.service.js';
 import { actorOf, type LockedOrder, type OrderRecord, THE_STORE } from '#modules/orders/order-record.js';
-import { toOrderDto } from '#modules/orders/order-view.js';
 import type { OrderDto } from '#modules/orders/orders.dto.js';
 import { assertStatus, InvalidTransition } from '#modules/orders/orders.errors.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
@@ -66,6 +65,12 @@ export class PaymentsService {
   instructionsFor(order: ProviderOrder): string | undefined {
     const takesTransfers = order.total > 0 && this.paymentProviders.offered.includes(MANUAL);
     return takesTransfers ? this.paymentProviders.instructions(MANUAL, order) : undefined;
+  }
+
+  /** For code that acts for no caller. */
+  async read(id: string): Promise<PaymentDto> {
+    const payment = found(await this.paymentsRepository.find(id), 'payment');
+    return this.toDto(payment, await this.ordersService.read(payment.orderId));
   }
 
   async list(viewer: Viewer, orderId: string, query: PaymentQuery): Promise<Page<PaymentDto>> {
@@ -142,7 +147,7 @@ export class PaymentsService {
         return { orderId };
       },
     );
-    return toOrderDto(await this.ordersService.read(orderId));
+    return this.ordersService.view(await this.ordersService.read(orderId), 'staff');
   }
 
   /** The payment that this key started before, or else the next one. */

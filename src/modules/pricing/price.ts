@@ -7,6 +7,7 @@ import { MILLION, millionthsOf } from './percent.js';
 import { DiscountNotApplicable, ShippingUnavailable } from './pricing.errors.js';
 import { shareOf, spread, sumOf } from './shares.js';
 import type { ShippingMethod } from './shipping-methods/shipping-method.entity.js';
+import type { TaxRates } from './sources/source.js';
 import type { TaxRate } from './tax-rates/tax-rate.entity.js';
 import type { AdjustmentDto, AppliedRateDto, ShippingOfferDto, TotalsDto } from './totals.dto.js';
 
@@ -22,6 +23,10 @@ export interface Goods {
 export interface Terms {
   rates: Pick<TaxRate, 'name' | 'region' | 'taxClass' | 'percent' | 'appliesToShipping'>[];
   methods: Pick<ShippingMethod, 'id' | 'name' | 'price' | 'countries' | 'freeAbove'>[];
+  /** Those of the shipping sources, if any was asked. They stand beside `methods`. */
+  offers?: ShippingOfferDto[];
+  /** Those of the tax source, if it was asked. They replace `rates`. */
+  taxRates?: TaxRates;
   discount: DiscountTerms | null;
   pricesIncludeTax: boolean;
   currency: string;
@@ -52,12 +57,12 @@ export function price<Line extends Goods>(goods: Line[], terms: Terms, delivery:
     const millionths = millionthsOf(rate?.percent ?? 0);
     return shareOf(amount, millionths, pricesIncludeTax ? MILLION + millionths : MILLION);
   };
-  const local = ratesIn(terms.rates, delivery.shippingAddress);
+  const taxRates = terms.taxRates ?? tableRates(goods, terms.rates, delivery.shippingAddress);
 
   const discounts = discount ? discountsOf(goods, discount, terms.currency) : [];
   const lines = goods.map((line, index) => {
     const discountTotal = discounts[index] ?? 0;
-    const taxRate = applied(local[line.taxClass]);
+    const taxRate = taxRates.items[index] ?? null;
     const adjustments: AdjustmentDto[] =
       discount && discountTotal > 0 ? [{ source: 'code', name: discount.code, amount: discountTotal }] : [];
     return { ...line, adjustments, discountTotal, taxTotal: taxOn(line.total - discountTotal, taxRate), taxRate };
@@ -68,7 +73,7 @@ export function price<Line extends Goods>(goods: Line[], terms: Terms, delivery:
   const shippingMethods = offersOf(terms, delivery, subtotal - discountTotal);
   const shippingMethod = choose(shippingMethods, terms, delivery);
   const shippingTotal = shippingMethod?.price ?? 0;
-  const shippingTaxRate = shippingMethod && local.standard?.appliesToShipping ? applied(local.standard) : null;
+  const shippingTaxRate = shippingMethod && taxRates.shipping;
   const shippingTax = taxOn(shippingTotal, shippingTaxRate);
 
   const taxTotal = sumOf(lines.map((line) => line.taxTotal)) + shippingTax;
@@ -90,11 +95,13 @@ export function netOf(
   return part.total - (part.discountTotal ?? 0) - (pricesIncludeTax ? part.taxTotal : 0);
 }
 
-/** The percentages that goods of these classes, and then the shipping, are taxed at in a place. */
-export function taxPercents(classes: TaxClass[], rates: Terms['rates'], place: Delivery['shippingAddress']): number[] {
+/** What the store's own table says where a tax source would be asked. */
+export function tableRates(goods: Goods[], rates: Terms['rates'], place: Delivery['shippingAddress']): TaxRates {
   const local = ratesIn(rates, place);
-  const shipping = local.standard?.appliesToShipping ? local.standard : undefined;
-  return [...classes.map((taxClass) => local[taxClass]), shipping].map((rate) => rate?.percent ?? 0);
+  return {
+    items: goods.map(({ taxClass }) => applied(local[taxClass])),
+    shipping: local.standard?.appliesToShipping ? applied(local.standard) : null,
+  };
 }
 
 function discountsOf(goods: Goods[], discount: DiscountTerms, currency: string): number[] {
@@ -138,32 +145,36 @@ function applied(rate: Rate | undefined): AppliedRateDto | null {
 
 /** Cheapest first. Without an address, those that ship everywhere, and the one that was asked for. */
 function offersOf(
-  { methods, discount }: Terms,
+  { methods, offers = [], discount }: Terms,
   { shippingAddress: to, shippingMethodId }: Delivery,
   goods: number,
 ): ShippingOfferDto[] {
-  return methods
-    .filter(
-      ({ id, countries }) => countries.length === 0 || (to ? countries.includes(to.country) : id === shippingMethodId),
-    )
+  const own = methods.filter(
+    ({ id, countries }) => countries.length === 0 || (to ? countries.includes(to.country) : id === shippingMethodId),
+  );
+  const all: (ShippingOfferDto & { freeAbove?: number | null })[] = [
+    ...own.map(({ id, name, price, freeAbove }) => ({ id, name, price, freeAbove })),
+    ...offers,
+  ];
+  return all
     .sort((a, b) => a.price - b.price)
-    .map(({ id, name, price, freeAbove }) => ({
-      id,
-      name,
-      price: discount?.freeShipping || goods >= (freeAbove ?? Infinity) ? 0 : price,
-    }))
+    .map(({ freeAbove, ...offer }) =>
+      discount?.freeShipping || goods >= (freeAbove ?? Infinity) ? { ...offer, price: 0 } : offer,
+    )
     .sort((a, b) => a.price - b.price);
 }
 
+/** Only a store with neither a method nor a source ships without one. */
 function choose(
   offers: ShippingOfferDto[],
-  { methods }: Terms,
+  { methods, offers: sourced }: Terms,
   { shippingAddress: to, shippingMethodId }: Delivery,
 ): ShippingOfferDto | null {
   const chosen = offers.find(({ id }) => id === (shippingMethodId ?? id));
   if (chosen) return chosen;
   if (shippingMethodId)
     throw ShippingUnavailable.at('shippingMethodId', 'This method is not on offer for this address.');
+  if (sourced) throw ShippingUnavailable.at('shippingAddress', 'The store does not ship this cart to this address.');
   if (to && methods.length > 0)
     throw ShippingUnavailable.at('shippingAddress.country', `The store does not ship to ${countryName(to.country)}.`);
   return null;

@@ -14,4 +14,10 @@ export const ShippingUnavailable = defineError(
   'No such shipping is on offer for this address.',
 );
 
-export const PRICING_ERRORS = [DiscountNotApplicable, DiscountUsedUp, ShippingUnavailable];
+export const PricingUnavailable = defineError(
+  503,
+  'pricing_unavailable',
+  "A plugin's source of shipping or tax rates does not answer. Try again.",
+);
+
+export const PRICING_ERRORS = [DiscountNotApplicable, DiscountUsedUp, ShippingUnavailable, PricingUnavailable];

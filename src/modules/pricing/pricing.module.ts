@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { DiscoveryModule } from '@nestjs/core';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { Discount } from './discounts/discount.entity.js';
 import { DiscountsController } from './discounts/discounts.controller.js';
@@ -10,15 +11,16 @@ import { ShippingMethod } from './shipping-methods/shipping-method.entity.js';
 import { ShippingMethodsController } from './shipping-methods/shipping-methods.controller.js';
 import { ShippingMethodsRepository } from './shipping-methods/shipping-methods.repository.js';
 import { ShippingMethodsService } from './shipping-methods/shipping-methods.service.js';
+import { PricingSources } from './sources/pricing-sources.js';
 import { TaxRate } from './tax-rates/tax-rate.entity.js';
 import { TaxRatesController } from './tax-rates/tax-rates.controller.js';
 import { TaxRatesRepository } from './tax-rates/tax-rates.repository.js';
 import { TaxRatesService } from './tax-rates/tax-rates.service.js';
 
-const services = [PricingService, DiscountsService, TaxRatesService, ShippingMethodsService];
+const services = [PricingService, PricingSources, DiscountsService, TaxRatesService, ShippingMethodsService];
 
 @Module({
-  imports: [TypeOrmModule.forFeature([Discount, TaxRate, ShippingMethod])],
+  imports: [DiscoveryModule, TypeOrmModule.forFeature([Discount, TaxRate, ShippingMethod])],
   controllers: [DiscountsController, TaxRatesController, ShippingMethodsController],
   providers: [...services, PricingRepository, DiscountsRepository, TaxRatesRepository, ShippingMethodsRepository],
   exports: services,

@@ -40,6 +40,12 @@ export class ShippingOfferDto {
 
   @MoneyField({ example: 490, description: 'For this cart.' })
   price!: number;
+
+  @TextField({ max: 40, optional: true, example: 'dhl', description: "Only for a plugin's offer: its source." })
+  source?: string;
+
+  @TextField({ max: 100, optional: true, example: 'express', description: 'What its `source` calls it.' })
+  code?: string;
 }
 
 export class TotalsDto {

@@ -27,6 +27,15 @@ export interface RepeatableCall<Answer = never> {
   subjectOf?: (answer: Answer) => string;
 }
 
+/** An operation in three parts. For a repeat, the outcome of the first two is ignored. */
+export interface Steps<Facts, Answer> {
+  /** Runs before the unit of work, so it may call other servers. It is skipped when the answer is already stored. */
+  prepare?: () => Promise<unknown>;
+  /** Fetches what `write` needs, in the same round trip as the key's check. */
+  read: () => Promise<Facts>;
+  write: (facts: Facts) => Promise<Answer>;
+}
+
 /** Makes an operation safe to repeat. Its record commits or rolls back with the unit of work. */
 @Injectable()
 export class IdempotencyService {
@@ -39,27 +48,36 @@ export class IdempotencyService {
   /**
    * Runs `work` in a unit of work, or gives the answer that it gave before under the same key. A second request with
    * that key waits for the first, holding no other lock.
-   *
-   * `read` fetches what `work` needs, in the same round trip as the key's check. For a repeat, its outcome is ignored.
    */
-  run<Answer extends object, Facts = undefined>(
-    { scope, key, request, subjectOf }: RepeatableCall<NoInfer<Answer>>,
-    work: (facts: Facts) => Promise<Answer>,
-    read?: () => Promise<Facts>,
-  ): Promise<Answer> {
-    return this.unitOfWork.run(async () => {
-      if (key === undefined) return work((await read?.()) as Facts);
+  run<Answer extends object>(call: RepeatableCall<NoInfer<Answer>>, work: () => Promise<Answer>): Promise<Answer> {
+    return this.runSteps(call, { read: () => Promise.resolve(), write: work });
+  }
 
-      const fingerprint = createHash('sha256').update(JSON.stringify(request, sortKeys)).digest();
+  /** As `run`, for an operation that calls another server first, or that should save a round trip. */
+  async runSteps<Facts, Answer extends object>(
+    { scope, key, request, subjectOf }: RepeatableCall<NoInfer<Answer>>,
+    { prepare, read, write }: Steps<Facts, Answer>,
+  ): Promise<Answer> {
+    if (key === undefined) {
+      await prepare?.();
+      return this.unitOfWork.run(async () => write(await read()));
+    }
+
+    const fingerprint = createHash('sha256').update(JSON.stringify(request, sortKeys)).digest();
+    const isDue = prepare && !(await this.idempotencyRepository.answerOf(scope, key));
+    // A failure waits for the key's check, because a twin may have succeeded meanwhile.
+    const [prepared] = await Promise.allSettled([isDue && prepare()]);
+    return this.unitOfWork.run(async () => {
       const [record, [facts]] = await together(
         this.idempotencyRepository.claim(scope, key, fingerprint),
-        Promise.allSettled([read?.()]),
+        Promise.allSettled([read()]),
       );
       if (!fingerprint.equals(record.fingerprint)) throw IdempotencyKeyReused.at('Idempotency-Key');
       if (record.answer) return record.answer as Answer;
+      if (prepared.status === 'rejected') throw prepared.reason;
       if (facts.status === 'rejected') throw facts.reason;
 
-      const answer = await work(facts.value as Facts);
+      const answer = await write(facts.value);
       this.idempotencyRepository.saveAnswerAtCommit({ scope, key, answer, subjectId: subjectOf?.(answer) ?? null });
       return answer;
     });

@@ -6,6 +6,7 @@ import { pluginWebhookTypes } from '#core/messaging/events/plugin-webhooks.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { describeCustomFields } from '#core/validation/custom-fields/custom-values-field.js';
 import { ProblemDto } from '../problem.dto.js';
+import { addEnumValues, addErrors, additionsIn } from './additions.js';
 import { GUIDE } from './guide.js';
 import { hoistEnums } from './named-enums.js';
 import * as refine from './refinements.js';
@@ -27,6 +28,10 @@ export function buildDocument(app: INestApplication): OpenAPIObject {
   const document = withoutDtoSuffix(SwaggerModule.createDocument(app, base, { extraModels: [ProblemDto] }));
   document.components = { ...document.components, headers: HEADERS, responses: {} };
 
+  // What plugins declare is read from the modules, because a preview of the application creates no provider.
+  const modules = app.get(ModulesContainer);
+  const additions = additionsIn(modules);
+
   for (const item of Object.values(document.paths)) {
     for (const [method, operation] of Object.entries(item as Record<string, refine.Operation>)) {
       if (method === 'get') refine.describeNotModified(operation);
@@ -34,11 +39,10 @@ export function buildDocument(app: INestApplication): OpenAPIObject {
       refine.placeExamples(operation);
       refine.hoistWebhooks(document, operation);
       refine.relaxOptionalBody(document, operation);
+      addErrors(operation, additions);
       refine.shareErrorResponses(document, operation);
     }
   }
-  // What plugins declare is read from the modules, because a preview of the application creates no provider.
-  const modules = app.get(ModulesContainer);
   const customFields = new CustomFieldRegistry(modules);
   for (const schema of Object.values(document.components.schemas ?? {})) {
     refine.describeDefaults(schema);
@@ -46,6 +50,7 @@ export function buildDocument(app: INestApplication): OpenAPIObject {
     refine.describePage(schema);
   }
   hoistEnums(document);
+  addEnumValues(document, additions);
   addPluginWebhooks(document, pluginWebhookTypes(modules));
   document.tags = tagsOf(document);
   return document;

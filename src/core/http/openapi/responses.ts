@@ -1,6 +1,11 @@
-import { type ApiResponseOptions, getSchemaPath } from '@nestjs/swagger';
+import { type ApiResponseOptions, getSchemaPath, type OpenAPIObject } from '@nestjs/swagger';
 import type { ErrorKind } from '#core/common/domain-error.js';
 import { PROBLEM_JSON, toProblem } from '../problem.dto.js';
+
+type ResponseObject = Exclude<
+  NonNullable<NonNullable<OpenAPIObject['components']>['responses']>[string],
+  { $ref: string }
+>;
 
 export const HEADERS = {
   'X-Request-Id': { description: 'Names this request in the log.', schema: { type: 'string' } },
@@ -16,31 +21,39 @@ export function header(name: keyof typeof HEADERS): Record<string, { $ref: strin
   return { [name]: { $ref: `#/components/headers/${name}` } };
 }
 
-/** One response per status, with each code that it can carry and an example of each. */
+/** One response per status. */
 export function errorResponses(errors: ErrorKind[]): ApiResponseOptions[] {
-  return [...new Set(errors.map((error) => error.status))].map((status) => {
-    const kinds = [...new Set(errors)]
-      .filter((error) => error.status === status)
-      .sort((a, b) => (a.code < b.code ? -1 : 1));
-    const example = (kind: ErrorKind): [string, object] => [
-      kind.code,
-      { value: toProblem({ kind, message: kind.summary }, '0b9f6c1e-52d4-4a0b-8a53-6f1d2c7e9b10') },
-    ];
-    return {
+  return [...new Set(errors.map((error) => error.status))].map((status) => ({
+    status,
+    ...errorResponse(
       status,
-      description: kinds.map(({ code, summary }) => `- \`${code}\`: ${summary}`).join('\n'),
-      headers: { ...header('X-Request-Id'), ...((status === 429 || status === 503) && header('Retry-After')) },
-      content: {
-        [PROBLEM_JSON]: {
-          schema: {
-            allOf: [
-              { $ref: getSchemaPath('Problem') },
-              { type: 'object', properties: { code: { type: 'string', enum: kinds.map((kind) => kind.code) } } },
-            ],
-          },
-          examples: Object.fromEntries(kinds.map(example)),
+      errors.filter((error) => error.status === status),
+    ),
+  }));
+}
+
+/** The response of one status, with each code that it can carry and an example of each. */
+export function errorResponse(status: number, errors: ErrorKind[]): ResponseObject {
+  const kinds = [...new Map(errors.map((error) => [error.code, error])).values()].sort((a, b) =>
+    a.code < b.code ? -1 : 1,
+  );
+  const example = (kind: ErrorKind): [string, object] => [
+    kind.code,
+    { value: toProblem({ kind, message: kind.summary }, '0b9f6c1e-52d4-4a0b-8a53-6f1d2c7e9b10') },
+  ];
+  return {
+    description: kinds.map(({ code, summary }) => `- \`${code}\`: ${summary}`).join('\n'),
+    headers: { ...header('X-Request-Id'), ...((status === 429 || status === 503) && header('Retry-After')) },
+    content: {
+      [PROBLEM_JSON]: {
+        schema: {
+          allOf: [
+            { $ref: getSchemaPath('Problem') },
+            { type: 'object', properties: { code: { type: 'string', enum: kinds.map((kind) => kind.code) } } },
+          ],
         },
+        examples: Object.fromEntries(kinds.map(example)),
       },
-    };
-  });
+    },
+  };
 }

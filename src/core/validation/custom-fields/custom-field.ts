@@ -23,7 +23,7 @@ export type CustomValues = Record<string, string | number | boolean | null>;
 export interface CustomFieldOptions {
   /** Shows the fields to anyone who may read the record. By default only staff see them. */
   public?: boolean;
-  /** `staff` by default. `plugin` keeps the API, the forms and imports out; `customer` lets a user edit their own. */
+  /** `staff` by default. `plugin` keeps the API, the forms and imports out; `customer` lets users edit their own, and send them with an order. */
   editableBy?: Writer;
 }
 
@@ -56,7 +56,7 @@ const DECLARED = Symbol('custom fields');
 const MAX_TEXT = 10_000;
 
 /**
- * Adds the fields of a class to every product, variant or user. List the class among a module's `providers`.
+ * Adds the fields of a class to every product, variant, order or user. List the class among a module's `providers`.
  * Each field is either nullable or has an initial value, which records show until they get their own.
  *
  * @example

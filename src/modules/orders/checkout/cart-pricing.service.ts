@@ -2,16 +2,18 @@ import { Injectable } from '@nestjs/common';
 import type { Caller } from '#core/access/caller.js';
 import { Settings } from '#core/config/settings.js';
 import { together } from '#core/database/together.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import { price } from '#modules/pricing/price.js';
 import type { Buyer } from '#modules/pricing/pricing.repository.js';
 import { PricingService } from '#modules/pricing/pricing.service.js';
+import { PricingSources, type SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
 import type { ShippingOfferDto, TotalsDto } from '#modules/pricing/totals.dto.js';
 import type { LineRecord } from '../order-record.js';
 import { toQuoteLineDto } from '../order-view.js';
 import type { QuoteDto } from '../orders.dto.js';
 import type { QuoteRequestDto } from './cart.dto.js';
-import { assertWithinLimit, linesOf, toLineRecords } from './cart.js';
+import { assertWithinLimit, factsOf, linesOf, toLineRecords } from './cart.js';
 
 export interface PricedCart {
   currency: string;
@@ -27,17 +29,31 @@ export class CartPricingService {
   constructor(
     private readonly variantsService: VariantsService,
     private readonly pricingService: PricingService,
+    private readonly pricingSources: PricingSources,
+    private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly settings: Settings,
   ) {}
 
   async quote(caller: Caller | undefined, request: QuoteRequestDto): Promise<QuoteDto> {
+    // Only to refuse the values that an order would.
+    this.customFieldRegistry.merge('order', {}, request.customFields, 'customer');
     // Not by a guest's address, or a quote would tell anyone who has used a code.
     const buyer = caller && { customerId: caller.id, email: caller.email };
     const { currency, lines, totals, shippingMethods } = await this.price(request, buyer);
     return { currency, items: lines.map(toQuoteLineDto), ...totals, shippingMethods };
   }
 
-  async price(request: QuoteRequestDto, buyer: Buyer | undefined): Promise<PricedCart> {
+  /** Whether pricing calls a plugin's shipping or tax source. */
+  get hasSources(): boolean {
+    return this.pricingSources.exist;
+  }
+
+  /** No source is called inside a unit of work. If there are any, price the cart before it too, with the same `answers`. */
+  async price(
+    request: QuoteRequestDto,
+    buyer: Buyer | undefined,
+    answers: SourceAnswers = new Map(),
+  ): Promise<PricedCart> {
     const { items, shippingAddress, discountCode } = request;
     const currency = this.settings.STORE_CURRENCY;
     const [goods, terms] = await together(
@@ -46,7 +62,11 @@ export class CartPricingService {
         .then((offers) => linesOf(items, offers, currency)),
       this.pricingService.termsFor(shippingAddress?.country, discountCode, buyer),
     );
-    const priced = price(goods, terms, request);
+    const customerId = buyer?.customerId ?? null;
+    const sourced =
+      shippingAddress &&
+      (await this.pricingSources.ask(factsOf(goods, { currency, shippingAddress, customerId }), answers));
+    const priced = price(goods, { ...terms, ...sourced }, request);
     assertWithinLimit(priced.totals.total, currency);
     return { ...priced, currency, lines: toLineRecords(priced), discountId: terms.discountId };
   }

@@ -1,4 +1,5 @@
 import { ApiSchema, PickType } from '@nestjs/swagger';
+import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
 import {
   ChangesOf,
   EmailField,
@@ -33,6 +34,9 @@ class CartDto extends ChangesOf(PickType(OrderDto, ['billingAddress', 'note', 'm
 
   @EmailField({ optional: true, description: "A guest's, who needs one to order. An account's own address wins." })
   email?: string;
+
+  @CustomValuesField('order', 'customer')
+  customFields?: object;
 }
 
 @ApiSchema({ description: 'A cart to price without ordering it.' })
@@ -61,4 +65,7 @@ export class NewOrderDto extends CartDto {
 export class NewStaffOrderDto extends NewOrderDto {
   @IdField({ optional: true, description: 'The account that it is for. Without one, it is for the guest at `email`.' })
   customerId?: string;
+
+  @CustomValuesField('order', 'staff')
+  override customFields?: object;
 }

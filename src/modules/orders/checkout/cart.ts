@@ -8,6 +8,7 @@ import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
 import type { Offer } from '#modules/catalog/variants/variants.service.js';
 import { netOf, type Priced } from '#modules/pricing/price.js';
 import { sumOf } from '#modules/pricing/shares.js';
+import type { CartFacts } from '#modules/pricing/sources/source.js';
 import type { LineRecord } from '../order-record.js';
 import { UNTOUCHED_UNITS } from '../order-state.js';
 import { NotForSale, OverMaxPerOrder } from '../orders.errors.js';
@@ -90,3 +91,14 @@ export function toLineRecords({ lines, totals }: Priced<CartLine>): LineRecord[]
 export const onVariantDeleted = onConstraint({
   order_lines_variant_id_fkey: () => NotForSale.at('items', 'An item was deleted while the order was being placed.'),
 });
+
+/** What the sources are told of a cart. */
+export function factsOf(
+  lines: CartLine[],
+  { currency, shippingAddress, customerId }: Omit<CartFacts, 'items' | 'subtotal'>,
+): CartFacts {
+  const items = lines.map(({ id: variantId, productId, sku, name, taxClass, quantity, unitPrice }) => ({
+    ...{ variantId, productId, sku, name, taxClass, quantity, unitPrice },
+  }));
+  return { items, subtotal: sumOf(lines.map((line) => line.total)), currency, shippingAddress, customerId };
+}

@@ -1,35 +1,45 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '#core/access/caller.js';
-import { Settings } from '#core/config/settings.js';
 import { IdempotencyService, type RepeatableCall } from '#core/http/idempotency/idempotency.service.js';
 import type { Buyer } from '#modules/pricing/pricing.repository.js';
+import type { SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
 import { OrderTokens } from '../guests/order-tokens.js';
-import { toOrderDto } from '../order-view.js';
-import type { OrderDto, PlacedOrderDto, StaffOrderDto } from '../orders.dto.js';
+import { OrderDto, PlacedOrderDto, StaffOrderDto } from '../orders.dto.js';
+import { audienceOf, OrdersService } from '../orders.service.js';
 import { AdmissionService } from './admission.service.js';
-import { CartPricingService, type PricedCart } from './cart-pricing.service.js';
-import type { NewOrderDto, NewStaffOrderDto } from './cart.dto.js';
+import { CartPricingService } from './cart-pricing.service.js';
+import { NewOrderDto, NewStaffOrderDto } from './cart.dto.js';
 import { onVariantDeleted } from './cart.js';
 import { scopeOf } from './key-scope.js';
-import { assertExpectedTotal, newOrder } from './new-order.js';
+import { assertExpectedTotal } from './new-order.js';
+import { OrderChecks } from './order-check.js';
 import { OrderPlacementService } from './order-placement.service.js';
 
-/** From a cart to an order. docs/transactions.md explains the order of the steps. */
+interface Checkout {
+  request: NewOrderDto;
+  buyer: Buyer;
+  /** Who is signed in: the buyer, staff, or no one. */
+  caller: Caller | undefined;
+  occasion: 'checkout' | 'staff_order';
+}
+
+/** From a cart to an order. */
 @Injectable()
 export class CheckoutService {
   constructor(
     private readonly admissionService: AdmissionService,
     private readonly cartPricingService: CartPricingService,
     private readonly orderPlacementService: OrderPlacementService,
+    private readonly orderChecks: OrderChecks,
+    private readonly ordersService: OrdersService,
     private readonly idempotencyService: IdempotencyService,
     private readonly orderTokens: OrderTokens,
-    private readonly settings: Settings,
   ) {}
 
   async place(caller: Caller | undefined, request: NewOrderDto, key?: string): Promise<PlacedOrderDto> {
     const buyer = await this.admissionService.buyerOf(caller, request);
     const call = { scope: scopeOf(buyer), key, request };
-    const order = await this.placeOnce(call, buyer, buyer.customerId, () => this.admissionService.admit(caller));
+    const order = await this.placeOnce(call, { request, buyer, caller, occasion: 'checkout' });
     // Added here, so that the stored answer does not hold it.
     return caller ? order : { ...order, token: this.orderTokens.of(order.id) };
   }
@@ -38,27 +48,36 @@ export class CheckoutService {
   async placeForBuyer(staff: Caller, request: NewStaffOrderDto, key?: string): Promise<StaffOrderDto> {
     const buyer = await this.admissionService.buyerNamedIn(request);
     const call = { scope: `staff orders ${staff.id}`, key, request, subjectOf: ({ id }: OrderDto): string => id };
-    const order = await this.placeOnce(call, buyer, staff.id);
+    const order = await this.placeOnce(call, { request, buyer, caller: staff, occasion: 'staff_order' });
     return { ...order, paymentUrl: this.orderTokens.linkTo(order.id, { withToken: true }) };
   }
 
-  private placeOnce(
-    call: RepeatableCall<OrderDto> & { request: NewOrderDto },
-    buyer: Buyer,
-    userId: string | null,
-    admit?: () => Promise<string | null>,
-  ): Promise<OrderDto> {
-    const { request } = call;
-    const priceCart = (): Promise<PricedCart> => this.cartPricingService.price(request, buyer);
-    const place = async (cart: PricedCart): Promise<OrderDto> => {
-      const guestNetwork = (await admit?.()) ?? null;
-      assertExpectedTotal(request, cart.totals.total, cart.currency);
-      const unpaid = newOrder(cart, request, { buyer, userId, holdSeconds: this.settings.ORDER_HOLD_SECONDS });
-      const inserted = await this.orderPlacementService.insert(unpaid, guestNetwork);
-      const order = await this.orderPlacementService.reserve(inserted, request.items);
-      this.orderPlacementService.announce(order, userId);
-      return toOrderDto(order);
-    };
-    return this.idempotencyService.run(call, place, priceCart).catch(onVariantDeleted);
+  /** The steps of "Placing an order" in docs/transactions.md. */
+  private placeOnce(call: RepeatableCall<OrderDto>, { request, buyer, caller, occasion }: Checkout): Promise<OrderDto> {
+    const byStaff = occasion === 'staff_order';
+    const userId = caller?.id ?? null;
+    const answers: SourceAnswers = new Map();
+
+    const placing = this.idempotencyService.runSteps<PricedCart, OrderDto>(call, {
+      prepare: this.cartPricingService.hasSources
+        ? () => this.cartPricingService.price(request, buyer, answers)
+        : undefined,
+      read: () => this.cartPricingService.price(request, buyer, answers),
+      write: async (cart) => {
+        const guestNetwork = byStaff ? null : await this.admissionService.admit(caller);
+        assertExpectedTotal(request, cart.totals.total, cart.currency);
+        const inserted = await this.orderPlacementService.insert(cart, request, {
+          buyer,
+          userId,
+          byStaff,
+          guestNetwork,
+        });
+        await this.orderChecks.run(inserted, occasion);
+        const order = await this.orderPlacementService.reserve(inserted, request.items);
+        this.orderPlacementService.announce(order, userId);
+        return this.ordersService.view(order, audienceOf(caller));
+      },
+    });
+    return placing.catch(onVariantDeleted);
   }
 }

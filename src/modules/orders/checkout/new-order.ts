@@ -24,7 +24,7 @@ export function newOrder(cart: PricedCart, request: NewOrderDto, { buyer, userId
   const placedAt = new Date(now).toISOString();
   return {
     ...{ ...buyer, ...totals, ...facts, ...deriveState(facts) },
-    ...{ currency, discountId, shippingAddress, billingAddress, note, metadata, placedAt },
+    ...{ currency, discountId, shippingAddress, billingAddress, note, metadata, customFields: {}, placedAt },
     ...{ emailCorrected: false, disputeStatus: null, carrier: null, trackingNumber: null, trackingNumbers: [] },
     expiresAt: new Date(now + holdSeconds * 1000).toISOString(),
     history: [{ status: 'pending', at: placedAt, userId, note: null }],

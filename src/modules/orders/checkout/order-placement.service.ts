@@ -1,18 +1,26 @@
 import { Injectable } from '@nestjs/common';
 import { Counter } from 'prom-client';
+import { Settings } from '#core/config/settings.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { Metrics } from '#core/telemetry/metrics.js';
+import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { PricingService } from '#modules/pricing/pricing.service.js';
 import { AdoptOrder } from '../guests/adoption.service.js';
 import type { OrderRecord } from '../order-record.js';
 import { OrderPlaced, OrderPlacedByStaff } from '../orders.events.js';
 import { OrdersRepository } from '../orders.repository.js';
 import { ReservationsService } from '../reservations.service.js';
-import type { CartItemDto } from './cart.dto.js';
+import type { PricedCart } from './cart-pricing.service.js';
+import { type CartItemDto, NewOrderDto } from './cart.dto.js';
 import { CheckoutRepository } from './checkout.repository.js';
-import type { NewOrder } from './new-order.js';
+import { newOrder, type Placing } from './new-order.js';
+
+interface Placement extends Pick<Placing, 'buyer' | 'userId'> {
+  byStaff: boolean;
+  guestNetwork: string | null;
+}
 
 /** Writes a new order, with its discount's use and its stock. */
 @Injectable()
@@ -24,6 +32,8 @@ export class OrderPlacementService {
     private readonly ordersRepository: OrdersRepository,
     private readonly pricingService: PricingService,
     private readonly reservationsService: ReservationsService,
+    private readonly customFieldRegistry: CustomFieldRegistry,
+    private readonly settings: Settings,
     private readonly events: Events,
     private readonly jobs: Jobs,
     private readonly unitOfWork: UnitOfWork,
@@ -32,7 +42,17 @@ export class OrderPlacementService {
     this.placed = metrics.counter('orders_placed_total', 'Orders that were accepted');
   }
 
-  insert(order: NewOrder, guestNetwork: string | null): Promise<OrderRecord> {
+  insert(cart: PricedCart, request: NewOrderDto, { byStaff, guestNetwork, ...who }: Placement): Promise<OrderRecord> {
+    const customFields = this.customFieldRegistry.merge(
+      'order',
+      {},
+      request.customFields,
+      byStaff ? 'staff' : 'customer',
+    );
+    const order = {
+      ...newOrder(cart, request, { ...who, holdSeconds: this.settings.ORDER_HOLD_SECONDS }),
+      customFields,
+    };
     return this.checkoutRepository.insert(order, guestNetwork);
   }
 

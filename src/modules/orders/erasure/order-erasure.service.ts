@@ -38,7 +38,8 @@ export class OrderErasureService {
     await this.orderChangesService.save(order, {
       email: placeholderEmail,
       shippingAddress: hasOpenUnits(order) ? order.shippingAddress : removed,
-      ...{ billingAddress: null, note: null, metadata: {}, trackingNumber: null, trackingNumbers: [] },
+      ...{ billingAddress: null, note: null, metadata: {}, customFields: {} },
+      ...{ trackingNumber: null, trackingNumbers: [] },
       history: order.history.map((step) => ({ ...step, note: null })),
     });
     await this.timelineRepository.eraseNotes(order.id);

@@ -2,6 +2,7 @@
 
 import { applyDecorators, Injectable, SetMetadata, type Type } from '@nestjs/common';
 import type { DomainError } from '#core/common/domain-error.js';
+import { addToDocument } from '#core/http/openapi/additions.js';
 import type { DisputeStatus } from '#modules/orders/order-state.js';
 import type { PaymentStatus } from '../payment.entity.js';
 import type { RefundStatus } from '../refunds/refund.entity.js';
@@ -109,16 +110,19 @@ export interface PaymentProvider {
   instructions?(order: ProviderOrder): string;
   /** Makes the page where the customer pays, which leads back to `returnUrl`. */
   start(payment: ProviderPayment, order: ProviderOrder, returnUrl: string): Promise<PaymentUpdate>;
+  /** How the payment stands now. */
   check(payment: ProviderPayment): Promise<PaymentUpdate>;
   /** Makes it impossible to pay. If it is too late for that, says how it stands. */
   close(payment: ProviderPayment): Promise<PaymentUpdate>;
   /** How a refund stands, or nothing if the provider never got it. */
   findRefund(refund: ProviderRefund, payment: ProviderPayment): Promise<RefundUpdate | undefined>;
+  /** Pays some or all of a payment back. The same refund, sent twice, must pay once. */
   sendRefund(refund: ProviderRefund, payment: ProviderPayment): Promise<RefundUpdate>;
   /** Checks the signature, and throws `InvalidSignature` if it is wrong. Gives nothing for an event of no interest. */
   readWebhook?(request: WebhookRequest): Promise<ProviderNotice | undefined>;
 }
 
+/** What a payment provider is called. */
 export interface PaymentMethodOptions {
   /** Stored with each payment, so it never changes: lower-case letters, digits and hyphens. */
   name: string;
@@ -130,9 +134,18 @@ export const PAYMENT_METHOD = Symbol('payment method');
 
 /**
  * Declares a class as a payment provider. List it among its module's `providers`.
+ *
+ * @example
+ * ```ts
+ * @PaymentMethod({ name: 'acme', label: 'Acme Pay' })
+ * class AcmePay implements PaymentProvider { … }
+ * ```
  */
 export function PaymentMethod(options: PaymentMethodOptions): (provider: Type<PaymentProvider>) => void {
   if (!/^[a-z][a-z\d-]{0,39}$/.test(options.name))
     throw new Error(`The payment method "${options.name}" needs a name of lower-case letters, digits and hyphens.`);
-  return applyDecorators(Injectable(), SetMetadata(PAYMENT_METHOD, options));
+  return (provider) => {
+    applyDecorators(Injectable(), SetMetadata(PAYMENT_METHOD, options))(provider);
+    addToDocument(provider, { enumName: 'PaymentProvider', value: options.name });
+  };
 }
