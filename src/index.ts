@@ -1,5 +1,7 @@
 // The package's promise to the projects that build on it. docs/plugins.md explains these; add to them sparingly.
-export { type Caller, CurrentCaller } from '#core/access/caller.js';
+export { type Caller, CurrentCaller, hasPermission } from '#core/access/caller.js';
+export { definePermission } from '#core/access/permission-registry.js';
+export type { Permission } from '#core/access/permissions.js';
 export { loadSettings } from '#core/config/load-settings.js';
 export { Settings, SettingsError } from '#core/config/settings.js';
 export { UnitOfWork } from '#core/database/unit-of-work.js';

@@ -123,7 +123,7 @@ describe('payment providers', () => {
 
   it("lists a plugin's among the document's names, and offers it", async () => {
     expect(store.contract.document.components.schemas.PaymentProvider.enum).toEqual(['manual', 'stripe', 'careless']);
-    expect((await ok(store.guest.get('/payment-providers'))).labels.careless).toBe('Careless Pay');
+    expect((await ok(store.guest.get('/payments/providers'))).labels.careless).toBe('Careless Pay');
   });
 });
 
@@ -139,14 +139,20 @@ describe('shipping and tax sources', () => {
     expect(await ok(customer.post('/orders', chosen, { 'idempotency-key': randomUUID() }))).toMatchObject(totals);
     expect(await ok(store.admin.post('/staff-orders', chosen))).toMatchObject(totals);
     const facts = { items: [{ quantity: 2, unitPrice: 1000 }], subtotal: 2000, inTransaction: false };
-    expect(seen.carts).toMatchObject([facts, { ...facts, customerId: customer.user.id }, { ...facts, customerId: null }]);
+    expect(seen.carts).toMatchObject([
+      facts,
+      { ...facts, customerId: customer.user.id },
+      { ...facts, customerId: null },
+    ]);
   });
 
   it("stands beside the store's own methods, and gives way to a code for free shipping", async () => {
     await ok(store.admin.post('/shipping-methods', { name: 'Post', price: 500, countries: ['DE'] }));
     await ok(store.admin.post('/discounts', { code: 'FREE', freeShipping: true }));
     const offers = async (fields) =>
-      (await ok(customer.post('/orders/quote', await bodyOf(fields)))).shippingMethods.map((one) => `${one.name} ${one.price}`);
+      (await ok(customer.post('/orders/quote', await bodyOf(fields)))).shippingMethods.map(
+        (one) => `${one.name} ${one.price}`,
+      );
 
     expect(await offers(at({ country: 'DE' }))).toEqual(['Slow 300', 'Post 500', 'Express 900']);
     expect(await offers({ discountCode: 'FREE' })).toEqual(['Slow 0', 'Express 0']);
@@ -169,7 +175,10 @@ describe('shipping and tax sources', () => {
     ['rates', () => ({ items: [], shipping: null })],
     ['rates', () => ({ items: new Array(1), shipping: null })],
     ['rates', () => ({ items: [null] })],
-    ...[undefined, NaN, -1, 101].map((percent) => ['rates', () => ({ items: [{ name: 'VAT', percent }], shipping: null })]),
+    ...[undefined, NaN, -1, 101].map((percent) => [
+      'rates',
+      () => ({ items: [{ name: 'VAT', percent }], shipping: null }),
+    ]),
   ])('answers 503 for a bad answer from %s (%#)', async (source, answer) => {
     sources[source] = answer;
     expect(brief(await customer.post('/orders/quote', await bodyOf()))).toBe('503 pricing_unavailable');
@@ -183,7 +192,9 @@ describe('shipping and tax sources', () => {
 
     expect(body).toMatchObject({ status: 503, detail: 'Shipping by courier cannot be worked out now. Try again.' });
     expect([signal.aborted, await stockOf(store, variant)]).toEqual([true, 10]);
-    expect(store.logs).toContainEqual(expect.objectContaining({ source: 'courier', error: expect.stringContaining('1000 ms') }));
+    expect(store.logs).toContainEqual(
+      expect.objectContaining({ source: 'courier', error: expect.stringContaining('1000 ms') }),
+    );
   });
 
   it('answers a repeat while the source is down, and keeps a key that met an outage', async () => {
@@ -229,7 +240,9 @@ describe('shipping and tax sources', () => {
   it('does not start with two tax sources', async () => {
     class Second {
       @TaxSource()
- rates(facts) { return WORKING.rates(facts); }
+      rates(facts) {
+        return WORKING.rates(facts);
+      }
     }
     await expect(withStore({}, () => undefined, pluginOf(Rules, Second))).rejects.toThrow('only one');
   });
@@ -256,17 +269,36 @@ describe("an order's custom fields", () => {
   it('takes from each writer only what is theirs', async () => {
     const body = await bodyOf({ email: 'guest@example.com' });
     const refusals = (send) =>
-      Promise.all([{ greeting: 7 }, { cost: 5 }, { depot: 'A' }].map(async (customFields) => brief(await send(customFields))));
+      Promise.all(
+        [{ greeting: 7 }, { cost: 5 }, { depot: 'A' }].map(async (customFields) => brief(await send(customFields))),
+      );
     const refused = (field, code) => `422 validation_failed customFields.${field}:${code}`;
     const [wrong, readOnly] = [refused('greeting', 'invalid_type'), refused('depot', 'read_only')];
     const { path } = await createOrder(store, customer);
 
     for (const route of ['/orders', '/orders/quote'])
-      expect(await refusals((customFields) => customer.post(route, { ...body, customFields }))).toEqual([wrong, refused('cost', 'unknown_field'), readOnly]);
-    expect(await refusals((customFields) => store.admin.post('/staff-orders', { ...body, customFields }))).toEqual([wrong, '201', readOnly]);
-    expect(await refusals((customFields) => store.admin.patch(path, { customFields }))).toEqual([wrong, '200', readOnly]);
-    const named = (schema) => Object.keys(store.contract.document.components.schemas[schema].properties.customFields.properties);
-    expect(['NewOrder', 'NewStaffOrder', 'Order'].map(named)).toEqual([['greeting'], ['greeting', 'cost'], ['greeting', 'cost', 'depot']]);
+      expect(await refusals((customFields) => customer.post(route, { ...body, customFields }))).toEqual([
+        wrong,
+        refused('cost', 'unknown_field'),
+        readOnly,
+      ]);
+    expect(await refusals((customFields) => store.admin.post('/staff-orders', { ...body, customFields }))).toEqual([
+      wrong,
+      '201',
+      readOnly,
+    ]);
+    expect(await refusals((customFields) => store.admin.patch(path, { customFields }))).toEqual([
+      wrong,
+      '200',
+      readOnly,
+    ]);
+    const named = (schema) =>
+      Object.keys(store.contract.document.components.schemas[schema].properties.customFields.properties);
+    expect(['NewOrder', 'NewStaffOrder', 'Order'].map(named)).toEqual([
+      ['greeting'],
+      ['greeting', 'cost'],
+      ['greeting', 'cost', 'depot'],
+    ]);
   });
 
   it('shows the private ones to admins alone, exports them, and erases them with the account', async () => {
@@ -277,15 +309,20 @@ describe("an order's custom fields", () => {
     expect((await ok(store.admin.patch(path, { customFields: { cost: 1250 } }))).customFields).toEqual(all);
     for (const step of ['pay', 'ship', 'complete'])
       expect((await ok(store.admin.post(`${path}/${step}`))).customFields).toEqual(all);
-    expect([await ok(buyer.get(path)), ...(await buyer.all('/orders'))].map((one) => one.customFields)).toEqual([shown, shown]);
+    expect([await ok(buyer.get(path)), ...(await buyer.all('/orders'))].map((one) => one.customFields)).toEqual([
+      shown,
+      shown,
+    ]);
     expect(String(await ok(store.admin.get(`/order-export?q=${order.number}`)))).toMatch(
       /,customFields.greeting,customFields.cost,customFields.depot\r?\n.*,Hello,12.50,none\r?\n$/,
     );
 
-    await ok(buyer.post('/users/me/close', { password: PASSWORD }));
+    await ok(buyer.post('/auth/close-account', { password: PASSWORD }));
     await store.settled();
     await store.app.get(Orders).setCustomFields(order.id, DepotFields, { depot: 'late' });
-    expect(await store.sql('SELECT custom_fields FROM orders WHERE id = $1', [order.id])).toEqual([{ custom_fields: {} }]);
+    expect(await store.sql('SELECT custom_fields FROM orders WHERE id = $1', [order.id])).toEqual([
+      { custom_fields: {} },
+    ]);
   });
 });
 

@@ -1,4 +1,21 @@
 import assert from 'node:assert/strict';
+import { randomUUID } from 'node:crypto';
+import { Settings } from '#core/config/settings.js';
+import { ProductDto } from '#modules/catalog/products/products.dto.js';
+import { OrderDto } from '#modules/orders/orders.dto.js';
+import { PaymentDto } from '#modules/payments/payments.dto.js';
+import { InvalidSignature } from '#modules/payments/payments.errors.js';
+import type {
+  PaymentProvider,
+  PaymentUpdate,
+  ProviderPayment,
+  ProviderRefund,
+  WebhookRequest,
+} from '#modules/payments/providers/payment-provider.js';
+import { PaymentProviders } from '#modules/payments/providers/payment-providers.js';
+import { RefundDto } from '#modules/payments/refunds/refunds.dto.js';
+import { Client, ok } from './client.js';
+import { TestStore } from './test-store.js';
 /** What `testPaymentProvider` needs to know of a provider. */
 export interface ProviderUnderTest {
   /** Has the provider's plugin, and is started before the first test runs. */
@@ -66,10 +83,14 @@ export function testPaymentProvider(test: Test, { store, name, pay, order: field
     const path = await placeOrder(admin, fields);
     const payment = await ok(admin.post<PaymentDto>(`${path}/payments`, { provider: name }));
     if (pay) {
-      const [stored] = await store.sql<{ reference: string }>('SELECT reference FROM payments WHERE id = $1', [payment.id]);
+      const [stored] = await store.sql<{ reference: string }>('SELECT reference FROM payments WHERE id = $1', [
+        payment.id,
+      ]);
       const call = await pay({ reference: stored?.reference ?? '', url: payment.url ?? '' });
       // A webhook may come twice. Without one, the store asks the provider when the customer tries again.
-      if (call) for (const body of [call.body, call.body]) await ok(admin.post(`/payments/${name}/webhook`, body, call.headers as Record<string, string>));
+      if (call)
+        for (const body of [call.body, call.body])
+          await ok(admin.post(`/payments/${name}/webhook`, body, call.headers as Record<string, string>));
       else await ok(admin.post(`${path}/payments`, { provider: name }));
     } else {
       await ok(admin.post(`${path}/pay`));
@@ -113,14 +134,31 @@ function testPaidPayments(
     await pay(page);
     const { chargeReference = null } = await provider().check(open);
     const payment = { ...open, status: 'succeeded' as const, chargeReference };
-    const refundOf = (amount: number): ProviderRefund => ({ id: randomUUID(), amount, currency: open.currency, reference: null });
+    const refundOf = (amount: number): ProviderRefund => ({
+      id: randomUUID(),
+      amount,
+      currency: open.currency,
+      reference: null,
+    });
     const refund = refundOf(TOTAL / 2);
 
-    assert.equal(await provider().findRefund(refund, payment), undefined, 'findRefund() must not find an unsent refund.');
+    assert.equal(
+      await provider().findRefund(refund, payment),
+      undefined,
+      'findRefund() must not find an unsent refund.',
+    );
     const { status, reference } = await provider().sendRefund(refund, payment);
     assert.ok(status !== 'failed' && reference, 'sendRefund() must send it, and give a reference.');
-    assert.equal((await provider().sendRefund(refund, payment)).reference, reference, 'A repeated sendRefund() must not refund again.');
-    assert.equal((await provider().findRefund(refund, payment))?.reference, reference, 'findRefund() must find it by its id alone.');
+    assert.equal(
+      (await provider().sendRefund(refund, payment)).reference,
+      reference,
+      'A repeated sendRefund() must not refund again.',
+    );
+    assert.equal(
+      (await provider().findRefund(refund, payment))?.reference,
+      reference,
+      'findRefund() must find it by its id alone.',
+    );
 
     const rest = await provider().sendRefund(refundOf(TOTAL / 2), payment);
     assert.ok(rest.status !== 'failed' && rest.reference !== reference, 'A second refund must be one of its own.');
@@ -140,7 +178,11 @@ function testPaidPayments(
     assertPaid(notice.update, payment, 'readWebhook()');
     const altered = { ...call, body: Buffer.from(call.body.toString().replaceAll(payment.id, randomUUID()) + ' ') };
     await assert.rejects(async () => read(altered), InvalidSignature, 'An altered body must throw InvalidSignature.');
-    await assert.rejects(async () => read({ ...call, headers: {} }), InvalidSignature, 'An unsigned call must throw InvalidSignature.');
+    await assert.rejects(
+      async () => read({ ...call, headers: {} }),
+      InvalidSignature,
+      'An unsigned call must throw InvalidSignature.',
+    );
   });
 }
 

@@ -3,7 +3,7 @@ import { fault } from '#core/common/common.errors.js';
 import { Events } from '#core/messaging/events/events.js';
 import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
 import { StockAdjusted } from '#modules/catalog/catalog.events.js';
-import type { StockChange, StockResult } from '#modules/catalog/stock/stock.repository.js';
+import type { StockChange, StockResult } from '#modules/catalog/stock/stock.service.js';
 import { StockService } from '#modules/catalog/stock/stock.service.js';
 import { sumOf } from '#modules/pricing/shares.js';
 import type { CartItemDto } from './checkout/cart.dto.js';

@@ -14,6 +14,8 @@ import type { AdjustmentDto, AppliedRateDto, ShippingOfferDto, TotalsDto } from 
 export interface Goods {
   productId: string;
   categoryId: string | null;
+  /** The product's categories and all those above them. Without it, only `categoryId` counts. */
+  coveringCategoryIds?: string[];
   taxClass: TaxClass;
   /** The unit price times the quantity. */
   total: number;
@@ -106,10 +108,10 @@ export function tableRates(goods: Goods[], rates: Terms['rates'], place: Deliver
 
 function discountsOf(goods: Goods[], discount: DiscountTerms, currency: string): number[] {
   const { productIds, categoryIds, percentOff, amountOff, minSubtotal } = discount;
-  const fits = ({ productId, categoryId }: Goods): boolean =>
+  const fits = ({ productId, categoryId, coveringCategoryIds = [] }: Goods): boolean =>
     productIds.length + categoryIds.length === 0 ||
     productIds.includes(productId) ||
-    categoryIds.includes(categoryId ?? '');
+    categoryIds.some((id) => id === categoryId || coveringCategoryIds.includes(id));
   if (!goods.some(fits)) throw DiscountNotApplicable.at('discountCode', 'This code is for other products.');
   if (sumOf(goods.map((line) => line.total)) < (minSubtotal ?? 0)) {
     throw DiscountNotApplicable.at(

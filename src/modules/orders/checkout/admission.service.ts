@@ -4,7 +4,7 @@ import { RequestContext } from '#core/access/request-context.js';
 import { fault, invalid, NotFound, Unauthenticated } from '#core/common/common.errors.js';
 import { Settings } from '#core/config/settings.js';
 import { type Limit, RateLimits } from '#core/http/rate-limits/rate-limits.js';
-import type { Buyer } from '#modules/pricing/pricing.repository.js';
+import type { Buyer } from '#modules/pricing/pricing.service.js';
 import { EmailNotVerified } from '#modules/users/users.errors.js';
 import { UsersService } from '#modules/users/users.service.js';
 import { OrderTokens } from '../guests/order-tokens.js';

@@ -5,7 +5,7 @@ import { together } from '#core/database/together.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import { price } from '#modules/pricing/price.js';
-import type { Buyer } from '#modules/pricing/pricing.repository.js';
+import type { Buyer } from '#modules/pricing/pricing.service.js';
 import { PricingService } from '#modules/pricing/pricing.service.js';
 import { PricingSources, type SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
 import type { ShippingOfferDto, TotalsDto } from '#modules/pricing/totals.dto.js';

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '#core/access/caller.js';
 import { IdempotencyService, type RepeatableCall } from '#core/http/idempotency/idempotency.service.js';
-import type { Buyer } from '#modules/pricing/pricing.repository.js';
+import type { Buyer } from '#modules/pricing/pricing.service.js';
 import type { SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
 import { OrderTokens } from '../guests/order-tokens.js';
 import { OrderDto, PlacedOrderDto, StaffOrderDto } from '../orders.dto.js';
 import { audienceOf, OrdersService } from '../orders.service.js';
 import { AdmissionService } from './admission.service.js';
-import { CartPricingService } from './cart-pricing.service.js';
+import { CartPricingService, type PricedCart } from './cart-pricing.service.js';
 import { NewOrderDto, NewStaffOrderDto } from './cart.dto.js';
 import { onVariantDeleted } from './cart.js';
 import { scopeOf } from './key-scope.js';

@@ -1,5 +1,5 @@
 import { formatMoney } from '#core/common/money.js';
-import type { Buyer } from '#modules/pricing/pricing.repository.js';
+import type { Buyer } from '#modules/pricing/pricing.service.js';
 import type { OrderRecord } from '../order-record.js';
 import { deriveState } from '../order-state.js';
 import { PriceChanged } from '../orders.errors.js';

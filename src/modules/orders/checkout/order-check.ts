@@ -1,5 +1,5 @@
 import { Injectable, SetMetadata } from '@nestjs/common';
-import type { DiscoveryService, MetadataScanner } from '@nestjs/core';
+import { DiscoveryService, MetadataScanner } from '@nestjs/core';
 import { decoratedMethods } from '#core/common/decorated-methods.js';
 import type { ErrorKind } from '#core/common/domain-error.js';
 import { addToDocument } from '#core/http/openapi/additions.js';

@@ -42,7 +42,7 @@ export class DiscountDto extends EditableDto {
   @IdListField({ example: [], description: 'It is for these and for `categoryIds`; with both empty, for all.' })
   productIds!: string[];
 
-  @IdListField({ example: [] })
+  @IdListField({ example: [], description: 'A category covers those below it.' })
   categoryIds!: string[];
 
   @IntegerField({ ...LIMIT, example: 100 })
