@@ -70,14 +70,16 @@ const FILL_LINES = `
   FROM orders o WHERE o.id = l.order_id`;
 
 /**
- * A refund that Stripe refused outright took no units. A pending one is provisional: it moves its stock when it is next
- * sent, and may already have reached Stripe. Manual refunds count as sent. What was unresolved is owed.
+ * A refund that Stripe refused outright took no units, nor did one that failed before it could restock them. A pending
+ * one is provisional: it moves its stock when it is next sent, and may already have reached Stripe. Manual refunds count
+ * as sent. What was unresolved is owed.
  */
 const FILL_REFUNDS = `
   UPDATE refunds r SET
     by_amount = r.reason = 'payment_not_accepted',
     provisional = r.status = 'pending' AND r.reason = 'requested',
-    undone = r.status = 'failed' AND r.reason = 'requested' AND r.reference IS NULL,
+    undone = r.status = 'failed' AND r.reason = 'requested' AND (r.reference IS NULL OR r.restock
+      AND NOT EXISTS (SELECT FROM audit_entries WHERE target_id = r.id AND action = 'refund.succeeded')),
     sent = r.status = 'succeeded' OR (r.status = 'pending' AND r.reference IS NOT NULL),
     sending_until = CASE WHEN r.provider <> 'manual' THEN r.created_at END,
     shipping_tax = CASE WHEN r.shipping_total > 0 THEN o.shipping_tax ELSE 0 END,
@@ -167,6 +169,7 @@ interface OldRefund {
   shippingTax: number;
   restock: boolean;
   undone: boolean;
+  pending: boolean;
   createdAt: number;
   failedAt: number | null;
 }
@@ -187,7 +190,8 @@ const REFUNDED_ORDERS = `
     (SELECT json_agg(json_build_object('id', id, 'variantId', variant_id, 'quantity', quantity, 'taxRate', tax_rate))
       FROM order_lines WHERE order_id = o.id) AS lines,
     (SELECT json_agg(json_build_object('id', id, 'items', items, 'shippingTotal', shipping_total, 'shippingTax', shipping_tax,
-        'restock', restock, 'undone', undone, 'createdAt', extract(epoch FROM created_at), 'failedAt', extract(epoch FROM failed_at)
+        'restock', restock, 'undone', undone, 'pending', status = 'pending',
+        'createdAt', extract(epoch FROM created_at), 'failedAt', extract(epoch FROM failed_at)
       ) ORDER BY created_at) FROM refunds WHERE order_id = o.id) AS refunds
   FROM orders o WHERE o.id IN (SELECT DISTINCT order_id FROM refunds WHERE order_id > $1 ORDER BY 1 LIMIT 2000) ORDER BY o.id`;
 
@@ -210,10 +214,11 @@ function replay(order: OldOrder): { lines: object[]; refunds: object[] } {
     }
   });
 
-  // The packing slip left out refunded units, and listed them again once their refund had failed.
+  // The packing slip left out the units whose refund had succeeded, and listed them again once it had failed.
   const shippedAt = order.shipped ? (order.shippedAt ?? 0) : Infinity;
   let beforeShipping = counted.filter(
-    ({ createdAt, failedAt }) => createdAt < shippedAt && (!order.shipped || (failedAt ?? Infinity) > shippedAt),
+    ({ createdAt, failedAt, pending }) =>
+      createdAt < shippedAt && (!order.shipped || (!pending && (failedAt ?? Infinity) > shippedAt)),
   );
   const takenBy = (refunds: OldRefund[], variantId: string): number =>
     sum(itemsOf(refunds, variantId).map((item) => taken.get(item) ?? 0));
