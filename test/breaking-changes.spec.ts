@@ -31,11 +31,22 @@ it.each([
   ['200.total: can now be null', ({ Order }) => (Order.properties.total.type = ['integer', 'null'])],
   ['200: may now leave out subtotal', ({ Order }) => Order.required.shift()],
   ['200.status: lost the value pending', ({ OrderStatus }) => OrderStatus.enum.shift()],
+  ['200.status: gained the value on_hold', ({ OrderStatus }) => OrderStatus.enum.push('on_hold')],
   ['an error: lost the field code', ({ Problem }) => delete Problem.properties.code],
   ['POST order.placed: is gone', ({ now }) => delete now.webhooks['order.placed']],
   ['components: lost the schema Quote', ({ now }) => delete now.components.schemas.Quote],
 ])('finds "%s"', (finding, change) => {
   expect(after(change)).toContainEqual(expect.stringContaining(finding));
+});
+
+it('lets an enum in an answer gain a value only if it is marked as open', () => {
+  expect(after(({ AuditAction }) => AuditAction.enum.push('gift.wrapped'))).toEqual([]);
+  expect(after(({ OrderStatus }) => Object.assign(OrderStatus, { 'x-open-enum': true }).enum.push('on_hold'))).toEqual(
+    [],
+  );
+  expect(
+    after(({ AuditAction }) => Object.assign(AuditAction, { 'x-open-enum': false }).enum.push('gift.wrapped')),
+  ).toContainEqual(expect.stringContaining('action: gained the value gift.wrapped'));
 });
 
 it('lets the API grow', () => {

@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { freePort } from '#core/common/free-port.js';
 import { Settings } from '#core/config/settings.js';
 import { examine } from '#operations/doctor.js';
-import { ok } from '#testing/client.js';
+import { ok } from './support/client.js';
 import { run } from './support/command.js';
 import { createDatabase, createFolder, query } from './support/database.js';
 import { createOrder } from './support/factories.js';
@@ -89,12 +89,13 @@ it('names a job that was given up, a stock off its ledger and an order that does
   const { order, variant } = await createOrder(store, store.admin);
   await store.sql(`
     SELECT graphile_worker.reschedule_jobs(ARRAY[(graphile_worker.add_job('lost.cause')).id], attempts => 25);
-    UPDATE variants SET stock = stock + 1, sku = 'OFF' WHERE id = '${variant.id}';
+    UPDATE variants SET stock = stock + 1, on_hand = on_hand + 1, sku = 'OFF' WHERE id = '${variant.id}';
     DELETE FROM order_lines WHERE order_id = '${order.id}'`);
 
   expect(await faults()).toEqual([
     expect.stringMatching(/^failure jobs: Given up: 1 \(lost\.cause\)/),
-    expect.stringMatching(/^failure stock: .* 1 \(OFF\)/),
+    expect.stringMatching(/^failure stock: .*ledger: 1 \(OFF\)/),
+    expect.stringMatching(/^failure stock: .*orders hold: 1 \(OFF\)/),
     expect.stringMatching(new RegExp(`^failure orders: .* 1 \\(${order.number}\\)`)),
   ]);
 });

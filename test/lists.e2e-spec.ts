@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { brief, ok } from './support/client.js';
-import { createProduct } from './support/factories.js';
+import { createOrder, createProduct } from './support/factories.js';
 import { useStore } from './support/store.js';
 
 // No job runs, so the audit log holds only the test's entries, and no webhook is sent.
@@ -81,6 +81,7 @@ it('takes from, to, each of its sorts and status=any on every list', async () =>
   const parents = {
     posts: (await post('/posts', { title: 'Parent', body: 'Text.', status: 'published' })).id,
     'webhook-endpoints': (await post('/webhook-endpoints', { url: store.url, events: ['user.closed'] })).id,
+    orders: (await createOrder(store, store.admin)).order.id,
     products: productId,
     variants: variants[0].id,
   };

@@ -111,7 +111,7 @@ describe('placing an order', () => {
 
     const { body } = await customer.post('/orders', { ...cart([variant, 1]), expectedTotal });
 
-    expect(body).toMatchObject({ code: 'price_changed', detail: 'The total is now 1000.' });
+    expect(body).toMatchObject({ code: 'price_changed', detail: 'The total is now 10.00 USD.' });
     expect(await stockOf(store, variant)).toBe(10);
   });
 });

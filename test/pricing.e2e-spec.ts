@@ -181,7 +181,7 @@ it("holds all of a product's variants together to its maxPerOrder", async () => 
   expect(brief(await customer.post('/orders', cart([one, 1], [other, 2])))).toBe('201');
 });
 
-it('takes at most 12 statements for an order, and 14 with a code, with all limits on', () =>
+it('takes 11 statements for an order, and 13 with a code, with all limits on', () =>
   withStore({ RATE_LIMIT: 'on', RUN_JOBS: 'false' }, async (own) => {
     await ok(own.admin.post('/discounts', { code: 'X', percentOff: 5, usageLimit: 9, usageLimitPerCustomer: 9 }));
     await ok(own.admin.post('/tax-rates', { name: 'Tax', country: 'US', percent: 5 }));
@@ -195,7 +195,7 @@ it('takes at most 12 statements for an order, and 14 with a code, with all limit
       ).length;
 
     for (const buyer of [await own.register(), own.guest]) {
-      expect([await count(buyer, {}), await count(buyer, { discountCode: 'x' })]).toEqual([12, 14]);
+      expect([await count(buyer, {}), await count(buyer, { discountCode: 'x' })]).toEqual([11, 13]);
     }
   }));
 

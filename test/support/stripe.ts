@@ -130,12 +130,15 @@ function priceSession({ line_items, expires_at }) {
   return { currency, amount_subtotal: total, amount_total: total, expires_at: expires_at ?? now() + life };
 }
 
-/** The part of Stripe's API that Checkout and refunds need, on loopback. It sends no event by itself. */
+/** The part of Stripe's API that Checkout, refunds and disputes need, on loopback. It sends no event by itself. */
 export class StripeStandIn {
   settings = {};
   sessions = [];
   refunds = [];
+  disputes = [];
   requests = [];
+  /** While set, every call gets a 401, as after the key was rolled. */
+  refusesKey = false;
   /** By route: 'error', 'refuse', 'busy', 'busy-400', 'drop', 'hang-before' or 'hang-after'. Read when a request arrives. */
   faults = {};
   refundStatus = 'succeeded';
@@ -161,6 +164,7 @@ export class StripeStandIn {
 
   reset() {
     this.faults = {};
+    this.refusesKey = false;
     this.refundStatus = 'succeeded';
     // A closed socket would make the SDK send the request again, into the next test.
     for (const response of this.#hung.splice(0)) this.#send(response, failure(503, 'The request timed out.'));
@@ -184,6 +188,28 @@ export class StripeStandIn {
   settleRefund({ id }, status) {
     const refund = Object.assign(find(this.refunds, id), this.#refundState(status));
     return event(status === 'failed' ? 'refund.failed' : 'refund.updated', refund);
+  }
+
+  /** A payment that was made before this stand-in started. */
+  addPayment(id, amount) {
+    this.#intents.push({ id, status: 'succeeded', currency: 'usd', amount, amount_received: amount });
+  }
+
+  /** A refund that someone makes in Stripe's dashboard. Without an amount, all that is left. */
+  refundInDashboard({ payment_intent }, amount = undefined) {
+    return event('refund.created', this.#work.refund({ payment_intent, amount }));
+  }
+
+  /** The customer asks their bank for the money back. `warning_needs_response` makes it an inquiry. */
+  dispute({ payment_intent, amount_total: amount, currency }, status = 'needs_response') {
+    const facts = { reason: 'product_not_received', evidence_details: { due_by: now() + 7 * 86_400 } };
+    this.disputes.push(make('du', 'dispute', { payment_intent, amount, currency, status, ...facts }));
+    return event('charge.dispute.created', this.disputes.at(-1));
+  }
+
+  settleDispute({ id }, status) {
+    const closed = ['won', 'lost', 'warning_closed'].includes(status);
+    return event(`charge.dispute.${closed ? 'closed' : 'updated'}`, Object.assign(find(this.disputes, id), { status }));
   }
 
   sign(body, { secret = SECRETS.STRIPE_WEBHOOK_SECRET, timestamp = now() } = {}) {
@@ -237,7 +263,8 @@ export class StripeStandIn {
     const route = Object.keys(ROUTES).find((name) => ROUTES[name].test(call));
     const [key, fault] = [headers['idempotency-key'], this.faults[route]];
     if (route) this.requests.push({ route, key });
-    if (headers.authorization !== `Bearer ${SECRETS.STRIPE_SECRET_KEY}`) return failure(401, 'Invalid API Key.');
+    if (this.refusesKey || headers.authorization !== `Bearer ${SECRETS.STRIPE_SECRET_KEY}`)
+      return failure(401, 'Invalid API Key.');
     if (!route) return failure(404, `Unrecognized request URL (${call}).`);
     if (body && !headers['content-type']?.startsWith('application/x-www-form-urlencoded')) refuse('Send a form.');
     if (key?.length > 255) refuse('An idempotency key can have at most 255 characters.');
@@ -288,6 +315,9 @@ export class StripeStandIn {
     refund: ({ payment_intent, amount, metadata = {} }) => {
       const { status, currency, amount_received } = find(this.#intents, payment_intent, 'payment_intent');
       if (status !== 'succeeded') refuse('This PaymentIntent has no successful charge to refund.', 'payment_intent');
+      const blocks = (one) => ['needs_response', 'under_review', 'lost'].includes(one.status);
+      if (this.disputes.some((one) => one.payment_intent === payment_intent && blocks(one)))
+        refuse('The charge has been charged back.', undefined, 'charge_disputed');
       const left = this.refunds
         .filter((one) => one.payment_intent === payment_intent && !['failed', 'canceled'].includes(one.status))
         .reduce((rest, one) => rest - one.amount, amount_received);

@@ -23,7 +23,7 @@ const off = (more) => ({
 const priced = (lines, terms = {}, wishes = {}) =>
   price(
     lines,
-    { rates: [], methods: [], discount: null, pricesIncludeTax: false, ...terms },
+    { rates: [], methods: [], discount: null, pricesIncludeTax: false, currency: 'USD', ...terms },
     { shippingAddress: { country: 'US' }, ...wishes },
   );
 const each = ({ lines }, name) => lines.map((one) => one[name]);
@@ -92,7 +92,9 @@ describe('a discount', () => {
 
   it('needs its minimum, and one of its products', () => {
     expect(priced([line(1000)], { discount: off({ amountOff: 1, minSubtotal: 1000 }) }).totals.total).toBe(999);
-    expect(() => priced([line(999)], { discount: off({ amountOff: 1, minSubtotal: 1000 }) })).toThrow('at least 1000');
+    expect(() => priced([line(999)], { discount: off({ amountOff: 1, minSubtotal: 1000 }) })).toThrow(
+      'at least 10.00 USD',
+    );
     expect(() => priced([line(999)], { discount: off({ amountOff: 1, productIds: ['a'] }) })).toThrow('other products');
   });
 });

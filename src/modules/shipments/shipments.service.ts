@@ -73,9 +73,13 @@ export class ShipmentsService {
     key?: string,
   ): Promise<OrderShipmentDto> {
     return this.idempotencyService.run(orderCall('create shipment', { caller }, orderId, request, key), async () => {
-      const order = await this.orderChangesService.lock(orderId);
-      return toDto(await this.ship(order, request, actorOf(caller, request)), order);
+      return this.add(await this.orderChangesService.lock(orderId), request, actorOf(caller, request));
     });
+  }
+
+  /** For code that has locked the order itself. */
+  async add(order: LockedOrder, request: NewOrderShipmentDto, actor: Actor): Promise<OrderShipmentDto> {
+    return toDto(await this.ship(order, request, actor), order);
   }
 
   /** Ships all that is open, and gives the order. */

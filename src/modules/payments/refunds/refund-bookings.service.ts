@@ -115,8 +115,9 @@ export class RefundBookingsService {
     outcome: Pick<Refund, 'reference' | 'failure'>,
     userId: string | null = null,
   ): Promise<void> {
-    // A cancelled order cannot take its units back.
-    if (order.status === 'cancelled' && !refund.byAmount) await this.confirm(order, refund);
+    // Only a refusal is undone, not a failure after the provider took it. A cancelled order cannot take units back.
+    const tookOpenUnits = refund.items.some(({ fromOpen }) => fromOpen > 0);
+    if (refund.sent || (order.status === 'cancelled' && tookOpenUnits)) await this.confirm(order, refund);
     const { id, status: from, provisional: undone } = refund;
     const failure = outcome.failure && truncate(outcome.failure, 1000);
     await this.refundsRepository.save(

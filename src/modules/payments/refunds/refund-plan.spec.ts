@@ -1,7 +1,8 @@
 import fc from 'fast-check';
+import { addUnits, UNTOUCHED_UNITS } from '#modules/orders/order-state.js';
 import { price } from '#modules/pricing/price.js';
 import { sumOf } from '#modules/pricing/shares.js';
-import { isEmpty, planRefund, worthOf } from './refund-plan.js';
+import { isEmpty, planAmount, planUnits, taxesOf, worthOf } from './refund-plan.js';
 
 const percent = fc.integer({ min: 0, max: 1_000_000 }).map((millionths) => millionths / 10_000);
 const money = fc.oneof(fc.nat(30), fc.nat(100_000), fc.nat(1_000_000_000));
@@ -17,9 +18,13 @@ const shop = fc.record({
   shipping: money,
   appliesToShipping: fc.boolean(),
   pricesIncludeTax: fc.boolean(),
-  steps: fc.array(fc.record({ which: fc.nat(), units: fc.nat(), shipping: fc.boolean(), fails: fc.option(fc.nat()) }), {
-    maxLength: 8,
-  }),
+  steps: fc.array(
+    fc.record({
+      ...{ which: fc.nat(), units: fc.nat(), shipping: fc.boolean() },
+      ...{ amount: fc.option(money, { freq: 2 }), fails: fc.option(fc.nat()) },
+    }),
+    { maxLength: 8 },
+  ),
 });
 
 it('adds up: lines, discount, shipping, tax, and refunds in any pieces', () => {
@@ -54,6 +59,7 @@ it('adds up: lines, discount, shipping, tax, and refunds in any pieces', () => {
             ...off,
           },
           pricesIncludeTax,
+          currency: 'EUR',
         },
         { shippingAddress: { country: 'DE' } },
       );
@@ -77,26 +83,35 @@ it('adds up: lines, discount, shipping, tax, and refunds in any pieces', () => {
         expect(Math.abs(item.taxTotal - (taxed * rate) / (pricesIncludeTax ? 100 + rate : 100))).toBeLessThan(0.501);
       }
 
-      const order = { ...totals, items };
+      const order = { ...totals, lines: items.map((item) => ({ ...item, ...UNTOUCHED_UNITS, id: item.variantId })) };
       const refunds = [];
       const given = (variantId) =>
         refunds.flatMap((refund) => refund.items).filter((item) => item.variantId === variantId);
       for (const step of steps) {
         const { variantId, quantity } = items[step.which % items.length];
-        const left = quantity - all(given(variantId), 'quantity');
-        refunds.push(
-          planRefund(order, refunds, {
-            items: [{ variantId, quantity: step.units % (left + 1) }],
-            shipping: step.shipping,
-          }),
+        const units = step.units % (quantity - all(given(variantId), 'quantity') + 1);
+        const moneyLeft = total - sumOf(refunds.map(worthOf));
+        const plan =
+          step.amount === null
+            ? planUnits(order, refunds, { items: [{ variantId, quantity: units }], shipping: step.shipping })
+            : planAmount(order, refunds, step.amount);
+
+        expect(worthOf(plan)).toBeLessThanOrEqual(moneyLeft);
+        if (step.amount !== null)
+          expect([worthOf(plan), all(plan.items, 'quantity')]).toEqual([Math.min(step.amount, moneyLeft), 0]);
+        expect(all(taxesOf(order, plan), 'taxTotal')).toBe(all(plan.items, 'taxTotal') + plan.shippingTax);
+        refunds.push(plan);
+        order.lines = addUnits(
+          order.lines,
+          plan.items.map(({ lineId, fromOpen }) => ({ lineId, removedQuantity: fromOpen })),
         );
-        expect(sumOf(refunds.map(worthOf))).toBeLessThanOrEqual(total);
         if (step.fails !== null) refunds.splice(step.fails % refunds.length, 1);
       }
-      refunds.push(planRefund(order, refunds, {}));
+      refunds.push(planUnits(order, refunds, {}));
 
       const amounts = refunds.flatMap((refund) => [
-        refund.shippingTotal,
+        refund.shippingTax,
+        refund.shippingTotal - refund.shippingTax,
         ...refund.items.flatMap((item) => [item.taxTotal, item.total - item.taxTotal]),
       ]);
       expect(amounts.filter((amount) => !Number.isSafeInteger(amount) || amount < 0)).toEqual([]);
@@ -104,7 +119,8 @@ it('adds up: lines, discount, shipping, tax, and refunds in any pieces', () => {
       expect(items.map(({ variantId }) => all(given(variantId), 'taxTotal'))).toEqual(
         items.map((item) => item.taxTotal),
       );
-      expect(isEmpty(planRefund(order, refunds, {}))).toBe(true);
+      expect(all(refunds, 'shippingTax')).toBe(shippingTax);
+      expect(isEmpty(planUnits(order, refunds, {}))).toBe(true);
     },
   );
   fc.assert(addsUp, { seed: 6, numRuns: 1000 });

@@ -45,6 +45,8 @@ export class RefundSenderService {
   /** One that the provider has not finished is asked after every hour, in case its webhook is lost. */
   @Handle(SendRefund)
   async sendAndFollow({ id }: { id: string }): Promise<void> {
+    // No request is left to report a refusal, so its money would have to be listed as owed.
+    await this.confirm(found(await this.refundsRepository.find(id), 'refund'));
     await this.send(id);
     if ((await this.refundsRepository.find(id))?.status !== 'pending') return;
     await this.unitOfWork.run(() => {
@@ -82,9 +84,13 @@ export class RefundSenderService {
       // It is looked for first, because a provider may forget an idempotency key while the retries go on.
       if (!(await this.fetch(refund)) && refund.reference === null) await this.submit(refund);
     } catch (error) {
-      if (refund.provisional) await this.change(refund, (order, now) => this.refundBookingsService.confirm(order, now));
+      await this.confirm(refund);
       throw error;
     }
+  }
+
+  private async confirm(refund: Refund): Promise<void> {
+    if (refund.provisional) await this.change(refund, (order, now) => this.refundBookingsService.confirm(order, now));
   }
 
   /** The try is committed before the call, so that no one withdraws a refund which may have arrived. */

@@ -85,6 +85,15 @@ export class RefundsService {
     return toRefundDto(refund);
   }
 
+  /** As `create`, but a job sends it, so it may lie in a larger unit of work. Its units stay off the order if it fails. */
+  async queue(order: LockedOrder, request: NewRefundDto, userId: string | null): Promise<RefundDto> {
+    const payment = await this.paymentFor(order, request);
+    const reason = payment.accepted ? 'requested' : 'payment_not_accepted';
+    const refund = (await this.add(order, payment, request, { reason, userId })) ?? nothingLeft();
+    this.refundSenderService.sendLater(refund);
+    return this.get(refund.id);
+  }
+
   /** Refunds units that a return has just brought back, and gives the refund's id. Call `send` after the commit. */
   async refundReturn(
     order: LockedOrder,
@@ -109,6 +118,8 @@ export class RefundsService {
   /** Refunds what is left of a cancelled order, if it was paid. It does so once, even if that refund fails. */
   async refundCancelled(order: LockedOrder, userId: string | null): Promise<void> {
     if (order.paidTotal === null) return;
+    // What is left does not include these, so their money must be owed if they are refused.
+    await this.confirmAll(order);
     const payment = await this.paymentFor(order);
     if ((await this.refundsRepository.allOf(payment)).some(({ reason }) => reason === 'order_cancelled')) return;
     const refund = await this.add(order, payment, {}, { reason: 'order_cancelled', userId });
