@@ -1,5 +1,5 @@
 import { formatMoney } from '#core/common/money.js';
-import type { Buyer } from '#modules/pricing/pricing.repository.js';
+import type { Buyer } from '#modules/pricing/pricing.service.js';
 import type { OrderRecord } from '../order-record.js';
 import { deriveState } from '../order-state.js';
 import { PriceChanged } from '../orders.errors.js';
@@ -24,7 +24,7 @@ export function newOrder(cart: PricedCart, request: NewOrderDto, { buyer, userId
   const placedAt = new Date(now).toISOString();
   return {
     ...{ ...buyer, ...totals, ...facts, ...deriveState(facts) },
-    ...{ currency, discountId, shippingAddress, billingAddress, note, metadata, placedAt },
+    ...{ currency, discountId, shippingAddress, billingAddress, note, metadata, customFields: {}, placedAt },
     ...{ emailCorrected: false, disputeStatus: null, carrier: null, trackingNumber: null, trackingNumbers: [] },
     expiresAt: new Date(now + holdSeconds * 1000).toISOString(),
     history: [{ status: 'pending', at: placedAt, userId, note: null }],
