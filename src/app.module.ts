@@ -6,6 +6,7 @@ import { AuditModule } from '#modules/audit/audit.module.js';
 import { AuthModule } from '#modules/auth/auth.module.js';
 import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { CorrectionsModule } from '#modules/corrections/corrections.module.js';
+import { CustomersModule } from '#modules/customers/customers.module.js';
 import { LiveModule } from '#modules/live/live.module.js';
 import { NotificationsModule } from '#modules/notifications/notifications.module.js';
 import { OrdersModule } from '#modules/orders/orders.module.js';
@@ -38,6 +39,7 @@ const MODULES = [
   ReportsModule,
   PostsModule,
   UsersModule,
+  CustomersModule,
   WebhooksModule,
   AuditModule,
   NotificationsModule,

@@ -10,8 +10,8 @@ const RANK = ['public', 'user', 'editor', 'admin'];
 const NO_KEYS = {
   user: `logout logoutAll changePassword changeEmail closeAccount listSessions endSession listIdentities linkIdentity
     unlinkIdentity getSecondFactor setUpSecondFactor enableSecondFactor disableSecondFactor renewRecoveryCodes
-    listApiKeys createApiKey getApiKey revokeApiKey`,
-  admin: 'createUser removeSecondFactor',
+    listApiKeys createApiKey getApiKey revokeApiKey exportOwnData`,
+  admin: 'createUser removeSecondFactor createInvitation',
 };
 
 /** Open only in that an order's token serves in place of a sign-in. */

@@ -53,6 +53,11 @@ export class RequestContext {
     return address.includes(':') ? ipaddr.IPv6.parse(address).parts.slice(0, 4).join(':') : address;
   }
 
+  /** A header of the request. A job or a command has none. */
+  header(name: string): string | undefined {
+    return this.storage.getStore()?.request?.get(name);
+  }
+
   get userAgent(): string | null {
     return this.storage.getStore()?.request?.headers['user-agent']?.slice(0, 300) ?? null;
   }

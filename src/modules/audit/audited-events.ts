@@ -1,6 +1,7 @@
 import type { Changes, EventKind } from '#core/messaging/events/event.js';
 import * as auth from '#modules/auth/auth.events.js';
 import * as catalog from '#modules/catalog/catalog.events.js';
+import { CustomerUpdated, DataDownloaded, MarketingConsentChanged } from '#modules/customers/customers.events.js';
 import * as orders from '#modules/orders/orders.events.js';
 import * as payments from '#modules/payments/payments.events.js';
 import * as pricing from '#modules/pricing/pricing.events.js';
@@ -20,6 +21,7 @@ export const AUDITED_EVENTS: EventKind<Audited>[] = [
   ...[users.UserRegistered, users.UserUpdated, users.UserClosed, users.PasswordChanged, users.EmailChanged],
   ...[users.EmailClaimed, users.RoleCreated, users.RoleUpdated, users.RoleDeleted],
   ...[users.CustomerGroupCreated, users.CustomerGroupUpdated, users.CustomerGroupDeleted],
+  ...[CustomerUpdated, MarketingConsentChanged, DataDownloaded],
   ...[auth.InvitationCreated, auth.InvitationWithdrawn, auth.InvitationAccepted],
   ...[auth.SecondFactorTurnedOn, auth.SecondFactorTurnedOff, auth.RecoveryCodesRenewed],
   ...[auth.SignInFailed, auth.ApiKeyCreated, auth.ApiKeyRevoked, auth.ProviderLinked, auth.ProviderUnlinked],

@@ -8,6 +8,7 @@ import { LoginDto, PasswordChangeDto, ProofDto, TokensDto } from './auth.dto.js'
 import { InvalidCredentials, WrongPassword } from './auth.errors.js';
 import { AuthService } from './auth.service.js';
 import { CODE_ERRORS, PROOF_ERRORS } from './proof.service.js';
+import { CartTokenHeader } from './sessions/sign-in-hooks.js';
 
 @ApiTags('Sign-in')
 @Controller('auth')
@@ -15,6 +16,7 @@ export class AuthController {
   constructor(private readonly authService: AuthService) {}
 
   @Post('register')
+  @CartTokenHeader()
   @Endpoint({
     id: 'register',
     summary: "Open a customer's account and sign in",
@@ -29,6 +31,7 @@ export class AuthController {
   }
 
   @Post('login')
+  @CartTokenHeader()
   @Endpoint({
     id: 'login',
     example: { email: 'customer@example.com', password: 'seven blue teapots' },

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { DiscoveryModule } from '@nestjs/core';
 import { JwtModule } from '@nestjs/jwt';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { ACCESS_TOKEN_KEY, SignInChecker } from '#core/access/sign-in-checker.js';
@@ -40,10 +41,12 @@ import { Session } from './sessions/session.entity.js';
 import { SessionsController } from './sessions/sessions.controller.js';
 import { SessionsRepository } from './sessions/sessions.repository.js';
 import { SessionsService } from './sessions/sessions.service.js';
+import { SignInHooks } from './sessions/sign-in-hooks.js';
 
 @Module({
   imports: [
     UsersModule,
+    DiscoveryModule,
     TypeOrmModule.forFeature([Session, RefreshToken, Link, SecondFactor, ApiKey, Identity, ProviderFlow, Invitation]),
     JwtModule.registerAsync({
       inject: [Keyring],
@@ -62,7 +65,7 @@ import { SessionsService } from './sessions/sessions.service.js';
   providers: [
     { provide: SignInChecker, useExisting: CallersService },
     ...[AuthService, CallersService, ProofService, RevocationService],
-    ...[SessionsService, SessionsRepository],
+    ...[SessionsService, SignInHooks, SessionsRepository],
     ...[LinksService, PasswordResetService, VerificationService, LinksRepository],
     ...[SecondFactorService, CodesService, SecondFactorRepository],
     ...[IdentitiesService, ProviderFlowsService, ProviderClients, ProvidersRepository],

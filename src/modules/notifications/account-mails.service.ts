@@ -3,6 +3,7 @@ import { Settings } from '#core/config/settings.js';
 import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
 import { Mailer } from '#core/messaging/mail/mailer.js';
 import * as auth from '#modules/auth/auth.events.js';
+import { InvitationsService } from '#modules/auth/invitations/invitations.service.js';
 import { LinksService } from '#modules/auth/links/links.service.js';
 import { CredentialsService } from '#modules/users/credentials.service.js';
 import type { User } from '#modules/users/user.entity.js';
@@ -26,6 +27,7 @@ export class AccountMailsService {
   constructor(
     private readonly credentialsService: CredentialsService,
     private readonly linksService: LinksService,
+    private readonly invitationsService: InvitationsService,
     private readonly mailer: Mailer,
     private readonly settings: Settings,
   ) {}
@@ -43,7 +45,8 @@ export class AccountMailsService {
   async verification({ id, type, data }: DomainEvent): Promise<void> {
     const user = await this.active({ id: data.id });
     if (!user) return;
-    const own = type === auth.VerificationRequested.type && !user.emailVerified;
+    const needsLink = !user.emailVerified || (!user.emailClaimed && user.pendingEmail === null);
+    const own = type === auth.VerificationRequested.type && needsLink;
     const email = own ? user.email : user.pendingEmail;
     if (email)
       await this.mailer.send(
@@ -62,6 +65,12 @@ export class AccountMailsService {
         user.email,
         templates.passwordReset(await this.linksService.issue('reset-password', user)),
       );
+  }
+
+  @Subscribe({ name: 'mail.invitation', priority }, auth.InvitationCreated)
+  async invitation({ id, data }: DomainEvent): Promise<void> {
+    const link = await this.invitationsService.findLink(data.id);
+    if (link) await this.mailer.send(id, link.email, templates.invitation(this.settings.STORE_NAME, link.url));
   }
 
   @Subscribe({ name: 'mail.notice', priority }, ...NOTICES.keys())

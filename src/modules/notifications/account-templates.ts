@@ -1,4 +1,5 @@
 import type { MailContent } from '#core/messaging/mail/layout.js';
+import { INVITATION_DAYS } from '#modules/auth/invitations/invitations.service.js';
 import { LINK_HOURS } from '#modules/auth/links/links.service.js';
 
 const verifyBlocks = (url: string): MailContent['blocks'] => [
@@ -15,6 +16,17 @@ export function welcome(name: string, store: string, url: string | undefined): M
 
 export function verification(name: string, url: string): MailContent {
   return { subject: 'Confirm your e-mail address', blocks: [`Hello ${name},`, ...verifyBlocks(url)] };
+}
+
+export function invitation(store: string, url: string): MailContent {
+  return {
+    subject: `Join the staff of ${store}`,
+    blocks: [
+      `You are invited to work in the back office of ${store}.`,
+      { label: 'Accept the invitation', url },
+      `The link works once, within ${INVITATION_DAYS} days. If you did not expect this, nothing needs doing.`,
+    ],
+  };
 }
 
 /** Leaves the name out, since someone else may have registered this address under their own. */

@@ -52,6 +52,18 @@ export class UsersService {
     return found(await this.usersRepository.findForEdit(id), 'user');
   }
 
+  /** As `lock`, for a change that a closed account must not get. */
+  async lockOpen(id: string, expected?: ExpectedVersions): Promise<User> {
+    const user = await this.lock(id);
+    assertVersion(user, expected);
+    if (user.closedAt) throw new AccountClosed();
+    return user;
+  }
+
+  async findAll(ids: string[]): Promise<Map<string, User>> {
+    return new Map((await this.usersRepository.findAll(ids)).map((user) => [user.id, user]));
+  }
+
   async namesOf(ids: string[]): Promise<Map<string, string>> {
     return new Map((await this.usersRepository.findAll(ids)).map(({ id, name }) => [id, name]));
   }
@@ -156,13 +168,6 @@ export class UsersService {
       this.events.publish(UserClosed, { id, changes: changesOf(user, rights, AUDITED) });
       await this.usersRepository.save({ ...anonymous, ...closed, ...rights }, user);
     });
-  }
-
-  private async lockOpen(id: string, expected: ExpectedVersions): Promise<User> {
-    const user = await this.lock(id);
-    assertVersion(user, expected);
-    if (user.closedAt) throw new AccountClosed();
-    return user;
   }
 
   private async save(

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AuthModule } from '#modules/auth/auth.module.js';
+import { CustomersModule } from '#modules/customers/customers.module.js';
 import { OrdersModule } from '#modules/orders/orders.module.js';
 import { PaymentsModule } from '#modules/payments/payments.module.js';
 import { ReturnsModule } from '#modules/returns/returns.module.js';
@@ -18,7 +19,16 @@ import { SignInPages } from './sign-in.pages.js';
 
 /** The pages under `/account`. */
 @Module({
-  imports: [AuthModule, KitModule, OrdersModule, PaymentsModule, ReturnsModule, ShipmentsModule, UsersModule],
+  imports: [
+    AuthModule,
+    CustomersModule,
+    KitModule,
+    OrdersModule,
+    PaymentsModule,
+    ReturnsModule,
+    ShipmentsModule,
+    UsersModule,
+  ],
   providers: [
     AccessPages,
     LinkPages,

@@ -1,10 +1,15 @@
-import { Injectable } from '@nestjs/common';
+import { Readable } from 'node:stream';
+import { Injectable, StreamableFile } from '@nestjs/common';
 import { html } from '#core/common/html.js';
+import { download } from '#core/http/download.js';
 import { PasswordChangeDto, ProofDto } from '#modules/auth/auth.dto.js';
 import { AuthService } from '#modules/auth/auth.service.js';
 import { EmailChangeDto } from '#modules/auth/links/links.dto.js';
 import { VerificationService } from '#modules/auth/links/verification.service.js';
 import { SecondFactorService } from '#modules/auth/second-factor/second-factor.service.js';
+import { MarketingConsentChangeDto } from '#modules/customers/customers.dto.js';
+import { CustomersService } from '#modules/customers/customers.service.js';
+import { DataExportService } from '#modules/customers/export/data-export.service.js';
 import { ProfileChangesDto } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
 import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
@@ -21,6 +26,8 @@ export class ProfilePages {
     private readonly authService: AuthService,
     private readonly verificationService: VerificationService,
     private readonly secondFactorService: SecondFactorService,
+    private readonly customersService: CustomersService,
+    private readonly dataExportService: DataExportService,
     private readonly signInRedirects: SignInRedirects,
     private readonly customFieldCards: CustomFieldCards,
   ) {}
@@ -75,15 +82,31 @@ export class ProfilePages {
           .closeAccount(caller, given)
           .then(() => ({ to: '/', notice: 'Your account is closed.', signIn: null })),
     });
+    const consent = visit.form({
+      submit: 'Save my choice',
+      quiet: true,
+      dto: MarketingConsentChangeDto,
+      values: await this.customersService.getConsent(user.id),
+      fields: [{ name: 'marketingConsent', kind: 'checkbox', label: 'Send me news and offers' }],
+      run: ({ marketingConsent }) =>
+        this.customersService.setConsent(user.id, marketingConsent).then(() => 'Your choice is saved.'),
+    });
+    const data = paragraph(link('/account/data', 'Download all your data'));
     const address = html`<p>${user.email} ${badge(user.emailVerified ? 'verified' : 'unverified')}</p>
       ${user.pendingEmail && paragraph(muted(`${user.pendingEmail} waits to be confirmed.`))}`;
     return {
       title: 'Profile',
       body: columns(
         [card('About you', details), customFields],
-        [card('E-mail address', address, resend, change), card('Leaving', close)],
+        [card('E-mail address', address, resend, change), card('Your data', consent, data), card('Leaving', close)],
       ),
     };
+  }
+
+  @WebPage('/account/data', 'user')
+  async data(visit: Visit): Promise<StreamableFile> {
+    const text = JSON.stringify(await this.dataExportService.export(visit.user.id), null, 2);
+    return download(Readable.from([Buffer.from(text)]), 'application/json', 'my-data.json');
   }
 
   @WebPage('/account/password', 'user', { menu: ['Security', 'Password', 10] })

@@ -20,6 +20,7 @@ import { PostPages } from './post.pages.js';
 import { ProductListPages } from './product-list.pages.js';
 import { ProductPage } from './product.page.js';
 import { RatePages } from './rate.pages.js';
+import { RolePages } from './role.pages.js';
 import { UserPages } from './user.pages.js';
 import { VariantPage } from './variant.page.js';
 import { WebhookPages } from './webhook.pages.js';
@@ -50,6 +51,7 @@ import { WebhookPages } from './webhook.pages.js';
     ProductListPages,
     ProductPage,
     RatePages,
+    RolePages,
     UserPages,
     VariantPage,
     WebhookPages,

@@ -1,9 +1,8 @@
-import { Body, Controller, Delete, Get, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Query, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdParam } from '#core/http/params.js';
-import { Post } from '#modules/posts/post.entity.js';
 import { EmailTaken } from '#modules/users/users.errors.js';
 import { TokensDto } from '../auth.dto.js';
 import {

@@ -10,6 +10,7 @@ import { EmailTaken } from '#modules/users/users.errors.js';
 import { TokensDto } from '../auth.dto.js';
 import { InvalidCredentials, ProviderEmailMissing, ProviderTaken, ProviderUnavailable } from '../auth.errors.js';
 import { CODE_ERRORS } from '../proof.service.js';
+import { CartTokenHeader } from '../sessions/sign-in-hooks.js';
 import { IdentitiesService } from './identities.service.js';
 import { PROVIDERS } from './provider-clients.js';
 import { ProviderFlowsService } from './provider-flows.service.js';
@@ -84,6 +85,7 @@ export class ProvidersController {
   }
 
   @Post('providers/login')
+  @CartTokenHeader()
   @Endpoint({
     id: 'loginWithProvider',
     summary: 'Sign in with the ticket',

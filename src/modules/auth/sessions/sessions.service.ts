@@ -18,12 +18,14 @@ import type { TokensDto } from '../auth.dto.js';
 import { SignInEnded } from '../auth.events.js';
 import type { SessionDto, SessionQuery } from './sessions.dto.js';
 import { SessionsRepository } from './sessions.repository.js';
+import { SignInHooks } from './sign-in-hooks.js';
 
 @Injectable()
 export class SessionsService {
   constructor(
     private readonly sessionsRepository: SessionsRepository,
     private readonly usersService: UsersService,
+    private readonly signInHooks: SignInHooks,
     private readonly jwtService: JwtService,
     private readonly events: Events,
     private readonly requestContext: RequestContext,
@@ -84,6 +86,7 @@ export class SessionsService {
         userAgent,
         expiresAt: this.expiry(),
       });
+      this.unitOfWork.afterCommit(() => this.signInHooks.run(user.id));
       return this.issue(id, this.usersService.toDto(user));
     });
   }

@@ -1,9 +1,8 @@
-import { Body, Controller, Delete, Get, Patch, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Patch, Query, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdParam, IfMatch } from '#core/http/params.js';
-import { Post } from '#modules/posts/post.entity.js';
 import { GroupNameTaken } from '../users.errors.js';
 import {
   CustomerGroupChangesDto,

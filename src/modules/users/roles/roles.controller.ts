@@ -1,10 +1,9 @@
-import { Body, Controller, Delete, Get, Patch, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Patch, Query, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdParam, IfMatch } from '#core/http/params.js';
-import { Post } from '#modules/posts/post.entity.js';
 import { RoleNameTaken } from '../users.errors.js';
 import { RightsService } from './rights.service.js';
 import {
