@@ -6,8 +6,7 @@ import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import { OrderCancelled, OrderExpired, OrderPaid, OrderPlaced } from '#modules/orders/orders.events.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
-import { RoleUpdated } from '#modules/users/users.events.js';
-import { ACCESS_EVENTS, ORDER_EVENTS } from './announcer.service.js';
+import { ACCESS_EVENTS, mayChangeRights, ORDER_EVENTS } from './announcer.service.js';
 import { type LiveServer, PRODUCT_ROOM, reloadCallers } from './connections.js';
 import type { Notice } from './notice.js';
 
@@ -27,8 +26,7 @@ export class RelayService {
 
   async relay(io: LiveServer, { type, id, value }: Notice): Promise<void> {
     if (ACCESS_EVENTS.some((kind) => kind.type === type)) {
-      // A caller does not say which roles its permissions come from.
-      await reloadCallers(io, (caller) => type === RoleUpdated.type || caller.id === id || caller.apiKeyId === id);
+      await reloadCallers(io, (caller) => mayChangeRights({ type, id }, caller));
     } else if (ORDER_EVENTS.some((kind) => kind.type === type)) {
       const { number, status, customerId, lines, history } = await this.ordersService.read(id);
       const receivers = await reloadCallers(

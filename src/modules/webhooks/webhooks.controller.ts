@@ -8,7 +8,7 @@ import { EndpointsService } from './endpoints.service.js';
 import { WEBHOOK_DOCS } from './webhook-events.js';
 import * as dto from './webhooks.dto.js';
 
-const access = 'admin';
+const access = 'webhooks:write';
 const QUEUED = { access, returns: dto.WebhookDeliveryDto, status: 202, created: '/webhook-deliveries/{id}' } as const;
 
 @ApiTags('Webhook endpoints')

@@ -120,7 +120,7 @@ export class OwnOrderPages {
   }
 }
 
-/** Here an admin too sees only their own orders. */
+/** Here a member of staff too sees only their own orders. */
 function asCustomer(caller: Caller): Caller {
-  return { ...caller, roles: ['user'] };
+  return { ...caller, roles: ['user'], permissions: [] };
 }

@@ -56,6 +56,7 @@ export class SecondFactorPages {
         },
       });
     return html`<p>With a second factor, signing in also takes a code from an authenticator app.</p>
+      ${visit.user.needsSecondFactor && html`<p class="notice bad">This store asks its staff for one. The back office opens once it is on.</p>`}
       ${form || html`<p>First confirm your address on ${link('/account', 'your profile')}.</p>`}`;
   }
 

@@ -1,17 +1,17 @@
 import { PassThrough } from 'node:stream';
 import { Injectable, type OnModuleDestroy, StreamableFile } from '@nestjs/common';
-import { hasRole } from '#core/access/caller.js';
 import { html, type Html } from '#core/common/html.js';
 import { Broadcast } from '#core/messaging/events/broadcast.js';
 import { ProductQuery } from '#modules/catalog/products/products.dto.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
+import { mayChangeRights } from '#modules/live/announcer.service.js';
 import { NOTICES } from '#modules/live/notice.js';
 import { ReportsService } from '#modules/reports/reports.service.js';
 import { barChart, columnChart } from '#web/kit/charts.js';
 import { inWords } from '#web/kit/format.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
-import { button, card, columns, link, live, muted, table } from '#web/kit/widgets.js';
+import { button, card, columns, link, live, muted, paragraph, table } from '#web/kit/widgets.js';
 import { ToDoCard } from './orders/to-do.card.js';
 
 const RANGES = { '30 days': 30, '90 days': 90, '12 months': 365 };
@@ -28,15 +28,20 @@ export class DashboardPage implements OnModuleDestroy {
     private readonly broadcast: Broadcast,
   ) {}
 
-  @WebPage('/admin', 'editor', { menu: ['Store', 'Dashboard', 10] })
+  @WebPage('/admin', 'staff', { menu: ['Store', 'Dashboard', 10] })
   async show(visit: Visit): Promise<View> {
     const events = '/admin/changes';
-    if (!hasRole(visit.user, 'admin')) {
-      return {
-        title: 'Dashboard',
-        actions: html`${button('/admin/imports', 'Import a file', 'quiet')}${button('/admin/products/new', 'New product')}`,
-        body: live({ events }, await this.forEditors(visit)),
-      };
+    if (!visit.may('reports:read')) {
+      const actions = [
+        visit.may('products:import') && button('/admin/imports', 'Import a file', 'quiet'),
+        visit.may('products:write') && button('/admin/products/new', 'New product'),
+      ];
+      const cards = [
+        visit.may('orders:read') && (await this.toDoCard.render(visit)),
+        visit.may('products:read') && (await this.catalogue(visit)),
+      ];
+      const body = cards.some(Boolean) ? html`${cards}` : card(undefined, paragraph('Choose a page from the menu.'));
+      return { title: 'Dashboard', actions: html`${actions}`, body: live({ events }, body) };
     }
     const days = Object.values(RANGES).find((count) => String(count) === visit.param('days')) ?? 30;
     const ranges = Object.entries(RANGES).map(
@@ -45,17 +50,18 @@ export class DashboardPage implements OnModuleDestroy {
           >${label}</a
         >`,
     );
-    return { title: 'Dashboard', actions: html`${ranges}`, body: live({ events }, await this.forAdmins(visit, days)) };
+    return { title: 'Dashboard', actions: html`${ranges}`, body: live({ events }, await this.reports(visit, days)) };
   }
 
   /** Server-sent events that say only that something changed. The page then asks for itself again, with its own rights. */
-  @WebPage('/admin/changes', 'editor')
-  async changes(): Promise<StreamableFile> {
+  @WebPage('/admin/changes', 'staff')
+  async changes({ user }: Visit): Promise<StreamableFile> {
     const stream = new PassThrough({ highWaterMark: 64 });
     const sendChanged = (): boolean =>
       stream.writable && !stream.writableNeedDrain && stream.write('data: changed\n\n');
     const unsubscribe = await this.broadcast.listen(NOTICES, {
-      onMessage: sendChanged,
+      // Ending it has the visitor's rights checked anew.
+      onMessage: (notice) => (mayChangeRights(notice, user) ? stream.end() : sendChanged()),
       onDisconnect: () => stream.end(),
     });
     // The browser connects again by itself, and its sign-in is checked anew.
@@ -75,7 +81,7 @@ export class DashboardPage implements OnModuleDestroy {
     for (const stream of this.streams) stream.end();
   }
 
-  private async forAdmins(visit: Visit, days: number): Promise<Html> {
+  private async reports(visit: Visit, days: number): Promise<Html> {
     const { format } = visit;
     const money = (amount: number): string => format.money(amount);
     const to = format.typedTime(new Date()).slice(0, 10);
@@ -121,7 +127,7 @@ export class DashboardPage implements OnModuleDestroy {
         ${card('Revenue', now?.orders ? columnChart('Revenue over time', points, money) : table([], [], noSales))}${card('Revenue by category', shares.length > 0 ? barChart(shares, money) : table([], [], noSales))}
       </div>
       ${columns(
-        [await this.toDoCard.render(visit)],
+        [visit.may('orders:read') && (await this.toDoCard.render(visit))],
         [
           card(
             'Top products',
@@ -149,8 +155,7 @@ export class DashboardPage implements OnModuleDestroy {
       )}`;
   }
 
-  /** Reports and orders are for admins, so editors get what the catalogue itself shows. */
-  private async forEditors({ user }: Visit): Promise<Html> {
+  private async catalogue({ user }: Visit): Promise<Html> {
     const of = async (query: Partial<ProductQuery>, empty: string): Promise<Html> => {
       const { items } = await this.productsService.list(user, { ...new ProductQuery(), limit: 10, ...query });
       return table(items, [['Product', (one) => link(`/admin/products/${one.id}`, one.name)]], empty);

@@ -28,7 +28,7 @@ export class DiscountPages {
     private readonly categoriesService: CategoriesService,
   ) {}
 
-  @WebPage(PATH, 'admin', { menu: ['Pricing', 'Discounts', 10] })
+  @WebPage(PATH, 'pricing:read', { menu: ['Pricing', 'Discounts', 10] })
   async list(visit: Visit): Promise<View> {
     const { format } = visit;
     const gives = ({ percentOff, amountOff, freeShipping }: DiscountDto): string =>
@@ -52,10 +52,14 @@ export class DiscountPages {
       'No discounts yet. Create a code that customers can enter at checkout.',
       [SEARCH],
     );
-    return { title: 'Discounts', actions: button(`${PATH}/new`, 'New discount'), body: card(undefined, list) };
+    return {
+      title: 'Discounts',
+      actions: visit.may('pricing:write') && button(`${PATH}/new`, 'New discount'),
+      body: card(undefined, list),
+    };
   }
 
-  @WebPage(`${PATH}/:id`, 'admin')
+  @WebPage(`${PATH}/:id`, 'pricing:write')
   async edit(visit: Visit): Promise<View> {
     const categories = await categoryChoices(this.categoriesService);
     // A deleted category stays ticked, or saving would turn a code for it into one for everything.

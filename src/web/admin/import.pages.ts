@@ -53,7 +53,7 @@ export class ImportPages {
     private readonly productExportsService: ProductExportsService,
   ) {}
 
-  @WebPage(PATH, 'editor', { menu: ['Catalogue', 'Import and export', 30], uploadBytes: MAX_FILE_BYTES })
+  @WebPage(PATH, 'products:import', { menu: ['Catalogue', 'Import and export', 30], uploadBytes: MAX_FILE_BYTES })
   async list(visit: Visit): Promise<View> {
     const upload = visit.form({
       submit: 'Read the file',
@@ -87,17 +87,20 @@ export class ImportPages {
       </p>`;
     return {
       title: 'Import and export',
-      body: columns([card('Import', upload), card('The last 30 days', list)], [card('Export', download)]),
+      body: columns(
+        [card('Import', upload), card('The last 30 days', list)],
+        [visit.may('products:export') && card('Export', download)],
+      ),
     };
   }
 
-  @WebPage('/admin/export', 'editor')
+  @WebPage('/admin/export', 'products:export')
   async export(visit: Visit): Promise<StreamableFile> {
     const { format } = visit.query(ExportQuery, ['format']);
     return download(await this.productExportsService.export(format), TABLE_TYPES[format], `products.${format}`);
   }
 
-  @WebPage(`${PATH}/:id`, 'editor')
+  @WebPage(`${PATH}/:id`, 'products:import')
   async show(visit: Visit): Promise<View> {
     const run = await this.productImportsService.get(visit.id());
     const frame = {

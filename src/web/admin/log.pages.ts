@@ -38,7 +38,7 @@ export class LogPages {
     private readonly usersService: UsersService,
   ) {}
 
-  @WebPage('/admin/jobs', 'admin', { menu: ['System', 'Failed jobs', 30] })
+  @WebPage('/admin/jobs', 'jobs:write', { menu: ['System', 'Failed jobs', 30] })
   async failedJobs(visit: Visit): Promise<View> {
     const list = listing(
       visit,
@@ -65,7 +65,7 @@ export class LogPages {
     return { title: 'Failed jobs', body: card(undefined, list) };
   }
 
-  @WebPage('/admin/audit-log', 'admin', { menu: ['System', 'Audit log', 40] })
+  @WebPage('/admin/audit-log', 'audit:read', { menu: ['System', 'Audit log', 40] })
   async auditLog(visit: Visit): Promise<View> {
     const page = await this.auditService.list(
       visit.listQuery(AuditQuery, ['action', 'actorId', 'targetId', 'requestId']),

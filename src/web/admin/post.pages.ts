@@ -20,7 +20,7 @@ export class PostPages {
     private readonly commentsService: CommentsService,
   ) {}
 
-  @WebPage(PATH, 'editor', { menu: ['Catalogue', 'Posts', 40] })
+  @WebPage(PATH, 'posts:write', { menu: ['Catalogue', 'Posts', 40] })
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,
@@ -37,7 +37,7 @@ export class PostPages {
     return { title: 'Posts', actions: button(`${PATH}/new`, 'New post'), body: card(undefined, list) };
   }
 
-  @WebPage(`${PATH}/:id`, 'editor')
+  @WebPage(`${PATH}/:id`, 'posts:write')
   edit(visit: Visit): Promise<View> {
     const { user } = visit;
     return editorView(visit, {

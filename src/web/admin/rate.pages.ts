@@ -25,7 +25,7 @@ export class RatePages {
     private readonly shippingMethodsService: ShippingMethodsService,
   ) {}
 
-  @WebPage(TAX, 'admin', { menu: ['Pricing', 'Tax rates', 20] })
+  @WebPage(TAX, 'pricing:read', { menu: ['Pricing', 'Tax rates', 20] })
   async listTaxRates(visit: Visit): Promise<View> {
     const list = listing(
       visit,
@@ -42,10 +42,14 @@ export class RatePages {
       'No tax is charged yet. Create a rate for each country where you owe it.',
       [SEARCH],
     );
-    return { title: 'Tax rates', actions: button(`${TAX}/new`, 'New tax rate'), body: card(undefined, list) };
+    return {
+      title: 'Tax rates',
+      actions: visit.may('pricing:write') && button(`${TAX}/new`, 'New tax rate'),
+      body: card(undefined, list),
+    };
   }
 
-  @WebPage(`${TAX}/:id`, 'admin')
+  @WebPage(`${TAX}/:id`, 'pricing:write')
   editTaxRate(visit: Visit): Promise<View> {
     return editorView(visit, {
       noun: 'tax rate',
@@ -64,7 +68,7 @@ export class RatePages {
     });
   }
 
-  @WebPage(SHIPPING, 'admin', { menu: ['Pricing', 'Shipping', 30] })
+  @WebPage(SHIPPING, 'pricing:read', { menu: ['Pricing', 'Shipping', 30] })
   async listMethods(visit: Visit): Promise<View> {
     const list = listing(
       visit,
@@ -81,12 +85,12 @@ export class RatePages {
     );
     return {
       title: 'Shipping methods',
-      actions: button(`${SHIPPING}/new`, 'New shipping method'),
+      actions: visit.may('pricing:write') && button(`${SHIPPING}/new`, 'New shipping method'),
       body: card(undefined, list),
     };
   }
 
-  @WebPage(`${SHIPPING}/:id`, 'admin')
+  @WebPage(`${SHIPPING}/:id`, 'pricing:write')
   editMethod(visit: Visit): Promise<View> {
     return editorView(visit, {
       noun: 'shipping method',

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { hasPermission, holdsAll, ROLES } from '#core/access/caller.js';
+import { holdsAll, ROLES } from '#core/access/caller.js';
 import { html, Html } from '#core/common/html.js';
 import { InvitationDto, InvitationQuery, NewInvitationDto } from '#modules/auth/invitations/invitations.dto.js';
 import { InvitationsService } from '#modules/auth/invitations/invitations.service.js';
@@ -73,7 +73,7 @@ export class UserPages {
       ],
     );
     const actions =
-      hasPermission(visit.user, 'users:write') &&
+      visit.may('users:write') &&
       html`${button(`${PATH}/invitations`, 'Invite staff', 'quiet')}${button(`${PATH}/new`, 'New user')}`;
     return { title: 'Users', actions, body: card(undefined, list) };
   }
@@ -141,9 +141,7 @@ export class UserPages {
     const { enabled } = await this.secondFactorService.get(id);
     const ownRoles = await this.rolesService.all();
     const mayChange =
-      !user.closedAt &&
-      hasPermission(visit.user, 'users:write') &&
-      holdsAll(visit.user, await this.rightsService.rightsOf(user));
+      !user.closedAt && visit.may('users:write') && holdsAll(visit.user, await this.rightsService.rightsOf(user));
     const details = !mayChange
       ? paragraph(user.closedAt ? 'This account was closed, and cannot be changed.' : roleNames(user, ownRoles))
       : visit.form({
@@ -187,8 +185,8 @@ export class UserPages {
       ['Address', html`${user.email} ${badge(user.emailVerified ? 'verified' : 'unverified')}`],
       ['Second factor', badge(enabled ? 'on' : 'off')],
       ['Since', visit.format.time(user.createdAt)],
-      hasPermission(visit.user, 'orders:read') && ['Orders', link(`/admin/orders?customerId=${id}`, 'Their orders')],
-      hasPermission(visit.user, 'audit:read') && ['Audit log', link(`/admin/audit-log?actorId=${id}`, 'What they did')],
+      visit.may('orders:read') && ['Orders', link(`/admin/orders?customerId=${id}`, 'Their orders')],
+      visit.may('audit:read') && ['Audit log', link(`/admin/audit-log?actorId=${id}`, 'What they did')],
     ]);
     return {
       title: user.name,

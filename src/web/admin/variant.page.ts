@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { hasRole } from '#core/access/caller.js';
 import { type Content, type Html, html } from '#core/common/html.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { StockAdjustmentDto, StockCountDto, StockMovementQuery } from '#modules/catalog/stock/stock.dto.js';
@@ -25,7 +24,7 @@ export class VariantPage {
     private readonly customFieldCards: CustomFieldCards,
   ) {}
 
-  @WebPage('/admin/variants/:id', 'editor')
+  @WebPage('/admin/variants/:id', 'products:read')
   async show(visit: Visit): Promise<View> {
     const { user, format } = visit;
     const id = visit.id();
@@ -33,29 +32,36 @@ export class VariantPage {
     const product = await this.productsService.get({ id: variant.productId }, 'staff');
     const back = `/admin/products/${product.id}`;
 
-    const details = visit.form({
-      submit: 'Save',
-      dto: VariantChangesDto,
-      values: variant,
-      fields: [
-        ...VARIANT_FIELDS,
-        { name: 'backorder', kind: 'checkbox', label: 'Backorders: it can be ordered beyond its stock' },
-        { name: 'archived', kind: 'checkbox', label: 'Archived: hidden from customers, and not for sale' },
-      ],
-      run: (changes, { expected }) =>
-        this.variantsService.update(user.id, id, changes, expected).then(() => 'The variant is saved.'),
-    });
-    const customFields = this.customFieldCards.render(visit, {
-      owner: 'variant',
-      record: variant,
-      save: (changes, expected) => this.variantsService.update(user.id, id, changes, expected),
-    });
-    const remove = visit.form({
-      submit: 'Delete the variant',
-      confirm: 'Its stock ledger goes with it. This cannot be undone.',
-      run: () =>
-        this.variantsService.delete(id, undefined).then(() => ({ to: back, notice: 'The variant is deleted.' })),
-    });
+    const mayEdit = visit.may('products:write');
+    const details =
+      mayEdit &&
+      visit.form({
+        submit: 'Save',
+        dto: VariantChangesDto,
+        values: variant,
+        fields: [
+          ...VARIANT_FIELDS,
+          { name: 'backorder', kind: 'checkbox', label: 'Backorders: it can be ordered beyond its stock' },
+          { name: 'archived', kind: 'checkbox', label: 'Archived: hidden from customers, and not for sale' },
+        ],
+        run: (changes, { expected }) =>
+          this.variantsService.update(user.id, id, changes, expected).then(() => 'The variant is saved.'),
+      });
+    const customFields =
+      mayEdit &&
+      this.customFieldCards.render(visit, {
+        owner: 'variant',
+        record: variant,
+        save: (changes, expected) => this.variantsService.update(user.id, id, changes, expected),
+      });
+    const remove =
+      mayEdit &&
+      visit.form({
+        submit: 'Delete the variant',
+        confirm: 'Its stock ledger goes with it. This cannot be undone.',
+        run: () =>
+          this.variantsService.delete(id, undefined).then(() => ({ to: back, notice: 'The variant is deleted.' })),
+      });
     const ledger = listing(
       visit,
       await this.stockService.list(id, visit.listQuery(StockMovementQuery)),
@@ -63,7 +69,7 @@ export class VariantPage {
         [
           'Reason',
           ({ reason, orderId }) =>
-            orderId && hasRole(user, 'admin') ? link(`/admin/orders/${orderId}`, reason) : reason,
+            orderId && visit.may('orders:read') ? link(`/admin/orders/${orderId}`, reason) : reason,
         ],
         ['When', (move) => format.time(move.createdAt), 'nowrap'],
         ['Change', ({ delta }) => (delta > 0 ? `+${delta}` : delta), 'number'],
@@ -73,10 +79,13 @@ export class VariantPage {
     );
     return {
       title: `${product.name}, ${variantName(variant)}`,
-      back: ['The product', back],
+      back: mayEdit ? ['The product', back] : ['Products', '/admin/products'],
       body: columns(
-        [card('Details', details), customFields, card('Stock ledger', ledger)],
-        [await this.shortOrders(visit, id), card('Stock', await this.stockOf(visit, id)), card(undefined, remove)],
+        [details && card('Details', details), customFields, visit.may('stock:read') && card('Stock ledger', ledger)],
+        [
+          visit.may('stock:read') && [await this.shortOrders(visit, id), card('Stock', await this.stockOf(visit, id))],
+          remove && card(undefined, remove),
+        ],
       ),
     };
   }
@@ -84,7 +93,7 @@ export class VariantPage {
   private async shortOrders(visit: Visit, id: string): Promise<Html | false> {
     const { shortfall, items } = await this.shortOrdersService.of(id);
     const numberOf = ({ orderId, number }: ShortOrderDto): Content =>
-      hasRole(visit.user, 'admin') ? link(`/admin/orders/${orderId}`, `#${number}`) : `#${number}`;
+      visit.may('orders:read') ? link(`/admin/orders/${orderId}`, `#${number}`) : `#${number}`;
     const orders = table(items, [
       ['Order', numberOf],
       ['Short by', (order) => order.shortQuantity, 'number'],
@@ -99,39 +108,44 @@ export class VariantPage {
       this.variantsService
         .update(visit.user.id, id, { trackStock }, undefined)
         .then(() => `Its stock is ${trackStock ? 'now' : 'no longer'} counted.`);
+    const mayTrack = visit.may('products:write');
     if (stock === null)
       return html`<p>It is not counted, so it never sells out.</p>
-        ${visit.form({ submit: 'Start counting', quiet: true, run: track(true) })}`;
-    const adjust = visit.form({
-      submit: 'Adjust the stock',
-      dto: StockAdjustmentDto,
-      fields: [
-        { name: 'delta', label: 'Change', kind: 'integer', hint: 'Such as 12 for a delivery, or -1 for a breakage.' },
-        { name: 'reason' },
-      ],
-      run: async (adjustment) =>
-        `The stock is now ${(await this.stockService.adjust(visit.user.id, id, adjustment)).stock}.`,
-    });
-    const count = visit.form({
-      submit: 'Save the count',
-      collapsedLabel: 'Count the stock…',
-      dto: StockCountDto,
-      fields: [
-        {
-          name: 'onHand',
-          label: 'Units counted',
-          kind: 'integer',
-          hint: 'All that is in the building, with what is set aside for orders that have not shipped.',
-        },
-      ],
-      run: async (result, { key }) =>
-        `The count is saved: ${(await this.stockService.count(visit.user.id, id, result, key)).stock} for sale.`,
-    });
+        ${mayTrack && visit.form({ submit: 'Start counting', quiet: true, run: track(true) })}`;
+    const adjust =
+      visit.may('stock:write') &&
+      visit.form({
+        submit: 'Adjust the stock',
+        dto: StockAdjustmentDto,
+        fields: [
+          { name: 'delta', label: 'Change', kind: 'integer', hint: 'Such as 12 for a delivery, or -1 for a breakage.' },
+          { name: 'reason' },
+        ],
+        run: async (adjustment) =>
+          `The stock is now ${(await this.stockService.adjust(visit.user.id, id, adjustment)).stock}.`,
+      });
+    const count =
+      visit.may('stock:write') &&
+      visit.form({
+        submit: 'Save the count',
+        collapsedLabel: 'Count the stock…',
+        dto: StockCountDto,
+        fields: [
+          {
+            name: 'onHand',
+            label: 'Units counted',
+            kind: 'integer',
+            hint: 'All that is in the building, with what is set aside for orders that have not shipped.',
+          },
+        ],
+        run: async (result, { key }) =>
+          `The count is saved: ${(await this.stockService.count(visit.user.id, id, result, key)).stock} for sale.`,
+      });
     const figures = facts([
       ['On hand', onHand],
       ['Reserved for orders', reserved],
       ['For sale', html`<strong>${stock}</strong>`],
     ]);
-    return html`${figures}${adjust}${count}${visit.form({ submit: 'Stop counting', confirm: 'What is left is written off, and it will never sell out.', run: track(false) })}`;
+    return html`${figures}${adjust}${count}${mayTrack && visit.form({ submit: 'Stop counting', confirm: 'What is left is written off, and it will never sell out.', run: track(false) })}`;
   }
 }

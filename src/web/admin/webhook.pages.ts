@@ -26,7 +26,7 @@ export class WebhookPages {
     private readonly deliveriesService: DeliveriesService,
   ) {}
 
-  @WebPage(PATH, 'admin', { menu: ['System', 'Webhooks', 20] })
+  @WebPage(PATH, 'webhooks:write', { menu: ['System', 'Webhooks', 20] })
   async list(visit: Visit): Promise<View> {
     const list = listing(
       visit,
@@ -41,7 +41,7 @@ export class WebhookPages {
     return { title: 'Webhooks', actions: button(`${PATH}/new`, 'New webhook'), body: card(undefined, list) };
   }
 
-  @WebPage(`${PATH}/:id`, 'admin')
+  @WebPage(`${PATH}/:id`, 'webhooks:write')
   edit(visit: Visit): Promise<View> {
     return editorView(visit, {
       noun: 'webhook',

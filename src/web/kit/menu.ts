@@ -13,7 +13,7 @@ interface Entry {
 const GROUPS = ['Account', 'Security', 'Store', 'Catalogue', 'Pricing', 'System'];
 
 const TO_ACCOUNT: Entry = { group: 'You', label: 'Your account', path: '/account', access: 'user' };
-const TO_BACK_OFFICE: Entry = { group: 'Store', label: 'Back office', path: '/admin', access: 'editor' };
+const TO_BACK_OFFICE: Entry = { group: 'Store', label: 'Back office', path: '/admin', access: 'staff' };
 
 const rankOf = (group: string): number => (GROUPS.includes(group) ? GROUPS.indexOf(group) : GROUPS.length);
 const isWithin = (path: string, parent: string): boolean => `${path}/`.startsWith(`${parent}/`);

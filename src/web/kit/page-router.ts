@@ -1,9 +1,11 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import { pipeline } from 'node:stream/promises';
 import { Injectable, StreamableFile } from '@nestjs/common';
 import { DiscoveryService, MetadataScanner } from '@nestjs/core';
 import { type NextFunction, type Request, type Response, Router } from 'express';
-import { createHash, timingSafeEqual } from 'node:crypto';
-import { pipeline } from 'node:stream/promises';
+import { SecondFactorSetupRequired } from '#core/access/access.errors.js';
 import { assertAccess } from '#core/access/caller.js';
+import { PermissionRegistry } from '#core/access/permission-registry.js';
 import { NotFound, RateLimited, Unauthenticated } from '#core/common/common.errors.js';
 import { decoratedMethods } from '#core/common/decorated-methods.js';
 import { defineError, type DomainError } from '#core/common/domain-error.js';
@@ -43,6 +45,7 @@ export class PageRouter {
     private readonly idempotencyService: IdempotencyService,
     private readonly rateLimitGuard: RateLimitGuard,
     private readonly requestLog: RequestLog,
+    private readonly permissionRegistry: PermissionRegistry,
     private readonly settings: Settings,
     private readonly logger: Logger,
   ) {}
@@ -54,6 +57,7 @@ export class PageRouter {
   router(): Router {
     const router = Router();
     for (const { run, ...page } of inRouteOrder(this.pages)) {
+      this.permissionRegistry.assertDefined(page.access, `The page ${page.path}`);
       const serve = (request: Request, response: Response): Promise<void> => this.serve(page, run, request, response);
       router.route(page.path).get(serve).post(serve);
     }
@@ -98,6 +102,7 @@ export class PageRouter {
       if (response.headersSent) response.destroy();
       else if (error instanceof Unauthenticated)
         response.redirect(303, `/account/sign-in?next=${encodeURIComponent(request.originalUrl)}`);
+      else if (error instanceof SecondFactorSetupRequired) response.redirect(303, '/account/second-factor');
       else this.render(response.status(statusOf(error)), errorView(error, requestIdOf(response)), visit, {});
     }
   }

@@ -1,6 +1,7 @@
 import type { Type } from '@nestjs/common';
 import type { Request } from 'express';
-import { callerOf, type SignedIn } from '#core/access/caller.js';
+import { callerOf, hasPermission, type SignedIn } from '#core/access/caller.js';
+import type { Permission } from '#core/access/permissions.js';
 import { NotFound, Unauthenticated } from '#core/common/common.errors.js';
 import type { Html } from '#core/common/html.js';
 import { UUID } from '#core/common/slug.js';
@@ -58,6 +59,11 @@ export class Visit {
   /** Whether the path has `new` in place of its `:id`. */
   get isNew(): boolean {
     return this.request.params.id === 'new';
+  }
+
+  /** Whether the visitor holds a permission. A form that is not shown cannot be run: `visit.may(…) && visit.form(…)`. */
+  may(permission: Permission): boolean {
+    return hasPermission(this.caller, permission);
   }
 
   /** A UUID in the path. Anything else there makes the page a 404. */

@@ -1,5 +1,5 @@
 import { Injectable, SetMetadata } from '@nestjs/common';
-import { type DiscoveryService, MetadataScanner } from '@nestjs/core';
+import { DiscoveryService, MetadataScanner } from '@nestjs/core';
 import { ApiHeader } from '@nestjs/swagger';
 import { decoratedMethods } from '#core/common/decorated-methods.js';
 import { errorFields, Logger } from '#core/telemetry/logger.js';

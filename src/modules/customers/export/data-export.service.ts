@@ -1,5 +1,5 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import { type DiscoveryService, MetadataScanner } from '@nestjs/core';
+import { DiscoveryService, MetadataScanner } from '@nestjs/core';
 import { decoratedMethods } from '#core/common/decorated-methods.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { type Limit, RateLimits } from '#core/http/rate-limits/rate-limits.js';

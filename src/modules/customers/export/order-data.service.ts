@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { allPages, type Page, PageQuery } from '#core/database/paging/page.dto.js';
+import { allItems } from '#core/database/paging/page.dto.js';
 import { OrderTokens } from '#modules/orders/guests/order-tokens.js';
 import { OrderQuery } from '#modules/orders/orders.dto.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
@@ -59,10 +59,4 @@ export class OrderDataService {
       })),
     };
   }
-}
-
-async function allItems<Item>(read: (query: PageQuery) => Promise<Page<Item>>): Promise<Item[]> {
-  const items: Item[] = [];
-  for await (const item of allPages(read)) items.push(item);
-  return items;
 }

@@ -3,7 +3,7 @@ import { type Caller, holdsAll, ROLES } from '#core/access/caller.js';
 import type { Permission } from '#core/access/permissions.js';
 import { Forbidden, found } from '#core/common/common.errors.js';
 import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
-import { allPages, type Page } from '#core/database/paging/page.dto.js';
+import { allItems, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { changesOf, valuesOf } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
@@ -35,10 +35,8 @@ export class RolesService {
     return this.rolesRepository.list(query);
   }
 
-  async all(): Promise<StaffRoleDto[]> {
-    const roles: StaffRoleDto[] = [];
-    for await (const role of allPages((page) => this.list({ ...new StaffRoleQuery(), ...page }))) roles.push(role);
-    return roles;
+  all(): Promise<StaffRoleDto[]> {
+    return allItems((page) => this.list({ ...new StaffRoleQuery(), ...page }));
   }
 
   create(caller: Caller, values: NewStaffRoleDto): Promise<StaffRoleDto> {

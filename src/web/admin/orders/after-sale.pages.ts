@@ -30,7 +30,7 @@ export class AfterSalePages {
     private readonly paymentsService: PaymentsService,
   ) {}
 
-  @WebPage('/admin/returns', 'admin', { menu: ['Store', 'Returns', 22] })
+  @WebPage('/admin/returns', 'orders:read', { menu: ['Store', 'Returns', 22] })
   async returns(visit: Visit): Promise<View> {
     const list = listing(
       visit,
@@ -47,7 +47,7 @@ export class AfterSalePages {
     return { title: 'Returns', body: card(undefined, list) };
   }
 
-  @WebPage('/admin/refunds', 'admin', { menu: ['Store', 'Refunds', 24] })
+  @WebPage('/admin/refunds', 'orders:read', { menu: ['Store', 'Refunds', 24] })
   async refunds(visit: Visit): Promise<View> {
     const [, filter] = Object.entries(REFUND_VIEWS).find(([name]) => name === visit.param('show')) ?? [];
     const list = listing(
@@ -66,7 +66,7 @@ export class AfterSalePages {
     return { title: 'Refunds', actions: button('/admin/disputes', 'Disputes', 'quiet'), body: card(undefined, list) };
   }
 
-  @WebPage('/admin/disputes', 'admin')
+  @WebPage('/admin/disputes', 'orders:read')
   async disputes(visit: Visit): Promise<View> {
     const list = listing(
       visit,

@@ -21,7 +21,7 @@ export class CorrectionPages {
     private readonly itemPicker: ItemPicker,
   ) {}
 
-  @WebPage('/admin/orders/:id/edit', 'admin')
+  @WebPage('/admin/orders/:id/edit', 'orders:write')
   async details(visit: Visit): Promise<View> {
     const order = await this.ordersService.get({ caller: visit.user }, visit.id());
     const form = visit.form({
@@ -48,7 +48,7 @@ export class CorrectionPages {
     };
   }
 
-  @WebPage('/admin/orders/:id/items', 'admin')
+  @WebPage('/admin/orders/:id/items', 'orders:write')
   async items(visit: Visit): Promise<View> {
     const order = await this.ordersService.get({ caller: visit.user }, visit.id());
     const view = { title: `Items of order ${order.number}`, back: backTo(order) };

@@ -24,19 +24,22 @@ export class NextStepsCard {
     const hasShipped = order.items.some((line) => line.shippedQuantity > 0);
     const refundToo = status === 'paid' ? ', and its payment is refunded. A transfer you must send back yourself' : '';
     const steps = [
-      ['pending', 'expired', 'cancelled'].includes(status) && this.paymentForm(visit, order),
-      status === 'pending' &&
+      visit.may('orders:pay') && ['pending', 'expired', 'cancelled'].includes(status) && this.paymentForm(visit, order),
+      visit.may('orders:write') &&
+        status === 'pending' &&
         html`<details>
           <summary>The customer's link to pay…</summary>
           <p class="secrets"><code>${this.orderTokens.linkTo(id, { withToken: true })}</code></p>
         </details>`,
-      status === 'shipped' &&
+      visit.may('orders:ship') &&
+        status === 'shipped' &&
         visit.form({
           submit: 'Mark as completed',
           quiet: true,
           run: () => this.orderTransitionsService.complete(caller, id, {}).then(() => 'The order is completed.'),
         }),
-      ['pending', 'paid'].includes(status) &&
+      visit.may('orders:cancel') &&
+        (status === 'pending' || (status === 'paid' && visit.may('orders:refund'))) &&
         !hasShipped &&
         visit.form({
           submit: 'Cancel the order',

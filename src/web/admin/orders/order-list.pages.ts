@@ -27,7 +27,7 @@ const FILTERS = ['q', 'status', 'paymentStatus', 'shippingStatus', 'from', 'to',
 export class OrderListPages {
   constructor(private readonly ordersService: OrdersService) {}
 
-  @WebPage('/admin/orders', 'admin', { menu: ['Store', 'Orders', 20] })
+  @WebPage('/admin/orders', 'orders:read', { menu: ['Store', 'Orders', 20] })
   async list(visit: Visit): Promise<View> {
     const page = await this.ordersService.list(visit.user, visit.listQuery(OrderQuery, FILTERS));
     const empty = html`No orders yet. They come from your storefront; to try one, use the ${link('/docs', 'API docs')}.`;
@@ -39,14 +39,18 @@ export class OrderListPages {
       { name: 'from', kind: 'date' },
       { name: 'to', kind: 'date' },
     ]);
+    const actions = [
+      visit.may('orders:export') && button(visit.url.replace(/^[^?]*/, '/admin/orders.csv'), 'Export as CSV', 'quiet'),
+      visit.may('orders:write') && button('/admin/orders/new', 'New order'),
+    ];
     return {
       title: visit.param('customerId') ? "One customer's orders" : 'Orders',
-      actions: html`${button(visit.url.replace(/^[^?]*/, '/admin/orders.csv'), 'Export as CSV', 'quiet')}${button('/admin/orders/new', 'New order')}`,
+      actions: html`${actions}`,
       body: card(undefined, list),
     };
   }
 
-  @WebPage('/admin/orders.csv', 'admin')
+  @WebPage('/admin/orders.csv', 'orders:export')
   export(visit: Visit): StreamableFile {
     return download(this.ordersService.export(visit.query(OrderFilter, FILTERS)), TABLE_TYPES.csv, 'orders.csv');
   }

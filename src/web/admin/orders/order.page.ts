@@ -25,7 +25,7 @@ export class OrderPage {
     private readonly panels: Panels,
   ) {}
 
-  @WebPage('/admin/orders/:id', 'admin')
+  @WebPage('/admin/orders/:id', 'orders:read')
   async show(visit: Visit): Promise<View> {
     const order = await this.ordersService.get({ caller: visit.user }, visit.id());
     const path = `/admin/orders/${order.id}`;
@@ -33,7 +33,9 @@ export class OrderPage {
     const customer =
       order.customerId === null
         ? html`${order.email} ${badge('guest')}`
-        : link(`/admin/users/${order.customerId}`, order.email);
+        : visit.may('users:read')
+          ? link(`/admin/users/${order.customerId}`, order.email)
+          : order.email;
     const state = facts([
       ['Payment', badge(order.paymentStatus)],
       ['Shipping', badge(order.shippingStatus)],
@@ -42,8 +44,11 @@ export class OrderPage {
     ]);
     const actions = [
       badge(order.status),
-      isOpen && button(`${path}/edit`, 'Edit', 'quiet'),
-      order.paymentStatus !== 'unpaid' && order.status !== 'refunded' && button(`${path}/refund`, 'Refund', 'quiet'),
+      visit.may('orders:write') && isOpen && button(`${path}/edit`, 'Edit', 'quiet'),
+      visit.may('orders:refund') &&
+        order.paymentStatus !== 'unpaid' &&
+        order.status !== 'refunded' &&
+        button(`${path}/refund`, 'Refund', 'quiet'),
       (isOpen || order.items.some((line) => line.shippedQuantity > 0)) &&
         button(`${path}/packing-slip`, 'Packing slip', 'quiet'),
     ];

@@ -21,7 +21,7 @@ export class PackingSlipPage {
     private readonly settings: Settings,
   ) {}
 
-  @WebPage('/admin/orders/:id/packing-slip', 'admin')
+  @WebPage('/admin/orders/:id/packing-slip', 'orders:read')
   async show(visit: Visit): Promise<View> {
     const order = await this.ordersService.get({ caller: visit.user }, visit.id());
     const contents = table(

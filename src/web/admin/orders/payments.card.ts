@@ -78,8 +78,8 @@ export class PaymentsCard {
       'Payments',
       owed > 0 && html`<p class="notice bad">The customer is owed ${format.money(owed)}. Refund it again.</p>`,
       moves,
-      refunds.map((refund) => this.unsentForm(visit, refund)),
-      unaccepted.map((payment) => this.sendBackForm(visit, payment)),
+      visit.may('orders:refund') && refunds.map((refund) => this.unsentForm(visit, refund)),
+      visit.may('orders:refund') && unaccepted.map((payment) => this.sendBackForm(visit, payment)),
     );
   }
 

@@ -24,7 +24,7 @@ export class RefundPage {
     private readonly refundsService: RefundsService,
   ) {}
 
-  @WebPage('/admin/orders/:id/refund', 'admin')
+  @WebPage('/admin/orders/:id/refund', 'orders:refund')
   async show(visit: Visit): Promise<View> {
     const order = await this.ordersService.get({ caller: visit.user }, visit.id());
     const choice = readChoice(visit, order);

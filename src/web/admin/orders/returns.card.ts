@@ -34,16 +34,18 @@ export class ReturnsCard {
     );
     const entries: Html[] = [];
     for (const saved of returns) {
-      const steps = [
+      const steps = visit.may('returns:write') && [
         saved.status === 'requested' && this.decisionForm(visit, saved, 'approve'),
         saved.status === 'approved' && (await this.receiptForm(visit, order, saved)),
         ['requested', 'approved'].includes(saved.status) && this.decisionForm(visit, saved, 'reject'),
       ];
       entries.push(returnEntry(saved, visit.format, steps));
     }
-    const start = returnForm(visit, order, 'Start a return', (request, { key }) =>
-      this.returnsService.request(viewer, order.id, request, key).then(() => 'The return waits for your approval.'),
-    );
+    const start =
+      visit.may('returns:write') &&
+      returnForm(visit, order, 'Start a return', (request, { key }) =>
+        this.returnsService.request(viewer, order.id, request, key).then(() => 'The return waits for your approval.'),
+      );
     return (entries.length > 0 || start) && card('Returns', entries, start);
   }
 
@@ -62,6 +64,7 @@ export class ReturnsCard {
 
   private async receiptForm(visit: Visit, order: OrderDto, { id, items }: OrderReturnDto): Promise<Html> {
     const { format, user } = visit;
+    const mayRefund = visit.may('orders:refund');
     const units = items.map(({ lineId, quantity }) => ({ lineId, quantity }));
     const goods = await this.worthOf(order, { items: units });
     const shipping = await this.worthOf(order, { items: [], shipping: true });
@@ -71,18 +74,20 @@ export class ReturnsCard {
       dto: ReturnReceiptDto,
       fields: [
         { name: 'restock', kind: 'checkbox', label: 'Put the units back into stock' },
-        {
+        mayRefund && {
           name: 'refund',
           kind: 'checkbox',
           label: `Refund ${goods === undefined ? 'those not yet refunded' : `them, ${format.money(goods)}`}`,
         },
-        Boolean(shipping) && {
-          name: 'shipping',
-          kind: 'checkbox',
-          label: `With that refund, the shipping too, ${format.money(shipping ?? 0)}`,
-        },
-        MANUAL_REFUND,
+        mayRefund &&
+          Boolean(shipping) && {
+            name: 'shipping',
+            kind: 'checkbox',
+            label: `With that refund, the shipping too, ${format.money(shipping ?? 0)}`,
+          },
+        mayRefund && MANUAL_REFUND,
       ],
+      prepare: (values) => ({ refund: false, ...values }),
       run: async (receipt, { key }) => {
         const { refundId } = await this.returnStepsService.receive(user, id, receipt, key);
         const refund = refundId ? refundNotice(await this.refundsService.get(refundId), format) : '';

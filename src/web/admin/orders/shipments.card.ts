@@ -42,10 +42,10 @@ export class ShipmentsCard {
         paragraph(
           link(`/admin/orders/${order.id}/packing-slip?shipment=${shipment.id}`, 'Packing slip of this parcel'),
         ),
-        this.trackingForm(visit, shipment),
+        visit.may('orders:ship') && this.trackingForm(visit, shipment),
       ),
     );
-    const canShip = order.status === 'paid' && order.items.some(open);
+    const canShip = visit.may('orders:ship') && order.status === 'paid' && order.items.some(open);
     return (canShip || parcels.length > 0) && card('Shipments', parcels, canShip && this.shipForm(visit, order));
   }
 

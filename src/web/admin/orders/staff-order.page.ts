@@ -18,7 +18,7 @@ export class StaffOrderPage {
     private readonly itemPicker: ItemPicker,
   ) {}
 
-  @WebPage('/admin/orders/new', 'admin')
+  @WebPage('/admin/orders/new', 'orders:write')
   async show(visit: Visit): Promise<View> {
     const items = this.itemPicker.read(visit);
     const picker = await this.itemPicker.render(visit, items);

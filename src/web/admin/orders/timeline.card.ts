@@ -14,13 +14,15 @@ export class TimelineCard {
 
   async render(visit: Visit, { id }: OrderDto): Promise<Html> {
     const entries = await allItems((page) => this.timelineService.list(id, { ...new TimelineQuery(), ...page }));
-    const form = visit.form({
-      submit: 'Add the note',
-      collapsedLabel: 'Add a note…',
-      dto: InternalNoteDto,
-      fields: [{ name: 'note', label: 'Internal note', kind: 'textarea', hint: 'Only staff see it.' }],
-      run: (note) => this.timelineService.addNote(visit.user, id, note).then(() => 'The note is added.'),
-    });
+    const form =
+      visit.may('orders:write') &&
+      visit.form({
+        submit: 'Add the note',
+        collapsedLabel: 'Add a note…',
+        dto: InternalNoteDto,
+        fields: [{ name: 'note', label: 'Internal note', kind: 'textarea', hint: 'Only staff see it.' }],
+        run: (note) => this.timelineService.addNote(visit.user, id, note).then(() => 'The note is added.'),
+      });
     const items = entries.map(
       ({ at, text, note }) => html`<li>${text} ${muted(visit.format.time(at))}${note && paragraph(prose(note))}</li>`,
     );
