@@ -16,7 +16,8 @@ export function productAt(number) {
   return { name, slug: `item-${number}`, sku: `S-${number}`, price: 100 + ((number * 37) % 9900) };
 }
 
-// Past orders go in as SQL, because a million would take the API an hour. Each has one to three lines, and their ledger.
+// Past orders go in as SQL, because a million would take the API an hour. Each has one to three lines with their ledger,
+// a payment and a parcel.
 const PAST_ORDERS = `
   WITH offers AS (
     SELECT row_number() OVER () - 1 AS at, v.id, v.product_id, v.sku, v.price, p.name, p.category_id, c.name AS category
@@ -27,20 +28,32 @@ const PAST_ORDERS = `
     SELECT n, gen_random_uuid() AS order_id, now() - (1 - n::float8 / $3) * $4 * interval '1 day' AS placed_at
     FROM generate_series($1::bigint, $2) n
   ), lines AS MATERIALIZED (
-    SELECT planned.*, position, offers.* FROM planned, generate_series(0, (n % 3)::int) position, offers
+    SELECT planned.*, gen_random_uuid() AS line_id, position, offers.*
+    FROM planned, generate_series(0, (n % 3)::int) position, offers
     WHERE offers.at = (n * 7919 + position * 101) % (SELECT count(*) FROM offers)
+  ), sums AS MATERIALIZED (
+    SELECT n, order_id, placed_at, sum(price) AS total, string_agg(sku, chr(10)) AS skus,
+      json_agg(json_build_object('lineId', line_id, 'quantity', 1)) AS items
+    FROM lines GROUP BY 1, 2, 3
   ), placed AS (
-    INSERT INTO orders (id, number, status, customer_id, email, currency, subtotal, discount_total, shipping_total,
-      tax_total, total, revenue, shipping_address, history, placed_at)
-    SELECT order_id, nextval('order_numbers'), 'completed', buyers.id, email, 'USD', total, 0, 0, 0, total, total, $5, '[]', placed_at
-    FROM (SELECT n, order_id, placed_at, sum(price) AS total FROM lines GROUP BY 1, 2, 3) sums
-    JOIN buyers ON buyers.at = n * 104729 % (SELECT count(*) FROM buyers) ORDER BY n
+    INSERT INTO orders (id, number, status, payment_status, shipping_status, closed_as, customer_id, email, currency, subtotal,
+      discount_total, shipping_total, tax_total, total, paid_total, revenue, shipping_address, search_text, history, placed_at)
+    SELECT order_id, nextval('order_numbers'), 'completed', 'paid', 'shipped', 'completed', buyers.id, email, 'USD', total,
+      0, 0, 0, total, total, total, $5::json, lower(concat_ws(chr(10), email, $5::json ->> 'name', skus)), '[]', placed_at
+    FROM sums JOIN buyers ON buyers.at = n * 104729 % (SELECT count(*) FROM buyers) ORDER BY n
   ), sold AS (
-    INSERT INTO order_lines (order_id, position, variant_id, product_id, category_id, category_name, sku, name, options,
-      quantity, unit_price, total, revenue)
-    SELECT order_id, position, id, product_id, category_id, category, sku, name, '{}', 1, price, price, price FROM lines ORDER BY n
+    INSERT INTO order_lines (id, order_id, position, variant_id, product_id, category_id, category_name, sku, name, options,
+      quantity, shipped_quantity, unit_price, total, revenue)
+    SELECT line_id, order_id, position, id, product_id, category_id, category, sku, name, '{}', 1, 1, price, price, price
+    FROM lines ORDER BY n
+  ), paid AS (
+    INSERT INTO payments (order_id, provider, status, accepted, amount, currency, created_at)
+    SELECT order_id, 'manual', 'succeeded', true, total, 'USD', placed_at FROM sums
+  ), shipped AS (
+    INSERT INTO shipments (order_id, items, created_at) SELECT order_id, items, placed_at FROM sums
   ), taken AS (
-    UPDATE variants v SET stock = stock - units FROM (SELECT id, count(*) AS units FROM lines GROUP BY 1) sums WHERE v.id = sums.id
+    UPDATE variants v SET stock = stock - units, on_hand = on_hand - units
+    FROM (SELECT id, count(*) AS units FROM lines GROUP BY 1) counts WHERE v.id = counts.id
   )
   INSERT INTO stock_movements (variant_id, delta, stock, kind, reason, order_id)
   SELECT id, -1, stock - row_number() OVER (PARTITION BY id ORDER BY n), 'sale', 'A past order', order_id

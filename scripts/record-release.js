@@ -1,10 +1,13 @@
 // Writes test/releases/VERSION: the API, the public names, and a backup with every table filled, beside what it answered.
+import { once } from 'node:events';
 import { readdirSync, readFileSync, copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { simpleParser } from 'mailparser';
 import { OAuth2Server } from 'oauth2-mock-server';
 import { TOTP } from 'otpauth';
 import sharp from 'sharp';
+import Stripe from 'stripe';
 import { backUp, Settings } from '../dist/src/index.js';
 import { ok, TestStore } from '../dist/src/testing/index.js';
 import { PASSWORD } from '../dist/src/testing/test-store.js';
@@ -27,7 +30,15 @@ oidc.service.on('beforeTokenSigning', ({ payload }) =>
   Object.assign(payload, { sub: 'one', email: 'provider@example.com', email_verified: true }),
 );
 const provider = { OIDC_ISSUER: oidc.issuer.url, OIDC_CLIENT_ID: 'a', OIDC_CLIENT_SECRET: 'b', RETURN_URLS: RETURN };
-const store = await new TestStore().start({ ...settings, ...provider, RATE_LIMIT: 'on' });
+// Stands in for Stripe, with one payment page that is paid as soon as it is made.
+const session = { id: 'cs_1', status: 'complete', payment_status: 'paid', payment_intent: 'pi_1', currency: 'usd' };
+const stripe = createServer((_, response) => response.end(JSON.stringify(session))).listen(0, '127.0.0.1');
+await once(stripe, 'listening');
+const payments = {
+  ...{ STRIPE_SECRET_KEY: 'sk_test_archive', STRIPE_WEBHOOK_SECRET: 'whsec_archive' },
+  STRIPE_API_URL: `http://127.0.0.1:${stripe.address().port}`,
+};
+const store = await new TestStore().start({ ...settings, ...provider, ...payments, RATE_LIMIT: 'on' });
 const { admin, guest } = store;
 const post = (client, ...request) => ok(client.post(...request));
 
@@ -71,6 +82,19 @@ async function addCatalogue() {
   return { variantId: product.variants[0].id, imagePath: new URL(image.url).pathname };
 }
 
+/** One dispute of the order's payment, and one of a payment that the store has not heard of. */
+async function payAndDispute({ id, total, token }) {
+  session.amount_total = total;
+  await post(guest, `/orders/${id}/payments`, {}, { 'order-token': token });
+  for (const payment_intent of [session.payment_intent, 'pi_2']) {
+    const object = { id: 'du_1', payment_intent, amount: total, currency: 'usd', status: 'lost', reason: 'general' };
+    const created = Math.floor(Date.now() / 1000);
+    const payload = JSON.stringify({ type: 'charge.dispute.closed', created, data: { object } });
+    const signature = Stripe.webhooks.generateTestHeaderString({ payload, secret: payments.STRIPE_WEBHOOK_SECRET });
+    await post(guest, '/payments/stripe/webhook', Buffer.from(payload), { 'stripe-signature': signature });
+  }
+}
+
 try {
   const webhook = await post(admin, '/webhook-endpoints', { url: 'http://127.0.0.1:9/', events: ['post.published'] });
   const { key } = await post(admin, '/api-keys', { name: 'Archive', roles: ['admin'] });
@@ -80,10 +104,18 @@ try {
   const cart = { items: [{ variantId, quantity: 3 }], shippingAddress };
   const { id } = await post(customer, '/orders', { ...cart, discountCode: 'TEN' }, { 'idempotency-key': 'one' });
   await post(admin, `/orders/${id}/pay`);
-  await post(admin, `/orders/${id}/ship`, { carrier: 'Post', trackingNumber: '1' });
-  await post(admin, `/orders/${id}/refunds`, { items: [{ variantId, quantity: 1 }], restock: true });
-  const guestOrder = await post(guest, '/orders', { ...cart, email: 'guest@example.com' });
-  await post(admin, `/orders/${guestOrder.id}/pay`);
+  const items = [{ variantId, quantity: 1 }];
+  await post(admin, `/orders/${id}/shipments`, { items, carrier: 'Post', trackingNumber: '1' });
+  await post(admin, `/orders/${id}/ship`, { carrier: 'Post', trackingNumber: '2' });
+  await post(admin, `/orders/${id}/refunds`, { items, restock: true });
+  await post(admin, `/orders/${id}/refunds`, { amount: 100 });
+  const asked = await post(customer, `/orders/${id}/returns`, { items, reason: 'Too bitter.' });
+  await post(admin, `/returns/${asked.id}/approve`);
+  await post(admin, `/returns/${asked.id}/receive`, { restock: true, refund: true });
+  await post(admin, `/orders/${id}/notes`, { note: 'Prefers black tea.' });
+  const details = { billingAddress: shippingAddress, note: 'Ring twice.', metadata: { gift: 'yes' } };
+  const guestOrder = await post(guest, '/orders', { ...cart, ...details, email: 'guest@example.com' });
+  await payAndDispute(guestOrder);
 
   await post(admin, '/posts', { title: 'Open', body: '*Now*', tags: ['news'], status: 'published' });
   await post(customer, '/posts/open/comments', { body: 'Good.' });
@@ -93,6 +125,7 @@ try {
   const day = guestOrder.placedAt.slice(0, 10);
   const paths = `/users /api-keys /audit-log?limit=100 /categories /products?status=any /products?q=sen /product-imports
     /variants/${variantId}/stock-movements /tax-rates /shipping-methods /discounts /orders /orders/${id}/payments /refunds
+    /variants/${variantId}/inventory /orders/${id}/shipments /orders/${id}/timeline /returns /disputes
     /reports/revenue?from=${day}&to=${day} /posts /posts/open/comments /tasks /webhook-endpoints
     /webhook-endpoints/${webhook.id}/deliveries`.split(/\s+/);
   const answers = {};
@@ -103,4 +136,5 @@ try {
   write('store.json', { settings, secrets, image, answers });
 } finally {
   await Promise.all([store.stop(), oidc.stop()]);
+  stripe.close();
 }

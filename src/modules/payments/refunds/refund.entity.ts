@@ -1,7 +1,6 @@
 import { Check, Column, CreateDateColumn, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
 import { Order } from '#modules/orders/order.entity.js';
 import { Payment } from '../payment.entity.js';
-import type { RefundTaxDto } from './refunds.dto.js';
 
 /** A refund moves to the right in this list. Only one that needs the customer's action goes back to `pending`. */
 export const REFUND_STATUSES = ['pending', 'succeeded', 'failed'] as const;
@@ -29,6 +28,14 @@ export interface RefundItem {
   fromKept: number;
   /** Of `fromKept`, those that go back in stock. */
   restocked: number;
+}
+
+/** The part of a refund that falls under one tax rate. */
+export interface RefundTax {
+  name: string;
+  percent: number;
+  total: number;
+  taxTotal: number;
 }
 
 /** Money on its way back. It changes only under its order's lock, and holds its amount unless it has failed. */
@@ -75,7 +82,7 @@ export class Refund {
   shippingTax!: number;
 
   @Column('json', { default: '[]' })
-  taxes!: RefundTaxDto[];
+  taxes!: RefundTax[];
 
   /** Money alone. Its `items` and its shipping are only shares, for the tax and the reports. */
   @Column('boolean', { default: false })
