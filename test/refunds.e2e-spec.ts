@@ -1,13 +1,27 @@
+import { Module } from '@nestjs/common';
+import { PaymentMethod } from '#modules/payments/providers/payment-provider.js';
 import { brief, ok } from './support/client.js';
-import { ADDRESS, atOnce, cart, hurry } from './support/factories.js';
+import { ADDRESS, atOnce, cart, hurry, lapse } from './support/factories.js';
 import { useMailServer } from './support/mail-server.js';
 import { auditOf, faultsInBooks, Sale } from './support/sale.js';
 import { ADMIN, useStore } from './support/store.js';
 import { useStripe } from './support/stripe.js';
 import { eventually } from './support/waiting.js';
 
+/** A provider that gives its reference once, and whose webhook passes on any notice. */
+@PaymentMethod({ name: 'terse', label: 'Terse Pay' })
+class TerseProvider {
+  start = async ({ id }) => ({ status: 'open', reference: `page-${id}`, url: 'https://pay.example.com/' });
+  check = async () => ({ status: 'open' });
+  close = async () => ({ status: 'cancelled' });
+  readWebhook = async ({ body }) => JSON.parse(body);
+}
+
+@Module({ providers: [TerseProvider] })
+class TerseModule {}
+
 const [mail, stripe] = [useMailServer(), useStripe()];
-const store = useStore(() => ({ ...stripe.settings, SMTP_URL: mail.url, STRIPE_TIMEOUT_SECONDS: '1' }));
+const store = useStore(() => ({ ...stripe.settings, SMTP_URL: mail.url }), { modules: [TerseModule] });
 const GERMANY = { ...ADDRESS, country: 'DE' };
 
 beforeAll(async () => {
@@ -193,9 +207,13 @@ describe('a refund that fails', () => {
     const sale = await paid();
     await sale.do('ship');
     await sale.do('complete');
-    const refund = await sale.do('refunds');
+    const send = () => sale.post('refunds', {}, { 'idempotency-key': sale.order.id });
+    const refund = await ok(send());
 
     await settle(refund, 'failed');
+
+    expect((await sale.read()).history.at(-1)).toMatchObject({ status: 'completed', note: 'A refund failed.' });
+    expect(brief(await send())).toBe('409 refund_refused');
 
     expect(await auditOf(store, sale.order)).toEqual(
       ['paid', 'shipped', 'completed', 'refunded', 'reopened'].map((step) => `order.${step}`),
@@ -437,6 +455,34 @@ describe('a dispute', () => {
 
     expect(await sale.try('refunds')).toBe('409 refund_refused');
     expect(await sale.do('ship')).toMatchObject({ status: 'shipped', disputeStatus: 'open' });
+  });
+});
+
+describe("a provider's news", () => {
+  async function started() {
+    const sale = await Sale.place(store);
+    const { id: paymentId } = await sale.do('payments', { provider: 'terse' });
+    const tell = (update) => ok(store.guest.post('/payments/terse/webhook', { type: 'payment', paymentId, update }));
+    return { sale, paymentId, tell };
+  }
+
+  it('without a reference pays the order, or lets it expire', async () => {
+    const [good, unpaid] = await atOnce(2, started);
+
+    await good.tell({ status: 'succeeded' });
+    await lapse(store, unpaid.sale.order);
+
+    expect((await good.sale.read()).status).toBe('paid');
+    await eventually(async () => (await unpaid.sale.read()).status === 'expired');
+  });
+
+  it('with another reference is ignored, and logged', async () => {
+    const { sale, paymentId, tell } = await started();
+
+    await tell({ status: 'succeeded', reference: 'another page' });
+
+    expect((await sale.read()).status).toBe('pending');
+    expect(store.logs).toContainEqual(expect.objectContaining({ level: 'warn', paymentId, reference: 'another page' }));
   });
 });
 

@@ -13,7 +13,6 @@ import { chooseUnits, toLineItems, toLineUnits } from '#modules/orders/order-ite
 import { type Actor, actorOf, type LockedOrder, type OrderRecord } from '#modules/orders/order-record.js';
 import { addUnits, openUnits } from '#modules/orders/order-state.js';
 import { unitsText } from '#modules/orders/order-text.js';
-import { toOrderDto } from '#modules/orders/order-view.js';
 import type { OrderDto } from '#modules/orders/orders.dto.js';
 import { assertStatus, InvalidTransition } from '#modules/orders/orders.errors.js';
 import { OrderErased } from '#modules/orders/orders.events.js';
@@ -87,7 +86,7 @@ export class ShipmentsService {
     return this.idempotencyService.run(orderCall('ship', { caller }, orderId, request, key), async () => {
       const order = await this.orderChangesService.lock(orderId);
       await this.ship(order, request, actorOf(caller, request));
-      return toOrderDto(order);
+      return this.ordersService.view(order, 'staff');
     });
   }
 

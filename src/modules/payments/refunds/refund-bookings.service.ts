@@ -150,9 +150,7 @@ export class RefundBookingsService {
           revenue: lineBalance(order, line, succeeded).net,
         })),
       };
-      const wentBack = cause.status === 'failed' || cause.requiresAction;
-      const actor = wentBack ? { userId: null, note: 'A refund did not go through.' } : actorOfRefund(cause);
-      await this.orderChangesService.save(order, change, actor);
+      await this.orderChangesService.save(order, change, actorOfRefund(cause));
     }
     const owed = owedAmounts(order, payment.amount, refunds);
     for (const refund of refunds) await this.refundsRepository.setOwed(refund, owed.get(refund) ?? 0);
@@ -179,7 +177,9 @@ function unitsTakenBy({ items }: Refund, sign: 1 | -1): Parameters<typeof addUni
   }));
 }
 
-function actorOfRefund({ userId, note }: Refund): Actor {
+function actorOfRefund({ status, requiresAction, userId, note }: Refund): Actor {
+  if (status === 'failed') return { userId: null, note: 'A refund failed.' };
+  if (requiresAction) return { userId: null, note: 'A refund waits for the customer.' };
   return { userId, note };
 }
 

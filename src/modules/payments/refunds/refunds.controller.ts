@@ -47,7 +47,7 @@ export class RefundsController {
     description:
       'Without a body, all that is left. It pays for units that are owed first, then takes open ones, then shipped ones. ' +
       'Open units leave the order at once, unless the answer is `refund_refused`. If the provider has not finished, it is `pending` and the store follows it. ' +
-      'A repeat under the same key gives that refund as it then stands; after `refund_refused`, use a new key.',
+      'A repeat under the same key gives that refund as it then stands, or `refund_refused` if it has failed. After that, use a new key.',
     access: 'admin',
     returns: RefundDto,
     created: '/refunds/{id}',

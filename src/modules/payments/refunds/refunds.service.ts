@@ -67,6 +67,7 @@ export class RefundsService {
     key?: string,
   ): Promise<RefundDto> {
     const call = { scope: `refunds ${caller?.id ?? orderId}`, key, request: { orderId, ...request } };
+    let madeId: string | undefined;
     const { id } = await this.idempotencyService.run(call, async () => {
       const order = await this.orderChangesService.lock(orderId);
       const payment = await this.paymentFor(order, request);
@@ -75,13 +76,16 @@ export class RefundsService {
         (await this.add(order, payment, request, { reason, userId: caller?.id ?? null, provisional: true })) ??
         nothingLeft();
       this.refundSenderService.sendLater(refund, JOB_DELAY_SECONDS);
+      madeId = refund.id;
       return { id: refund.id };
     });
 
     await this.refundSenderService.sendNow(id);
     const refund = await this.find(id);
-    if (refund.undone)
-      throw new RefundRefused(`The provider refused the refund: ${refund.failure ?? 'it gave no reason'}`);
+    const why = refund.failure ?? 'it gave no reason';
+    if (refund.undone) throw new RefundRefused(`The provider refused the refund: ${why}`);
+    if (refund.status === 'failed' && id !== madeId)
+      throw new RefundRefused(`The refund under this key has failed, and its money is owed: ${why}`);
     return toRefundDto(refund);
   }
 
