@@ -32,7 +32,7 @@ it('says who changed which role, price, stock, order state or key, from what to 
       () => admin.post(`/variants/${variant.id}/stock-adjustments`, { delta: 3, reason: 'Found' }),
       'stock.adjusted',
       variant.id,
-      { stock: { from: 9, to: 12 } },
+      { onHand: { from: 10, to: 13 }, stock: { from: 9, to: 12 } },
     ],
     [() => admin.post(`/orders/${order.id}/pay`), 'order.paid', order.id, { status: { from: 'pending', to: 'paid' } }],
     [() => admin.delete(`/api-keys/${key.id}`), 'api_key.revoked', key.id, { roles: { from: ['editor'], to: null } }],

@@ -100,9 +100,9 @@ export class PageRouter {
     } catch (thrown) {
       const error = this.toPageError(thrown, response);
       if (response.headersSent) response.destroy();
-      else if (error instanceof Unauthenticated)
+      else if (error.kind === Unauthenticated)
         response.redirect(303, `/account/sign-in?next=${encodeURIComponent(request.originalUrl)}`);
-      else if (error instanceof SecondFactorSetupRequired) response.redirect(303, '/account/second-factor');
+      else if (error.kind === SecondFactorSetupRequired) response.redirect(303, '/account/second-factor');
       else this.render(response.status(statusOf(error)), errorView(error, requestIdOf(response)), visit, {});
     }
   }

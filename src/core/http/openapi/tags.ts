@@ -5,6 +5,7 @@ import type { Operation } from './refinements.js';
 const TAGS = {
   Products: 'Search and read the catalogue. Editors also write it here.',
   Categories: 'The groups that a storefront builds its menu from.',
+  Search: 'Facets and suggestions for shoppers. For staff, synonyms and the searches that found nothing.',
   Variants: 'The sizes and colours of a product, each with its price. An order names variants.',
   Images: "A product's pictures, and their files.",
   Orders: 'Price a cart, place the order as a guest or a customer, and follow it.',
