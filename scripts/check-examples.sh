@@ -34,7 +34,7 @@ check_library_and_client() {
   node client/first-order.js "$url"
 }
 
-# Its folder has the name and the depth of examples/shop, so that init writes the same package.json.
+# Follows docs/extending.md. The folder has the name and the depth of examples/shop, so that init writes the same package.json.
 check_new_project() {
   mkdir -p "$scratch/new/shop"
   cd "$scratch/new/shop"
@@ -46,16 +46,18 @@ check_new_project() {
     diff -u "$checkout/examples/shop/$file" "$file"
   done
 
-  npx tillhouse generate module reviews 'product:ref(products)' rating:decimal
-  sed -i.bak "s/rating!: number;/&\n\n  @Column('text', { nullable: true })\n  title!: string | null;/" src/plugins/reviews/review.entity.ts
-  npx tillhouse generate migration add-title
+  eval "$(grep '^npx tillhouse generate module' "$checkout/docs/extending.md")"
+  sed -i.bak "s/question!: string;/&\n\n  @Column('text', { nullable: true })\n  source!: string | null;/" src/plugins/faqs/faq.entity.ts
+  npx tillhouse generate migration add-source
   # It holds the new column and nothing else, so the module's own migration matched its entity.
-  [ "$(grep -c runner.query migrations/*-AddTitle.ts)" = 2 ]
+  [ "$(grep -c runner.query migrations/*-AddSource.ts)" = 2 ]
+  node "$checkout/scripts/write-listings.js" "$checkout/docs/extending.md"
+  [ -f test/gifts.test.ts ]
   npx prettier --check .
   npm test
 
   start_store
-  node -e "fetch('$url/admin/reviews').then(({ url }) => assert.match(url, /sign-in/))"
+  node -e "fetch('$url/admin/faqs').then(({ url }) => assert.match(url, /sign-in/))"
   stop_store
 }
 
