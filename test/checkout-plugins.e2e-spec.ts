@@ -5,6 +5,7 @@ import {
   defineError,
   MoneyField,
   OrderCheck,
+  OrderRecords,
   Orders,
   PaymentMethod,
   ShippingSource,
@@ -306,7 +307,8 @@ describe("an order's custom fields", () => {
     const all = { ...shown, cost: 1250 };
     expect(order.customFields).toEqual(shown);
     expect((await ok(store.admin.patch(path, { customFields: { cost: 1250 } }))).customFields).toEqual(all);
-    for (const step of ['pay']) expect((await ok(store.admin.post(`${path}/${step}`))).customFields).toEqual(all);
+    for (const step of ['pay', 'ship', 'complete'])
+      expect((await ok(store.admin.post(`${path}/${step}`))).customFields).toEqual(all);
     expect([await ok(buyer.get(path)), ...(await buyer.all('/orders'))].map((one) => one.customFields)).toEqual([
       shown,
       shown,
@@ -321,5 +323,50 @@ describe("an order's custom fields", () => {
     expect(await store.sql('SELECT custom_fields FROM orders WHERE id = $1', [order.id])).toEqual([
       { custom_fields: {} },
     ]);
+  });
+});
+
+describe('the Orders service', () => {
+  const [orders, records, unitOfWork] = [Orders, OrderRecords, UnitOfWork].map((type) => () => store.app.get(type));
+
+  it("acts inside a plugin's unit of work, wholly or not at all", async () => {
+    const { order, path, read } = await createOrder(store, customer);
+    const { id } = order;
+    const work = async () => {
+      await orders().markPaid(id);
+      await orders().setCustomFields(id, DepotFields, { depot: 'north' });
+      await orders().addNote(id, 'Picked.');
+      const shipment = await orders().ship(id, { carrier: 'DHL' });
+      await orders().complete(id);
+      return [shipment, await orders().refund(id, { amount: 100 })];
+    };
+    await expect(unitOfWork().run(() => work().then(down))).rejects.toThrow('connection refused');
+    expect(await read()).toMatchObject({ status: 'pending', customFields: { depot: 'none' } });
+
+    const [shipment, refund] = await unitOfWork().run(work);
+    await store.settled();
+    expect(await read()).toMatchObject({ status: 'completed', refundedTotal: 100, customFields: { depot: 'north' } });
+    expect(await records().getShipment(shipment.id)).toMatchObject({ orderId: id, carrier: 'DHL' });
+    expect([refund.status, (await records().getRefund(refund.id)).status]).toEqual(['pending', 'succeeded']);
+    expect(await records().getPayment(refund.paymentId)).toMatchObject({ orderId: id, accepted: true });
+    expect(await store.admin.all(`${path}/timeline`)).toContainEqual(expect.objectContaining({ note: 'Picked.' }));
+    expect((await orders().get(id, 'public')).customFields).not.toHaveProperty('cost');
+  });
+
+  it('acts once under a key, and refuses as the API does', async () => {
+    const { order, variant, read } = await createOrder(store, customer);
+    const codeOf = (call) => call.catch((error) => error.kind.code);
+    expect(await codeOf(orders().ship(order.id))).toBe('invalid_transition');
+    expect(await codeOf(orders().cancel('no id'))).toBe('not_found');
+    await orders().markPaid(order.id);
+    expect(await codeOf(orders().refund(order.id, { amount: -1 }))).toBe('validation_failed');
+    expect(await codeOf(orders().refund(order.id, { amount: order.total + 1 }))).toBe('refund_too_large');
+
+    const refunds = await atOnce(2, () => orders().refund(order.id, { amount: 100 }, 'event 1'));
+    expect(refunds[1].id).toBe(refunds[0].id);
+    await atOnce(2, () => orders().cancel(order.id, { note: 'Fraud' }, 'event 1'));
+    await store.settled();
+    expect(await read()).toMatchObject({ status: 'cancelled', refundedTotal: order.total });
+    expect(await stockOf(store, variant)).toBe(10);
   });
 });

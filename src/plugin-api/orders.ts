@@ -18,7 +18,12 @@ import { InternalNoteDto } from '#modules/orders/timeline/timeline.dto.js';
 import { TimelineService } from '#modules/orders/timeline/timeline.service.js';
 import { RecordedPaymentDto } from '#modules/payments/payments.dto.js';
 import { PaymentsService } from '#modules/payments/payments.service.js';
+import { NewRefundDto } from '#modules/payments/refunds/refunds.dto.js';
+import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
+import { NewOrderShipmentDto } from '#modules/shipments/shipments.dto.js';
+import { ShipmentsService } from '#modules/shipments/shipments.service.js';
 import { checked, checkedId } from './input.js';
+import type { Refund, Shipment } from './order-records.js';
 import { PurchasesRepository } from './purchases.repository.js';
 
 /** An order with its lines, as the API shows it to admins. */
@@ -39,6 +44,8 @@ export class Orders {
     private readonly timelineService: TimelineService,
     private readonly correctionsService: CorrectionsService,
     private readonly paymentsService: PaymentsService,
+    private readonly shipmentsService: ShipmentsService,
+    private readonly refundsService: RefundsService,
     private readonly purchasesRepository: PurchasesRepository,
     private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly idempotencyService: IdempotencyService,
@@ -73,6 +80,15 @@ export class Orders {
     return this.act('pay', id, request, key, (order) => this.paymentsService.record(this.caller, order.id, request));
   }
 
+  /** Takes the body of `POST /orders/{id}/shipments`. Without `items`, it ships all that is open. */
+  async ship(id: string, shipment: NewOrderShipmentDto = {}, key?: string): Promise<Shipment> {
+    const request = checked(NewOrderShipmentDto, shipment);
+    const made = await this.act('ship', id, request, key, async (order) => ({
+      id: (await this.shipmentsService.add(order, request, actorOf(this.caller, request))).id,
+    }));
+    return this.shipmentsService.read(made.id);
+  }
+
   /** Completes a shipped order. The customer sees the `note`. */
   async complete(id: string, step: StepNoteDto = {}, key?: string): Promise<Order> {
     const request = checked(StepNoteDto, step);
@@ -88,6 +104,18 @@ export class Orders {
       await this.orderTransitionsService.cancelLocked(order, actorOf(this.caller, request));
       return this.ordersService.view(order, 'staff');
     });
+  }
+
+  /**
+   * Takes the body of `POST /orders/{id}/refunds`. The refund is `pending`, and goes to its provider after the commit.
+   * `RefundSucceeded` or `RefundFailed` tells how it ends.
+   */
+  async refund(id: string, refund: NewRefundDto = {}, key?: string): Promise<Refund> {
+    const request = checked(NewRefundDto, refund);
+    const made = await this.act('refund', id, request, key, async (order) => ({
+      id: (await this.refundsService.queue(order, request, this.caller?.id ?? null)).id,
+    }));
+    return this.refundsService.get(made.id);
   }
 
   /** Puts a note on the order's timeline, which only staff see. */
