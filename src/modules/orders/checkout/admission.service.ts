@@ -10,7 +10,7 @@ import { UsersService } from '#modules/users/users.service.js';
 import { OrderTokens } from '../guests/order-tokens.js';
 import { TooManyUnpaidOrders } from '../orders.errors.js';
 import type { NewOrderDto, NewStaffOrderDto } from './cart.dto.js';
-import { CheckoutRepository, type CodeOwner } from './checkout.repository.js';
+import { CheckoutRepository, type OrderHolder } from './checkout.repository.js';
 
 /** Each sends a mail to an address that no one has verified. */
 const GUEST_ORDERS: Limit = { name: 'guest orders', tries: 60, seconds: 600 };
@@ -59,7 +59,7 @@ export class AdmissionService {
     return holder.guestNetwork ?? null;
   }
 
-  private async assertRoomForUnpaid(holder: CodeOwner): Promise<void> {
+  private async assertRoomForUnpaid(holder: OrderHolder): Promise<void> {
     const { count, secondsLeft } = await this.checkoutRepository.lockAndCountUnpaid(holder);
     if (count < this.settings.MAX_UNPAID_ORDERS) return;
     const refusal = new TooManyUnpaidOrders(`You have ${count} unpaid orders. Pay or cancel one first.`);

@@ -6,14 +6,14 @@ import type { OrderRecord } from '../order-record.js';
 import type { NewOrder } from './new-order.js';
 
 /** Whose unpaid orders count together: an account's, or those of the guests on one network. */
-export type CodeOwner = { customerId: string } | { guestNetwork: string };
+export type OrderHolder = { customerId: string } | { guestNetwork: string };
 
 @Injectable()
 export class CheckoutRepository {
   constructor(private readonly database: Database) {}
 
   /** The lock makes one holder's orders take turns, or several at once could all find room for one more. */
-  async lockAndCountUnpaid(holder: CodeOwner): Promise<{ count: number; secondsLeft: number }> {
+  async lockAndCountUnpaid(holder: OrderHolder): Promise<{ count: number; secondsLeft: number }> {
     await this.database.lock(`unpaid orders of ${Object.values(holder).join()}`);
     const held =
       'customerId' in holder
