@@ -9,7 +9,9 @@ export npm_config_prefer_offline=true npm_config_audit=false npm_config_fund=fal
 unset DATABASE_URL
 # Starts the store of the current folder, and sets url.
 start_store() {
-  PORT=0 node node_modules/.bin/tillhouse start >"$scratch/store.log" &
+  # Emptied first, or the address of the store before could be read.
+  : >"$scratch/store.log"
+XX
   store=$!
   until url=$(grep -om1 'http://[0-9.:]*' "$scratch/store.log"); do
     kill -0 "$store"

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#core/database/database.js';
 import { sql } from '#core/database/sql.js';
+import { together } from '#core/database/together.js';
 import { INSERTED_COLUMNS, LINE_COLUMNS, toOrderRow } from '../order-columns.js';
 import type { OrderRecord } from '../order-record.js';
 import type { NewOrder } from './new-order.js';
@@ -14,14 +15,15 @@ export class CheckoutRepository {
 
   /** The lock makes one holder's orders take turns, or several at once could all find room for one more. */
   async lockAndCountUnpaid(holder: OrderHolder): Promise<{ count: number; secondsLeft: number }> {
-    await this.database.lock(`unpaid orders of ${Object.values(holder).join()}`);
+    const locking = this.database.lock(`unpaid orders of ${Object.values(holder).join()}`);
     const held =
       'customerId' in holder
         ? sql`customer_id = ${holder.customerId} AND guest_network IS NULL`
         : sql`guest_network = ${holder.guestNetwork}`;
-    return this.database.one(sql`
+    const counting = this.database.one<{ count: number; secondsLeft: number }>(sql`
       SELECT count(*), coalesce(ceil(extract(epoch FROM min(expires_at) - now())), 0)::int AS "secondsLeft"
       FROM orders WHERE ${held} AND status = 'pending'`);
+    return (await together(locking, counting))[1];
   }
 
   /** Writes the order and all its lines in one statement. */
