@@ -11,7 +11,7 @@ unset DATABASE_URL
 start_store() {
   # Emptied first, or the address of the store before could be read.
   : >"$scratch/store.log"
-XX
+  PORT=0 node node_modules/.bin/tillhouse start >"$scratch/store.log" &
   store=$!
   until url=$(grep -om1 'http://[0-9.:]*' "$scratch/store.log"); do
     kill -0 "$store"

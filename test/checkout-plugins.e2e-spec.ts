@@ -237,6 +237,16 @@ describe('shipping and tax sources', () => {
     expect(seen.carts.filter((facts) => facts.inTransaction)).toEqual([]);
   });
 
+  it('asks again when a correction names a line with another quantity', async () => {
+    const { order, path } = await createOrder(store, customer);
+    const correct = (item) => store.admin.patch(path, { items: [{ ...item, quantity: 3 }] });
+
+    expect(await ok(correct({ lineId: order.items[0].id }))).toMatchObject({ subtotal: 3000, taxTotal: 300 });
+    expect(seen.carts.at(-1).items).toMatchObject([{ variantId: order.items[0].variantId, quantity: 3 }]);
+    expect(brief(await correct({ lineId: randomUUID() }))).toBe('422 validation_failed items.0.lineId:not_found');
+    expect(brief(await correct({}))).toBe('422 validation_failed items.0.variantId:required');
+  });
+
   it('does not start with two tax sources', async () => {
     class Second {
       @TaxSource()
@@ -314,7 +324,7 @@ describe("an order's custom fields", () => {
       shown,
     ]);
     expect(String(await ok(store.admin.get(`/order-export?q=${order.number}`)))).toMatch(
-      /,customFields.greeting,customFields.cost,customFields.depot\r?\n.*,Hello,12.50,none\r?\n$/,
+      /,"customFields.greeting","customFields.cost","customFields.depot"\r?\n.*,"Hello",12.50,"none"\r?\n$/,
     );
 
     await ok(buyer.post('/auth/close-account', { password: PASSWORD }));

@@ -1,12 +1,13 @@
 // Which corrections an order allows. Nothing here does I/O.
 
+import { fault, invalid } from '#core/common/common.errors.js';
 import { changesOf } from '#core/messaging/events/event.js';
 import { AddressDto } from '#modules/orders/address.dto.js';
 import type { OrderChange } from '#modules/orders/order-changes.service.js';
 import type { OrderRecord } from '#modules/orders/order-record.js';
 import { hasOpenUnits } from '#modules/orders/order-state.js';
 import { InvalidTransition } from '#modules/orders/orders.errors.js';
-import type { OrderChangesDto } from './corrections.dto.js';
+import type { OrderChanges, OrderChangesDto } from './corrections.dto.js';
 
 const DETAILS = ['email', 'shippingAddress', 'billingAddress', 'note', 'metadata', 'customFields'] as const;
 const PRICED = ['items', 'shippingMethodId', 'discountCode'] as const;
@@ -28,7 +29,7 @@ export interface Correction {
 /** Refuses what the order's state does not allow. `changes.customFields` are all that the order is to have. */
 export function correctionOf(
   order: Readonly<OrderRecord>,
-  changes: OrderChangesDto,
+  changes: OrderChanges,
   place: readonly (keyof AddressDto)[] = TABLE_PLACE,
 ): Correction {
   // Through JSON, to compare a DTO with what was stored of one.
@@ -57,4 +58,19 @@ export function correctionOf(
     moves,
     reprices: unpaid && (moves || priced.length > 0),
   };
+}
+
+/** An item may name one of the order's lines in place of its variant. */
+export function withVariants({ lines }: Readonly<OrderRecord>, { items, ...changes }: OrderChangesDto): OrderChanges {
+  const named = items?.map(({ lineId, variantId, quantity }, index) => {
+    if (lineId === undefined) {
+      if (variantId === undefined)
+        throw invalid(fault(`items.${index}.variantId`, 'required', 'or lineId is required'));
+      return { variantId, quantity };
+    }
+    const line = lines.find((one) => one.id === lineId && one.variantId === (variantId ?? one.variantId));
+    if (!line) throw invalid(fault(`items.${index}.lineId`, 'not_found', 'is not in this order'));
+    return { variantId: line.variantId, quantity };
+  });
+  return { ...changes, items: named };
 }

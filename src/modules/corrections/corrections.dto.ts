@@ -2,19 +2,20 @@ import { ApiSchema, PickType } from '@nestjs/swagger';
 import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
 import { ChangesOf, IdField, ListField, MoneyField, TextField } from '#core/validation/fields.js';
 import { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
+import { OrderItemDto } from '#modules/orders/order-lines.dto.js';
 import { OrderDto } from '#modules/orders/orders.dto.js';
 
 @ApiSchema({ description: 'The parts of an order to correct.' })
 export class OrderChangesDto extends ChangesOf(
   PickType(OrderDto, ['email', 'shippingAddress', 'billingAddress', 'note', 'metadata']),
 ) {
-  @ListField(CartItemDto, {
+  @ListField(OrderItemDto, {
     min: 1,
     max: 500,
     optional: true,
     description: "Only while it is unpaid. All its items, which take today's prices.",
   })
-  items?: CartItemDto[];
+  items?: OrderItemDto[];
 
   @IdField({
     optional: true,
@@ -41,3 +42,6 @@ export class OrderChangesDto extends ChangesOf(
   @CustomValuesField('order', 'staff')
   customFields?: object;
 }
+
+/** The changes once each item names its variant. */
+export type OrderChanges = Omit<OrderChangesDto, 'items'> & { items?: CartItemDto[] };

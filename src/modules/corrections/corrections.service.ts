@@ -19,8 +19,8 @@ import { PaymentUnderWay } from '#modules/payments/payments.errors.js';
 import { SettlementService } from '#modules/payments/settlement.service.js';
 import { PricingService } from '#modules/pricing/pricing.service.js';
 import type { SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
-import { type Correction, correctionOf } from './correction-rules.js';
-import type { OrderChangesDto } from './corrections.dto.js';
+import { type Correction, correctionOf, withVariants } from './correction-rules.js';
+import type { OrderChanges, OrderChangesDto } from './corrections.dto.js';
 import { type Repriced, RepricingService } from './repricing.service.js';
 
 /** The fields whose change the plugins' checks may refuse. */
@@ -45,12 +45,13 @@ export class CorrectionsService {
   async correct(
     caller: Pick<Caller, 'id'> | undefined,
     id: string,
-    changes: OrderChangesDto,
+    request: OrderChangesDto,
     writer: Writer = 'staff',
   ): Promise<OrderDto> {
     // Tried without the lock first: to ask the sources, and so that a refusal leaves the customer's payment page open.
     const answers: SourceAnswers = new Map();
     const seen = await this.ordersService.read(id);
+    const changes = withVariants(seen, request);
     const trial = await this.check(seen, changes, writer, answers);
     if (trial.repriced && needsNewPayment(seen, trial.repriced, changes)) await this.settlementService.closePages(id);
 
@@ -79,12 +80,12 @@ export class CorrectionsService {
 
   private async check(
     order: Readonly<OrderRecord>,
-    changes: OrderChangesDto,
+    changes: OrderChanges,
     writer: Writer,
     answers: SourceAnswers,
   ): Promise<Correction & { repriced?: Repriced }> {
     const customFields = this.customFieldRegistry.merge('order', order.customFields, changes.customFields, writer);
-    const correction = correctionOf(order, Object.assign({}, changes, { customFields }), this.repricingService.place);
+    const correction = correctionOf(order, { ...changes, customFields }, this.repricingService.place);
     if (correction.moves && changes.shippingAddress && order.paidTotal !== null)
       await this.repricingService.assertSameTax(order, changes.shippingAddress, answers);
     const repriced = correction.reprices ? await this.repricingService.reprice(order, changes, answers) : undefined;
@@ -103,7 +104,7 @@ export class CorrectionsService {
   private async applyPrices(
     order: LockedOrder,
     repriced: Repriced,
-    changes: OrderChangesDto,
+    changes: OrderChanges,
     userId: string | null,
   ): Promise<OrderChange> {
     if (needsNewPayment(order, repriced, changes) && (await this.settlementService.closeUnsent(order)).length > 0)
@@ -121,7 +122,7 @@ export class CorrectionsService {
 }
 
 /** A payment that was started is for other goods or another amount. */
-function needsNewPayment({ total }: Readonly<OrderRecord>, { totals }: Repriced, { items }: OrderChangesDto): boolean {
+function needsNewPayment({ total }: Readonly<OrderRecord>, { totals }: Repriced, { items }: OrderChanges): boolean {
   return items !== undefined || totals.total !== total;
 }
 

@@ -15,7 +15,7 @@ import { sumOf } from '#modules/pricing/shares.js';
 import { PricingSources, type SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
 import type { TotalsDto } from '#modules/pricing/totals.dto.js';
 import { SOURCE_PLACE, TABLE_PLACE } from './correction-rules.js';
-import type { OrderChangesDto } from './corrections.dto.js';
+import type { OrderChanges } from './corrections.dto.js';
 import { TaxWouldChange } from './corrections.errors.js';
 
 export interface Repriced {
@@ -39,7 +39,7 @@ export class RepricingService {
   }
 
   /** An unpaid order, priced again. Without new `items`, its lines keep their unit prices. */
-  async reprice(order: Readonly<OrderRecord>, changes: OrderChangesDto, answers: SourceAnswers): Promise<Repriced> {
+  async reprice(order: Readonly<OrderRecord>, changes: OrderChanges, answers: SourceAnswers): Promise<Repriced> {
     const { shippingAddress = order.shippingAddress, discountCode } = changes;
     const goods = changes.items ? await this.newGoods(order, changes.items) : await this.ownGoods(order);
 
