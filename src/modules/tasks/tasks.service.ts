@@ -8,7 +8,7 @@ import { Events } from '#core/messaging/events/events.js';
 import { PersonalData } from '#modules/users/personal-data.js';
 import { UserClosed } from '#modules/users/users.events.js';
 import type { Task } from './task.entity.js';
-import type { NewTaskDto, TaskChangesDto, TaskDto, TaskListQuery } from './tasks.dto.js';
+import { type NewTaskDto, type TaskChangesDto, type TaskDto, TaskListQuery } from './tasks.dto.js';
 import { TooManyTasks } from './tasks.errors.js';
 import { TaskCompleted } from './tasks.events.js';
 import { TasksRepository } from './tasks.repository.js';
