@@ -268,7 +268,10 @@ describe('an OpenID server', () => {
 
   function clientsOf(OIDC_ISSUER, behaviour) {
     Object.assign(strict, { base: local, issuer: local, tried: [], listed: undefined, takes: BASIC }, behaviour);
-    return new ProviderClients(new Settings({ ...store.environment, OIDC_ISSUER }), store.app.get(Keyring));
+    return new ProviderClients(
+      new Settings({ ...store.environment, OIDC_ISSUER, OIDC_CLIENT_SECRET: 'secret' }),
+      store.app.get(Keyring),
+    );
   }
   async function profileFrom(clients, claims = { iss: local }) {
     const nonce = new URL(await clients.authorizationUrl('oidc', 'state')).searchParams.get('nonce');
