@@ -23,14 +23,26 @@ const MAY_USE = {
   shipments: ['catalog', 'orders'],
   returns: ['orders', 'payments', 'shipments'],
   corrections: ['catalog', 'orders', 'payments', 'pricing'],
-  audit: ['auth', 'catalog', 'orders', 'payments', 'pricing', 'product-files', 'returns', 'shipments', 'users'],
+  audit: [
+    'auth',
+    'catalog',
+    'orders',
+    'payments',
+    'pricing',
+    'product-files',
+    'returns',
+    'shipments',
+    'store',
+    'users',
+  ],
   'product-files': ['catalog'],
   reports: [],
   notifications: ['auth', 'catalog', 'orders', 'payments', 'returns', 'shipments', 'users'],
   posts: ['users'],
   webhooks: ['catalog', 'orders', 'payments', 'posts', 'product-files', 'returns', 'shipments', 'users'],
   live: ['auth', 'catalog', 'orders', 'product-files', 'users'],
-  setup: ['catalog', 'orders', 'payments', 'pricing', 'shipments', 'users'],
+  store: ['catalog', 'orders', 'payments', 'pricing', 'shipments'],
+  setup: ['catalog', 'store', 'users'],
 };
 
 /** Every chain of MAY_USE must end. dependency-cruiser itself sees only the circles between single files. */

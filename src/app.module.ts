@@ -17,6 +17,7 @@ import { ReportsModule } from '#modules/reports/reports.module.js';
 import { ReturnsModule } from '#modules/returns/returns.module.js';
 import { SetupModule } from '#modules/setup/setup.module.js';
 import { ShipmentsModule } from '#modules/shipments/shipments.module.js';
+import { StoreModule } from '#modules/store/store.module.js';
 import { TasksModule } from '#modules/tasks/tasks.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
 import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
@@ -42,6 +43,7 @@ const MODULES = [
   AuditModule,
   NotificationsModule,
   LiveModule,
+  StoreModule,
   SetupModule,
   TasksModule,
 ];

@@ -1,14 +1,13 @@
-import 'reflect-metadata';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
-import { DataSource } from 'typeorm';
+import 'reflect-metadata';
 import type { Settings } from '#core/config/settings.js';
 import { DatabaseServer } from '#core/database/database-server.js';
-import { isMigrated, migrate } from '#core/database/migrate.js';
+import { migrate } from '#core/database/migrate.js';
 import { configureHttp } from '#core/http/configure-http.js';
 import { ExpressServer } from '#core/http/express-server.js';
 import { Logger, type LogStream } from '#core/telemetry/logger.js';
-import { OrdersService } from '#modules/orders/orders.service.js';
+import { StoreSyncService } from '#modules/store/store-sync.service.js';
 import { mountPages } from '#web/web.module.js';
 import { AppModule } from './app.module.js';
 import type { Config } from './config.js';
@@ -41,7 +40,7 @@ export async function createApp(settings: Settings, options: AppOptions = {}): P
       },
     );
     close = () => app.close();
-    if (await isMigrated(app.get(DataSource))) await app.get(OrdersService).assertCurrency();
+    await app.get(StoreSyncService).start();
     configureHttp(app);
     mountPages(app);
     return app;

@@ -38,7 +38,8 @@ program
 program
   .command('seed')
   .description('add the demo products and orders to a store that has no products')
-  .action(async () => (await import('#cli/seed.js')).seed());
+  .argument('[count]', 'how many products, up to 10,000; by default 6')
+  .action(async (count?: string) => (await import('#cli/seed.js')).seed(count));
 
 program
   .command('import')

@@ -23,7 +23,7 @@ export class ResponseCache {
     unitOfWork: UnitOfWork,
     broadcast: Broadcast,
     redis: Redis,
-    settings: Settings,
+    private readonly settings: Settings,
     metrics: Metrics,
     private readonly customFieldRegistry: CustomFieldRegistry,
   ) {
@@ -41,7 +41,8 @@ export class ResponseCache {
 
   async getOrLoad(url: string, load: () => Promise<CacheEntry>): Promise<CacheEntry> {
     // Redis outlives a deployment, and must not go on showing a custom field that has become private.
-    const key = this.customFieldRegistry.publicDigest + url;
+    // An instance that has not heard of new store settings yet must not fill the cache for those that have.
+    const key = `${this.customFieldRegistry.publicDigest} ${this.settings.storeVersion} ${url}`;
     const found = await this.backend?.find(key);
     this.lookups.inc({ result: typeof found === 'object' ? 'hit' : 'miss' });
     if (typeof found === 'object') return found;

@@ -2,6 +2,13 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { decodeSettings } from './decode-settings.js';
 import * as is from './setting-parsers.js';
+import {
+  readStoreVariables,
+  STORE_VARIABLES,
+  type StoreSettings,
+  type StoreVariableField,
+  withStoreDefaults,
+} from './store-settings.js';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -21,7 +28,10 @@ const GROUPS: (keyof Settings)[][] = [
   ['S3_URL', 'S3_ACCESS_KEY_ID', 'S3_SECRET_ACCESS_KEY'],
 ];
 
-/** Every setting, under the name of its environment variable. Inject this class to read them. */
+/**
+ * Every setting, under the name of its environment variable, and in `store` what the shopkeeper decides. Inject this
+ * class to read them.
+ */
 export class Settings {
   readonly NODE_ENV: 'development' | 'test' | 'production';
   readonly HOST: string;
@@ -78,22 +88,27 @@ export class Settings {
   readonly S3_ACCESS_KEY_ID: string | undefined;
   readonly S3_SECRET_ACCESS_KEY: string | undefined;
   readonly DEMO_DATA: boolean;
-  readonly STORE_NAME: string;
-  readonly STORE_CURRENCY: string;
-  readonly STORE_TIME_ZONE: string;
-  readonly LOW_STOCK_THRESHOLD: number;
-  readonly ORDERS_NEED_VERIFIED_EMAIL: boolean;
-  readonly GUEST_ORDERS: boolean;
-  readonly MAX_UNPAID_ORDERS: number;
-  readonly ORDER_HOLD_SECONDS: number;
-  readonly RETURN_WINDOW_DAYS: number;
-  readonly PRICES_INCLUDE_TAX: boolean;
-
+  // Each of these follows its field of `store`, for programs that read it under this name.
+  readonly STORE_NAME!: string;
+  readonly STORE_CURRENCY!: string;
+  readonly STORE_TIME_ZONE!: string;
+  readonly LOW_STOCK_THRESHOLD!: number;
+  readonly ORDERS_NEED_VERIFIED_EMAIL!: boolean;
+  readonly GUEST_ORDERS!: boolean;
+  readonly MAX_UNPAID_ORDERS!: number;
+  readonly ORDER_HOLD_SECONDS!: number;
+  readonly RETURN_WINDOW_DAYS!: number;
+  readonly PRICES_INCLUDE_TAX!: boolean;
   readonly PAYMENT_INSTRUCTIONS: string | undefined;
+
   readonly STRIPE_SECRET_KEY: string | undefined;
   readonly STRIPE_WEBHOOK_SECRET: string | undefined;
   readonly STRIPE_API_URL: string;
   readonly STRIPE_TIMEOUT_SECONDS: number;
+
+  readonly #storeVariables: Partial<StoreSettings>;
+  #store!: StoreSettings;
+  #storeVersion = 0;
 
   /** Throws a SettingsError that lists every bad setting. A blank value counts as unset. */
   constructor(environment: Environment) {
@@ -172,19 +187,8 @@ export class Settings {
     this.S3_SECRET_ACCESS_KEY = read('S3_SECRET_ACCESS_KEY', is.anyText);
 
     this.DEMO_DATA = read('DEMO_DATA', is.flag) ?? !given('DATABASE_URL');
-    this.STORE_CURRENCY = read('STORE_CURRENCY', is.currency) ?? 'USD';
-    this.STORE_TIME_ZONE = read('STORE_TIME_ZONE', is.timeZone) ?? 'UTC';
-    this.STORE_NAME = read('STORE_NAME', is.oneLine) ?? 'Tillhouse';
-    this.LOW_STOCK_THRESHOLD = read('LOW_STOCK_THRESHOLD', is.integer(0, 1_000_000)) ?? 5;
-    this.ORDERS_NEED_VERIFIED_EMAIL = read('ORDERS_NEED_VERIFIED_EMAIL', is.flag) ?? false;
-    this.GUEST_ORDERS = read('GUEST_ORDERS', is.flag) ?? !this.ORDERS_NEED_VERIFIED_EMAIL;
-    this.MAX_UNPAID_ORDERS = read('MAX_UNPAID_ORDERS', is.integer(1, 1_000_000)) ?? 10;
-    this.ORDER_HOLD_SECONDS =
-      read('ORDER_HOLD_SECONDS', is.integer(1, 365 * 86_400)) ?? (given('STRIPE_SECRET_KEY') ? 3600 : 3 * 86_400);
-    this.RETURN_WINDOW_DAYS = read('RETURN_WINDOW_DAYS', is.integer(0, 3650)) ?? 30;
-    this.PRICES_INCLUDE_TAX = read('PRICES_INCLUDE_TAX', is.flag) ?? false;
+    this.#storeVariables = readStoreVariables(read);
 
-    this.PAYMENT_INSTRUCTIONS = read('PAYMENT_INSTRUCTIONS', is.textOfLength(1, 2000));
     this.STRIPE_SECRET_KEY = read('STRIPE_SECRET_KEY', is.anyText);
     this.STRIPE_WEBHOOK_SECRET = read('STRIPE_WEBHOOK_SECRET', is.anyText);
     this.STRIPE_API_URL = read('STRIPE_API_URL', is.secureUrl) ?? 'https://api.stripe.com';
@@ -205,6 +209,38 @@ export class Settings {
       }
     }
     if (problems.length > 0) throw new SettingsError(problems);
+    this.applyStored({}, 0);
+  }
+
+  /** What the shopkeeper decides. It changes while the store runs, so read it when you need it. That costs no query. */
+  get store(): Readonly<StoreSettings> {
+    return this.#store;
+  }
+
+  /** @internal The fields of `store` that the environment sets. */
+  get storeVariables(): Readonly<Partial<StoreSettings>> {
+    return this.#storeVariables;
+  }
+
+  /** @internal The version of the stored settings that `store` shows. */
+  get storeVersion(): number {
+    return this.#storeVersion;
+  }
+
+  /** @internal What `store` is with these values in the database. */
+  storeWith(stored: Partial<StoreSettings>): StoreSettings {
+    return withStoreDefaults(
+      { ...stored, ...this.#storeVariables },
+      { hasStripe: this.STRIPE_SECRET_KEY !== undefined },
+    );
+  }
+
+  /** @internal */
+  applyStored(stored: Partial<StoreSettings>, version: number): void {
+    this.#store = this.storeWith(stored);
+    this.#storeVersion = version;
+    for (const [field, name] of Object.entries(STORE_VARIABLES))
+      Object.assign(this, { [name]: this.#store[field as StoreVariableField] ?? undefined });
   }
 }
 

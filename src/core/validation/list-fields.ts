@@ -2,7 +2,7 @@ import { Transform } from 'class-transformer';
 import { ArrayMaxSize, IsArray } from 'class-validator';
 import { UUID } from '#core/common/slug.js';
 import { field, type FieldOptions, rule } from './field.js';
-import { isBlank, isCountry } from './fields.js';
+import { isBlank, isCountry, isEmailAddress, normalizeEmail } from './fields.js';
 import { MAX_LIST_ITEMS } from './limits.js';
 
 export const MAX_TAGS = 250;
@@ -52,6 +52,15 @@ export function CountryListField(options: FieldOptions): PropertyDecorator {
     reason: 'must hold only ISO 3166-1 alpha-2 codes',
     isValid: isCountry,
     normalize: (text) => text.toUpperCase(),
+  });
+}
+
+export function EmailListField(options: FieldOptions & { max: number }): PropertyDecorator {
+  return textList({ example: ['orders@example.com'], ...options }, options.max, {
+    schema: { format: 'idn-email', maxLength: 254 },
+    reason: 'must hold only e-mail addresses',
+    isValid: isEmailAddress,
+    normalize: normalizeEmail,
   });
 }
 

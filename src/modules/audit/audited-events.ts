@@ -7,6 +7,7 @@ import * as pricing from '#modules/pricing/pricing.events.js';
 import { ProductsImported } from '#modules/product-files/product-files.events.js';
 import * as returns from '#modules/returns/returns.events.js';
 import * as shipments from '#modules/shipments/shipments.events.js';
+import { DemoRemoved, StoreUpdated } from '#modules/store/store.events.js';
 import * as users from '#modules/users/users.events.js';
 
 /** The part of an event's data that is logged. Entries can never be erased, so keep names and addresses out of it. */
@@ -28,4 +29,5 @@ export const AUDITED_EVENTS: EventKind<Audited>[] = [
   ...[orders.OrderExpired, orders.OrderRefunded, ...Object.values(pricing)],
   ...[payments.RefundCreated, payments.RefundSucceeded, payments.RefundFailed, payments.RefundActionRequired],
   ...[payments.RefundSent, payments.DisputeOpened, payments.DisputeClosed],
+  ...[StoreUpdated, DemoRemoved],
 ];

@@ -74,16 +74,6 @@ export class OrdersService {
   async readMany(ids: string[]): Promise<Map<string, OrderRecord>> {
     return new Map((await this.ordersRepository.findMany(ids)).map((order) => [order.id, order]));
   }
-
-  /** Prices are bare numbers, so another currency would change what each of them means. */
-  async assertCurrency(): Promise<void> {
-    const { STORE_CURRENCY } = this.settings;
-    const used = (await this.ordersRepository.firstCurrency()) ?? STORE_CURRENCY;
-    if (used !== STORE_CURRENCY)
-      throw new Error(
-        `STORE_CURRENCY is ${STORE_CURRENCY}, but this store has orders in ${used}. Set it to ${used}, or start a new store with DEMO_DATA=false.`,
-      );
-  }
 }
 
 /** Of the staff, only admins read orders. */

@@ -5,11 +5,11 @@ import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Logger } from '#core/telemetry/logger.js';
 import { normalizeEmail } from '#core/validation/fields.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
+import { DemoService } from '#modules/store/demo/demo.service.js';
 import { isCommonPassword } from '#modules/users/common-passwords.js';
 import { hashPassword } from '#modules/users/passwords.js';
 import { EmailTaken } from '#modules/users/users.errors.js';
 import { UsersService } from '#modules/users/users.service.js';
-import { DemoService } from './demo.service.js';
 import { SetupRepository } from './setup.repository.js';
 
 /** Makes a new database a usable store. */
@@ -41,10 +41,10 @@ export class SetupService implements OnApplicationBootstrap {
   }
 
   /** Adds the demo store and gives the number of its products. A store that has products gets none. */
-  seed(): Promise<number> {
+  seed(count?: number): Promise<number> {
     return this.unitOfWork.run(async () => {
       await this.setupRepository.lock();
-      return (await this.productsService.exists()) ? 0 : this.demoService.add();
+      return (await this.productsService.exists()) ? 0 : this.demoService.add(count);
     });
   }
 

@@ -7,6 +7,7 @@ import { PostsModule } from '#modules/posts/posts.module.js';
 import { PricingModule } from '#modules/pricing/pricing.module.js';
 import { ProductFilesModule } from '#modules/product-files/product-files.module.js';
 import { ReportsModule } from '#modules/reports/reports.module.js';
+import { StoreModule } from '#modules/store/store.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
 import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
 import { KitModule } from '#web/kit/kit.module.js';
@@ -20,6 +21,7 @@ import { PostPages } from './post.pages.js';
 import { ProductListPages } from './product-list.pages.js';
 import { ProductPage } from './product.page.js';
 import { RatePages } from './rate.pages.js';
+import { StorePage } from './store.page.js';
 import { UserPages } from './user.pages.js';
 import { VariantPage } from './variant.page.js';
 import { WebhookPages } from './webhook.pages.js';
@@ -37,6 +39,7 @@ import { WebhookPages } from './webhook.pages.js';
     PricingModule,
     ProductFilesModule,
     ReportsModule,
+    StoreModule,
     UsersModule,
     WebhooksModule,
   ],
@@ -50,6 +53,7 @@ import { WebhookPages } from './webhook.pages.js';
     ProductListPages,
     ProductPage,
     RatePages,
+    StorePage,
     UserPages,
     VariantPage,
     WebhookPages,

@@ -31,7 +31,9 @@ export class VisitCookies {
     if (browser === undefined) this.cookies.write(response, 'browser', (browser = newToken()), 400 * DAY);
     const session = this.cookies.read(request, 'session');
     request.user = session && (await this.signInChecker.callerOfSession(session.sessionId));
-    this.format ??= new Format(this.settings);
+    const { currency, timeZone } = this.settings.store;
+    if (this.format?.currency !== currency || this.format.timeZone !== timeZone)
+      this.format = new Format(this.settings);
     return new Visit(
       request,
       this.format,

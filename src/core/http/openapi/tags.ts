@@ -17,6 +17,7 @@ const TAGS = {
   Providers: 'Sign in with Google, GitHub or OpenID Connect.',
   'Second factor': 'Protect an account with an authenticator app.',
   Blog: 'Posts, their tags and comments, and the feed.',
+  Store: "The shop's name, logo, currency and rules.",
   Refunds: 'Pay back an order, or a part of it.',
   Disputes: 'Payments that customers have asked their banks to take back.',
   Stock: "Count and adjust a variant's stock, and read what is on hand, reserved and for sale.",

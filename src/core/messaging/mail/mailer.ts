@@ -17,15 +17,16 @@ export class Mailer {
 
   /** A second try with the same `id` has the same Message-ID, by which mailboxes drop it, and the same file name. */
   async send(id: string, to: string, content: MailContent): Promise<void> {
-    const { STORE_NAME, MAIL_FROM, SMTP_URL, DATA_DIR } = this.settings;
+    const { store, MAIL_FROM, SMTP_URL, DATA_DIR } = this.settings;
     const transport = await (this.transport ??= this.connect());
     const sent = (await transport.sendMail({
       messageId: `<${id}@${MAIL_FROM.slice(MAIL_FROM.lastIndexOf('@') + 1)}>`,
-      from: { name: STORE_NAME, address: MAIL_FROM },
+      from: { name: store.name, address: MAIL_FROM },
+      replyTo: store.email ? { name: store.name, address: store.email } : undefined,
       to: { name: '', address: to },
       subject: content.subject,
-      text: asText(content, STORE_NAME),
-      html: asHtml(content, STORE_NAME),
+      text: asText(content, store.name),
+      html: asHtml(content, store.name),
     })) as { message: Buffer };
     if (SMTP_URL) return;
 

@@ -4,7 +4,7 @@ import type { NewProductDto } from '#modules/catalog/products/products.dto.js';
 const BLUE_MUG = { id: EXAMPLE_ID, sku: 'DEMO-MUG-BLUE', options: { Colour: 'Blue' }, price: 1999, stock: 100 };
 
 /** The demo store's products, by category. */
-export const DEMO_STORE: Record<string, NewProductDto[]> = {
+const DEMO_STORE: Record<string, NewProductDto[]> = {
   Kitchen: [
     {
       name: 'Stoneware mug',
@@ -45,3 +45,21 @@ export const DEMO_STORE: Record<string, NewProductDto[]> = {
     },
   ],
 };
+
+export const MAX_DEMO_PRODUCTS = 10_000;
+
+/** The first `count` products. Beyond those above, they repeat with a number in their names and SKUs. */
+export function demoProducts(count?: number): (NewProductDto & { category: string })[] {
+  const originals = Object.entries(DEMO_STORE).flatMap(([category, products]) =>
+    products.map((product) => ({ ...product, category })),
+  );
+  const copies = Array.from({ length: Math.ceil((count ?? 0) / originals.length) }, (_, index) => index + 2).flatMap(
+    (number) =>
+      originals.map((product) => ({
+        ...product,
+        name: `${product.name} no. ${number}`,
+        variants: product.variants.map((variant) => ({ ...variant, id: undefined, sku: `${variant.sku}-${number}` })),
+      })),
+  );
+  return [...originals, ...copies].slice(0, count ?? originals.length);
+}

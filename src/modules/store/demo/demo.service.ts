@@ -8,11 +8,13 @@ import { PaymentsService } from '#modules/payments/payments.service.js';
 import { sumOf } from '#modules/pricing/shares.js';
 import { ShipmentsService } from '#modules/shipments/shipments.service.js';
 import { demoOrders } from './demo-orders.js';
-import { DEMO_STORE } from './demo-store.js';
+import { demoProducts } from './demo-store.js';
+import { DemoRepository } from './demo.repository.js';
 
 @Injectable()
 export class DemoService {
   constructor(
+    private readonly demoRepository: DemoRepository,
     private readonly categoriesService: CategoriesService,
     private readonly productsService: ProductsService,
     private readonly pastOrdersService: PastOrdersService,
@@ -21,8 +23,8 @@ export class DemoService {
   ) {}
 
   /** Adds the products and their past orders in the running unit of work, and gives the number of products. */
-  async add(): Promise<number> {
-    const listed = Object.values(DEMO_STORE).flat();
+  async add(count?: number): Promise<number> {
+    const listed = demoProducts(count);
     const orders = demoOrders(
       listed.flatMap(({ variants }) => variants.flatMap(({ sku }) => sku ?? [])),
       Date.now(),
@@ -31,10 +33,10 @@ export class DemoService {
       sumOf(orders.flatMap(({ lines }) => lines.map((line) => (line.sku === sku ? line.quantity : 0))));
 
     const ids = new Map<string | null, string>();
-    for (const [name, products] of Object.entries(DEMO_STORE)) {
-      const { items: existing } = await this.categoriesService.list({ ...new CategoryQuery(), q: name, limit: 100 });
-      const category = existing.find((other) => other.name === name) ?? (await this.categoriesService.create({ name }));
-      for (const product of products) {
+    for (const name of new Set(listed.map(({ category }) => category))) {
+      const categoryId = await this.findOrAddCategory(name);
+      for (const { category, ...product } of listed) {
+        if (category !== name) continue;
         // The listed stock is what the orders leave.
         const variants = product.variants.map((one) => ({
           ...one,
@@ -44,17 +46,28 @@ export class DemoService {
           ...product,
           variants,
           status: 'active',
-          categoryId: category.id,
+          categoryId,
         });
+        await this.demoRepository.mark('product', added);
         for (const { sku, id } of added.variants) ids.set(sku, id);
       }
     }
     for (const { lines, steps, ...buyer } of orders) {
       const items = lines.map(({ sku, quantity }) => ({ variantId: found(ids.get(sku), 'variant'), quantity }));
       const order = await this.pastOrdersService.add({ ...buyer, items }, steps);
+      await this.demoRepository.mark('order', { id: order.id });
       await this.paymentsService.addPast(order);
       await this.shipmentsService.addPast(order);
     }
     return listed.length;
+  }
+
+  private async findOrAddCategory(name: string): Promise<string> {
+    const { items } = await this.categoriesService.list({ ...new CategoryQuery(), q: name, limit: 100 });
+    const existing = items.find((category) => category.name === name);
+    if (existing) return existing.id;
+    const added = await this.categoriesService.create({ name });
+    await this.demoRepository.mark('category', added);
+    return added.id;
   }
 }
