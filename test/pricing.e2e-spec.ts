@@ -210,7 +210,7 @@ it('takes included tax out of the revenue, and refuses another currency once the
     return own.environment;
   });
 
-  await expect(withStore({ DATABASE_URL }, () => undefined)).rejects.toThrow(
+  await expect(withStore({ DATABASE_URL, STORE_CURRENCY: 'USD' }, () => undefined)).rejects.toThrow(
     'STORE_CURRENCY is USD, but this store has orders in EUR',
   );
 });

@@ -1,4 +1,5 @@
 import type { PostalAddress } from '#core/common/address.js';
+import * as is from './setting-parsers.js';
 
 export const LANGUAGES = ['en', 'de', 'fr', 'es'] as const;
 export type Language = (typeof LANGUAGES)[number];

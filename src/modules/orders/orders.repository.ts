@@ -69,10 +69,6 @@ export class OrdersRepository {
     });
   }
 
-  async firstCurrency(): Promise<string | undefined> {
-    return (await this.database.first<Pick<Order, 'currency'>>(sql`SELECT currency FROM orders LIMIT 1`))?.currency;
-  }
-
   ofCustomer(customerId: string): Promise<Pick<Order, 'id' | 'email'>[]> {
     return this.database.rows(sql`SELECT id, email FROM orders WHERE customer_id = ${customerId}`);
   }

@@ -1,5 +1,6 @@
 import { Body, Controller, Delete, Get, Patch, Put, Query, Res, StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import type { Response } from 'express';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
 import { NotFound } from '#core/common/common.errors.js';
 import { Settings } from '#core/config/settings.js';
