@@ -19,6 +19,7 @@ const MAY_USE = {
   auth: ['users'],
   pricing: ['catalog'],
   orders: ['catalog', 'pricing', 'users'],
+  carts: ['auth', 'catalog', 'orders', 'pricing', 'users'],
   payments: ['catalog', 'orders', 'pricing'],
   shipments: ['catalog', 'orders'],
   returns: ['orders', 'payments', 'shipments'],

@@ -4,6 +4,7 @@ import { CoreModule, type Foundations } from '#core/core.module.js';
 import { AccessModule } from '#core/http/access.module.js';
 import { AuditModule } from '#modules/audit/audit.module.js';
 import { AuthModule } from '#modules/auth/auth.module.js';
+import { CartsModule } from '#modules/carts/carts.module.js';
 import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { CorrectionsModule } from '#modules/corrections/corrections.module.js';
 import { LiveModule } from '#modules/live/live.module.js';
@@ -29,6 +30,7 @@ import type { Config } from './config.js';
 const MODULES = [
   AuthModule,
   CatalogModule,
+  CartsModule,
   OrdersModule,
   CorrectionsModule,
   PaymentsModule,

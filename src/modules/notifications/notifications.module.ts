@@ -8,11 +8,12 @@ import { ReturnsModule } from '#modules/returns/returns.module.js';
 import { ShipmentsModule } from '#modules/shipments/shipments.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
 import { AccountMailsService } from './account-mails.service.js';
+import { NewOrderMailsService } from './new-order-mails.service.js';
 import { OrderMailsService } from './order-mails.service.js';
 import { StaffMailsService } from './staff-mails.service.js';
 
 @Module({
   imports: [UsersModule, AuthModule, CatalogModule, OrdersModule, PaymentsModule, ShipmentsModule, ReturnsModule],
-  providers: [AccountMailsService, OrderMailsService, StaffMailsService, Mailer],
+  providers: [NewOrderMailsService, AccountMailsService, OrderMailsService, StaffMailsService, Mailer],
 })
 export class NotificationsModule {}

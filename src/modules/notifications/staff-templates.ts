@@ -3,7 +3,9 @@
 import { formatMoney } from '#core/common/money.js';
 import { formatTime } from '#core/common/time.js';
 import type { MailContent } from '#core/messaging/mail/layout.js';
+import type { OrderRecord } from '#modules/orders/order-record.js';
 import type { DisputeStatus } from '#modules/orders/order-state.js';
+import { totalsOf, unitsText } from '#modules/orders/order-text.js';
 import type { ShortOrdersDto } from '#modules/orders/short-orders/short-orders.dto.js';
 import type { DisputeDto } from '#modules/payments/disputes/disputes.dto.js';
 import type { RefundDto } from '#modules/payments/refunds/refunds.dto.js';
@@ -87,6 +89,19 @@ export function stockShort(title: string, { shortfall, items }: ShortOrdersDto, 
       `Orders hold ${shortfall} more of ${title} than are on hand. If older orders are served first, these are short:`,
       items.map(({ number, shortQuantity }): [string, string] => [`Order ${number}`, `${shortQuantity} short`]),
       'Get more units, or refund them.',
+      link,
+    ],
+  };
+}
+
+export function newOrderMail({ orderNumber, link }: StaffFacts, order: OrderRecord): MailContent {
+  const money = (amount: number): string => formatMoney(amount, order.currency);
+  return {
+    subject: `New order ${orderNumber}, for ${money(order.total)}`,
+    blocks: [
+      order.lines.map((line): [string, string] => [unitsText(line), money(line.total)]),
+      totalsOf(order).map(([label, amount]): [string, string] => [label, money(amount)]),
+      order.paidTotal === null ? 'It is not paid yet.' : 'It is paid.',
       link,
     ],
   };

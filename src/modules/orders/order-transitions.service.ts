@@ -80,6 +80,11 @@ export class OrderTransitionsService {
     return this.ordersRepository.checkOnTime(order.id);
   }
 
+  async holdUntil(order: LockedOrder, time: Date): Promise<void> {
+    await this.orderChangesService.save(order, { expiresAt: time.toISOString() });
+    await this.expireOnTime(order);
+  }
+
   /** Ends an order of which nothing has shipped. Its open units go on sale again, and its code can be used again. */
   async callOff(order: LockedOrder, closedAs: 'cancelled' | 'expired', actor: Actor): Promise<void> {
     const held = order.lines.map((line) => ({ variantId: line.variantId, release: openUnits(line) }));

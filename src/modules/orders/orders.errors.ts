@@ -12,3 +12,8 @@ export const TooManyUnpaidOrders = defineError(429, 'too_many_unpaid_orders', 'P
 export function assertStatus({ status }: { status: OrderStatus }, verb: string, allowed: OrderStatus[]): void {
   if (!allowed.includes(status)) throw new InvalidTransition(`You cannot ${verb} an order that is ${status}.`);
 }
+export const TooManyUnpaidUnits = defineError(
+  409,
+  'too_many_unpaid_units',
+  'A guest or an unverified account may not hold this many units unpaid.',
+);

@@ -12,6 +12,7 @@ import type { Viewer } from '#modules/orders/guests/viewer.js';
 import { orderCall } from '#modules/orders/order-call.js';
 import { OrderChangesService } from '#modules/orders/order-changes.service.js';
 import { actorOf, type LockedOrder, type OrderRecord, THE_STORE } from '#modules/orders/order-record.js';
+import { OrderTransitionsService } from '#modules/orders/order-transitions.service.js';
 import type { OrderDto } from '#modules/orders/orders.dto.js';
 import { assertStatus, InvalidTransition } from '#modules/orders/orders.errors.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
@@ -46,6 +47,7 @@ export class PaymentsService {
     private readonly settlementService: SettlementService,
     private readonly ordersService: OrdersService,
     private readonly orderChangesService: OrderChangesService,
+    private readonly orderTransitionsService: OrderTransitionsService,
     private readonly orderTokens: OrderTokens,
     private readonly idempotencyService: IdempotencyService,
     private readonly settings: Settings,
@@ -173,10 +175,17 @@ export class PaymentsService {
         throw new InvalidTransition('The time to pay this order has run out.');
 
       const payment = await this.add(order, order.total > 0 ? provider : MANUAL, returnUrl);
+      if (provider === MANUAL) await this.holdForTransfer(order);
       if (order.total === 0) await this.settlementService.receive(order, payment, THE_STORE);
       else await this.settlementService.record(order, PaymentStarted, payment, 'was started');
       return { payment, order, isNew: true };
     });
+  }
+
+  /** A transfer takes longer than a card, so the shop may hold its order longer. */
+  private async holdForTransfer(order: LockedOrder): Promise<void> {
+    const until = Date.parse(order.placedAt) + (this.settings.store.transferHoldSeconds ?? 0) * 1000;
+    if (until > Date.parse(order.expiresAt ?? '')) await this.orderTransitionsService.holdUntil(order, new Date(until));
   }
 
   private add({ id: orderId, total, currency }: LockedOrder, provider: string, returnUrl?: string): Promise<Payment> {

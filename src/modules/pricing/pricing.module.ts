@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { DiscoveryModule } from '@nestjs/core';
 import { TypeOrmModule } from '@nestjs/typeorm';
+import { CodeGuesses } from './discounts/code-guesses.js';
 import { Discount } from './discounts/discount.entity.js';
 import { DiscountsController } from './discounts/discounts.controller.js';
 import { DiscountsRepository } from './discounts/discounts.repository.js';
@@ -22,7 +23,14 @@ const services = [PricingService, PricingSources, DiscountsService, TaxRatesServ
 @Module({
   imports: [DiscoveryModule, TypeOrmModule.forFeature([Discount, TaxRate, ShippingMethod])],
   controllers: [DiscountsController, TaxRatesController, ShippingMethodsController],
-  providers: [...services, PricingRepository, DiscountsRepository, TaxRatesRepository, ShippingMethodsRepository],
+  providers: [
+    CodeGuesses,
+    ...services,
+    PricingRepository,
+    DiscountsRepository,
+    TaxRatesRepository,
+    ShippingMethodsRepository,
+  ],
   exports: services,
 })
 export class PricingModule {}

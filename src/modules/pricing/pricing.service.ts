@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { fault, invalid } from '#core/common/common.errors.js';
 import { Settings } from '#core/config/settings.js';
+import { CodeGuesses } from './discounts/code-guesses.js';
 import type { DiscountTerms } from './discounts/discount.entity.js';
 import { DiscountsRepository } from './discounts/discounts.repository.js';
 import type { Terms } from './price.js';
@@ -15,6 +16,7 @@ export class PricingService {
   constructor(
     private readonly pricingRepository: PricingRepository,
     private readonly discountsRepository: DiscountsRepository,
+    private readonly codeGuesses: CodeGuesses,
     private readonly settings: Settings,
   ) {}
 
@@ -26,6 +28,7 @@ export class PricingService {
   ): Promise<Terms & { discountId: string | null }> {
     const terms = await this.pricingRepository.terms(country, code, buyer);
     const { discount } = terms;
+    if (code !== undefined) this.codeGuesses.count(code, { isKnown: discount !== null });
     if (code !== undefined && !discount) throw invalid(fault('discountCode', 'not_found', 'is not a known code'));
     if (discount?.current === false)
       throw DiscountNotApplicable.at('discountCode', 'This code is not valid at this time.');
@@ -54,7 +57,7 @@ export class PricingService {
     return this.pricingRepository.returnUse(orderId);
   }
 
-  /** Drops what is kept of a closed account's addresses. */
+  /** Drops what is kept of a closed account's addresses, but for a keyed hash where a code is limited for each customer. */
   forget(emails: string[]): Promise<void> {
     return this.pricingRepository.forget(emails);
   }

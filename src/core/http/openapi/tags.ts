@@ -7,6 +7,7 @@ const TAGS = {
   Categories: 'The groups that a storefront builds its menu from.',
   Variants: 'The sizes and colours of a product, each with its price. An order names variants.',
   Images: "A product's pictures, and their files.",
+  Carts: "A shopper's stored cart, from the first item to the checkout.",
   Orders: 'Price a cart, place the order as a guest or a customer, and follow it.',
   Payments: 'Pay for an order, on the page of a provider or by transfer.',
   Shipments: "An order's parcels, each with its tracking.",

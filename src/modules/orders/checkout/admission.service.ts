@@ -5,12 +5,13 @@ import { fault, invalid, NotFound, Unauthenticated } from '#core/common/common.e
 import { Settings } from '#core/config/settings.js';
 import { type Limit, RateLimits } from '#core/http/rate-limits/rate-limits.js';
 import type { Buyer } from '#modules/pricing/pricing.service.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import { EmailNotVerified } from '#modules/users/users.errors.js';
 import { UsersService } from '#modules/users/users.service.js';
 import { OrderTokens } from '../guests/order-tokens.js';
-import { TooManyUnpaidOrders } from '../orders.errors.js';
-import type { NewOrderDto, NewStaffOrderDto } from './cart.dto.js';
-import { CheckoutRepository, type CodeOwner } from './checkout.repository.js';
+import { TooManyUnpaidOrders, TooManyUnpaidUnits } from '../orders.errors.js';
+import { CartItemDto, type NewOrderDto, type NewStaffOrderDto } from './cart.dto.js';
+import { CheckoutRepository, type Unpaid } from './checkout.repository.js';
 
 /** Each sends a mail to an address that no one has verified. */
 const GUEST_ORDERS: Limit = { name: 'guest orders', tries: 60, seconds: 600 };
@@ -29,7 +30,7 @@ export class AdmissionService {
 
   /** Call it outside the unit of work, so that a guest's try counts even if the order is refused. */
   async buyerOf(caller: Caller | undefined, { email }: NewOrderDto): Promise<Buyer> {
-    if (caller) return { customerId: caller.id, email: caller.email };
+    if (caller) return buyerOfAccount(caller);
     if (!this.settings.GUEST_ORDERS) throw new Unauthenticated('This store takes no orders from guests. Sign in.');
     if (email === undefined) throw invalid(fault('email', 'required', 'is required without a sign-in'));
     await this.rateLimits.count(GUEST_ORDERS, this.requestContext.network);
@@ -49,20 +50,38 @@ export class AdmissionService {
     return { customerId, email: customer.email };
   }
 
-  /** Refuses a buyer who may not have another unpaid order. For a guest, gives the network that it counts against. */
-  async admit(caller: Caller | undefined): Promise<string | null> {
-    if (caller && this.settings.ORDERS_NEED_VERIFIED_EMAIL && !caller.emailVerified) throw new EmailNotVerified();
+  /** Refuses a buyer who may not hold this order unpaid. For a guest, gives the network that it counts against. */
+  async admit(caller: Caller | undefined, items: CartItemDto[]): Promise<string | null> {
+    const { store, RATE_LIMIT } = this.settings;
+    if (caller && store.ordersNeedVerifiedEmail && !caller.emailVerified) throw new EmailNotVerified();
     const holder = caller
       ? { customerId: caller.id }
       : { guestNetwork: this.orderTokens.ofNetwork(this.requestContext.network) };
-    if (this.settings.RATE_LIMIT) await this.assertRoomForUnpaid(holder);
+    const maxUnits = caller?.emailVerified ? null : store.maxUnpaidUnits;
+    if (RATE_LIMIT || maxUnits !== null) {
+      const unpaid = await this.checkoutRepository.lockAndCountUnpaid(holder, { withUnits: maxUnits !== null });
+      if (RATE_LIMIT) assertRoomForOrder(unpaid, store.maxUnpaidOrders);
+      if (maxUnits !== null) assertRoomForUnits(unpaid, items, maxUnits);
+    }
     return holder.guestNetwork ?? null;
   }
+}
 
-  private async assertRoomForUnpaid(holder: CodeOwner): Promise<void> {
-    const { count, secondsLeft } = await this.checkoutRepository.lockAndCountUnpaid(holder);
-    if (count < this.settings.MAX_UNPAID_ORDERS) return;
-    const refusal = new TooManyUnpaidOrders(`You have ${count} unpaid orders. Pay or cancel one first.`);
-    throw Object.assign(refusal, { retryAfter: Math.max(1, secondsLeft) });
-  }
+export function buyerOfAccount({ id, email, emailVerified }: Caller): Buyer {
+  return { customerId: id, email, emailVerified };
+}
+
+function assertRoomForOrder({ orders, secondsLeft }: Unpaid, limit: number): void {
+  if (orders < limit) return;
+  const refusal = new TooManyUnpaidOrders(`You have ${orders} unpaid orders. Pay or cancel one first.`);
+  throw Object.assign(refusal, { retryAfter: Math.max(1, secondsLeft) });
+}
+
+function assertRoomForUnits({ units }: Unpaid, items: CartItemDto[], limit: number): void {
+  if (units + sumOf(items.map(({ quantity }) => quantity)) <= limit) return;
+  const held = units > 0 ? `, and you hold ${units} already` : '';
+  throw TooManyUnpaidUnits.at(
+    'items',
+    `Without a verified account you may hold ${limit} units unpaid${held}. Order fewer, or sign in with a verified address.`,
+  );
 }

@@ -5,15 +5,18 @@ import { together } from '#core/database/together.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import { price } from '#modules/pricing/price.js';
-import type { Buyer } from '#modules/pricing/pricing.service.js';
-import { PricingService } from '#modules/pricing/pricing.service.js';
+import { type Buyer, PricingService } from '#modules/pricing/pricing.service.js';
 import { PricingSources, type SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
 import type { ShippingOfferDto, TotalsDto } from '#modules/pricing/totals.dto.js';
 import type { LineRecord } from '../order-record.js';
 import { toQuoteLineDto } from '../order-view.js';
 import type { QuoteDto } from '../orders.dto.js';
+import { buyerOfAccount } from './admission.service.js';
 import type { QuoteRequestDto } from './cart.dto.js';
-import { assertWithinLimit, factsOf, linesOf, toLineRecords } from './cart.js';
+import { assertWithinLimit, type CartLine, factsOf, linesOf, toLineRecords } from './cart.js';
+
+/** What a buyer chooses beside the items, and that changes the price. */
+export type Choices = Pick<QuoteRequestDto, 'shippingAddress' | 'shippingMethodId' | 'discountCode'>;
 
 export interface PricedCart {
   currency: string;
@@ -37,8 +40,7 @@ export class CartPricingService {
   async quote(caller: Caller | undefined, request: QuoteRequestDto): Promise<QuoteDto> {
     // Only to refuse the values that an order would.
     this.customFieldRegistry.merge('order', {}, request.customFields, 'customer');
-    // Not by a guest's address, or a quote would tell anyone who has used a code.
-    const buyer = caller && { customerId: caller.id, email: caller.email };
+    const buyer = caller && buyerOfAccount(caller);
     const { currency, lines, totals, shippingMethods } = await this.price(request, buyer);
     return { currency, items: lines.map(toQuoteLineDto), ...totals, shippingMethods };
   }
@@ -49,17 +51,24 @@ export class CartPricingService {
   }
 
   /** No source is called inside a unit of work. If there are any, price the cart before it too, with the same `answers`. */
-  async price(
-    request: QuoteRequestDto,
+  price(request: QuoteRequestDto, buyer: Buyer | undefined, answers?: SourceAnswers): Promise<PricedCart> {
+    const reading = this.variantsService
+      .offers(request.items.map((item) => item.variantId))
+      .then((offers) => linesOf(request.items, offers, this.settings.store.currency));
+    return this.priceLines(reading, request, buyer, answers);
+  }
+
+  /** `reading` may still be under way, so that it shares a round trip with the store's terms. */
+  async priceLines(
+    reading: Promise<CartLine[]>,
+    request: Choices,
     buyer: Buyer | undefined,
     answers: SourceAnswers = new Map(),
   ): Promise<PricedCart> {
-    const { items, shippingAddress, discountCode } = request;
-    const currency = this.settings.STORE_CURRENCY;
+    const { shippingAddress, discountCode } = request;
+    const { currency } = this.settings.store;
     const [goods, terms] = await together(
-      this.variantsService
-        .offers(items.map((item) => item.variantId))
-        .then((offers) => linesOf(items, offers, currency)),
+      reading,
       this.pricingService.termsFor(shippingAddress?.country, discountCode, buyer),
     );
     const customerId = buyer?.customerId ?? null;

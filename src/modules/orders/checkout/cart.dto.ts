@@ -22,7 +22,7 @@ export class CartItemDto {
   quantity!: number;
 }
 
-class CartDto extends ChangesOf(PickType(OrderDto, ['billingAddress', 'note', 'metadata'])) {
+class CartContentsDto extends ChangesOf(PickType(OrderDto, ['billingAddress', 'note', 'metadata'])) {
   @ListField(CartItemDto, { min: 1, max: 500, description: 'A variant on two lines counts as their sum.' })
   items!: CartItemDto[];
 
@@ -40,7 +40,7 @@ class CartDto extends ChangesOf(PickType(OrderDto, ['billingAddress', 'note', 'm
 }
 
 @ApiSchema({ description: 'A cart to price without ordering it.' })
-export class QuoteRequestDto extends CartDto {
+export class QuoteRequestDto extends CartContentsDto {
   @ObjectField(AddressDto, { optional: true, description: 'Without it there is no tax.' })
   shippingAddress?: AddressDto;
 
@@ -53,7 +53,7 @@ export class QuoteRequestDto extends CartDto {
 }
 
 @ApiSchema({ description: 'A cart to order, and where to ship it.' })
-export class NewOrderDto extends CartDto {
+export class NewOrderDto extends CartContentsDto {
   @ObjectField(AddressDto)
   shippingAddress!: AddressDto;
 

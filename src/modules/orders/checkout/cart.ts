@@ -18,6 +18,17 @@ export type CartLine = Offer & { quantity: number; unitPrice: number; total: num
 
 /** A cart's lines, one for each variant, or a refusal that names every item at fault. The stock is only looked at. */
 export function linesOf(items: CartItemDto[], offers: Offer[], currency: string): CartLine[] {
+  const { lines, refusals } = inspectItems(items, offers, currency);
+  if (refusals[0]) throw refusals[0];
+  return lines;
+}
+
+/** The lines of the items that are for sale, and every reason to refuse an order of them all. */
+export function inspectItems(
+  items: CartItemDto[],
+  offers: Offer[],
+  currency: string,
+): { lines: CartLine[]; refusals: DomainError[] } {
   const offered = new Map(offers.map((offer) => [offer.id, offer]));
   const lines = new Map<string, CartLine>();
   const units = new Map<string, number>();
@@ -37,25 +48,30 @@ export function linesOf(items: CartItemDto[], offers: Offer[], currency: string)
       units.set(offer.productId, asked + (units.get(offer.productId) ?? 0));
     }
   });
-  if (unknown.length > 0) throw invalid(...unknown);
-  if (unsold.length > 0) throw new NotForSale(undefined, unsold);
-
   const cart = [...lines.values()];
-  assertWithinLimit(sumOf(cart.map((line) => line.total)), currency);
   const over = cart.flatMap(({ id, productId, maxPerOrder: most }): [string, number][] =>
     most !== null && most < (units.get(productId) ?? 0) ? [[id, most]] : [],
   );
-  if (over.length > 0) throw tooMany(OverMaxPerOrder, 'that one order may have of its product', items, new Map(over));
+
   const short = cart.flatMap(({ id, stock, backorder, quantity }): [string, number][] =>
     stock !== null && stock < quantity && !backorder ? [[id, stock]] : [],
   );
-  if (short.length > 0) throw shortage(items, new Map(short));
-  return cart;
+  const refusals = [
+    unknown.length > 0 && invalid(...unknown),
+    unsold.length > 0 && new NotForSale(undefined, unsold),
+    sumOf(cart.map((line) => line.total)) > MAX_MONEY && totalTooLarge(currency),
+    over.length > 0 && tooMany(OverMaxPerOrder, 'that one order may have of its product', items, new Map(over)),
+    short.length > 0 && shortage(items, new Map(short)),
+  ];
+  return { lines: cart, refusals: refusals.filter((refusal) => refusal !== false) };
 }
 
 export function assertWithinLimit(total: number, currency: string): void {
-  if (total > MAX_MONEY)
-    throw invalid(fault('items', 'out_of_range', `must not total more than ${formatMoney(MAX_MONEY, currency)}`));
+  if (total > MAX_MONEY) throw totalTooLarge(currency);
+}
+
+function totalTooLarge(currency: string): DomainError {
+  return invalid(fault('items', 'out_of_range', `must not total more than ${formatMoney(MAX_MONEY, currency)}`));
 }
 
 /** The refusal that names each item whose variant is in `left`. */

@@ -9,12 +9,22 @@ import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
 import { PRICING_ERRORS } from '#modules/pricing/pricing.errors.js';
 import { EmailNotVerified } from '#modules/users/users.errors.js';
 import { PlacedOrderDto, QuoteDto, StaffOrderDto } from '../orders.dto.js';
-import { NotForSale, OverMaxPerOrder, PriceChanged, TooManyUnpaidOrders } from '../orders.errors.js';
+import {
+  NotForSale,
+  OverMaxPerOrder,
+  PriceChanged,
+  TooManyUnpaidOrders,
+  TooManyUnpaidUnits,
+} from '../orders.errors.js';
 import { CartPricingService } from './cart-pricing.service.js';
 import { NewOrderDto, NewStaffOrderDto, QuoteRequestDto } from './cart.dto.js';
 import { CheckoutService } from './checkout.service.js';
 
 const REFUSALS = [InsufficientStock, NotForSale, OverMaxPerOrder, ...PRICING_ERRORS];
+export const CHECKOUT_ERRORS = [
+  ...REFUSALS,
+  ...[PriceChanged, EmailNotVerified, Unauthenticated, TooManyUnpaidOrders, TooManyUnpaidUnits],
+];
 const EXAMPLE = {
   items: [{ variantId: EXAMPLE_ID, quantity: 2 }],
   shippingAddress: { name: 'Sample Customer', line1: '1 Main St', city: 'Springfield', region: 'IL', country: 'US' },
@@ -55,7 +65,7 @@ export class CheckoutController {
     access: 'public',
     returns: PlacedOrderDto,
     created: '/orders/{id}',
-    errors: [...REFUSALS, PriceChanged, EmailNotVerified, Unauthenticated, TooManyUnpaidOrders],
+    errors: CHECKOUT_ERRORS,
   })
   place(
     @CurrentCaller() caller: Caller | undefined,

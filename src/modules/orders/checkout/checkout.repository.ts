@@ -1,27 +1,41 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#core/database/database.js';
 import { sql } from '#core/database/sql.js';
+import { together } from '#core/database/together.js';
 import { INSERTED_COLUMNS, LINE_COLUMNS, toOrderRow } from '../order-columns.js';
 import type { OrderRecord } from '../order-record.js';
 import type { NewOrder } from './new-order.js';
 
 /** Whose unpaid orders count together: an account's, or those of the guests on one network. */
-export type CodeOwner = { customerId: string } | { guestNetwork: string };
+export type Holder = { customerId: string } | { guestNetwork: string };
+
+export interface Unpaid {
+  orders: number;
+  /** 0 unless they were asked for. */
+  units: number;
+  /** Until the first of them expires. */
+  secondsLeft: number;
+}
 
 @Injectable()
 export class CheckoutRepository {
   constructor(private readonly database: Database) {}
 
   /** The lock makes one holder's orders take turns, or several at once could all find room for one more. */
-  async lockAndCountUnpaid(holder: CodeOwner): Promise<{ count: number; secondsLeft: number }> {
-    await this.database.lock(`unpaid orders of ${Object.values(holder).join()}`);
+  async lockAndCountUnpaid(holder: Holder, { withUnits }: { withUnits: boolean }): Promise<Unpaid> {
     const held =
       'customerId' in holder
         ? sql`customer_id = ${holder.customerId} AND guest_network IS NULL`
         : sql`guest_network = ${holder.guestNetwork}`;
-    return this.database.one(sql`
-      SELECT count(*), coalesce(ceil(extract(epoch FROM min(expires_at) - now())), 0)::int AS "secondsLeft"
-      FROM orders WHERE ${held} AND status = 'pending'`);
+    const units = withUnits ? sql`(SELECT sum(quantity) FROM order_lines WHERE order_id = orders.id)` : sql`0`;
+    const [, unpaid] = await together(
+      this.database.lock(`unpaid orders of ${Object.values(holder).join()}`),
+      this.database.one<Unpaid>(sql`
+        SELECT count(*) AS orders, coalesce(sum(${units}), 0)::bigint AS units,
+          coalesce(ceil(extract(epoch FROM min(expires_at) - now())), 0)::int AS "secondsLeft"
+        FROM orders WHERE ${held} AND status = 'pending'`),
+    );
+    return unpaid;
   }
 
   /** Writes the order and all its lines in one statement. */

@@ -15,12 +15,16 @@ import { assertExpectedTotal } from './new-order.js';
 import { OrderChecks } from './order-check.js';
 import { OrderPlacementService } from './order-placement.service.js';
 
+/** Runs in the order's unit of work, before it takes any stock. If it throws, there is no order. */
+type Claim = (orderId: string) => Promise<void>;
+
 interface Checkout {
   request: NewOrderDto;
   buyer: Buyer;
   /** Who is signed in: the buyer, staff, or no one. */
   caller: Caller | undefined;
   occasion: 'checkout' | 'staff_order';
+  claim?: Claim;
 }
 
 /** From a cart to an order. */
@@ -36,10 +40,10 @@ export class CheckoutService {
     private readonly orderTokens: OrderTokens,
   ) {}
 
-  async place(caller: Caller | undefined, request: NewOrderDto, key?: string): Promise<PlacedOrderDto> {
+  async place(caller: Caller | undefined, request: NewOrderDto, key?: string, claim?: Claim): Promise<PlacedOrderDto> {
     const buyer = await this.admissionService.buyerOf(caller, request);
     const call = { scope: scopeOf(buyer), key, request };
-    const order = await this.placeOnce(call, { request, buyer, caller, occasion: 'checkout' });
+    const order = await this.placeOnce(call, { request, buyer, caller, occasion: 'checkout', claim });
     // Added here, so that the stored answer does not hold it.
     return caller ? order : { ...order, token: this.orderTokens.of(order.id) };
   }
@@ -53,7 +57,8 @@ export class CheckoutService {
   }
 
   /** The steps of "Placing an order" in docs/transactions.md. */
-  private placeOnce(call: RepeatableCall<OrderDto>, { request, buyer, caller, occasion }: Checkout): Promise<OrderDto> {
+  private placeOnce(call: RepeatableCall<OrderDto>, checkout: Checkout): Promise<OrderDto> {
+    const { request, buyer, caller, occasion, claim } = checkout;
     const byStaff = occasion === 'staff_order';
     const userId = caller?.id ?? null;
     const answers: SourceAnswers = new Map();
@@ -64,7 +69,7 @@ export class CheckoutService {
         : undefined,
       read: () => this.cartPricingService.price(request, buyer, answers),
       write: async (cart) => {
-        const guestNetwork = byStaff ? null : await this.admissionService.admit(caller);
+        const guestNetwork = byStaff ? null : await this.admissionService.admit(caller, request.items);
         assertExpectedTotal(request, cart.totals.total, cart.currency);
         const inserted = await this.orderPlacementService.insert(cart, request, {
           buyer,
@@ -72,6 +77,7 @@ export class CheckoutService {
           byStaff,
           guestNetwork,
         });
+        await claim?.(inserted.id);
         await this.orderChecks.run(inserted, occasion);
         const order = await this.orderPlacementService.reserve(inserted, request.items);
         this.orderPlacementService.announce(order, userId);

@@ -22,6 +22,7 @@ export interface CartFacts {
   /** Before any discount. */
   subtotal: number;
   currency: string;
+  /** For a stored cart that has only a country so far, the name, the street and the city are empty. */
   shippingAddress: PostalAddress;
   /** `null` for a guest. */
   customerId: string | null;

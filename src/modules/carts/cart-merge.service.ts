@@ -1,0 +1,42 @@
+import { Injectable } from '@nestjs/common';
+import type { Caller } from '#core/access/caller.js';
+import { found } from '#core/common/common.errors.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { CartAccess } from './cart-access.js';
+import { overLimit, withItemsAdded } from './cart-items.js';
+import { CartViewService } from './cart-view.service.js';
+import { Cart } from './cart.entity.js';
+import { CartDto } from './carts.dto.js';
+import { CartsRepository } from './carts.repository.js';
+
+/** Lets a guest's cart join the account that its shopper signs in to. */
+@Injectable()
+export class CartMergeService {
+  constructor(
+    private readonly cartsRepository: CartsRepository,
+    private readonly cartAccess: CartAccess,
+    private readonly cartViewService: CartViewService,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  async claim(caller: Caller, token: string | undefined): Promise<CartDto> {
+    return this.cartViewService.view(found(await this.merge(caller.id, token), 'cart'), caller);
+  }
+
+  /** The account takes the cart as it is if it has none, or if the two together would be more than one order can have. */
+  private merge(customerId: string, token: string | undefined): Promise<Cart | undefined> {
+    const id = this.cartAccess.idOf(token);
+    if (!id) return Promise.resolve(undefined);
+    return this.unitOfWork.run(async () => {
+      const guest = await this.cartsRepository.findForEdit(id);
+      if (guest?.customerId !== null || guest.orderId) return undefined;
+      const [latest] = await this.cartsRepository.openOf(customerId, 1);
+      const own = latest && (await this.cartsRepository.findForEdit(latest.id));
+      const items = withItemsAdded(own?.items ?? [], guest.items);
+      if (!own || own.orderId || overLimit(items)) return this.cartsRepository.save({ customerId }, guest);
+      await this.cartsRepository.delete({ id });
+      const entered = Object.entries(guest.details).filter(([, value]) => value !== null);
+      return this.cartsRepository.save({ items, details: { ...own.details, ...Object.fromEntries(entered) } }, own);
+    });
+  }
+}
