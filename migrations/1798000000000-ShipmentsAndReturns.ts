@@ -138,7 +138,7 @@ const FILL_VARIANTS = `
 const FILL_STORED_ANSWERS = `
   UPDATE idempotency_records r SET answer = answer::jsonb || jsonb_build_object(
     'paymentStatus', 'unpaid', 'shippingStatus', 'unshipped', 'disputeStatus', NULL, 'billingAddress', NULL, 'note', NULL,
-    'metadata', '{}'::jsonb,
+    'metadata', '{}'::jsonb, 'customFields', '{}'::jsonb,
     'items', (
       SELECT jsonb_agg(item || jsonb_build_object('id', l.id, 'adjustments', l.adjustments, 'openQuantity', l.quantity,
         'shippedQuantity', 0, 'returnedQuantity', 0, 'returnableQuantity', 0, 'backorderedQuantity', 0) ORDER BY l.position)

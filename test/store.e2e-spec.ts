@@ -101,7 +101,10 @@ it('shows guests only what is public, and audits a change without its addresses'
 
 it.each([{ currency: 'eur' }, { timeZone: 'Mars' }, { color: 'red' }, { name: null }, { newOrderRecipients: ['x'] }])(
   'refuses %j',
-  async (changes) => expect(brief(await store.admin.patch('/store', changes))).toBe('422 validation_failed'),
+  async (changes) =>
+    expect(brief(await store.admin.patch('/store', changes))).toContain(
+      `422 validation_failed ${Object.keys(changes)}:`,
+    ),
 );
 
 it('puts its name, address and bank details into the next mail, and tells the shop of the order', async () => {

@@ -57,5 +57,5 @@ export class CartCheckoutService {
 }
 
 function isVariantDeleted(error: unknown): boolean {
-  return error instanceof ValidationFailed && error.errors.some(({ field }) => field.endsWith('.variantId'));
+  return error instanceof ValidationFailed && (error.errors ?? []).some(({ field }) => field.endsWith('.variantId'));
 }

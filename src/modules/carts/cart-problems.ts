@@ -24,7 +24,7 @@ export function itemProblems(items: StoredItem[], lines: CartLine[], refusals: D
       variantId,
       message: 'This is no longer for sale.',
     }));
-  const tooMany = refusals.flatMap(({ kind: { code }, errors }) =>
+  const tooMany = refusals.flatMap(({ kind: { code }, errors = [] }) =>
     errors.flatMap(({ id: variantId, available = 0 }) => {
       const message = LINE_MESSAGES[code]?.(available);
       return message ? { code, field: 'items', variantId, available, message } : [];
@@ -34,7 +34,7 @@ export function itemProblems(items: StoredItem[], lines: CartLine[], refusals: D
 }
 
 /** `field` is what the cart must be priced without. */
-export function pricingProblem({ kind, errors, message }: DomainError): CartProblemDto | undefined {
+export function pricingProblem({ kind, errors = [], message }: DomainError): CartProblemDto | undefined {
   const { code } = kind;
   const field = errors[0]?.field.split('.')[0];
   if (kind === RateLimited) return { code, field: 'discountCode', message: 'Too many wrong codes. Try again later.' };

@@ -2,10 +2,14 @@ import { Injectable } from '@nestjs/common';
 import type { Caller } from '#core/access/caller.js';
 import { DomainError } from '#core/common/domain-error.js';
 import { Settings } from '#core/config/settings.js';
-import { ProductsService } from '#modules/catalog/products/products.service.js';
+import { toImageDto } from '#modules/catalog/images/product-image.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import { buyerOfAccount } from '#modules/orders/checkout/admission.service.js';
-import { CartPricingService, type PricedCart } from '#modules/orders/checkout/cart-pricing.service.js';
+import {
+  type CartChoices,
+  CartPricingService,
+  type PricedCart,
+} from '#modules/orders/checkout/cart-pricing.service.js';
 import { inspectItems } from '#modules/orders/checkout/cart.js';
 import { OrderTokens } from '#modules/orders/guests/order-tokens.js';
 import type { LineRecord, OrderRecord } from '#modules/orders/order-record.js';
@@ -17,6 +21,7 @@ import type { SourceAnswers } from '#modules/pricing/sources/pricing-sources.js'
 import { itemProblems, pricingProblem } from './cart-problems.js';
 import { Cart } from './cart.entity.js';
 import { CartDto, CartLineDto, CartProblemDto } from './carts.dto.js';
+import { CartsRepository } from './carts.repository.js';
 
 type Priced = Pick<PricedCart, 'lines' | 'totals' | 'shippingMethods'> & { problems: CartProblemDto[] };
 
@@ -37,9 +42,10 @@ const NO_PRICE = {
 @Injectable()
 export class CartViewService {
   constructor(
+    private readonly cartsRepository: CartsRepository,
     private readonly cartPricingService: CartPricingService,
     private readonly variantsService: VariantsService,
-    private readonly productsService: ProductsService,
+
     private readonly ordersService: OrdersService,
     private readonly orderTokens: OrderTokens,
     private readonly settings: Settings,
@@ -89,7 +95,7 @@ export class CartViewService {
     const { lines, refusals } = inspectItems(items, offers, currency);
     const problems = itemProblems(items, lines, refusals);
     const answers: SourceAnswers = new Map();
-    let choices: Choices = {
+    let choices: CartChoices = {
       shippingAddress: details.shippingAddress
         ? { name: '', line1: '', city: '', ...details.shippingAddress }
         : undefined,
@@ -106,7 +112,7 @@ export class CartViewService {
         const problem = error instanceof DomainError && pricingProblem(error);
         if (!problem) throw error;
         problems.push(problem);
-        if (!choices[problem.field as keyof Choices]) break;
+        if (!choices[problem.field as keyof CartChoices]) break;
         choices = { ...choices, [problem.field]: undefined };
       }
     }
@@ -115,8 +121,12 @@ export class CartViewService {
   }
 
   private async withLinks(items: Omit<CartLineDto, 'slug' | 'imageUrl'>[]): Promise<CartLineDto[]> {
-    const links = await this.productsService.linksOfVariants(items.map(({ variantId }) => variantId));
-    return items.map((item) => ({ ...item, slug: null, imageUrl: null, ...links.get(item.variantId) }));
+    const links = await this.cartsRepository.linksOf(items.map(({ variantId }) => variantId));
+    return items.map((item) => {
+      const { slug = null, image } = links.find(({ variantId }) => variantId === item.variantId) ?? {};
+      const picture = image && toImageDto(image, this.settings.PUBLIC_URL);
+      return { ...item, slug, imageUrl: picture?.thumbnailUrl ?? picture?.url ?? null };
+    });
   }
 }
 

@@ -1,4 +1,4 @@
-import { Body, Controller, Get, Patch, Put } from '@nestjs/common';
+import { Body, Controller, Get, Patch, Post, Put } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
 import { NotFound } from '#core/common/common.errors.js';
@@ -9,7 +9,6 @@ import { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
 import { CHECKOUT_ERRORS } from '#modules/orders/checkout/checkout.controller.js';
 import { PlacedOrderDto } from '#modules/orders/orders.dto.js';
 import { NotForSale } from '#modules/orders/orders.errors.js';
-import { Post } from '#modules/posts/post.entity.js';
 import { CurrentShopper, type Shopper } from './cart-access.js';
 import { CartCheckoutService } from './cart-checkout.service.js';
 import { CartMergeService } from './cart-merge.service.js';

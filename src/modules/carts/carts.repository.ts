@@ -4,6 +4,7 @@ import { IsNull, type Repository } from 'typeorm';
 import { Database } from '#core/database/database.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
 import { sql } from '#core/database/sql.js';
+import type { ProductImage } from '#modules/catalog/images/product-image.js';
 import { Cart } from './cart.entity.js';
 
 @Injectable()
@@ -42,6 +43,13 @@ export class CartsRepository {
 
   async delete(where: { id: string } | { customerId: string }): Promise<void> {
     await this.cartRepository.delete(where);
+  }
+
+  /** The slug and the picture of each variant whose product shoppers can see. */
+  linksOf(variantIds: string[]): Promise<{ variantId: string; slug: string; image: ProductImage | null }[]> {
+    return this.database.rows(sql`
+      SELECT v.id AS "variantId", p.slug, p.images -> 0 AS image
+      FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ANY (${variantIds}::uuid[]) AND p.status = 'active'`);
   }
 
   purge(idleDays: { guests: number; accounts: number }): Promise<void> {

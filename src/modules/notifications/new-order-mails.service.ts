@@ -22,7 +22,7 @@ export class NewOrderMailsService {
   ) {}
 
   /** Not a subscriber, which would cost a job for each order of a store that tells no one. */
-  @OnPublish(OrderPlaced)
+  @OnPublish('mail.queue-new-order', OrderPlaced)
   onPlaced({ data: { id } }: DomainEvent): void {
     if (this.settings.store.newOrderRecipients.length > 0) this.jobs.add(MailNewOrder, { id });
   }

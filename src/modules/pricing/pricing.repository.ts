@@ -94,7 +94,7 @@ export class PricingRepository {
         u.customer_id = ${customerId}::uuid
         OR u.email_hash IN (sha256(convert_to(${email}::text, 'UTF8')), ${this.keyedHashOf(email)})
           AND (u.customer_id IS NOT NULL OR NOT EXISTS (
-            SELECT FROM users, orders WHERE users.id = ${customerId}::uuid AND orders.id = u.order_id AND orders.created_at > users.created_at))))`;
+            SELECT FROM users, orders WHERE users.id = ${customerId}::uuid AND orders.id = u.order_id AND orders.placed_at > users.created_at))))`;
   }
 
   /** Unlike a plain hash, it cannot be matched with a list of addresses by someone who has only the database. */

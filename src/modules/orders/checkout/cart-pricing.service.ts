@@ -16,7 +16,7 @@ import type { QuoteRequestDto } from './cart.dto.js';
 import { assertWithinLimit, type CartLine, factsOf, linesOf, toLineRecords } from './cart.js';
 
 /** What a buyer chooses beside the items, and that changes the price. */
-export type Choices = Pick<QuoteRequestDto, 'shippingAddress' | 'shippingMethodId' | 'discountCode'>;
+export type CartChoices = Pick<QuoteRequestDto, 'shippingAddress' | 'shippingMethodId' | 'discountCode'>;
 
 export interface PricedCart {
   currency: string;
@@ -61,7 +61,7 @@ export class CartPricingService {
   /** `reading` may still be under way, so that it shares a round trip with the store's terms. */
   async priceLines(
     reading: Promise<CartLine[]>,
-    request: Choices,
+    request: CartChoices,
     buyer: Buyer | undefined,
     answers: SourceAnswers = new Map(),
   ): Promise<PricedCart> {
