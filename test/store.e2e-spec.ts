@@ -2,6 +2,7 @@ import sharp from 'sharp';
 import { brief, ok } from './support/client.js';
 import { ADDRESS, cart, createOrder, createProduct, createVariant } from './support/factories.js';
 import { useMailServer } from './support/mail-server.js';
+import { faultsInBooks } from './support/sale.js';
 import { useStore, withStore } from './support/store.js';
 import { Surfer } from './support/surfer.js';
 import { eventually } from './support/waiting.js';
@@ -74,7 +75,7 @@ it('removes the demo and nothing else', async () => {
   expect(await store.sql('SELECT sum(reserved)::int FROM variants')).toEqual([{ sum: 1 }]);
   expect(await ok(store.admin.get('/store/demo'))).toEqual({ products: 0, orders: 0 });
   expect((await store.admin.delete('/store/demo')).status).toBe(204);
-  expect(await store.faultsInBooks()).toEqual([]);
+  expect(await faultsInBooks(store)).toEqual([]);
 });
 
 it('fixes the currency with the first real order', async () => {

@@ -7,7 +7,7 @@ import type { OrderRecord } from '../order-record.js';
 import type { NewOrder } from './new-order.js';
 
 /** Whose unpaid orders count together: an account's, or those of the guests on one network. */
-export type Holder = { customerId: string } | { guestNetwork: string };
+export type OrderHolder = { customerId: string } | { guestNetwork: string };
 
 export interface Unpaid {
   orders: number;
@@ -22,7 +22,7 @@ export class CheckoutRepository {
   constructor(private readonly database: Database) {}
 
   /** The lock makes one holder's orders take turns, or several at once could all find room for one more. */
-  async lockAndCountUnpaid(holder: Holder, { withUnits }: { withUnits: boolean }): Promise<Unpaid> {
+  async lockAndCountUnpaid(holder: OrderHolder, { withUnits }: { withUnits: boolean }): Promise<Unpaid> {
     const held =
       'customerId' in holder
         ? sql`customer_id = ${holder.customerId} AND guest_network IS NULL`
