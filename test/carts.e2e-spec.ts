@@ -116,7 +116,7 @@ it('loses no click from two tabs, and counts a repeated key once', async () => {
   await atOnce(3, () => ok(cart.add(variants[1], 2, { 'idempotency-key': 'one click' })));
 
   expect(quantities(await cart.read())).toEqual([7, 8]);
-  expect(brief(await cart.add(variants[0], 1_000_000))).toBe('422 validation_failed');
+  expect(brief(await cart.add(variants[0], 1_000_000))).toBe('422 validation_failed items:out_of_range');
 });
 
 it('makes one order of the last unit, however often it is sent, and then cannot change', async () => {
@@ -207,7 +207,7 @@ it('is deleted when idle, or with its account', async () => {
   ]);
 
   await store.sql(`SELECT graphile_worker.add_job('clean-up.carts')`);
-  await ok(leaver.send('DELETE', '/users/me', { password: PASSWORD }));
+  await ok(leaver.post('/auth/close-account', { password: PASSWORD }));
   await store.settled();
 
   const left = await store.sql('SELECT id FROM carts WHERE id = ANY ($1) ORDER BY created_at', [
@@ -245,7 +245,7 @@ describe('a code for one use a customer', () => {
     await ok(order(store.guest, 'ONCE', { email: victim.user.email }));
     const { id } = await ok(order(leaver, 'ONCE'));
     await ok(store.admin.post(`/orders/${id}/pay`));
-    await ok(leaver.send('DELETE', '/users/me', { password: PASSWORD }));
+    await ok(leaver.post('/auth/close-account', { password: PASSWORD }));
     await store.settled();
     const { email } = leaver.user;
 
