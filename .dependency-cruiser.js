@@ -24,9 +24,11 @@ const MAY_USE = {
   shipments: ['catalog', 'orders'],
   returns: ['orders', 'payments', 'shipments'],
   corrections: ['catalog', 'orders', 'payments', 'pricing'],
+  customers: ['orders', 'payments', 'returns', 'shipments', 'users'],
   audit: [
     'auth',
     'catalog',
+    'customers',
     'orders',
     'payments',
     'pricing',

@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '#core/access/caller.js';
+import { RequestContext } from '#core/access/request-context.js';
 import { found } from '#core/common/common.errors.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
-import { CartAccess } from './cart-access.js';
+import { AfterSignIn } from '#modules/auth/sessions/sign-in-hooks.js';
+import { CART_TOKEN, CartAccess } from './cart-access.js';
 import { overLimit, withItemsAdded } from './cart-items.js';
 import { CartViewService } from './cart-view.service.js';
 import { Cart } from './cart.entity.js';
@@ -16,8 +18,14 @@ export class CartMergeService {
     private readonly cartsRepository: CartsRepository,
     private readonly cartAccess: CartAccess,
     private readonly cartViewService: CartViewService,
+    private readonly requestContext: RequestContext,
     private readonly unitOfWork: UnitOfWork,
   ) {}
+
+  @AfterSignIn()
+  async onSignIn(userId: string): Promise<void> {
+    await this.merge(userId, this.requestContext.header(CART_TOKEN));
+  }
 
   async claim(caller: Caller, token: string | undefined): Promise<CartDto> {
     return this.cartViewService.view(found(await this.merge(caller.id, token), 'cart'), caller);

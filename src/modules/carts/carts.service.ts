@@ -10,6 +10,7 @@ import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
 import { NotForSale } from '#modules/orders/orders.errors.js';
+import { PersonalData } from '#modules/users/personal-data.js';
 import { UserClosed } from '#modules/users/users.events.js';
 import { CartAccess, type Shopper } from './cart-access.js';
 import { overLimit, withItemsAdded } from './cart-items.js';
@@ -78,6 +79,15 @@ export class CartsService {
   async update(shopper: Shopper, id: string, changes: CartChangesDto): Promise<CartDto> {
     await this.change(shopper, id, ({ details }) => Promise.resolve({ details: { ...details, ...changes } }));
     return this.get(shopper, id);
+  }
+
+  @PersonalData('carts')
+  async ofCustomer(userId: string): Promise<object[]> {
+    return (await this.cartsRepository.openOf(userId)).map(({ items, details, updatedAt }) => ({
+      items,
+      ...details,
+      updatedAt,
+    }));
   }
 
   @Subscribe('carts.erase', UserClosed)

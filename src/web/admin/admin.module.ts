@@ -22,6 +22,7 @@ import { ProductListPages } from './product-list.pages.js';
 import { ProductPage } from './product.page.js';
 import { RatePages } from './rate.pages.js';
 import { StorePage } from './store.page.js';
+import { RolePages } from './role.pages.js';
 import { UserPages } from './user.pages.js';
 import { VariantPage } from './variant.page.js';
 import { WebhookPages } from './webhook.pages.js';
@@ -54,6 +55,7 @@ import { WebhookPages } from './webhook.pages.js';
     ProductPage,
     RatePages,
     StorePage,
+    RolePages,
     UserPages,
     VariantPage,
     WebhookPages,

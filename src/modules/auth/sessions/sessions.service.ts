@@ -10,6 +10,7 @@ import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
 import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
+import { PersonalData } from '#modules/users/personal-data.js';
 import type { User } from '#modules/users/user.entity.js';
 import type { UserDto } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
@@ -17,12 +18,14 @@ import type { TokensDto } from '../auth.dto.js';
 import { SignInEnded } from '../auth.events.js';
 import type { SessionDto, SessionQuery } from './sessions.dto.js';
 import { SessionsRepository } from './sessions.repository.js';
+import { SignInHooks } from './sign-in-hooks.js';
 
 @Injectable()
 export class SessionsService {
   constructor(
     private readonly sessionsRepository: SessionsRepository,
     private readonly usersService: UsersService,
+    private readonly signInHooks: SignInHooks,
     private readonly jwtService: JwtService,
     private readonly events: Events,
     private readonly requestContext: RequestContext,
@@ -30,8 +33,11 @@ export class SessionsService {
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  callerOf(sessionId: string): Promise<Caller | undefined> {
-    return this.sessionsRepository.findCaller(sessionId);
+  async callerOf(sessionId: string): Promise<Caller | undefined> {
+    const row = await this.sessionsRepository.findCaller(sessionId);
+    if (!row) return undefined;
+    const { isStaffWithoutSecondFactor, ...caller } = row;
+    return caller;
   }
 
   /** The sign-in that an access token names, if the token is ours and has not expired. */
@@ -54,6 +60,15 @@ export class SessionsService {
     }));
   }
 
+  @PersonalData('signIns')
+  async allOf(userId: string): Promise<object[]> {
+    return (await this.sessionsRepository.allOf(userId)).map(({ ip, userAgent, createdAt }) => ({
+      ip,
+      userAgent,
+      createdAt,
+    }));
+  }
+
   async isRecent({ sessionId }: SignedIn): Promise<boolean> {
     const session = await this.sessionsRepository.find(sessionId);
     return session !== null && Date.now() - session.createdAt.getTime() < 600_000;
@@ -62,6 +77,7 @@ export class SessionsService {
   /** Signs in a user who has proved who they are. */
   start(user: User): Promise<TokensDto> {
     return this.unitOfWork.run(async () => {
+      await this.usersService.recordSignIn(user.id);
       const { address: ip, userAgent } = this.requestContext;
       const id = await this.sessionsRepository.create({
         userId: user.id,
@@ -70,6 +86,7 @@ export class SessionsService {
         userAgent,
         expiresAt: this.expiry(),
       });
+      this.unitOfWork.afterCommit(() => this.signInHooks.run(user.id));
       return this.issue(id, this.usersService.toDto(user));
     });
   }
