@@ -19,6 +19,7 @@ const MAY_USE = {
   auth: ['users'],
   pricing: ['catalog'],
   orders: ['catalog', 'pricing', 'users'],
+  carts: ['auth', 'catalog', 'orders', 'pricing', 'users'],
   payments: ['catalog', 'orders', 'pricing'],
   shipments: ['catalog', 'orders'],
   returns: ['orders', 'payments', 'shipments'],
@@ -34,6 +35,7 @@ const MAY_USE = {
     'product-files',
     'returns',
     'shipments',
+    'store',
     'users',
   ],
   'product-files': ['catalog'],
@@ -42,7 +44,8 @@ const MAY_USE = {
   posts: ['users'],
   webhooks: ['catalog', 'orders', 'payments', 'posts', 'product-files', 'returns', 'shipments', 'users'],
   live: ['auth', 'catalog', 'orders', 'product-files', 'users'],
-  setup: ['catalog', 'orders', 'payments', 'pricing', 'shipments', 'users'],
+  store: ['catalog', 'orders', 'payments', 'pricing', 'shipments'],
+  setup: ['catalog', 'store', 'users'],
 };
 
 /** Every chain of MAY_USE must end. dependency-cruiser itself sees only the circles between single files. */

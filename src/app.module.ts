@@ -4,6 +4,7 @@ import { CoreModule, type Foundations } from '#core/core.module.js';
 import { AccessModule } from '#core/http/access.module.js';
 import { AuditModule } from '#modules/audit/audit.module.js';
 import { AuthModule } from '#modules/auth/auth.module.js';
+import { CartsModule } from '#modules/carts/carts.module.js';
 import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { CorrectionsModule } from '#modules/corrections/corrections.module.js';
 import { CustomersModule } from '#modules/customers/customers.module.js';
@@ -18,6 +19,7 @@ import { ReportsModule } from '#modules/reports/reports.module.js';
 import { ReturnsModule } from '#modules/returns/returns.module.js';
 import { SetupModule } from '#modules/setup/setup.module.js';
 import { ShipmentsModule } from '#modules/shipments/shipments.module.js';
+import { StoreModule } from '#modules/store/store.module.js';
 import { TasksModule } from '#modules/tasks/tasks.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
 import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
@@ -29,6 +31,7 @@ import type { Config } from './config.js';
 const MODULES = [
   AuthModule,
   CatalogModule,
+  CartsModule,
   OrdersModule,
   CorrectionsModule,
   PaymentsModule,
@@ -44,6 +47,7 @@ const MODULES = [
   AuditModule,
   NotificationsModule,
   LiveModule,
+  StoreModule,
   SetupModule,
   TasksModule,
 ];
