@@ -254,7 +254,7 @@ it('lets a customer download all their data, and at closing erases it and what s
   const post = await ok(admin.post('/posts', { title: 'News', body: 'Text', status: 'published' }));
   await ok(account.post(`/posts/${post.id}/comments`, { body: 'Private comment' }));
 
-  const file = await (await Surfer.signedIn(store, 'private@example.com')).open('/account/data');
+  const file = await (await Surfer.signedIn(store, 'private@example.com')).open('/account/export');
 
   expect(file.response.headers.get('content-disposition')).toContain('my-data.json');
   expect(file.text).not.toMatch(/internal|hash|argon2/i);
