@@ -42,7 +42,7 @@ const MAY_USE = {
   reports: [],
   notifications: ['auth', 'catalog', 'orders', 'payments', 'returns', 'shipments', 'users'],
   posts: ['users'],
-  webhooks: ['catalog', 'orders', 'payments', 'posts', 'product-files', 'returns', 'shipments', 'users'],
+  webhooks: ['catalog', 'orders', 'payments', 'posts', 'product-files', 'returns', 'shipments', 'store', 'users'],
   live: ['auth', 'catalog', 'orders', 'product-files', 'users'],
   store: ['catalog', 'orders', 'payments', 'pricing', 'shipments'],
   setup: ['catalog', 'store', 'users'],

@@ -15,6 +15,7 @@ import * as posts from '#modules/posts/posts.events.js';
 import { ProductsImported } from '#modules/product-files/product-files.events.js';
 import { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from '#modules/returns/returns.events.js';
 import { ShipmentCreated, ShipmentUpdated } from '#modules/shipments/shipments.events.js';
+import { StoreUpdated } from '#modules/store/store.events.js';
 import * as users from '#modules/users/users.events.js';
 
 /** The events that can leave the store, each with what its `data.id` names. */
@@ -52,6 +53,7 @@ const SUBJECTS = new Map<EventKind<ResourceData>, string>([
   [catalog.StockShort, 'variant'],
   [users.UserRegistered, 'user'],
   [users.UserClosed, 'user'],
+  [StoreUpdated, 'store'],
   [posts.PostCreated, 'post'],
   [posts.PostPublished, 'post'],
   [posts.PostUpdated, 'post'],

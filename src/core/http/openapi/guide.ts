@@ -12,6 +12,8 @@ client that pages, refreshes tokens and retries. For another language, run a gen
 3. Try **POST /api/v1/orders**. Its example names the demo store's blue mug. A guest can order too.
 4. Try **POST /api/v1/orders/{id}/payments**. It gives a page to send the browser to, or instructions for a transfer.
 
+A storefront can keep its cart here instead: **POST /api/v1/carts**, then **POST /api/v1/carts/{id}/checkout** in place of step 3.
+
 An access token lasts \`expiresIn\` seconds; **POST /api/v1/auth/refresh** trades the refresh token for a new pair. A server
 can use an API key instead. A token that is sent but not valid answers 401, on open routes too.
 
@@ -23,7 +25,7 @@ Each operation lists its own codes. These can come from most:
 | Status | Code | What to do |
 | --- | --- | --- |
 | 401 | \`unauthenticated\`, \`invalid_token\` | sign in, or refresh |
-| 403 | \`forbidden\` | the role is missing |
+| 403 | \`forbidden\` | the permission is missing |
 | 404 | \`not_found\` | it is absent, or someone else's |
 | 412 | \`precondition_failed\` | it was edited since you read the \`ETag\` that you sent as \`If-Match\` |
 | 422 | \`validation_failed\` | mend the fields; unknown ones are refused too |
