@@ -53,6 +53,17 @@ it.each([
   expect(await faults(changes)).toEqual([expect.stringMatching(finding)]);
 });
 
+it('judges the settings that are stored, too', async () => {
+  const storeSettings = (settings) => store.sql('UPDATE store SET settings = $1', [settings]);
+
+  await storeSettings({ currency: 'USD' });
+  expect(await faults({ PAYMENT_INSTRUCTIONS: '' })).toEqual([
+    expect.stringMatching(/^warning settings: .*bank details/),
+  ]);
+  await storeSettings({ currency: 'USD', paymentInstructions: 'Pay to account 2.' });
+  expect(await faults({ PAYMENT_INSTRUCTIONS: '' })).toEqual([]);
+});
+
 it('names each server that does not answer, and prints no password', async () => {
   const nowhere = `shop:hunter2@127.0.0.1:${await freePort()}`;
 

@@ -1,6 +1,7 @@
 import type pg from 'pg';
 import type { Settings } from '#core/config/settings.js';
 import { migrationNames, type MigrationSource } from '#core/database/connection-options.js';
+import { checkStore } from './check-store.js';
 import { appliedMigrations } from './connection.js';
 import { failure, type Finding, passed, warning } from './finding.js';
 import { ORDERS_OFF_MONEY, ORDERS_OFF_UNITS, VARIANTS_OFF_LEDGER, VARIANTS_OFF_RESERVED } from './sums.js';
@@ -39,9 +40,6 @@ export async function checkData(
   const [stock, reserved] = [await listed(VARIANTS_OFF_LEDGER), await listed(VARIANTS_OFF_RESERVED)];
   const orders = await listed(`${ORDERS_OFF_MONEY} UNION ${ORDERS_OFF_UNITS}`);
   const admins = await listed(`SELECT email AS name FROM users WHERE active AND 'admin' = ANY (roles)`);
-  const currency =
-    (await client.query<{ currency: string }>('SELECT currency FROM orders LIMIT 1')).rows[0]?.currency ??
-    settings.STORE_CURRENCY;
 
   return [
     unknown.length > 0
@@ -51,8 +49,7 @@ export async function checkData(
         )
       : passed('migrations', 'All are applied.'),
     !admins && warning('admins', 'The store has none. Run "tillhouse admin create".'),
-    currency !== settings.STORE_CURRENCY &&
-      failure('currency', `The orders are in ${currency}. Set STORE_CURRENCY to it.`),
+    ...(await checkStore(client, settings)),
     givenUp
       ? failure('jobs', `Given up: ${givenUp}. Read why at /admin/jobs, mend the cause, and retry them.`)
       : passed('jobs', 'None was given up.'),

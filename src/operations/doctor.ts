@@ -28,9 +28,7 @@ function checkSettings(settings: Settings): Finding[] {
     !settings.RATE_LIMIT && 'Passwords can be guessed without limit. Remove RATE_LIMIT=off.',
     settings.WEBHOOKS_ALLOW_PRIVATE &&
       'Webhooks can reach your own network. Remove WEBHOOKS_ALLOW_PRIVATE, unless you need that.',
-    !settings.STRIPE_SECRET_KEY &&
-      !settings.PAYMENT_INSTRUCTIONS &&
-      'Customers are not told how to pay. Set PAYMENT_INSTRUCTIONS, or switch Stripe on.',
+
     settings.STRIPE_SECRET_KEY?.includes('_test_') && 'Stripe is in test mode. Set its live keys.',
   ].filter((concern) => typeof concern === 'string');
   const secret = !SECRET_KEY

@@ -41,7 +41,9 @@ const isReady = (port) =>
 
 async function startInstance(at) {
   instances[at] = launch(settings.DATA_DIR, ['start'], { ...settings, PORT: ports[at] });
-  await eventually(() => isReady(ports[at]));
+  await eventually(() => isReady(ports[at])).catch(() => {
+    throw new Error(`An instance did not get ready: ${instances[at].stdout}${instances[at].stderr}`);
+  });
 }
 
 function startWorker() {
