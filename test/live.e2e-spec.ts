@@ -3,7 +3,9 @@ import { io } from 'socket.io-client';
 import { ok } from './support/client.js';
 import { cart, createProduct, createVariant } from './support/factories.js';
 import { importFile } from './support/files.js';
+import { createStaff } from './support/staff.js';
 import { useStore } from './support/store.js';
+import { Surfer } from './support/surfer.js';
 import { eventually } from './support/waiting.js';
 
 const store = useStore({ SECRET_KEY: 'shared' });
@@ -52,6 +54,37 @@ it('tells a customer of their own orders, an admin of all, and editors of low st
     [],
     [],
   ]);
+});
+
+it("follows a role's permissions on an open connection, as they are given and taken", async () => {
+  const all = (await ok(store.admin.get('/permissions'))).items.map(({ name }) => name);
+  const staff = await createStaff(
+    store,
+    all.filter((name) => !['orders:read', 'stock:read'].includes(name)),
+  );
+  const socket = await connect(staff);
+  const heard = async () => {
+    await ok(store.admin.post('/orders', cart([await createVariant(store, { stock: 6 }), 2])));
+    return (await flush(socket))[0].map(([type]) => type);
+  };
+
+  expect(await heard()).toEqual([]);
+  await staff.grant(['orders:read']);
+  expect(await heard()).toEqual(['order.placed']);
+  await staff.grant(['stock:read']);
+  expect(await heard()).toEqual(['stock.low']);
+});
+
+it("ends the dashboard's stream when its reader loses a role", async () => {
+  const staff = await createStaff(store, ['orders:read']);
+  const { cookies } = await Surfer.signedIn(store, staff.user.email);
+  const headers = { cookie: [...cookies].map((pair) => pair.join('=')).join('; ') };
+  const open = () => fetch(`${other.url}/admin/changes`, { headers, signal: AbortSignal.timeout(20_000) });
+  const stream = await open();
+
+  await ok(store.admin.patch(`/users/${staff.user.id}`, { roleIds: [] }));
+
+  expect([await stream.text(), (await open()).status]).toEqual([expect.stringContaining('changed'), 403]);
 });
 
 it("tells anyone of a watched product's stock, after a sale, a cancel and an import, until they stop", async () => {

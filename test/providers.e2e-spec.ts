@@ -1,5 +1,11 @@
 import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { OAuth2Server } from 'oauth2-mock-server';
+import { Keyring } from '#core/config/keyring.js';
+import { Settings } from '#core/config/settings.js';
+import { ProviderClients } from '#modules/auth/providers/provider-clients.js';
 import { brief, ok, tally } from './support/client.js';
 import { atOnce } from './support/factories.js';
 import { GitHub } from './support/github.js';
@@ -167,6 +173,32 @@ describe('the account', () => {
     expect((await ok(signIn(claims))).user.id).not.toBe(client.user.id);
   });
 
+  it("claims its address when the provider vouches at its opening or at its owner's linking, and not by joining", async () => {
+    const [linking, joined] = await atOnce(2, () => store.register());
+    await ok(store.guest.post('/auth/verify-email', { token: (await mail.next(joined.user.email, /Welcome/)).token }));
+
+    await ok(linking.post('/auth/identities', await ticketFor(verified(linking.user.email))));
+
+    expect([
+      (await ok(signIn(verified('vouched@example.com')))).user.emailClaimed,
+      (await ok(signIn({ email: 'not-vouched@example.com' }))).user.emailClaimed,
+      (await ok(linking.get('/users/me'))).emailClaimed,
+      (await ok(signIn(verified(joined.user.email)))).user.emailClaimed,
+    ]).toEqual([true, false, true, false]);
+  });
+
+  it('is unlinked by a reset only with revokeAccess', async () => {
+    const claims = { sub: 'reset', ...verified('reset@example.com') };
+    await ok(signIn(claims));
+    const linkedAfter = async (fields) => {
+      const token = await mail.resetToken(store, claims.email);
+      await ok(store.guest.post('/auth/reset-password', { token, password: PASSWORD, ...fields }));
+      return (await (await store.login(claims.email)).all('/auth/identities')).length;
+    };
+
+    expect([await linkedAfter({}), await linkedAfter({ revokeAccess: true })]).toEqual([1, 0]);
+  });
+
   it('still needs its second factor', async () => {
     const client = await mail.verify(await store.register());
     const { next } = await enableSecondFactor(client);
@@ -203,5 +235,84 @@ describe('the account', () => {
     expect(brief(await (await enter()).post('/auth/close-account'))).toBe('204');
     await store.settled();
     expect(await store.dump()).not.toContain('leaver');
+  });
+});
+
+describe('an OpenID server', () => {
+  const [BASIC, POST] = ['client_secret_basic', 'client_secret_post'];
+  /** It lists some ways to send the secret, and holds the client to one, as Hydra and Authelia do. */
+  const strict = {};
+  const server = createServer(async (request, response) => {
+    const send = (status, body, headers = {}) =>
+      response.writeHead(status, { 'content-type': 'application/json', ...headers }).end(JSON.stringify(body));
+    if (request.method === 'GET') {
+      const endpoints = { authorization_endpoint: `${strict.base}/authorize`, token_endpoint: `${strict.base}/token` };
+      return send(200, { issuer: strict.issuer, ...endpoints, token_endpoint_auth_methods_supported: strict.listed });
+    }
+    const inBody = new URLSearchParams(await text(request)).get('client_secret') === 'secret';
+    const method = request.headers.authorization === `Basic ${btoa('shop:secret')}` ? BASIC : inBody && POST;
+    strict.tried.push(method);
+    if (method !== strict.takes)
+      return send(401, { error: 'invalid_client' }, method === BASIC && { 'www-authenticate': 'Basic' });
+    const id_token = await oidc.issuer.buildToken({
+      scopesOrTransform: (_, payload) => Object.assign(payload, { sub: 'one', aud: 'shop' }, strict.claims),
+    });
+    return send(200, { access_token: 'token', token_type: 'bearer', id_token });
+  });
+  let local;
+  beforeAll(async () => {
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    local = `http://127.0.0.1:${server.address().port}`;
+  });
+  afterAll(() => server.close().closeAllConnections());
+
+  function clientsOf(OIDC_ISSUER, behaviour) {
+    Object.assign(strict, { base: local, issuer: local, tried: [], listed: undefined, takes: BASIC }, behaviour);
+    return new ProviderClients(
+      new Settings({ ...store.environment, OIDC_ISSUER, OIDC_CLIENT_SECRET: 'secret' }),
+      store.app.get(Keyring),
+    );
+  }
+  async function profileFrom(clients, claims = { iss: local }) {
+    const nonce = new URL(await clients.authorizationUrl('oidc', 'state')).searchParams.get('nonce');
+    strict.claims = { nonce, ...claims };
+    return clients.profile('oidc', 'state', { code: 'code', state: 'state' });
+  }
+
+  it.each([
+    [[POST, BASIC], BASIC, [BASIC, BASIC]],
+    [[POST, BASIC], POST, [BASIC, POST, POST]],
+    [[POST], POST, [POST, POST]],
+    [undefined, BASIC, [BASIC, BASIC]],
+  ])('that lists %j and takes %s is sent %j in two sign-ins', async (listed, takes, tried) => {
+    const clients = clientsOf(local, { listed, takes });
+
+    expect([await profileFrom(clients), await profileFrom(clients)]).toMatchObject([
+      { subject: 'one' },
+      { subject: 'one' },
+    ]);
+    expect(strict.tried).toEqual(tried);
+  });
+
+  it("for many of Microsoft's tenants is held to the issuer of each token's own tenant", async () => {
+    // openid-client knows Microsoft by its origin. So every request is sent to the server above, whatever it names.
+    const MICROSOFT = 'https://login.microsoftonline.com';
+    const realFetch = globalThis.fetch;
+    let redirected = 0;
+    globalThis.fetch = (url, init) => (redirected++, realFetch(local + new URL(url).pathname, init));
+    try {
+      await profileFrom(clientsOf(local, {}));
+      expect(redirected).toBe(2);
+      const clients = clientsOf(`${MICROSOFT}/organizations/v2.0`, {
+        base: MICROSOFT,
+        issuer: `${MICROSOFT}/{tenantid}/v2.0`,
+      });
+      const iss = `${MICROSOFT}/first/v2.0`;
+
+      expect(await profileFrom(clients, { iss, tid: 'first' })).toMatchObject({ issuer: iss, emailVerified: false });
+      await expect(profileFrom(clients, { iss, tid: 'second' })).rejects.toThrow('unexpected JWT claim value');
+    } finally {
+      globalThis.fetch = realFetch;
+    }
   });
 });

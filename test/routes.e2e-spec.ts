@@ -26,8 +26,11 @@ const ACCESS = {
   public: `getHealth getReadiness register login refresh listProducts getProduct getVariant listCategories getCategory
     quoteOrder forgotPassword resetPassword verifyEmail listSignInProviders startProviderSignIn landFromProvider
     loginWithProvider getImageFile listPosts getPost listPostTags getPostFeed listComments getComment placeOrder
-    listPaymentProviders receiveStripeEvent receiveProviderEvent ${BY_TOKEN}`,
-  user: `getProfile updateProfile listOrders resendVerification createComment deleteComment ${NO_KEYS.user}`,
+    listPaymentProviders receiveStripeEvent receiveProviderEvent acceptInvitation getStore getStoreLogo createCart
+    ${BY_TOKEN}`,
+  user: `getProfile updateProfile listOrders resendVerification createComment deleteComment listOwnPermissions getOwnCart
+    mergeCart listAddresses createAddress getAddress replaceAddress deleteAddress getMarketingConsent setMarketingConsent
+    ${NO_KEYS.user}`,
   editor: `createProduct updateProduct deleteProduct createVariant updateVariant deleteVariant adjustStock
     listStockMovements createCategory updateCategory deleteCategory uploadImage updateImage deleteImage importProducts
     listProductImports getProductImport exportProducts createPost updatePost deletePost getInventory countStock`,
@@ -38,7 +41,9 @@ const ACCESS = {
     createTaxRate getTaxRate updateTaxRate deleteTaxRate listShippingMethods createShippingMethod getShippingMethod
     updateShippingMethod deleteShippingMethod placeStaffOrder updateOrder listOrderTimeline addOrderNote listShortOrders
     quoteRefund cancelRefund markRefundSent listDisputes getDispute createShipment updateShipment listReturns approveReturn
-    rejectReturn receiveReturn
+    rejectReturn receiveReturn updateStore uploadStoreLogo deleteStoreLogo getDemoData deleteDemoData listPermissions
+    listRoles createRole getRole updateRole deleteRole listInvitations getInvitation withdrawInvitation listCustomers
+    getCustomer updateCustomer listCustomerGroups createCustomerGroup getCustomerGroup updateCustomerGroup deleteCustomerGroup
     rotateWebhookSecret testWebhookEndpoint listWebhookDeliveries getWebhookDelivery resendWebhookDelivery ${NO_KEYS.admin}`,
 };
 const accessOf = (id) => Object.keys(ACCESS).find((access) => ACCESS[access].split(/\s+/).includes(id));

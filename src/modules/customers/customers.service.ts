@@ -100,7 +100,7 @@ export class CustomersService {
     const { marketingConsent, marketingConsentAt, version, createdAt, updatedAt } = customer;
     const { emailVerified = false, lastSignInAt = null, customerGroupId = null } = users.get(id) ?? {};
     return {
-      ...{ id, userId, email, emailVerified, name, orders, spent, currency: this.settings.STORE_CURRENCY },
+      ...{ id, userId, email, emailVerified, name, orders, spent, currency: this.settings.store.currency },
       ...{ lastOrderAt, lastSignInAt, customerGroupId, note, metadata, marketingConsent, marketingConsentAt },
       ...{ version, createdAt, updatedAt },
     };

@@ -38,7 +38,7 @@ export class AccountMailsService {
     // An admin made by settings or by the command may have no mailbox.
     if (!user || (user.emailVerified && user.roles.includes('admin'))) return;
     const url = user.emailVerified ? undefined : await this.linksService.issue('verify-email', user);
-    await this.mailer.send(id, user.email, templates.welcome(user.name, this.settings.STORE_NAME, url));
+    await this.mailer.send(id, user.email, templates.welcome(user.name, this.settings.store.name, url));
   }
 
   @Subscribe({ name: 'mail.verification', priority }, auth.VerificationRequested, users.EmailChangeRequested)
@@ -70,7 +70,7 @@ export class AccountMailsService {
   @Subscribe({ name: 'mail.invitation', priority }, auth.InvitationCreated)
   async invitation({ id, data }: DomainEvent): Promise<void> {
     const link = await this.invitationsService.findLink(data.id);
-    if (link) await this.mailer.send(id, link.email, templates.invitation(this.settings.STORE_NAME, link.url));
+    if (link) await this.mailer.send(id, link.email, templates.invitation(this.settings.store.name, link.url));
   }
 
   @Subscribe({ name: 'mail.notice', priority }, ...NOTICES.keys())

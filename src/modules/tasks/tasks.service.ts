@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { found } from '#core/common/common.errors.js';
 import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
-import { mapPage, type Page } from '#core/database/paging/page.dto.js';
+import { allItems, mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
 import { Events } from '#core/messaging/events/events.js';
+import { PersonalData } from '#modules/users/personal-data.js';
 import { UserClosed } from '#modules/users/users.events.js';
 import type { Task } from './task.entity.js';
-import type { NewTaskDto, TaskChangesDto, TaskDto, TaskListQuery } from './tasks.dto.js';
+import { type NewTaskDto, type TaskChangesDto, type TaskDto, TaskListQuery } from './tasks.dto.js';
 import { TooManyTasks } from './tasks.errors.js';
 import { TaskCompleted } from './tasks.events.js';
 import { TasksRepository } from './tasks.repository.js';
@@ -51,6 +52,11 @@ export class TasksService {
       await this.lock(ownerId, id, expected);
       await this.tasksRepository.delete({ id });
     });
+  }
+
+  @PersonalData('tasks')
+  allOf(ownerId: string): Promise<TaskDto[]> {
+    return allItems((page) => this.list(ownerId, { ...new TaskListQuery(), ...page }));
   }
 
   @Subscribe('tasks.forget-owner', UserClosed)

@@ -91,7 +91,7 @@ export class ProfilePages {
       run: ({ marketingConsent }) =>
         this.customersService.setConsent(user.id, marketingConsent).then(() => 'Your choice is saved.'),
     });
-    const data = paragraph(link('/account/data', 'Download all your data'));
+    const data = paragraph(link('/account/export', 'Download all your data'));
     const address = html`<p>${user.email} ${badge(user.emailVerified ? 'verified' : 'unverified')}</p>
       ${user.pendingEmail && paragraph(muted(`${user.pendingEmail} waits to be confirmed.`))}`;
     return {
@@ -103,7 +103,7 @@ export class ProfilePages {
     };
   }
 
-  @WebPage('/account/data', 'user')
+  @WebPage('/account/export', 'user')
   async data(visit: Visit): Promise<StreamableFile> {
     const text = JSON.stringify(await this.dataExportService.export(visit.user.id), null, 2);
     return download(Readable.from([Buffer.from(text)]), 'application/json', 'my-data.json');

@@ -23,7 +23,7 @@ export class CodesService {
   }
 
   async newSecret(userId: string, email: string): Promise<{ secret: string; uri: string }> {
-    const issuer = this.settings.STORE_NAME.replaceAll(':', ' ');
+    const issuer = this.settings.store.name.replaceAll(':', ' ');
     const totp = new TOTP({ issuer, label: email, secret: new Secret({ size: 20 }) });
     const encryptedSecret = this.keyring.encrypt(keyOf(userId), totp.secret.base32);
     await this.secondFactorRepository.replace({

@@ -37,7 +37,9 @@ export class SessionsService {
     const row = await this.sessionsRepository.findCaller(sessionId);
     if (!row) return undefined;
     const { isStaffWithoutSecondFactor, ...caller } = row;
-    return caller;
+    return isStaffWithoutSecondFactor && this.settings.store.requireStaffSecondFactor
+      ? { ...caller, roles: ['user'], permissions: [], needsSecondFactor: true }
+      : caller;
   }
 
   /** The sign-in that an access token names, if the token is ours and has not expired. */
