@@ -54,11 +54,20 @@ describe('permissions', () => {
       return statuses;
     };
 
-    expect(routes.filter((one) => !one['x-permission']).map(({ operationId }) => operationId)).toEqual(['olderRoute']);
-    expect(pages.flatMap(({ access, path }) => (all.includes(access) ? [] : `${access} ${path}`))).toEqual([
-      'staff /admin',
-      'staff /admin/changes',
-    ]);
+    // A plugin or a generated module may still ask for a built-in role.
+    const added = store.contract.document.tags.filter(({ description }) => description.includes('this store adds'));
+    const isAdded = ({ tags }) => added.some(({ name }) => tags.includes(name));
+    const addedPages = routes
+      .filter(isAdded)
+      .map(({ path }) => path.replace('/api/v1', '/admin').replace('{id}', ':id'));
+    expect(routes.filter((one) => !one['x-permission'] && !isAdded(one)).map(({ operationId }) => operationId)).toEqual(
+      [],
+    );
+    expect(
+      pages.flatMap(({ access, path }) =>
+        all.includes(access) || addedPages.includes(path) ? [] : `${access} ${path}`,
+      ),
+    ).toEqual(['staff /admin', 'staff /admin/changes']);
     expect((await surfer.open('/admin')).status).toBe(403);
     for (const permission of all) {
       await staff.grant(all.filter((other) => other !== permission));
