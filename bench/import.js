@@ -11,7 +11,7 @@ const nameOf = (number) => `${[number, number >> 4, number >> 8].map((part) => W
 const priceOf = (number, rise) => `${5 + rise + (number % 90)}.99`;
 const TEXT = 'Made in small batches, and packed without plastic. Wash by hand in warm water.';
 
-const FILES = {
+export const FILES = {
   shopify: {
     header:
       'Handle,Title,Body (HTML),Type,Published,Option1 Name,Option1 Value,Variant SKU,Variant Inventory Qty,Variant Price,Image Src',
@@ -29,7 +29,10 @@ const FILES = {
   },
 };
 
-async function timeImport(admin, order, { header, row }, rows, rise) {
+export async function timeImport(admin, { header, row }, rows, rise) {
+  const onSale = { name: 'On sale', status: 'active', variants: [{ price: 100, stock: 1e6 }] };
+  const [{ id }] = (await admin.post('/products', onSale)).variants;
+  const order = { items: [{ variantId: id, quantity: 1 }], shippingAddress: ADDRESS };
   const lines = [header, ...Array.from({ length: rows }, (_, number) => row(number, rise))];
   const [began, waits] = [performance.now(), []];
   let seconds;
@@ -54,12 +57,9 @@ export async function imports() {
   for (const [kind, file] of Object.entries(FILES)) {
     const measure = async ({ signIn, memoryMiB }) => {
       const admin = await signIn();
-      const onSale = { name: 'On sale', status: 'active', variants: [{ price: 100, stock: 1e6 }] };
-      const [{ id }] = (await admin.post('/products', onSale)).variants;
-      const order = { items: [{ variantId: id, quantity: 1 }], shippingAddress: ADDRESS };
       for (const [run, rise] of Object.entries({ new: 0, same: 0, 'all changed': 1 }))
         rows[`${kind}, ${run}`] = {
-          ...(await timeImport(admin, order, file, 100_000, rise)),
+          ...(await timeImport(admin, file, 100_000, rise)),
           peakMiB: memoryMiB('HWM'),
         };
     };

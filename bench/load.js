@@ -30,14 +30,27 @@ export class Caller {
     return new Caller(this.port, { authorization: `Bearer ${accessToken}` });
   }
 
-  /** Uploads these lines as a file, and waits for the import to end. */
+  /** Every item of a list whose path has a query. */
+  async all(path, cursor = undefined) {
+    const { items, nextCursor } = await this.get(`${path}&limit=100${cursor ? `&cursor=${cursor}` : ''}`);
+    return nextCursor ? [...items, ...(await this.all(path, nextCursor))] : items;
+  }
+
+  /** Imports these lines, each of which but the header must become a variant. */
   async import(lines) {
+    const { variants } = await this.upload(lines.join('\n'));
+    if (variants !== lines.length - 1) throw new Error(`The import read ${variants} of ${lines.length - 1} rows.`);
+  }
+
+  /** Uploads a file, waits for its import to end, and gives the counts. */
+  async upload(file) {
     const body = new FormData();
-    body.set('file', new Blob([lines.join('\n')]), 'products.csv');
+    body.set('file', new Blob([file]), 'products.csv');
     const sent = { method: 'POST', body, headers: this.headers };
     let result = await (await fetch(`http://127.0.0.1:${this.port}/api/v1/product-imports`, sent)).json();
     while (result.progress < 100) result = await sleep(100).then(() => this.get(`/product-imports/${result.id}`));
-    if (result.counts?.variants !== lines.length - 1) throw new Error(`The import failed: ${JSON.stringify(result)}`);
+    if (!result.counts) throw new Error(`The import failed: ${JSON.stringify(result)}`);
+    return result.counts;
   }
 }
 

@@ -38,7 +38,8 @@ it.each([
 it.each(['ecrivain', 'notes anon', '9780804429573', '978-0-8044-2957-3', '080442957x', '0-8044-2957-X'])(
   'finds a book by %s',
   async (q) => {
-    expect(await store.guest.all(`/products?q=${q}`)).toEqual([book]);
+    expect(await store.guest.all(`/products?q=${q}`)).toEqual([{ ...book, metadata: undefined }]);
+    expect(await store.admin.all(`/products?q=${q}&sort=relevance`)).toEqual([book]);
   },
 );
 

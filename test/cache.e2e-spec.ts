@@ -86,7 +86,7 @@ it('never gives what staff saw to anyone else', async () => {
 it('sells at the stored price and stock, whatever is cached', async () => {
   const variant = await createVariant(store);
   await read(store.guest, `/variants/${variant.id}`);
-  await store.sql('UPDATE variants SET price = 7, stock = 1 WHERE id = $1', [variant.id]);
+  await store.sql('UPDATE variants SET price = 7, stock = 1, on_hand = 1 WHERE id = $1', [variant.id]);
 
   expect((await read(store.guest, `/variants/${variant.id}`)).price).toBe(1000);
   expect((await ok(store.guest.post('/orders/quote', cart([variant, 1])))).total).toBe(7);

@@ -116,7 +116,8 @@ it('moves stock only where the figure is new, or in a full count', async () => {
   const file = (price, stock) => `SKU,Name,Price,Stock\nA,Mug,${price},${stock}`;
   await load(file(1, 10));
   const [mug] = await variants();
-  await ok(store.admin.post('/orders', cart([mug, 7])));
+  const order = await ok(store.admin.post('/orders', cart([mug, 7])));
+  for (const step of ['pay', 'ship']) await ok(store.admin.post(`/orders/${order.id}/${step}`));
   const after = async (...args) => load(...args).then(() => stockOf(store, mug));
 
   expect(await after(file(2, 10))).toBe(3);

@@ -1,7 +1,11 @@
 import { defineError } from '#core/common/domain-error.js';
 
 export const SkuTaken = defineError(409, 'sku_taken', 'Another variant has this SKU.');
-export const CategoryInUse = defineError(409, 'category_in_use', 'The category has products. Move them first.');
+export const CategoryInUse = defineError(
+  409,
+  'category_in_use',
+  'The category has products or subcategories. Move them first.',
+);
 export const AlreadyOrdered = defineError(409, 'already_ordered', 'What has been ordered can only be archived.');
 export const StillReferenced = defineError(
   409,

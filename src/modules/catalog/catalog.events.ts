@@ -24,3 +24,11 @@ export const CategoryUpdated = defineEvent<SluggedResourceData>('category.update
 export const CategoryDeleted = defineEvent<SluggedResourceData>('category.deleted');
 /** A count found fewer units than orders have reserved. The id is the variant's. */
 export const StockShort = defineEvent('stock.short');
+/** A bulk update changed products. It stands for all of them: none has an event of its own. */
+export const ProductsUpdated = defineEvent<ResourceData & { details: Record<string, unknown> }>('products.updated');
+/** A group of synonyms was added. */
+export const SynonymCreated = defineEvent('synonym.created');
+/** A group of synonyms was edited. */
+export const SynonymUpdated = defineEvent('synonym.updated');
+/** A group of synonyms was deleted. */
+export const SynonymDeleted = defineEvent('synonym.deleted');

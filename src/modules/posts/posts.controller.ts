@@ -28,7 +28,7 @@ export class PostsController {
   @Endpoint({
     id: 'createPost',
     summary: 'Write a post',
-    access: 'editor',
+    access: 'posts:write',
     returns: PostDto,
     created: '/posts/{id}',
     errors: [SlugTaken],
@@ -64,7 +64,7 @@ export class PostsController {
   @Endpoint({
     id: 'updatePost',
     summary: 'Edit or publish your post; an admin, any',
-    access: 'editor',
+    access: 'posts:write',
     returns: PostDto,
     errors: [SlugTaken],
   })
@@ -78,7 +78,7 @@ export class PostsController {
   }
 
   @Delete('posts/:idOrSlug')
-  @Endpoint({ id: 'deletePost', summary: 'Delete your post with its comments; an admin, any', access: 'editor' })
+  @Endpoint({ id: 'deletePost', summary: 'Delete your post with its comments; an admin, any', access: 'posts:write' })
   delete(
     @CurrentCaller() caller: Caller,
     @IdOrSlugParam(SLUG) where: IdOrSlug,

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole } from '#core/access/caller.js';
+import { type Caller, hasPermission } from '#core/access/caller.js';
 import { Forbidden, found } from '#core/common/common.errors.js';
 import type { IdOrSlug } from '#core/common/slug.js';
 import { Settings } from '#core/config/settings.js';
@@ -36,7 +36,9 @@ export class PostsService {
   }
 
   async list(caller: Caller | undefined, query: PostQuery): Promise<Page<PostDto>> {
-    const draftsOf = hasRole(caller, 'admin') || (caller && hasRole(caller, 'editor') ? { userId: caller.id } : false);
+    const draftsOf =
+      hasPermission(caller, 'posts:manage') ||
+      (caller && hasPermission(caller, 'posts:write') ? { userId: caller.id } : false);
     return mapPage(await this.postsRepository.list(query, draftsOf), toPostDto);
   }
 
@@ -72,7 +74,7 @@ export class PostsService {
       const post = await this.lock(caller, where, expected);
       const publishes = post.status === 'draft' && changes.status === 'published';
       const publishedAt = post.publishedAt ?? (publishes ? new Date() : null);
-      await this.postsRepository.update(post.id, {
+      await this.postsRepository.update(post, {
         ...changes,
         ...(await renderingOf({ ...post, ...changes })),
         publishedAt,
@@ -100,7 +102,9 @@ export class PostsService {
 }
 
 function mayEdit(caller: Caller | undefined, post: Post): boolean {
-  return hasRole(caller, 'admin') || (hasRole(caller, 'editor') && caller?.id === post.authorId);
+  return (
+    hasPermission(caller, 'posts:manage') || (hasPermission(caller, 'posts:write') && caller?.id === post.authorId)
+  );
 }
 
 /** A draft that the caller may not edit looks like no post at all. */

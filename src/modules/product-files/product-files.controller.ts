@@ -30,7 +30,7 @@ export class ProductFilesController {
     summary: 'Import a Shopify or WooCommerce export, or a plain list',
     description:
       'CSV, TSV or XLSX, of at most 64 MiB and 250,000 rows. Read the import at `Location` until it has ended.',
-    access: 'editor',
+    access: 'products:import',
     uploadBytes: MAX_FILE_BYTES,
     returns: ProductImportDto,
     created: '/product-imports/{id}',
@@ -48,7 +48,7 @@ export class ProductFilesController {
   @Endpoint({
     id: 'listProductImports',
     summary: 'List the imports of the last 30 days',
-    access: 'editor',
+    access: 'products:import',
     returns: ProductImportPageDto,
   })
   list(@Query() query: ProductImportQuery): Promise<ProductImportPageDto> {
@@ -59,7 +59,7 @@ export class ProductFilesController {
   @Endpoint({
     id: 'getProductImport',
     summary: "Read an import's progress and result",
-    access: 'editor',
+    access: 'products:import',
     returns: ProductImportDto,
   })
   get(@IdParam() id: string): Promise<ProductImportDto> {
@@ -70,7 +70,7 @@ export class ProductFilesController {
   @Endpoint({
     id: 'exportProducts',
     summary: 'Download the whole catalogue',
-    access: 'editor',
+    access: 'products:export',
     files: Object.values(TABLE_TYPES),
   })
   async export(@Query() { format }: ExportQuery): Promise<StreamableFile> {

@@ -1,10 +1,9 @@
 // What the pages of products, variants and discounts share.
-import { allPages } from '#core/database/paging/page.dto.js';
 import { API_PREFIX } from '#core/http/location.interceptor.js';
-import { CategoryQuery } from '#modules/catalog/categories/categories.dto.js';
 import type { CategoriesService } from '#modules/catalog/categories/categories.service.js';
-import type { ImageDto } from '#modules/catalog/images/images.dto.js';
+import { type ImageDto, MAX_IMAGE_BYTES } from '#modules/catalog/images/images.dto.js';
 import { PRODUCT_STATUSES } from '#modules/catalog/products/product.entity.js';
+import { ProductDto } from '#modules/catalog/products/products.dto.js';
 import type { VariantDto } from '#modules/catalog/variants/variants.dto.js';
 import type { Field } from '#web/kit/field.js';
 
@@ -20,6 +19,7 @@ export const VARIANT_FIELDS: Field[] = [
   },
   { name: 'sku', label: 'SKU', blank: 'null', halfWidth: true },
   { name: 'barcode', blank: 'null', halfWidth: true },
+  { name: 'weightGrams', label: 'Weight in grams', kind: 'integer', blank: 'null' },
   { name: 'options', kind: 'pairs', blank: 'empty', hint: 'One a line, such as “Colour: Blue”.' },
 ];
 
@@ -31,11 +31,41 @@ export const OPENING_STOCK: Field = {
   hint: 'Leave it empty if you do not count this.',
 };
 
+export const IMAGE_FILE: Field = {
+  name: 'file',
+  label: 'Image',
+  kind: 'file',
+  accept: 'image/*',
+  hint: `At most ${MAX_IMAGE_BYTES / 2 ** 20} MiB.`,
+};
+
+export const IMAGE_ALT: Field = {
+  name: 'alt',
+  label: 'What it shows',
+  blank: 'empty',
+  hint: 'For those who cannot see it.',
+};
+
+export const SEO_FIELDS: Field[] = [
+  { name: 'seoTitle', label: 'Title for search engines', blank: 'null', hint: 'Leave it empty to use the name.' },
+  { name: 'seoDescription', label: 'Description for search engines', blank: 'null' },
+];
+
+/** Every category in the order of the tree, each named with those above it. */
 export async function categoryChoices(categories: CategoriesService): Promise<[string, string][]> {
-  const choices: [string, string][] = [];
-  for await (const { id, name } of allPages((page) => categories.list({ ...new CategoryQuery(), ...page })))
-    choices.push([id, name]);
-  return choices;
+  const tree = await categories.tree();
+  return tree.all.map(({ id }) => [
+    id,
+    tree
+      .pathTo(id)
+      .map(({ name }) => name)
+      .join(' › '),
+  ]);
+}
+
+export function variantImageField({ images }: ProductDto): Field {
+  const choices = images.map(({ id, alt }, index): [string, string] => [id, `Image ${index + 1}${alt && `: ${alt}`}`]);
+  return { name: 'imageId', label: 'Image', kind: 'select', blank: 'null', choices: [['', 'None'], ...choices] };
 }
 
 export function productFields(categories: [string, string][]): Field[] {

@@ -19,7 +19,7 @@ export class ProductListPages {
     private readonly categoriesService: CategoriesService,
   ) {}
 
-  @WebPage('/admin/products', 'editor', { menu: ['Catalogue', 'Products', 10] })
+  @WebPage('/admin/products', 'products:read', { menu: ['Catalogue', 'Products', 10] })
   async list(visit: Visit): Promise<View> {
     const filters = [
       { ...SEARCH, label: 'Name, SKU or barcode' },
@@ -68,10 +68,14 @@ export class ProductListPages {
       html`No products yet. ${link('/admin/products/new', 'Create one')}, or ${link('/admin/imports', 'import a file')}.`,
       filters,
     );
-    return { title: 'Products', actions: button('/admin/products/new', 'New product'), body: card(undefined, list) };
+    return {
+      title: 'Products',
+      actions: visit.may('products:write') ? button('/admin/products/new', 'New product') : undefined,
+      body: card(undefined, list),
+    };
   }
 
-  @WebPage('/admin/products/new', 'editor')
+  @WebPage('/admin/products/new', 'products:write')
   async create(visit: Visit): Promise<View> {
     const form = visit.form({
       submit: 'Create the product',

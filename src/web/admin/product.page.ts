@@ -6,7 +6,7 @@ import { ImagesService } from '#modules/catalog/images/images.service.js';
 import { TAX_CLASSES } from '#modules/catalog/products/product.entity.js';
 import { ProductChangesDto, type ProductDto } from '#modules/catalog/products/products.dto.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
-import { NewVariantDto } from '#modules/catalog/variants/variants.dto.js';
+import { NewVariantDto, VariantCombinationsDto } from '#modules/catalog/variants/variants.dto.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
 import type { Field } from '#web/kit/field.js';
@@ -16,12 +16,16 @@ import { Visit } from '#web/kit/visit.js';
 import { badge, card, columns, facts, link, muted, table } from '#web/kit/widgets.js';
 import {
   categoryChoices,
+  IMAGE_ALT,
+  IMAGE_FILE,
   imageSource,
   OPENING_STOCK,
   productFields,
+  SEO_FIELDS,
   VARIANT_FIELDS,
   variantName,
 } from './catalog-parts.js';
+import { fromLines, toLines } from './value-lines.js';
 
 const MORE_FIELDS: Field[] = [
   { name: 'tags', kind: 'list', blank: 'empty', hint: 'With commas between.', halfWidth: true },
@@ -40,7 +44,24 @@ const MORE_FIELDS: Field[] = [
   { name: 'author', blank: 'null', halfWidth: true },
   { name: 'isbn', label: 'ISBN', blank: 'null', halfWidth: true },
   { name: 'publishedOn', blank: 'null', hint: 'Such as 1997 or 1997-06-26.', halfWidth: true },
+  { name: 'attributes', kind: 'textarea', blank: 'empty', hint: 'One a line, such as “Material: Cotton, Linen”.' },
+  ...SEO_FIELDS,
+  {
+    name: 'metadata',
+    kind: 'pairs',
+    blank: 'empty',
+    hint: 'For your own use, such as “shelf: B4”. Customers do not see it.',
+  },
 ];
+
+const OPTION_LISTS: Field = { name: 'options', kind: 'textarea', hint: 'One a line, such as “Size: S, M, L”.' };
+
+function withOptionLists({ options, ...others }: Record<string, unknown>): object {
+  return {
+    ...others,
+    options: Object.entries(fromLines(options, 'options')).map(([name, values]) => ({ name, values })),
+  };
+}
 
 @Injectable()
 export class ProductPage {
@@ -53,15 +74,33 @@ export class ProductPage {
     private readonly panels: Panels,
   ) {}
 
-  @WebPage('/admin/products/:id', 'editor', { uploadBytes: MAX_IMAGE_BYTES })
+  @WebPage('/admin/products/:id', 'products:read', { uploadBytes: MAX_IMAGE_BYTES })
   async show(visit: Visit): Promise<View> {
     const where = { id: visit.id() };
     const product = await this.productsService.get(where, 'staff');
+    const heading: Omit<View, 'body'> = {
+      title: product.name,
+      back: ['Products', '/admin/products'],
+      actions: badge(product.status),
+    };
+    if (!visit.may('products:write')) return { ...heading, body: card('Variants', variantTable(visit, product)) };
+
+    const categories = await categoryChoices(this.categoriesService);
     const details = visit.form({
       submit: 'Save',
       dto: ProductChangesDto,
-      values: product,
-      fields: [...productFields(await categoryChoices(this.categoriesService)), ...MORE_FIELDS],
+      values: { ...product, attributes: toLines(product.attributes) },
+      fields: [
+        ...productFields(categories),
+        categories.length > 0 && {
+          name: 'categoryIds',
+          label: 'Further categories',
+          kind: 'checkboxes',
+          choices: categories,
+        },
+        ...MORE_FIELDS,
+      ],
+      prepare: (values) => ({ ...values, attributes: fromLines(values.attributes, 'attributes') }),
       run: (changes, { expected }) =>
         this.productsService.update(where, changes, expected).then(() => 'The product is saved.'),
     });
@@ -78,12 +117,10 @@ export class ProductPage {
       ['Changed', visit.format.time(product.updatedAt)],
     ]);
     return {
-      title: product.name,
-      back: ['Products', '/admin/products'],
-      actions: badge(product.status),
+      ...heading,
       body: columns(
         [
-          card('Variants', this.variantsOf(visit, product)),
+          card('Variants', variantTable(visit, product), this.variantForms(visit, product)),
           card('Details', details),
           this.customFieldCards.render(visit, {
             owner: 'product',
@@ -97,16 +134,7 @@ export class ProductPage {
     };
   }
 
-  private variantsOf(visit: Visit, { id, variants }: ProductDto): Html {
-    const list = table(variants, [
-      [
-        'Variant',
-        (one) => html`${link(`/admin/variants/${one.id}`, variantName(one))} ${one.archived && badge('archived')}`,
-      ],
-      ['SKU', (one) => one.sku ?? '–'],
-      ['Stock', (one) => one.stock ?? muted('Not counted'), 'number'],
-      ['Price', (one) => visit.format.money(one.price), 'number'],
-    ]);
+  private variantForms(visit: Visit, { id, options }: ProductDto): Html {
     const add = visit.form({
       collapsedLabel: 'Add a variant…',
       submit: 'Add the variant',
@@ -114,11 +142,27 @@ export class ProductPage {
       fields: [...VARIANT_FIELDS, OPENING_STOCK],
       run: (variant) => this.variantsService.create(visit.user.id, { id }, variant).then(() => 'The variant is added.'),
     });
-    return html`${list}${add}`;
+    const combine = visit.form({
+      collapsedLabel: 'Make variants from lists…',
+      submit: 'Make the variants',
+      dto: VariantCombinationsDto,
+      values: { options: toLines(Object.fromEntries(options.map(({ name, values }) => [name, values]))) },
+      fields: [
+        { ...OPTION_LISTS, label: 'Options and their values' },
+        { name: 'price', label: 'Price of each', kind: 'money', blank: 'null', halfWidth: true },
+        { name: 'skuPrefix', label: 'Start of each SKU', blank: 'omit', halfWidth: true },
+        { ...OPENING_STOCK, label: 'Stock of each' },
+      ],
+      prepare: withOptionLists,
+      run: (combinations, { key }) =>
+        this.variantsService
+          .createCombinations(visit.user.id, { id }, combinations, key)
+          .then(() => 'The missing variants are added, and all are in the order of the lists.'),
+    });
+    return html`${add}${combine}`;
   }
 
   private imagesOf(visit: Visit, { id, images }: ProductDto): Html {
-    const alt: Field = { name: 'alt', label: 'What it shows', blank: 'empty', hint: 'For those who cannot see it.' };
     const gallery = images.map((image, index) => {
       const edit = visit.form({
         name: `edit-${image.id}`,
@@ -126,7 +170,7 @@ export class ProductPage {
         submit: 'Save the image',
         dto: ImageChangesDto,
         values: image,
-        fields: [alt, index > 0 && { name: 'first', kind: 'checkbox', label: 'Show it first' }],
+        fields: [IMAGE_ALT, index > 0 && { name: 'first', kind: 'checkbox', label: 'Show it first' }],
         prepare: (values) => ({ alt: values.alt, position: values.first ? 0 : undefined }),
         run: (changes) => this.imagesService.update({ id }, image.id, changes).then(() => 'The image is saved.'),
       });
@@ -145,16 +189,7 @@ export class ProductPage {
       submit: 'Upload',
       quiet: true,
       dto: ImageUploadDto,
-      fields: [
-        {
-          name: 'file',
-          label: 'Image',
-          kind: 'file',
-          accept: 'image/*',
-          hint: `At most ${MAX_IMAGE_BYTES / 2 ** 20} MiB.`,
-        },
-        alt,
-      ],
+      fields: [IMAGE_FILE, IMAGE_ALT],
       run: (image, { file }) => this.imagesService.upload({ id }, file, image.alt).then(() => 'The image is added.'),
     });
     return html`${
@@ -164,4 +199,16 @@ export class ProductPage {
       </ul>`
     }${upload}`;
   }
+}
+
+function variantTable(visit: Visit, { variants }: ProductDto): Html {
+  return table(variants, [
+    [
+      'Variant',
+      (one) => html`${link(`/admin/variants/${one.id}`, variantName(one))} ${one.archived && badge('archived')}`,
+    ],
+    ['SKU', (one) => one.sku ?? '–'],
+    ['Stock', (one) => one.stock ?? muted('Not counted'), 'number'],
+    ['Price', (one) => visit.format.money(one.price), 'number'],
+  ]);
 }

@@ -1,3 +1,4 @@
+import { Category } from '../categories/category.entity.js';
 import type { Product } from '../products/product.entity.js';
 import type { Variant } from '../variants/variant.entity.js';
 
@@ -9,10 +10,17 @@ export const PRODUCT_COLUMNS = {
   descriptionFormat: 'text',
   status: 'text',
   categoryId: 'uuid',
+  categoryIds: 'uuid[]',
   tags: 'text[]',
+  attributes: 'json',
   author: 'text',
   isbn: 'text',
   publishedOn: 'text',
+  taxClass: 'text',
+  maxPerOrder: 'int',
+  seoTitle: 'text',
+  seoDescription: 'text',
+  metadata: 'jsonb',
   images: 'json',
   customFields: 'jsonb',
 } as const;
@@ -26,9 +34,22 @@ export const VARIANT_COLUMNS = {
   compareAtPrice: 'bigint',
   archived: 'boolean',
   backorder: 'boolean',
+  weightGrams: 'int',
+  imageId: 'uuid',
   customFields: 'jsonb',
 } as const;
 
+export const CATEGORY_COLUMNS = {
+  slug: 'text',
+  name: 'text',
+  description: 'text',
+  parentId: 'uuid',
+  position: 'int',
+  seoTitle: 'text',
+  seoDescription: 'text',
+} as const;
+
+export type CategoryRow = Pick<Category, 'id' | keyof typeof CATEGORY_COLUMNS>;
 export type VariantRow = Pick<Variant, 'id' | 'productId' | 'onHand' | keyof typeof VARIANT_COLUMNS>;
 export type ProductRow = Pick<Product, 'id' | keyof typeof PRODUCT_COLUMNS> & { variants: VariantRow[] };
 

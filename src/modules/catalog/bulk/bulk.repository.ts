@@ -3,19 +3,31 @@ import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { columnSet } from '#core/database/column-set.js';
 import { Database } from '#core/database/database.js';
-import { sql } from '#core/database/sql.js';
-import type { Category } from '../categories/category.entity.js';
+import { sql, Sql } from '#core/database/sql.js';
 import type { Listing } from '../products/listing.js';
-import { PRODUCT_COLUMNS, type ProductRow, VARIANT_COLUMNS, type VariantRow } from './bulk-rows.js';
+import {
+  CATEGORY_COLUMNS,
+  type CategoryRow,
+  PRODUCT_COLUMNS,
+  type ProductRow,
+  VARIANT_COLUMNS,
+  type VariantRow,
+} from './bulk-rows.js';
 
-export type CategoryRow = Pick<Category, 'id' | 'slug' | 'name' | 'description'>;
 export type ListedRow = Omit<ProductRow, 'variants'> & Listing & { variants: undefined };
 
 const PRODUCT = columnSet({ id: 'uuid', ...PRODUCT_COLUMNS });
-const LISTED = columnSet({ id: 'uuid', ...PRODUCT_COLUMNS, sortName: 'text', minPrice: 'bigint', search: 'tsvector' });
+const LISTED = columnSet({
+  id: 'uuid',
+  ...PRODUCT_COLUMNS,
+  sortName: 'text',
+  minPrice: 'bigint',
+  facetValues: 'text[]',
+  search: 'tsvector',
+});
 const EDITED = columnSet({ id: 'uuid', ...VARIANT_COLUMNS });
 const VARIANT = columnSet({ id: 'uuid', productId: 'uuid', onHand: 'bigint', ...VARIANT_COLUMNS });
-const CATEGORY = columnSet({ id: 'uuid', slug: 'text', name: 'text', description: 'text' });
+const CATEGORY = columnSet({ id: 'uuid', ...CATEGORY_COLUMNS });
 const TOUCH = sql`version = version + 1, updated_at = clock_timestamp()`;
 
 @Injectable()
@@ -60,6 +72,14 @@ export class BulkRepository {
     await this.database.rows(sql`SELECT FROM products WHERE id = ANY (${ids}::uuid[]) ORDER BY id FOR NO KEY UPDATE`);
   }
 
+  /** The products that meet a condition on `products p`. With `lock`, they are locked in id order. */
+  async idsWhere(condition: Sql, lock: boolean): Promise<string[]> {
+    const rows = await this.database.unprepared<{ id: string }>(
+      sql`SELECT id FROM products p WHERE ${condition} ORDER BY id ${lock ? sql`FOR NO KEY UPDATE` : sql``}`,
+    );
+    return rows.map(({ id }) => id);
+  }
+
   products(ids: string[]): Promise<ProductRow[]> {
     return this.database.rows(sql`
       SELECT ${PRODUCT.select}, array_to_json(ARRAY(
@@ -71,7 +91,8 @@ export class BulkRepository {
   async saveCategories(rows: CategoryRow[]): Promise<void> {
     await this.database.rows(sql`
       INSERT INTO categories AS c (${CATEGORY.names}) SELECT * FROM ${CATEGORY.rows(rows)}
-      ON CONFLICT (id) DO UPDATE SET name = excluded.name, description = excluded.description,
+      ON CONFLICT (id) DO UPDATE SET name = excluded.name, description = excluded.description, parent_id = excluded.parent_id,
+        position = excluded.position, seo_title = excluded.seo_title, seo_description = excluded.seo_description,
         version = c.version + 1, updated_at = clock_timestamp()`);
   }
 
@@ -105,7 +126,7 @@ export class BulkRepository {
   /** Creates a temporary table for the variants' changes, so that the variants are locked only during the merge. */
   async openStage(): Promise<void> {
     await this.database.rows(
-      sql`CREATE TEMPORARY TABLE staged_variants ON COMMIT DROP AS SELECT ${EDITED.select} FROM variants WITH NO DATA`,
+      sql`CREATE TEMPORARY TABLE IF NOT EXISTS staged_variants ON COMMIT DROP AS SELECT ${EDITED.select} FROM variants WITH NO DATA`,
     );
   }
 
@@ -123,7 +144,9 @@ export class BulkRepository {
 
   /** Without fresh statistics, the first queries after a large write are planned for the tables as they were. */
   async analyze(): Promise<void> {
-    await this.database.rows(sql`ANALYZE (SKIP_LOCKED) products, variants, stock_movements`);
+    await this.database.rows(
+      sql`ANALYZE (SKIP_LOCKED) products, variants, stock_movements, search_documents, search_words`,
+    );
   }
 }
 

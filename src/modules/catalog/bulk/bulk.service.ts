@@ -1,12 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { batchesOf, writeInBatches } from '#core/database/batches.js';
+import { Sql } from '#core/database/sql.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { listingOf } from '../products/listing.js';
+import { SearchIndexRepository } from '../search/search-index.repository.js';
 import { StockService } from '../stock/stock.service.js';
-import type { BulkChanges, ProductRow } from './bulk-rows.js';
-import { BulkRepository, type CategoryRow, type CodeOwner, type ListedRow } from './bulk.repository.js';
+import type { BulkChanges, CategoryRow, ProductRow } from './bulk-rows.js';
+import { BulkRepository, type CodeOwner, type ListedRow } from './bulk.repository.js';
 
-export type { CategoryRow, CodeOwner };
+export type { CodeOwner };
 
 const listed = (product: ProductRow): ListedRow => ({
   ...product,
@@ -14,11 +16,12 @@ const listed = (product: ProductRow): ListedRow => ({
   ...listingOf(product, product.variants),
 });
 
-/** Reads and writes many products at a time, for imports. It checks no value and publishes no event. */
+/** Reads and writes many products at a time, for imports and bulk updates. It checks no value and publishes no event. */
 @Injectable()
 export class BulkService {
   constructor(
     private readonly bulkRepository: BulkRepository,
+    private readonly searchIndexRepository: SearchIndexRepository,
     private readonly stockService: StockService,
     private readonly unitOfWork: UnitOfWork,
   ) {}
@@ -48,6 +51,11 @@ export class BulkService {
     return codeOwners;
   }
 
+  /** The products that meet a condition on `products p`. `lock` is as for `products`. */
+  idsWhere(condition: Sql, lock: boolean): Promise<string[]> {
+    return this.bulkRepository.idsWhere(condition, lock);
+  }
+
   /** `lock` keeps editors from these products until the unit of work ends. Orders take no such lock. */
   async products(ids: string[], lock: boolean): Promise<ProductRow[]> {
     if (ids.length === 0) return [];
@@ -61,11 +69,8 @@ export class BulkService {
 
   /** Writes everything that needs no variant lock, and stages the rest. `report` gets the progress, from 0 to 1. */
   async prepare(changes: BulkChanges, userId: string | null, report: (done: number) => void): Promise<void> {
-    const total =
-      changes.changedProducts.length +
-      changes.newProducts.length +
-      changes.newVariants.length +
-      changes.changedVariants.length;
+    const products = [...changes.changedProducts, ...changes.newProducts];
+    const total = 2 * products.length + changes.newVariants.length + changes.changedVariants.length;
     let done = 0;
     const each = <T>(rows: T[], write: (batch: T[]) => Promise<void>): Promise<void> =>
       writeInBatches(rows, (batch) => {
@@ -75,6 +80,7 @@ export class BulkService {
     await this.bulkRepository.releaseIsbns(changes.changedProducts.map(({ id, isbn }) => ({ id, isbn })));
     await each(changes.changedProducts, (batch) => this.bulkRepository.updateProducts(batch.map(listed)));
     await each(changes.newProducts, (batch) => this.bulkRepository.insertProducts(batch.map(listed)));
+    await each(products, (batch) => this.searchIndexRepository.save(batch));
     await each(changes.newVariants, (batch) => this.bulkRepository.insertVariants(batch, userId));
     if (changes.changedVariants.length > 0) await this.bulkRepository.openStage();
     await each(changes.changedVariants, (batch) => this.bulkRepository.stage(batch));
@@ -82,7 +88,10 @@ export class BulkService {
   }
 
   /** Locks the existing variants that change, in id order, and changes them. Orders for them wait, so commit next. */
-  async merge({ changedVariants, counts }: BulkChanges, userId: string | null): Promise<void> {
+  async merge(
+    { changedVariants, counts }: { changedVariants: { id: string }[]; counts: BulkChanges['counts'] },
+    userId: string | null,
+  ): Promise<void> {
     await this.stockService.hold([...changedVariants.map(({ id }) => id), ...counts.map(({ variantId }) => variantId)]);
     if (changedVariants.length > 0) await this.bulkRepository.mergeStage();
     await this.stockService.recount(counts, userId);

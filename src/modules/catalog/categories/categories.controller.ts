@@ -32,7 +32,7 @@ export class CategoriesController {
     id: 'createCategory',
     example: { name: 'Bathroom' },
     summary: 'Create a category',
-    access: 'editor',
+    access: 'products:write',
     returns: CategoryDto,
     created: '/categories/{id}',
     errors: [SlugTaken],
@@ -57,7 +57,7 @@ export class CategoriesController {
   @Endpoint({
     id: 'updateCategory',
     summary: 'Edit a category',
-    access: 'editor',
+    access: 'products:write',
     returns: CategoryDto,
     errors: [SlugTaken],
   })
@@ -70,7 +70,12 @@ export class CategoriesController {
   }
 
   @Delete(':idOrSlug')
-  @Endpoint({ id: 'deleteCategory', summary: 'Delete an empty category', access: 'editor', errors: [CategoryInUse] })
+  @Endpoint({
+    id: 'deleteCategory',
+    summary: 'Delete an empty category',
+    access: 'products:write',
+    errors: [CategoryInUse],
+  })
   delete(@IdOrSlugParam('kitchen') where: IdOrSlug, @IfMatch() expected: ExpectedVersions): Promise<void> {
     return this.categoriesService.delete(where, expected);
   }

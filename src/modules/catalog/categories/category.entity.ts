@@ -1,5 +1,6 @@
-import { Column, Entity } from 'typeorm';
+import { Column, Entity, ForeignKey, Index } from 'typeorm';
 import { Editable } from '#core/database/editable.entity.js';
+import type { ProductImage } from '../images/product-image.js';
 
 @Entity('categories')
 export class Category extends Editable {
@@ -11,4 +12,21 @@ export class Category extends Editable {
 
   @Column('text', { default: '' })
   description!: string;
+
+  @Index()
+  @Column('uuid', { nullable: true })
+  @ForeignKey(() => Category, { onDelete: 'RESTRICT' })
+  parentId!: string | null;
+
+  @Column('integer', { default: 0 })
+  position!: number;
+
+  @Column('json', { nullable: true })
+  image!: ProductImage | null;
+
+  @Column('text', { nullable: true })
+  seoTitle!: string | null;
+
+  @Column('text', { nullable: true })
+  seoDescription!: string | null;
 }

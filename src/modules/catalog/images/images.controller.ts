@@ -8,13 +8,17 @@ import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdOrSlugParam, IdParam } from '#core/http/params.js';
 import { UploadedBytes } from '#core/http/upload.interceptor.js';
 import { TooManyImages } from '../catalog.errors.js';
+import { CategoriesService } from '../categories/categories.service.js';
 import { ImageChangesDto, ImageDto, ImageUploadDto, MAX_IMAGE_BYTES } from './images.dto.js';
 import { ImagesService } from './images.service.js';
 
 @ApiTags('Images')
 @Controller()
 export class ImagesController {
-  constructor(private readonly imagesService: ImagesService) {}
+  constructor(
+    private readonly imagesService: ImagesService,
+    private readonly categoriesService: CategoriesService,
+  ) {}
 
   @Post('products/:idOrSlug/images')
   @Endpoint({
@@ -22,7 +26,7 @@ export class ImagesController {
     summary: 'Add an image to a product',
     description:
       'JPEG, PNG, WebP or AVIF, of at most 20 MiB and 50 million pixels. It is stored as WebP, without metadata.',
-    access: 'editor',
+    access: 'products:write',
     uploadBytes: MAX_IMAGE_BYTES,
     returns: ImageDto,
     created: '/images/{id}.webp',
@@ -37,7 +41,7 @@ export class ImagesController {
   }
 
   @Patch('products/:idOrSlug/images/:id')
-  @Endpoint({ id: 'updateImage', summary: 'Describe or move an image', access: 'editor', returns: ImageDto })
+  @Endpoint({ id: 'updateImage', summary: 'Describe or move an image', access: 'products:write', returns: ImageDto })
   update(
     @IdOrSlugParam('stoneware-mug') product: IdOrSlug,
     @IdParam() id: string,
@@ -47,9 +51,34 @@ export class ImagesController {
   }
 
   @Delete('products/:idOrSlug/images/:id')
-  @Endpoint({ id: 'deleteImage', summary: 'Delete an image', access: 'editor' })
+  @Endpoint({ id: 'deleteImage', summary: 'Delete an image', access: 'products:write' })
   delete(@IdOrSlugParam('stoneware-mug') product: IdOrSlug, @IdParam() id: string): Promise<void> {
     return this.imagesService.delete(product, id);
+  }
+
+  @Post('categories/:idOrSlug/image')
+  @Endpoint({
+    id: 'uploadCategoryImage',
+    summary: "Set a category's picture",
+    description: 'It takes the place of the one before. The file is as for a product.',
+    access: 'products:write',
+    uploadBytes: MAX_IMAGE_BYTES,
+    returns: ImageDto,
+    created: '/images/{id}.webp',
+    errors: [StorageUnavailable],
+  })
+  uploadForCategory(
+    @IdOrSlugParam('kitchen') category: IdOrSlug,
+    @UploadedBytes() file: Buffer,
+    @Body() { alt }: ImageUploadDto,
+  ): Promise<ImageDto> {
+    return this.imagesService.uploadForCategory(category, file, alt);
+  }
+
+  @Delete('categories/:idOrSlug/image')
+  @Endpoint({ id: 'deleteCategoryImage', summary: "Delete a category's picture", access: 'products:write' })
+  deleteOfCategory(@IdOrSlugParam('kitchen') category: IdOrSlug): Promise<void> {
+    return this.categoriesService.setImage(category, null);
   }
 
   @Get('images/:name')

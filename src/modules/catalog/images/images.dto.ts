@@ -11,7 +11,7 @@ export const MAX_IMAGE_URL = 2000;
 const EXAMPLE_URL = `https://shop.example.com/api/v1/images/${EXAMPLE_ID}`;
 const ALT = { max: MAX_ALT, example: 'The blue mug, from the side', description: 'For those who cannot see it.' };
 
-@ApiSchema({ description: 'A picture of a product.' })
+@ApiSchema({ description: 'A picture of a product or a category.' })
 export class ImageDto {
   @IdField()
   id!: string;
@@ -37,7 +37,7 @@ export class ImageDto {
   height!: number | null;
 }
 
-@ApiSchema({ description: 'A picture to add to a product, as a multipart form.' })
+@ApiSchema({ description: 'A picture for a product or a category, as a multipart form.' })
 export class ImageUploadDto extends UploadDto {
   @RawTextField({ ...ALT, optional: true })
   alt?: string;

@@ -1,5 +1,5 @@
-import { Injectable } from '@nestjs/common';
 import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
 import { found } from '#core/common/common.errors.js';
 import type { IdOrSlug } from '#core/common/slug.js';
 import { Settings } from '#core/config/settings.js';
@@ -11,16 +11,24 @@ import { Handle } from '#core/messaging/jobs/job.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { TooManyImages } from '../catalog.errors.js';
 import { ProductUpdated } from '../catalog.events.js';
+import { CategoriesRepository } from '../categories/categories.repository.js';
+import { CategoriesService } from '../categories/categories.service.js';
 import type { Product } from '../products/product.entity.js';
 import { ProductsRepository } from '../products/products.repository.js';
+import { StockService } from '../stock/stock.service.js';
+import { VariantsRepository } from '../variants/variants.repository.js';
 import { type ImageChangesDto, type ImageDto, MAX_IMAGES } from './images.dto.js';
 import { prepareImage } from './prepare-image.js';
-import { filesOf, type ProductImage, SweepImage, toImageDto } from './product-image.js';
+import { filesOf, type ProductImage, SweepImage, toImageDto, type Upload } from './product-image.js';
 
 @Injectable()
 export class ImagesService {
   constructor(
     private readonly productsRepository: ProductsRepository,
+    private readonly variantsRepository: VariantsRepository,
+    private readonly categoriesRepository: CategoriesRepository,
+    private readonly categoriesService: CategoriesService,
+    private readonly stockService: StockService,
     private readonly storage: Storage,
     private readonly backupMonitor: BackupMonitor,
     private readonly jobs: Jobs,
@@ -35,25 +43,19 @@ export class ImagesService {
 
   async upload(where: IdOrSlug, bytes: Buffer, alt = ''): Promise<ImageDto> {
     const { id: productId } = found(await this.productsRepository.find(where), 'product');
-    const { full, thumbnail, width, height } = await prepareImage(bytes);
-    const image = { id: randomUUID(), alt, width, height };
-    const upload = { productId, id: image.id };
-    // The clean-up is queued before the files are written, so that even a crash leaves no orphaned file.
-    await this.unitOfWork.run(() => {
-      this.jobs.add(SweepImage, upload, { runAt: new Date(Date.now() + 3_600_000) });
-    });
-    try {
-      const [fullName, thumbnailName] = filesOf(image.id);
-      await this.storage.put(fullName, full, 'image/webp');
-      await this.storage.put(thumbnailName, thumbnail, 'image/webp');
-      return await this.edit({ id: productId }, ({ images }) => {
+    return this.store({ productId }, bytes, alt, (image) =>
+      this.edit({ id: productId }, ({ images }) => {
         if (images.push(image) > MAX_IMAGES) throw new TooManyImages();
         return image;
-      });
-    } catch (error) {
-      await this.sweep(upload).catch(() => undefined);
-      throw error;
-    }
+      }),
+    );
+  }
+
+  async uploadForCategory(where: IdOrSlug, bytes: Buffer, alt = ''): Promise<ImageDto> {
+    const { id: categoryId } = await this.categoriesService.get(where);
+    return this.store({ categoryId }, bytes, alt, (image) =>
+      this.categoriesService.setImage({ id: categoryId }, image),
+    );
   }
 
   update(where: IdOrSlug, id: string, { alt, position }: ImageChangesDto): Promise<ImageDto> {
@@ -66,32 +68,64 @@ export class ImagesService {
   }
 
   async delete(where: IdOrSlug, id: string): Promise<void> {
-    await this.edit(where, (product) => {
+    await this.edit(where, async (product) => {
       const [image] = take(product.images, id);
       if (!image.url) this.jobs.add(SweepImage, { productId: product.id, id });
+      const showing = (await this.variantsRepository.allOf(product.id)).filter(({ imageId }) => imageId === id);
+      await this.stockService.hold(showing.map((variant) => variant.id));
+      for (const variant of showing) await this.variantsRepository.update(variant.id, { imageId: null });
       return image;
     });
   }
 
   @Handle(SweepImage)
-  async sweep({ productId, id }: { productId: string; id: string }): Promise<void> {
-    const product = await this.productsRepository.find({ id: productId });
-    if (product?.images.some((image) => image.id === id)) return;
+  async sweep(upload: Upload): Promise<void> {
+    const kept =
+      'productId' in upload
+        ? (await this.productsRepository.find({ id: upload.productId }))?.images
+        : [(await this.categoriesRepository.find({ id: upload.categoryId }))?.image];
+    if (kept?.some((image) => image?.id === upload.id)) return;
     // A running backup's snapshot may still reference this image, so try again later.
     if (await this.backupMonitor.isRunning()) {
       return this.unitOfWork.run(() => {
-        this.jobs.add(SweepImage, { productId, id }, { runAt: new Date(Date.now() + 600_000) });
+        this.jobs.add(SweepImage, upload, { runAt: new Date(Date.now() + 600_000) });
       });
     }
-    for (const name of filesOf(id)) await this.storage.delete(name);
+    for (const name of filesOf(upload.id)) await this.storage.delete(name);
+  }
+
+  /** Writes an upload's files, and then lets `attach` give the image to its owner. */
+  private async store(
+    owner: { productId: string } | { categoryId: string },
+    bytes: Buffer,
+    alt: string,
+    attach: (image: ProductImage) => Promise<unknown>,
+  ): Promise<ImageDto> {
+    const { full, thumbnail, width, height } = await prepareImage(bytes);
+    const image = { id: randomUUID(), alt, width, height };
+    const upload = { ...owner, id: image.id };
+    // The clean-up is queued before the files are written, so that even a crash leaves no orphaned file.
+    await this.unitOfWork.run(() => {
+      this.jobs.add(SweepImage, upload, { runAt: new Date(Date.now() + 3_600_000) });
+    });
+    try {
+      const [fullName, thumbnailName] = filesOf(image.id);
+      await this.storage.put(fullName, full, 'image/webp');
+      await this.storage.put(thumbnailName, thumbnail, 'image/webp');
+      await attach(image);
+      return toImageDto(image, this.settings.PUBLIC_URL);
+    } catch (error) {
+      await this.sweep(upload).catch(() => undefined);
+      throw error;
+    }
   }
 
   /** Locks the product, lets `change` edit its images, and returns the image that `change` returns. */
-  private edit(where: IdOrSlug, change: (product: Product) => ProductImage): Promise<ImageDto> {
+  private edit(where: IdOrSlug, change: (product: Product) => ProductImage | Promise<ProductImage>): Promise<ImageDto> {
     return this.unitOfWork.run(async () => {
       const product = found(await this.productsRepository.findForEdit(where), 'product');
-      const image = change(product);
-      await this.productsRepository.update(product.id, { images: product.images });
+      const image = await change(product);
+      await this.productsRepository.update(product, { images: product.images });
       this.events.publish(ProductUpdated, { id: product.id, slug: product.slug, changes: {} });
       return toImageDto(image, this.settings.PUBLIC_URL);
     });

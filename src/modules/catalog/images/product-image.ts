@@ -1,3 +1,4 @@
+import { fault, invalid } from '#core/common/common.errors.js';
 import { API_PREFIX } from '#core/http/location.interceptor.js';
 import { defineJob } from '#core/messaging/jobs/job.js';
 import type { ImageDto } from './images.dto.js';
@@ -11,8 +12,11 @@ export interface ProductImage {
   height?: number;
 }
 
-/** Deletes an upload's files, unless its product has the image. */
-export const SweepImage = defineJob<{ productId: string; id: string }>('images.sweep', { priority: 10 });
+/** An uploaded image's id, with its owner's. */
+export type Upload = { id: string } & ({ productId: string } | { categoryId: string });
+
+/** Deletes an upload's files, unless its product or category has the image. */
+export const SweepImage = defineJob<Upload>('images.sweep', { priority: 10 });
 
 export function filesOf(id: string): [full: string, thumbnail: string] {
   return [`${id}.webp`, `${id}-thumb.webp`];
@@ -29,4 +33,10 @@ export function toImageDto({ id, alt, url, width, height }: ProductImage, public
     width: width ?? null,
     height: height ?? null,
   };
+}
+
+/** A variant can only show one of its product's images. */
+export function assertOwnImage(images: ProductImage[], imageId: string | null | undefined, field: string): void {
+  if (imageId && !images.some(({ id }) => id === imageId))
+    throw invalid(fault(field, 'not_found', "is not the id of one of the product's images"));
 }

@@ -1,17 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { type IdOrSlug, idOrSlug } from '#core/common/slug.js';
+import type { IdOrSlug } from '#core/common/slug.js';
 import { Settings } from '#core/config/settings.js';
 import { Database } from '#core/database/database.js';
-import { mapPage, type Page } from '#core/database/paging/page.dto.js';
+import { OldSlugsRepository } from '#core/database/old-slugs/old-slugs.repository.js';
+import { Keyset } from '#core/database/paging/keyset.js';
+import type { Rows } from '#core/database/paging/page-of-rows.js';
+import { mapPage, type Page, PageQuery } from '#core/database/paging/page.dto.js';
 import { Pager } from '#core/database/paging/pager.js';
-import { allOf, isoTime, rawSql, type Sql, sql } from '#core/database/sql.js';
+import { allOf, isoTime, opaqueArray, rawSql, type Sql, sql } from '#core/database/sql.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import type { Audience } from '#core/validation/custom-fields/custom-field.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
 import { type ProductImage, toImageDto } from '../images/product-image.js';
+import type { Match } from '../search/search.repository.js';
+import { optionListsOf } from '../variants/options.js';
 import type { VariantDto } from '../variants/variants.dto.js';
-import { listingQuery } from './listing.js';
-import type { ProductDto, ProductQuery } from './products.dto.js';
+import type { ProductDto } from './products.dto.js';
 
 type Row = Omit<ProductDto, 'images'> & { images: ProductImage[] };
 
@@ -24,7 +28,10 @@ const SORT_KEYS = {
     descendingKey: 'coalesce(p.min_price, -1)',
     type: 'integer',
   },
+  unitsSold: { key: 'p.units_sold', type: 'integer' },
 } as const;
+
+export type ColumnSort = `${'' | '-'}${keyof typeof SORT_KEYS}`;
 
 const times = (alias: string): Sql =>
   rawSql(`${isoTime(`${alias}.created_at`)} AS "createdAt", ${isoTime(`${alias}.updated_at`)} AS "updatedAt"`);
@@ -35,19 +42,29 @@ export class ProductViewsRepository {
   constructor(
     private readonly database: Database,
     private readonly customFieldRegistry: CustomFieldRegistry,
+    private readonly oldSlugsRepository: OldSlugsRepository,
     private readonly settings: Settings,
     private readonly pager: Pager,
   ) {}
 
   async find(where: IdOrSlug, audience: Audience): Promise<ProductDto | undefined> {
-    const matches = allOf(
-      'id' in where ? sql`p.id = ${where.id}` : sql`p.slug = ${where.slug}`,
-      audience === 'public' && sql`p.status = 'active'`,
-    );
-    const row = await this.database.first<Row>(
-      sql`SELECT ${this.productColumns(audience)} FROM products p WHERE ${matches}`,
-    );
+    const row = await this.oldSlugsRepository.find('product', where, (one) => {
+      const matches = allOf(
+        'id' in one ? sql`p.id = ${one.id}` : sql`p.slug = ${one.slug}`,
+        audience === 'public' && sql`p.status = 'active'`,
+      );
+      return this.database.first<Row>(sql`SELECT ${this.productColumns(audience)} FROM products p WHERE ${matches}`);
+    });
     return row && this.toDto(row, audience);
+  }
+
+  /** In the order of `ids`. */
+  async findAll(ids: string[], audience: Audience): Promise<ProductDto[]> {
+    if (ids.length === 0) return [];
+    const rows = await this.database.rows<{ item: Row }>(sql`
+      SELECT (SELECT to_json(item) FROM (SELECT ${this.productColumns(audience)}) item) AS item
+      FROM products p WHERE ${allOf(sql`p.id = ANY (${opaqueArray('uuid', ids)})`, audience === 'public' && sql`p.status = 'active'`)}`);
+    return rows.map(({ item }) => this.toDto(item, audience)).sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
   }
 
   async findVariant(id: string, audience: Audience): Promise<VariantDto | undefined> {
@@ -62,16 +79,39 @@ export class ProductViewsRepository {
     return (await this.database.first<{ slug: string }>(product))?.slug;
   }
 
-  async list(query: ProductQuery, audience: Audience): Promise<Page<ProductDto>> {
-    const columns = this.productColumns(audience);
-    const unprepared = (query.minPrice ?? query.maxPrice) !== undefined;
-    const rows = { table: 'products', alias: 'p', columns, where: filterOf(query), unprepared };
+  async list(
+    filter: Pick<Rows, 'where' | 'unprepared'>,
+    query: PageQuery & { sort: ColumnSort },
+    audience: Audience,
+  ): Promise<Page<ProductDto>> {
+    const rows = { table: 'products', alias: 'p', columns: this.productColumns(audience), ...filter };
     const page: Page<Row> = await this.pager.page(rows, query, SORT_KEYS);
     return mapPage(page, (row) => this.toDto(row, audience));
   }
 
+  /** A page of a search's matches. Its cursor holds points and an id, so no product comes twice. */
+  async listRanked(matches: Match[], query: PageQuery, audience: Audience): Promise<Page<ProductDto>> {
+    const keyset = new Keyset({ key: 'points', type: 'integer', descending: true }, query, 'id');
+    const rows = await this.database.rows<Match>(sql`
+      SELECT id, points FROM unnest(${`{${matches.map(({ id }) => id).join()}}`}::uuid[], ${`{${matches.map(({ points }) => points).join()}}`}::bigint[]) AS matches(id, points)
+      WHERE ${keyset.after} ORDER BY points DESC, id DESC LIMIT ${keyset.fetch} OFFSET ${keyset.offset}`);
+    const page = await keyset.page(
+      rows,
+      rows.map(({ points }) => points),
+      () => Promise.resolve(matches.length),
+    );
+    return {
+      ...page,
+      items: await this.findAll(
+        page.items.map(({ id }) => id),
+        audience,
+      ),
+    };
+  }
+
   private toDto(row: Row, audience: Audience): ProductDto {
     return Object.assign(row, {
+      options: optionListsOf(row.variants.filter((variant) => !variant.archived)),
       images: row.images.map((image) => toImageDto(image, this.settings.PUBLIC_URL)),
       variants: row.variants.map((variant) => this.toVariantDto(variant, audience)),
       customFields: this.customFieldRegistry.view('product', row.customFields, audience),
@@ -86,7 +126,9 @@ export class ProductViewsRepository {
     const shown = allOf(sql`v.product_id = p.id`, audience === 'public' && sql`NOT v.archived`);
     return sql`
       p.id, p.slug, p.name, p.description, p.description_format AS "descriptionFormat", p.status,
-      p.category_id AS "categoryId", to_json(p.tags) AS tags, p.author, p.isbn, p.published_on AS "publishedOn",
+      p.category_id AS "categoryId", to_json(p.category_ids) AS "categoryIds", to_json(p.tags) AS tags, p.attributes,
+      p.author, p.isbn, p.published_on AS "publishedOn", p.seo_title AS "seoTitle", p.seo_description AS "seoDescription",
+      ${audience === 'public' ? sql`` : sql`p.metadata,`}
       p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder", p.images, p.custom_fields AS "customFields",
       ${this.settings.STORE_CURRENCY}::text AS currency,
       array_to_json(ARRAY(
@@ -100,26 +142,6 @@ export class ProductViewsRepository {
     return sql`
       v.id, v.product_id AS "productId", v.sku, v.barcode, v.options, v.price, v.compare_at_price AS "compareAtPrice",
       ${this.settings.STORE_CURRENCY}::text AS currency, v.stock, v.backorder, v.archived, v.custom_fields AS "customFields",
-      v.version, ${times('v')}`;
+      v.weight_grams AS "weightGrams", v.image_id AS "imageId", v.version, ${times('v')}`;
   }
-}
-
-function filterOf({ q, category, minPrice, maxPrice, inStock, status }: ProductQuery): Sql {
-  const hasVariant = (condition: Sql): Sql =>
-    sql`EXISTS (SELECT FROM variants v WHERE v.product_id = p.id AND NOT v.archived AND ${condition})`;
-  const available = hasVariant(sql`(v.stock IS NULL OR v.stock > 0)`);
-  return allOf(
-    status !== 'any' && sql`p.status = ${status}`,
-    q !== undefined && sql`p.search @@ ${listingQuery(q)}::tsquery`,
-    category !== undefined && inCategory(idOrSlug(category)),
-    (minPrice ?? maxPrice) !== undefined &&
-      hasVariant(sql`v.price BETWEEN ${minPrice ?? 0} AND ${maxPrice ?? MAX_MONEY}`),
-    inStock !== undefined && (inStock ? available : sql`NOT ${available}`),
-  );
-}
-
-function inCategory(category: IdOrSlug): Sql {
-  return 'id' in category
-    ? sql`p.category_id = ${category.id}`
-    : sql`p.category_id = (SELECT id FROM categories WHERE slug = ${category.slug})`;
 }

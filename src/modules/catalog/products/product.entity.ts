@@ -14,7 +14,12 @@ export type TaxClass = (typeof TAX_CLASSES)[number];
 @Check('products_status_check', `status IN ('draft', 'active', 'archived')`)
 @Index(['createdAt', 'id', 'status'])
 @Index(['sortName', 'id'])
-// TypeORM cannot describe these three indexes, so only the migration defines them.
+@Index(['categoryId', 'status'])
+@Index(['unitsSold', 'id'])
+// TypeORM cannot describe these indexes, so only the migrations define them.
+@Index('products_category_ids_idx', { synchronize: false })
+@Index('products_tags_idx', { synchronize: false })
+@Index('products_facet_values_idx', { synchronize: false })
 @Index('products_search_idx', { synchronize: false })
 @Index('products_cheapest_idx', { synchronize: false })
 @Index('products_dearest_idx', { synchronize: false })
@@ -34,10 +39,17 @@ export class Product extends Editable {
   @Column('text', { default: 'draft' })
   status!: ProductStatus;
 
-  @Index()
   @Column('uuid', { nullable: true })
   @ForeignKey(() => Category, { onDelete: 'RESTRICT' })
   categoryId!: string | null;
+
+  /** An array has no foreign key, so whoever writes it calls CategoriesService.hold(). */
+  @Column('uuid', { array: true, default: '{}' })
+  categoryIds!: string[];
+
+  /** Not jsonb, which would reorder the names. */
+  @Column('json', { default: {} })
+  attributes!: Record<string, string[]>;
 
   @Column('text', { array: true, default: '{}' })
   tags!: string[];
@@ -63,8 +75,21 @@ export class Product extends Editable {
   @Column('integer', { nullable: true })
   maxPerOrder!: number | null;
 
+  @Column('text', { nullable: true })
+  seoTitle!: string | null;
+
+  @Column('text', { nullable: true })
+  seoDescription!: string | null;
+
+  @Column('jsonb', { default: {} })
+  metadata!: Record<string, string>;
+
   @Column('jsonb', { default: {} })
   customFields!: CustomValues;
+
+  /** Recent sales, as SalesService last counted them. */
+  @Column('bigint', { default: 0 })
+  unitsSold!: number;
 
   // The rest is what lists sort and search by. listingOf() derives it from the product and its variants.
 
@@ -73,6 +98,9 @@ export class Product extends Editable {
 
   @Column('bigint', { nullable: true })
   minPrice!: number | null;
+
+  @Column({ type: 'text', array: true, collation: 'C', default: '{}', select: false })
+  facetValues!: string[];
 
   @Column('tsvector', { select: false })
   search!: string;

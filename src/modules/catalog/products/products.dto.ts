@@ -1,4 +1,5 @@
 import { ApiSchema, IntersectionType, PickType } from '@nestjs/swagger';
+import { UUID } from '#core/common/slug.js';
 import { ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
 import { EditableDto } from '#core/http/editable.dto.js';
@@ -19,10 +20,13 @@ import {
   RawTextField,
   SlugField,
   TextField,
+  TextMapField,
 } from '#core/validation/fields.js';
-import { TagsField } from '#core/validation/list-fields.js';
+import { IdListField, MAX_TAG, TagsField } from '#core/validation/list-fields.js';
+import { AttributesField, SeoDescriptionField, SeoTitleField } from '../catalog.fields.js';
 import { ImageDto } from '../images/images.dto.js';
-import { MAX_VARIANTS, NewVariantDto, VariantDto } from '../variants/variants.dto.js';
+import { NamedValuesField } from '../lists/named-values.js';
+import { MAX_VARIANTS, NewVariantDto, ProductOptionDto, VariantDto } from '../variants/variants.dto.js';
 import { toIsbn13 } from './isbn.js';
 import { PRODUCT_STATUSES, type ProductStatus, TAX_CLASSES, type TaxClass } from './product.entity.js';
 
@@ -37,6 +41,9 @@ nameEnum(TAX_CLASSES, 'TaxClass', 'Which tax rate a product takes. `exempt` take
 export const MAX_NAME = 500;
 export const MAX_AUTHOR = 2000;
 export const MAX_DESCRIPTION = 100_000;
+export const MAX_FURTHER_CATEGORIES = 100;
+export const MAX_PER_ORDER = 1_000_000;
+const MAX_IDS = 100;
 
 const OPTIONAL = [
   'slug',
@@ -44,17 +51,25 @@ const OPTIONAL = [
   'descriptionFormat',
   'status',
   'categoryId',
+  'categoryIds',
   'tags',
+  'attributes',
   'author',
   'isbn',
   'publishedOn',
   'taxClass',
   'maxPerOrder',
+  'seoTitle',
+  'seoDescription',
+  'metadata',
 ] as const;
 
 @ApiSchema({ description: 'An article in the catalogue. Prices and stock belong to its `variants`.' })
 export class ProductDto extends EditableDto {
-  @SlugField({ example: 'stoneware-mug', description: 'Made from the name unless given. A new name keeps it.' })
+  @SlugField({
+    example: 'stoneware-mug',
+    description: 'Made from the name unless given. A new name keeps it, and an old slug still finds the product.',
+  })
   slug!: string;
 
   @TextField({ max: MAX_NAME, example: 'Stoneware mug' })
@@ -74,11 +89,25 @@ export class ProductDto extends EditableDto {
   @EnumField(PRODUCT_STATUSES, { example: 'active', description: 'Starts as `draft`. The public sees only `active`.' })
   status!: ProductStatus;
 
-  @IdField({ nullable: true, example: null })
+  @IdField({ nullable: true, example: null, description: 'Its main category, under which reports count it.' })
   categoryId!: string | null;
+
+  @rule(
+    'too_many',
+    `must hold at most ${MAX_FURTHER_CATEGORIES} ids`,
+    (ids: string[]) => ids.length <= MAX_FURTHER_CATEGORIES,
+  )
+  @IdListField({ example: [], description: `Up to ${MAX_FURTHER_CATEGORIES} further categories that it is in.` })
+  categoryIds!: string[];
 
   @TagsField()
   tags!: string[];
+
+  @AttributesField({
+    example: { Material: ['Stoneware'] },
+    description: 'What shoppers can filter by, such as the brand.',
+  })
+  attributes!: Record<string, string[]>;
 
   @TextField({ max: MAX_AUTHOR, nullable: true, example: null, description: 'Of a book, as are the next two.' })
   author!: string | null;
@@ -105,18 +134,38 @@ export class ProductDto extends EditableDto {
 
   @IntegerField({
     min: 1,
-    max: 1_000_000,
+    max: MAX_PER_ORDER,
     nullable: true,
     example: null,
     description: 'The most units in one order, of all its variants together.',
   })
   maxPerOrder!: number | null;
 
+  @SeoTitleField()
+  seoTitle!: string | null;
+
+  @SeoDescriptionField()
+  seoDescription!: string | null;
+
+  @TextMapField({
+    maxEntries: 50,
+    max: 500,
+    optional: true,
+    example: { shelf: 'B4' },
+    description: 'For your own use. Only staff see it.',
+  })
+  metadata?: Record<string, string>;
+
   @ListField(ImageDto)
   images!: ImageDto[];
 
   @CurrencyField()
   currency!: string;
+
+  @ListField(ProductOptionDto, {
+    description: 'The options of its variants, with their values in the order of the variants.',
+  })
+  options!: ProductOptionDto[];
 
   @ListField(VariantDto, { description: 'Only staff see the archived ones.' })
   variants!: VariantDto[];
@@ -145,17 +194,42 @@ export class NewProductDto extends IntersectionType(
   customFields?: object;
 }
 
-export class ProductQuery extends ListQuery('Product', '-createdAt', 'name', 'price') {
+export class ProductQuery extends ListQuery('Product', '-createdAt', 'name', 'price', 'unitsSold', 'relevance') {
   @TextField({
     max: 500,
     optional: true,
     example: 'mug',
-    description: 'Words that start a word of the name, author, ISBN, a SKU or a barcode, in any order, case or accent.',
+    description:
+      'With `sort=relevance`, searches all fields, forgives typos and puts the best match first. With another sort, ' +
+      'each word must start a word of the name, author, ISBN, a SKU or a barcode. Case and accents never matter.',
   })
   q?: string;
 
-  @TextField({ max: 200, optional: true, example: 'kitchen', description: "A category's id or slug." })
+  @TextField({
+    max: 200,
+    optional: true,
+    example: 'kitchen',
+    description: "A category's id or slug. It includes the categories below it.",
+  })
   category?: string;
+
+  @TextField({ max: MAX_TAG, optional: true })
+  tag?: string;
+
+  @rule('invalid_format', 'must be UUIDs with commas between them', (ids: string) =>
+    ids.split(',').every((id) => UUID.test(id)),
+  )
+  @TextField({ max: MAX_IDS * 37, optional: true, description: `Up to ${MAX_IDS} ids, with commas between them.` })
+  ids?: string;
+
+  @NamedValuesField(
+    'Colour:Blue',
+    'Values of one name are alternatives. All names, the price and `inStock` must hold on one variant.',
+  )
+  option?: string[];
+
+  @NamedValuesField('Material:Stoneware', 'Values of one name are alternatives, and all names must hold.')
+  attribute?: string[];
 
   @MoneyField({ optional: true, example: 0, description: 'One variant must lie within both price limits.' })
   minPrice?: number;
@@ -168,7 +242,7 @@ export class ProductQuery extends ListQuery('Product', '-createdAt', 'name', 'pr
 
   @StatusFilterField(PRODUCT_STATUSES, {
     default: 'active',
-    description: 'Anything but `active` is for editors and admins.',
+    description: 'Anything but `active` takes the permission `products:read`.',
   })
   status: ProductStatus | 'any' = 'active';
 }

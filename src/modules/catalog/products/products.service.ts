@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole } from '#core/access/caller.js';
-import { fault, Forbidden, found, invalid, Unauthenticated } from '#core/common/common.errors.js';
+import { type Caller, hasPermission } from '#core/access/caller.js';
+import { fault, found, invalid } from '#core/common/common.errors.js';
 import { safeHtml } from '#core/common/safe-html.js';
 import type { IdOrSlug } from '#core/common/slug.js';
 import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
@@ -13,7 +13,11 @@ import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import type { Audience, Writer } from '#core/validation/custom-fields/custom-field.js';
 import { ProductCreated, ProductDeleted, ProductUpdated } from '../catalog.events.js';
-import { SweepImage } from '../images/product-image.js';
+import { CategoriesService } from '../categories/categories.service.js';
+import { assertOwnImage, SweepImage } from '../images/product-image.js';
+import { assertMayList, hasFilters, ProductListsService } from '../lists/product-lists.service.js';
+import { SearchMissesService } from '../search-misses/search-misses.service.js';
+import { SearchIndexRepository } from '../search/search-index.repository.js';
 import { StockService } from '../stock/stock.service.js';
 import { VariantsRepository } from '../variants/variants.repository.js';
 import { listingOf } from './listing.js';
@@ -29,8 +33,18 @@ import {
 import { ProductsRepository } from './products.repository.js';
 
 export function audienceOf(caller: Caller | undefined): Audience {
-  return hasRole(caller, 'editor') ? 'staff' : 'public';
+  return hasPermission(caller, 'products:read') ? 'staff' : 'public';
 }
+
+const AUDITED_FIELDS: (keyof Product)[] = [
+  'name',
+  'slug',
+  'status',
+  'categoryId',
+  'categoryIds',
+  'taxClass',
+  'maxPerOrder',
+];
 
 @Injectable()
 export class ProductsService {
@@ -38,6 +52,10 @@ export class ProductsService {
     private readonly productsRepository: ProductsRepository,
     private readonly variantsRepository: VariantsRepository,
     private readonly productViewsRepository: ProductViewsRepository,
+    private readonly searchIndexRepository: SearchIndexRepository,
+    private readonly productListsService: ProductListsService,
+    private readonly searchMissesService: SearchMissesService,
+    private readonly categoriesService: CategoriesService,
     private readonly stockService: StockService,
     private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly jobs: Jobs,
@@ -54,16 +72,20 @@ export class ProductsService {
     return this.productViewsRepository.find(where, audience);
   }
 
-  list(caller: Caller | undefined, query: ProductQuery): Promise<Page<ProductDto>> {
-    if (query.status !== 'active' && !hasRole(caller, 'editor')) {
-      throw (caller ? Forbidden : Unauthenticated).at('status', 'Only editors and admins can list by status.');
-    }
-    return this.listFor(audienceOf(caller), query);
+  /** A shopper's search that finds nothing is counted, unless a filter may be the cause. */
+  async list(caller: Caller | undefined, query: ProductQuery): Promise<Page<ProductDto>> {
+    assertMayList(caller, query);
+    const audience = audienceOf(caller);
+    const page = await this.listFor(audience, query);
+    const isFirstPage = query.cursor === undefined && (query.page ?? 1) === 1;
+    if (query.q !== undefined && page.items.length === 0 && audience === 'public' && isFirstPage && !hasFilters(query))
+      await this.searchMissesService.count(query.q);
+    return page;
   }
 
   /** Takes the query's `status` as it is, whatever the audience. */
   listFor(audience: Audience, query: ProductQuery): Promise<Page<ProductDto>> {
-    return this.productViewsRepository.list(query, audience);
+    return this.productListsService.list(audience, query);
   }
 
   /** The slug of a variant's product, unless the variant has been deleted. */
@@ -87,6 +109,8 @@ export class ProductsService {
         ...variant,
         customFields: this.customFieldRegistry.merge('variant', {}, variant.customFields, writer, `variants.${index}.`),
       }));
+      for (const [index, { imageId }] of variants.entries()) assertOwnImage([], imageId, `variants.${index}.imageId`);
+      await this.categoriesService.hold(given.categoryIds ?? [], 'categoryIds');
       const id = await this.productsRepository.insert(
         { ...product, ...sanitized(product) },
         listingOf(product, variants),
@@ -95,6 +119,7 @@ export class ProductsService {
       await this.stockService.open(userId, added);
       const opening = added.map((variant) => ({ id: variant.id, price: variant.price, stock: variant.stock ?? null }));
       const created = await this.get({ id }, 'staff');
+      await this.searchIndexRepository.save([created]);
       this.events.publish(ProductCreated, {
         id,
         slug: created.slug,
@@ -115,16 +140,15 @@ export class ProductsService {
       const customFields = this.customFieldRegistry.merge('product', product.customFields, given.customFields, writer);
       const changes = { ...given, customFields };
       const listing = listingOf({ ...product, ...changes }, await this.variantsRepository.allOf(product.id));
-      await this.productsRepository.update(
-        product.id,
-        { ...changes, ...sanitized({ ...product, ...changes }) },
-        listing,
-      );
+      await this.categoriesService.hold(given.categoryIds ?? [], 'categoryIds');
+      await this.productsRepository.update(product, { ...changes, ...sanitized({ ...product, ...changes }) }, listing);
       this.events.publish(ProductUpdated, {
         ...pageAfter(product, changes),
-        changes: changesOf(product, changes, ['name', 'slug', 'status', 'categoryId', 'taxClass', 'maxPerOrder']),
+        changes: changesOf(product, changes, AUDITED_FIELDS),
       });
-      return this.get({ id: product.id }, 'staff');
+      const updated = await this.get({ id: product.id }, 'staff');
+      await this.searchIndexRepository.save([updated]);
+      return updated;
     });
   }
 

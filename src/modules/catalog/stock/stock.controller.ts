@@ -26,7 +26,7 @@ export class StockController {
     summary: "Add to a variant's stock, or take from it",
     description:
       'Units that are added go to backorders first. Reserved units cannot be taken: count the stock instead.',
-    access: 'editor',
+    access: 'stock:write',
     returns: StockMovementDto,
     created: '/variants/{variantId}/stock-movements',
     errors: [InsufficientStock, StockNotTracked],
@@ -44,7 +44,7 @@ export class StockController {
   @Endpoint({
     id: 'getInventory',
     summary: 'Read what is on hand, reserved and for sale',
-    access: 'editor',
+    access: 'stock:read',
     returns: InventoryDto,
   })
   inventory(@IdParam() id: string): Promise<InventoryDto> {
@@ -58,7 +58,7 @@ export class StockController {
     description:
       'Reserved units stay reserved. If there are too few for them, the admins get a mail, and ' +
       '`GET /variants/{id}/short-orders` lists the orders that are short.',
-    access: 'editor',
+    access: 'stock:write',
     returns: InventoryDto,
     created: '/variants/{id}/inventory',
     errors: [StockNotTracked],
@@ -77,7 +77,7 @@ export class StockController {
     id: 'listStockMovements',
     summary: "Read a variant's ledger, newest first",
     description: 'The deltas sum to the stock.',
-    access: 'editor',
+    access: 'stock:read',
     returns: StockMovementPageDto,
   })
   list(@IdParam() id: string, @Query() query: StockMovementQuery): Promise<StockMovementPageDto> {

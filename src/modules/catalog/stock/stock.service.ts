@@ -98,7 +98,8 @@ export class StockService {
   async track(userId: string | null, variantId: string, tracked: boolean): Promise<void> {
     const before = await this.lockInventory(variantId);
     if (tracked === (before.stock !== null)) return;
-    await this.setOnHand([{ variantId, onHand: tracked ? 0 : null }], 'Tracking ended', userId);
+    // Units that were sold while it was not tracked are taken to be set aside.
+    await this.setOnHand([{ variantId, onHand: tracked ? before.reserved : null }], 'Tracking ended', userId);
     this.publishAdjusted(variantId, before, await this.inventory(variantId));
   }
 

@@ -55,6 +55,13 @@ export class Variant extends Editable {
   @Column('boolean', { default: false })
   archived!: boolean;
 
+  @Column('integer', { nullable: true })
+  weightGrams!: number | null;
+
+  /** One of its product's images. */
+  @Column('uuid', { nullable: true })
+  imageId!: string | null;
+
   @Column('jsonb', { default: {} })
   customFields!: CustomValues;
 }

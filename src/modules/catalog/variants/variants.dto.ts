@@ -2,19 +2,25 @@ import { ApiSchema, IntersectionType, PickType } from '@nestjs/swagger';
 import { EditableDto } from '#core/http/editable.dto.js';
 import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
 import { CustomValuesField } from '#core/validation/custom-fields/custom-values-field.js';
+import { rule } from '#core/validation/field.js';
 import {
   BooleanField,
   ChangesOf,
   CurrencyField,
   IdField,
   IntegerField,
+  isBlank,
+  ListField,
   MoneyField,
+  RawTextField,
   TextField,
   TextMapField,
 } from '#core/validation/fields.js';
+import { LinesField, MAX_LABEL } from '../catalog.fields.js';
 import { MAX_STOCK } from '../stock/stock.dto.js';
 
 export const MAX_VARIANTS = 1000;
+export const MAX_WEIGHT_GRAMS = 1_000_000_000;
 
 @ApiSchema({ description: 'One version of a product, such as a size or colour. It is what a customer orders.' })
 export class VariantDto extends EditableDto {
@@ -48,6 +54,12 @@ export class VariantDto extends EditableDto {
   @BooleanField({ example: false, description: 'An archived variant is hidden from the public and not for sale.' })
   archived!: boolean;
 
+  @IntegerField({ min: 0, max: MAX_WEIGHT_GRAMS, nullable: true, example: 380 })
+  weightGrams!: number | null;
+
+  @IdField({ nullable: true, example: null, description: "The one of its product's `images` that shows it." })
+  imageId!: string | null;
+
   @CustomValuesField('variant')
   customFields!: CustomValues;
 }
@@ -55,7 +67,9 @@ export class VariantDto extends EditableDto {
 @ApiSchema({ description: 'A variant to create.' })
 export class NewVariantDto extends IntersectionType(
   PickType(VariantDto, ['price']),
-  ChangesOf(PickType(VariantDto, ['sku', 'barcode', 'options', 'compareAtPrice', 'backorder'])),
+  ChangesOf(
+    PickType(VariantDto, ['sku', 'barcode', 'options', 'compareAtPrice', 'backorder', 'weightGrams', 'imageId']),
+  ),
 ) {
   @IntegerField({
     min: 0,
@@ -73,14 +87,58 @@ export class NewVariantDto extends IntersectionType(
 
 @ApiSchema({ description: 'The fields of a variant to change.' })
 export class VariantChangesDto extends ChangesOf(
-  PickType(VariantDto, ['sku', 'barcode', 'options', 'price', 'compareAtPrice', 'archived', 'backorder']),
+  PickType(VariantDto, [
+    'sku',
+    'barcode',
+    'options',
+    'price',
+    'compareAtPrice',
+    'archived',
+    'backorder',
+    'weightGrams',
+    'imageId',
+  ]),
 ) {
   @BooleanField({
     optional: true,
-    description: 'Tracking starts at 0 on hand, so count the stock next. Ending it writes off what is left.',
+    description: 'Tracking starts with a stock of 0, so count the stock next. Ending it writes off what is left.',
   })
   trackStock?: boolean;
 
   @CustomValuesField('variant', 'staff')
   customFields?: object;
+}
+
+@ApiSchema({ description: 'An option such as the size, with its values in order.' })
+export class ProductOptionDto {
+  @rule('invalid_format', 'is not an allowed name', (name: string) => !(name in Object.prototype))
+  @RawTextField({ min: 1, max: MAX_LABEL, example: 'Size' })
+  name!: string;
+
+  @LinesField({ min: 1, max: MAX_VARIANTS, maxLength: MAX_LABEL, example: ['S', 'M', 'L'] })
+  values!: string[];
+}
+
+@ApiSchema({ description: 'Options with their values, in the order that the variants are to have.' })
+export class OptionOrderDto {
+  @rule('duplicate', 'must have names that differ and are not blank', (options: { name?: unknown }[]) => {
+    const names = options.map(({ name }) => String(name));
+    return new Set(names).size === names.length && !names.some(isBlank);
+  })
+  @ListField(ProductOptionDto, { min: 1, max: 20 })
+  options!: ProductOptionDto[];
+}
+
+@ApiSchema({ description: 'Lists of option values, and what each variant that is made from them starts with.' })
+export class VariantCombinationsDto extends IntersectionType(
+  OptionOrderDto,
+  PickType(NewVariantDto, ['price', 'compareAtPrice', 'stock', 'backorder', 'weightGrams']),
+) {
+  @TextField({
+    max: 100,
+    optional: true,
+    example: 'TEE',
+    description: 'Gives SKUs such as `TEE-RED-XL`. Without it they have none.',
+  })
+  skuPrefix?: string;
 }

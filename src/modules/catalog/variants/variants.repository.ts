@@ -16,6 +16,8 @@ export interface Offer
     Pick<Variant, 'id' | 'productId' | 'sku' | 'options' | 'stock' | 'backorder'>,
     Pick<Product, 'name' | 'categoryId' | 'taxClass' | 'maxPerOrder'> {
   categoryName: string | null;
+  /** The product's categories, and all those above them. */
+  coveringCategoryIds: string[];
   /** Null when it is not for sale, for whatever reason. */
   price: number | null;
 }
@@ -32,7 +34,7 @@ export class VariantsRepository {
   }
 
   allOf(productId: string): Promise<Variant[]> {
-    return this.variantRepository.findBy({ productId });
+    return this.variantRepository.find({ where: { productId }, order: { position: 'ASC' } });
   }
 
   offers(ids: string[]): Promise<Offer[]> {
@@ -40,6 +42,12 @@ export class VariantsRepository {
       SELECT v.id, v.product_id AS "productId", p.name, p.category_id AS "categoryId",
         (SELECT name FROM categories WHERE id = p.category_id) AS "categoryName", v.sku, v.options, v.stock,
         v.backorder, p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder",
+        to_json(ARRAY(
+          WITH RECURSIVE covering(id) AS (
+            SELECT unnest(p.category_id || p.category_ids)
+            UNION SELECT (SELECT parent_id FROM categories WHERE id = covering.id) FROM covering
+          ) SELECT id FROM covering WHERE id IS NOT NULL
+        )) AS "coveringCategoryIds",
         CASE WHEN p.status = 'active' AND NOT v.archived THEN v.price END AS price
       FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ANY (${opaqueArray('uuid', ids)})`);
   }
@@ -54,14 +62,14 @@ export class VariantsRepository {
     // In SKU order, so that two products that race for the same SKUs cannot deadlock.
     const inserted = await this.database.rows<{ id: string }>(sql`
       INSERT INTO variants (id, product_id, position, sku, barcode, options, price, compare_at_price, stock, on_hand,
-        backorder, custom_fields)
+        backorder, weight_grams, image_id, custom_fields)
       SELECT id, ${productId}::uuid,
         index + (SELECT coalesce(max(position) + 1, 0) FROM variants WHERE product_id = ${productId}::uuid),
         sku, barcode, coalesce(options, '{}'), price, "compareAtPrice", stock * 0, stock * 0, coalesce(backorder, false),
-        "customFields"
+        "weightGrams", "imageId", "customFields"
       FROM json_to_recordset(${JSON.stringify(rows)})
         AS given(id uuid, index int, sku text, barcode text, options json, price bigint, "compareAtPrice" bigint,
-          stock bigint, backorder boolean, "customFields" jsonb)
+          stock bigint, backorder boolean, "weightGrams" int, "imageId" uuid, "customFields" jsonb)
       ORDER BY sku, index
       ON CONFLICT (sku) WHERE sku IS NOT NULL DO NOTHING
       RETURNING id`);
@@ -76,6 +84,13 @@ export class VariantsRepository {
     await this.variantRepository
       .update({ id }, { ...changes, updatedAt: () => 'clock_timestamp()' })
       .catch(onConstraint({ variants_sku_key: () => SkuTaken.at('sku') }));
+  }
+
+  /** Puts locked variants in this order. */
+  async reorder(ids: string[]): Promise<void> {
+    await this.database.rows(sql`
+      UPDATE variants v SET position = place - 1 FROM unnest(${ids}::uuid[]) WITH ORDINALITY AS given(id, place)
+      WHERE v.id = given.id AND v.position <> place - 1`);
   }
 
   async delete(id: string): Promise<void> {

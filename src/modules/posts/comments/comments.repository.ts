@@ -23,6 +23,11 @@ export class CommentsRepository {
     return this.pager.page(this.withAuthors().where({ postId }), query, { createdAt: 'c.created_at' });
   }
 
+  ofAuthor(authorId: string): Promise<Comment[]> {
+    const select = { id: true, postId: true, body: true, createdAt: true };
+    return this.commentRepository.find({ select, where: { authorId }, order: { createdAt: 'ASC' } });
+  }
+
   insert(comment: Pick<Comment, 'postId' | 'authorId' | 'body'>): Promise<Comment> {
     return this.commentRepository
       .save(this.commentRepository.create(comment))

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole } from '#core/access/caller.js';
+import { type Caller, hasPermission } from '#core/access/caller.js';
 import { Forbidden, found } from '#core/common/common.errors.js';
 import type { IdOrSlug } from '#core/common/slug.js';
 import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+import { PersonalData } from '#modules/users/personal-data.js';
 import { UserClosed } from '#modules/users/users.events.js';
 import { PostsService } from '../posts.service.js';
 import { type CommentDto, type CommentQuery, type NewCommentDto, toCommentDto } from './comments.dto.js';
@@ -32,6 +33,11 @@ export class CommentsService {
     );
   }
 
+  @PersonalData('comments')
+  ofAuthor(userId: string): Promise<object[]> {
+    return this.commentsRepository.ofAuthor(userId);
+  }
+
   create(caller: Caller, post: IdOrSlug, { body }: NewCommentDto): Promise<CommentDto> {
     return this.unitOfWork.run(async () => {
       const { id: postId } = await this.postsService.get(caller, post);
@@ -42,7 +48,7 @@ export class CommentsService {
 
   async delete(caller: Caller, post: IdOrSlug, id: string): Promise<void> {
     const { author } = await this.get(caller, post, id);
-    if (author.id !== caller.id && !hasRole(caller, 'editor'))
+    if (author.id !== caller.id && !hasPermission(caller, 'comments:delete'))
       throw new Forbidden('Only its author and staff can delete a comment.');
     await this.commentsRepository.delete({ id });
   }

@@ -10,7 +10,7 @@ import { OWN_HEADERS, SHOPIFY_HEADERS } from '../reading/shopify-columns.js';
 const HEADERS = { ...SHOPIFY_HEADERS, ...OWN_HEADERS };
 type Cells = Partial<Record<keyof typeof HEADERS, OutCell>>;
 
-/** A workbook's cell holds 32,767 UTF-16 units. Longer descriptions go on in the product's next rows. */
+/** A workbook's cell holds 32,767 UTF-16 units. Longer texts go on in the product's next rows. */
 const PIECE = /.{1,16000}/gsu;
 
 /** The catalogue in Shopify's layout: a product's own fields stand in its first row. */
@@ -29,15 +29,19 @@ export async function* productTable(
   ];
   const byId = new Map(categories.map((category) => [category.id, category]));
   const unwritten = new Set(categories);
-  // A description is written once, with the category's first product.
-  const categoryCells = (category: CategoryDto | undefined): Cells =>
-    category
-      ? {
-          category: category.name,
-          categorySlug: category.slug,
-          categoryBody: unwritten.delete(category) ? category.description : null,
-        }
-      : {};
+  // A category's details are written once, with its first product.
+  const categoryCells = (category: CategoryDto | undefined): Cells => ({
+    category: category?.name,
+    categorySlug: category?.slug,
+    ...(category &&
+      unwritten.delete(category) && {
+        categoryBody: category.description,
+        categoryParent: byId.get(category.parentId ?? '')?.slug,
+        categoryPosition: category.position,
+        categorySeoTitle: category.seoTitle,
+        categorySeoDescription: category.seoDescription,
+      }),
+  });
 
   yield [
     ...fields.map((field) => HEADERS[field].split(',')[0]),
@@ -48,15 +52,26 @@ export async function* productTable(
     const images = product.images.filter((image) => image.thumbnailUrl === null);
     const [body, ...pieces] = product.description.match(PIECE) ?? [];
     const [first] = product.variants;
-    for (let index = 0; index < Math.max(1, product.variants.length, images.length, pieces.length); index++) {
+    const [attributes, metadata] = [piecesOf(product.attributes), piecesOf(product.metadata)];
+    const furtherCategories = product.categoryIds.flatMap((id) => byId.get(id)?.slug ?? []).join(', ');
+    const rows = Math.max(1, ...[product.variants, images, pieces, attributes, metadata].map(({ length }) => length));
+    for (let index = 0; index < rows; index++) {
       const [variant, image] = [product.variants[index], images[index]];
       const cells = {
         handle: product.slug,
-        ...(index === 0 && { ...productCells(product), body, ...categoryCells(byId.get(product.categoryId ?? '')) }),
+        ...(index === 0 && {
+          ...productCells(product),
+          body,
+          furtherCategories,
+          ...categoryCells(byId.get(product.categoryId ?? '')),
+        }),
         ...(variant && variantCells(variant, first ?? variant)),
         image: image?.url,
         imageAlt: image?.alt,
+        variantImage: images.find(({ id }) => id === variant?.imageId)?.url,
         bodyContinued: pieces[index],
+        attributes: attributes[index],
+        metadata: metadata[index],
       };
       yield row(cells, index === 0 ? product : undefined, variant);
     }
@@ -64,27 +79,18 @@ export async function* productTable(
   for (const category of unwritten) yield row(categoryCells(category));
 }
 
-function productCells({
-  name,
-  tags,
-  status,
-  currency,
-  descriptionFormat,
-  author,
-  isbn,
-  publishedOn,
-}: ProductDto): Cells {
-  const published = String(status === 'active');
+function piecesOf(map: object = {}): string[] {
+  return Object.keys(map).length === 0 ? [] : (JSON.stringify(map).match(PIECE) ?? []);
+}
+
+function productCells(product: ProductDto): Cells {
+  const { name, status, currency, author, isbn, publishedOn, taxClass, maxPerOrder, seoTitle, seoDescription } =
+    product;
   return {
-    name,
-    tags: tags.join(', '),
-    published,
-    status,
-    currency,
-    bodyFormat: descriptionFormat,
-    author,
-    isbn,
-    publishedOn,
+    ...{ name, status, currency, author, isbn, publishedOn, taxClass, maxPerOrder, seoTitle, seoDescription },
+    tags: product.tags.join(', '),
+    published: String(status === 'active'),
+    bodyFormat: product.descriptionFormat,
   };
 }
 
@@ -105,5 +111,6 @@ function variantCells(variant: VariantDto, first: VariantDto): Cells {
     compareAtPrice: amount(variant.compareAtPrice, currency),
     archived: variant.archived ? 'true' : null,
     backorder: variant.backorder ? 'true' : null,
+    weightGrams: variant.weightGrams,
   };
 }

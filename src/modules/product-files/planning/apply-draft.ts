@@ -1,4 +1,5 @@
 import { PRODUCT_COLUMNS, type ProductRow, VARIANT_COLUMNS, type VariantRow } from '#modules/catalog/bulk/bulk-rows.js';
+import { MAX_ATTRIBUTES } from '#modules/catalog/catalog.fields.js';
 import { MAX_IMAGES } from '#modules/catalog/images/images.dto.js';
 import type { ProductImage } from '#modules/catalog/images/product-image.js';
 import type { Draft } from '../reading/draft.js';
@@ -13,10 +14,17 @@ export function blankProduct(id: string): ProductRow {
     descriptionFormat: 'text',
     status: 'active',
     categoryId: null,
+    categoryIds: [],
     tags: [],
+    attributes: {},
     author: null,
     isbn: null,
     publishedOn: null,
+    taxClass: 'standard',
+    maxPerOrder: null,
+    seoTitle: null,
+    seoDescription: null,
+    metadata: {},
     images: [],
     customFields: {},
     variants: [],
@@ -36,6 +44,8 @@ export function blankVariant(id: string, productId: string, position: number): V
     onHand: null,
     backorder: false,
     archived: false,
+    weightGrams: null,
+    imageId: null,
     customFields: {},
   };
 }
@@ -62,4 +72,24 @@ export function mergeImages(stored: ProductImage[], given: Draft['images'], newI
     .map((image) => ({ ...image, alt: alts.get(image.url ?? '') ?? image.alt }));
   const added = [...alts].filter(([url]) => !stored.some((image) => image.url === url));
   return [...kept, ...added.map(([url, alt = '']) => ({ id: newId(), alt, url }))].slice(0, MAX_IMAGES);
+}
+
+/** A blank cell says that the variant has no image with an address. It leaves an upload, which no file can name. */
+export function imageIdOf(
+  { imageId }: VariantRow,
+  url: string | null | undefined,
+  images: ProductImage[],
+): string | null {
+  const present = images.find(({ id }) => id === imageId);
+  const stays = url === undefined || (url === null && present?.url === undefined);
+  return (stays ? present : images.find((image) => image.url === url))?.id ?? null;
+}
+
+/** A vendor that is one of the product's brands already leaves the others. */
+export function withBrand(
+  attributes: ProductRow['attributes'],
+  brand: string | null | undefined,
+): ProductRow['attributes'] {
+  const isFull = !attributes.Brand && Object.keys(attributes).length >= MAX_ATTRIBUTES;
+  return !brand || isFull || attributes.Brand?.includes(brand) ? attributes : { ...attributes, Brand: [brand] };
 }

@@ -1,5 +1,6 @@
 import { fold } from '#core/common/fold.js';
 import type { CodeOwner } from '#modules/catalog/bulk/bulk.service.js';
+import { optionsKey } from '#modules/catalog/variants/options.js';
 import type { ImportedProduct } from '../imported-product.entity.js';
 import type { Draft, Keys } from '../reading/draft.js';
 
@@ -65,7 +66,7 @@ export function matchVariants<Given extends Matchable, Stored extends Matchable>
   given: Given[],
   stored: Stored[],
 ): Map<Given, Stored> {
-  const optionsOf = ({ options = {} }: Matchable): string => JSON.stringify(Object.entries(options).sort());
+  const optionsOf = ({ options }: Matchable): string => optionsKey(options);
   const matches = new Map<Given, Stored>();
   const free = new Set(stored);
   const keyFunctions: ((variant: Matchable) => string | null | undefined)[] = [

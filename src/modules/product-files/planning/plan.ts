@@ -14,9 +14,11 @@ import {
   blankProduct,
   blankVariant,
   differs,
+  imageIdOf,
   mergeImages,
   PRODUCT_FIELDS,
   VARIANT_FIELDS,
+  withBrand,
 } from './apply-draft.js';
 import { CategoryPlan } from './category-plan.js';
 import { type Known, matchVariants } from './match-products.js';
@@ -74,6 +76,9 @@ export class Plan {
       'categoryId',
       'images',
     ]);
+    if (draft.furtherCategorySlugs)
+      after.categoryIds = this.categories.idsOf(draft.furtherCategorySlugs, draft.row, 'furtherCategories');
+    after.attributes = withBrand(after.attributes, draft.brand);
     after.customFields = applyCustomCells(after.customFields, draft.customCells);
     const steps = this.variants.length;
 
@@ -84,6 +89,9 @@ export class Plan {
       const { id } = this.addVariant(variant, after, matches?.get(variant), figures);
       if (variant.stock !== undefined) figures.set(id, variant.stock);
     }
+    // A variant that the file leaves out may still lose its image.
+    for (const variant of after.variants.filter((one) => one.imageId !== imageIdOf(one, undefined, after.images)))
+      this.addVariant({ row: draft.row }, after, variant, figures);
     if (after.variants.length > MAX_VARIANTS)
       throw new UnreadableFile(`The product in row ${draft.row} would have more than ${MAX_VARIANTS} variants.`);
 
@@ -159,6 +167,7 @@ export class Plan {
     const before = match && { ...match };
     const after = match ?? blankVariant(this.newId(), product.id, (product.variants.at(-1)?.position ?? -1) + 1);
     apply<VariantRow>(after, given, VARIANT_FIELDS);
+    after.imageId = imageIdOf(after, given.imageUrl, product.images);
     after.customFields = applyCustomCells(after.customFields, given.customCells);
     const step = {
       row: given.row,

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import type { BulkChanges } from '#modules/catalog/bulk/bulk-rows.js';
-import { BulkService, type CategoryRow } from '#modules/catalog/bulk/bulk.service.js';
+import type { BulkChanges, CategoryRow } from '#modules/catalog/bulk/bulk-rows.js';
+import { BulkService } from '#modules/catalog/bulk/bulk.service.js';
 import type { ImportedProduct } from '../imported-product.entity.js';
 import type { ImportCountsDto, ImportOptions } from '../product-imports.dto.js';
 import { ProductImportsRepository } from '../product-imports.repository.js';
@@ -40,8 +40,8 @@ export class PlannerService {
     report: (done: number) => void,
   ): Promise<Planned> {
     const { known, groups } = await this.match(parsedFile.products.splice(0), parsedFile.source);
-    const categories = new CategoryPlan(await this.bulkService.categories());
-    for (const category of parsedFile.categories) categories.idOf(category);
+    const categories = new CategoryPlan(await this.bulkService.categories(), problems, parsedFile.columns);
+    categories.addAll([...parsedFile.categories, ...groups.flatMap(({ drafts }) => drafts[0].category ?? [])]);
     const plan = new Plan(parsedFile, known, categories, problems, options.stockCount ?? false);
 
     const total = groups.length;

@@ -1,10 +1,14 @@
-import type { ProductRow, VariantRow } from '#modules/catalog/bulk/bulk-rows.js';
+import type { CategoryRow, ProductRow, VariantRow } from '#modules/catalog/bulk/bulk-rows.js';
 import type { CustomCell } from './custom-cells.js';
 
 // In a draft, `undefined` means that the file says nothing, and so that the store's value stays.
 
-export interface DraftVariant extends Partial<Omit<VariantRow, 'id' | 'productId' | 'position' | 'onHand'>> {
+export interface DraftVariant extends Partial<
+  Omit<VariantRow, 'id' | 'productId' | 'position' | 'onHand' | 'imageId'>
+> {
   row: number;
+  /** The address of one of its product's images. */
+  imageUrl?: string | null;
   /** The units on hand, reserved ones included. */
   stock?: number | null;
   /** In our own export: the stock when the file was made. A figure that is still this one was not edited. */
@@ -12,10 +16,9 @@ export interface DraftVariant extends Partial<Omit<VariantRow, 'id' | 'productId
   customCells?: CustomCell[];
 }
 
-export interface DraftCategory {
+export interface DraftCategory extends Partial<Omit<CategoryRow, 'id' | 'name' | 'parentId'>> {
   name: string;
-  slug?: string;
-  description?: string;
+  parent?: { slug: string | null; row: number };
 }
 
 /** The keys that match a product in a later file of the same kind, from the most reliable to the least. */
@@ -26,11 +29,16 @@ export interface Keys {
   name: string;
 }
 
-export interface Draft extends Partial<Omit<ProductRow, 'id' | 'name' | 'categoryId' | 'images' | 'variants'>> {
+export interface Draft extends Partial<
+  Omit<ProductRow, 'id' | 'name' | 'categoryId' | 'categoryIds' | 'images' | 'variants'>
+> {
   row: number;
   keys: Keys;
   name: string;
   category?: DraftCategory | null;
+  furtherCategorySlugs?: string[];
+  /** Becomes the attribute Brand, beside the attributes that the product has. */
+  brand?: string | null;
   images?: { url: string; alt?: string }[];
   customCells?: CustomCell[];
   variants: DraftVariant[];

@@ -24,6 +24,10 @@ export const SHOPIFY_HEADERS = {
   barcode: 'Variant Barcode, Barcode, Variant Barcodes, Barcodes',
   image: 'Image Src, Product image URL',
   imageAlt: 'Image Alt Text',
+  variantImage: 'Variant Image, Variant image URL',
+  weightGrams: 'Variant Grams, Weight value (grams)',
+  seoTitle: 'SEO Title',
+  seoDescription: 'SEO Description',
 };
 
 /** Our own, for what Shopify's cannot hold. */
@@ -40,13 +44,22 @@ export const OWN_HEADERS = {
   archived: 'Variant Archived',
   backorder: 'Variant Backorder',
   exportedStock: 'Variant Qty At Export',
+  taxClass: 'Tax Class',
+  maxPerOrder: 'Max Per Order',
+  attributes: 'Attributes (JSON)',
+  metadata: 'Metadata (JSON)',
+  furtherCategories: 'Further Category Slugs',
+  categoryParent: 'Category Parent Slug',
+  categoryPosition: 'Category Position',
+  categorySeoTitle: 'Category SEO Title',
+  categorySeoDescription: 'Category SEO Description',
 };
 
 const READ = {
   ...SHOPIFY_HEADERS,
   ...OWN_HEADERS,
   taxonomy: 'Product Category',
-  variantImage: 'Variant Image, Variant image URL',
+  brand: 'Vendor',
 };
 
 export function shopifyColumns(headers: string[]): Map<string, number> | undefined {

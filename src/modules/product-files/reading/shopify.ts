@@ -1,19 +1,17 @@
 import { truncate } from '#core/common/fold.js';
-import { isSlug, MAX_SLUG, slugify } from '#core/common/slug.js';
 import { batchesOf } from '#core/database/batches.js';
 import { MAX_ALT } from '#modules/catalog/images/images.dto.js';
 import { MAX_NAME } from '#modules/catalog/products/products.dto.js';
-import type { Draft, DraftCategory, Drafts, DraftVariant } from './draft.js';
+import { MAX_WEIGHT_GRAMS } from '#modules/catalog/variants/variants.dto.js';
+import type { Draft, Drafts, DraftVariant } from './draft.js';
 import type { Line } from './read-lines.js';
 import type { Sheet } from './sheet.js';
+import { ownCategory, readDetails, slugOf, wholeNumber } from './shopify-details.js';
 import { categoryOf, optionsOf, type Values } from './values.js';
 import { saysNo } from './yes-or-no.js';
 
 const OPTIONS = ['option1', 'option2', 'option3'];
 const VARIANT_MARKERS = ['option1Value', 'option2Value', 'option3Value', 'sku', 'price'];
-
-const slugOf = (text: string): string =>
-  isSlug(text) && truncate(text, MAX_SLUG) === text ? text : slugify(text, 'product');
 
 /** Shopify's export, and our own. The rows of one handle are a product, whose own fields stand in the first. */
 export async function readShopify(sheet: Sheet, values: Values): Promise<Drafts> {
@@ -58,6 +56,7 @@ function readProduct(sheet: Sheet, values: Values, handle: string, first: Line, 
     name,
     ...values.body(first, body, sheet.text(first, 'bodyFormat')),
     ...values.book(first),
+    ...readDetails(sheet, first, lines),
     status: statusOf(sheet.text(first, 'status')?.toLowerCase(), sheet.text(first, 'published')),
     category: sheet.own ? ownCategory(sheet, first) : categoryOf(category),
     tags: values.tags(first),
@@ -94,6 +93,8 @@ function readVariant(sheet: Sheet, values: Values, line: Line, first: Line): Dra
     stock: values.stock(line),
     archived: flag('archived'),
     backorder: flag('backorder'),
+    weightGrams: wholeNumber(sheet, line, 'weightGrams', 0, MAX_WEIGHT_GRAMS),
+    imageUrl: sheet.text(line, 'variantImage'),
     exportedStock: values.stock(line, 'exportedStock'),
     customCells: values.custom.read('variant', line),
   };
@@ -107,19 +108,4 @@ function ownOptions(sheet: Sheet, line: Line): [unknown, unknown][] | undefined 
     sheet.warn(line, 'options', "This is not JSON, so Shopify's option columns were read instead.");
     return undefined;
   }
-}
-
-function ownCategory(sheet: Sheet, line: Line): DraftCategory | null {
-  const [name, slug, description] = [
-    sheet.text(line, 'category', 200),
-    sheet.text(line, 'categorySlug'),
-    sheet.raw(line, 'categoryBody'),
-  ];
-  return name
-    ? {
-        name,
-        slug: slug ? slugOf(slug) : undefined,
-        description: description ? truncate(description, 10_000) : undefined,
-      }
-    : null;
 }

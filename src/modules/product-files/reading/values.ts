@@ -161,7 +161,7 @@ export class Values {
   }
 }
 
-/** The last part of "Clothing > Shirts", since categories have no parents here. */
+/** The last part of "Clothing > Shirts". */
 export function categoryOf(path: string | null | undefined): Draft['category'] {
   if (!path) return path === undefined ? undefined : null;
   const name = path.split(/\s*>\s*/).findLast((part) => !isBlank(part));

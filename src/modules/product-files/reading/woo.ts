@@ -71,7 +71,7 @@ function readProduct(sheet: Sheet, values: Values, line: Line): Draft {
   const name = sheet.text(line, 'name', MAX_NAME) ?? '';
   const names = namesOf(sheet, line);
   const published = plain(sheet.text(line, 'published'));
-  // A product has one category here. A comma in a name is written \, and a line break \n.
+  // A comma in a name is written \, and a line break \n.
   const [category, ...others] = sheet.text(line, 'category')?.split(/(?<!\\),/) ?? [sheet.text(line, 'category')];
   if (others.length > 0) sheet.warn(line, 'category', 'Only the first category was kept.');
   const body = [sheet.raw(line, 'summary'), sheet.raw(line, 'body')].filter((text) => text !== undefined);

@@ -1,0 +1,16 @@
+import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
+
+export type SluggedKind = 'product' | 'category' | 'post';
+
+@Entity('old_slugs')
+export class OldSlug {
+  @PrimaryColumn('text')
+  kind!: SluggedKind;
+
+  @PrimaryColumn({ type: 'text', collation: 'C' })
+  slug!: string;
+
+  @Index()
+  @Column('uuid')
+  ownerId!: string;
+}

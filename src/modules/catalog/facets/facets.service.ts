@@ -1,0 +1,83 @@
+import { Injectable } from '@nestjs/common';
+import type { Caller } from '#core/access/caller.js';
+import { CategoriesService } from '../categories/categories.service.js';
+import { type CategoryNode, CategoryTree } from '../categories/category-tree.js';
+import { isRanked } from '../lists/product-filter.js';
+import { ProductFiltersService } from '../lists/product-filters.service.js';
+import { assertMayList } from '../lists/product-lists.service.js';
+import { type FacetKind, parseFacetValue } from '../products/facet-values.js';
+import { SearchService } from '../search/search.service.js';
+import { CategoryFacetDto, FacetDto, FacetQuery, ProductFacetsDto } from './facets.dto.js';
+import { type CategoryCount, type Counts, FacetsRepository } from './facets.repository.js';
+import { compareNames, inShopOrder, MAX_FACET_VALUES, type Succession } from './value-order.js';
+
+@Injectable()
+export class FacetsService {
+  constructor(
+    private readonly facetsRepository: FacetsRepository,
+    private readonly productFiltersService: ProductFiltersService,
+    private readonly categoriesService: CategoriesService,
+    private readonly searchService: SearchService,
+  ) {}
+
+  async facets(caller: Caller | undefined, query: FacetQuery): Promise<ProductFacetsDto> {
+    assertMayList(caller, query);
+    const filter = await this.productFiltersService.resolve(isRanked(query) ? { ...query, q: undefined } : query);
+    if (isRanked(query)) filter.conditions.push(await this.searchService.condition(query.q, query.status));
+    const [counts, byCategories, tree] = await Promise.all([
+      this.facetsRepository.counts(filter),
+      this.facetsRepository.categories(filter),
+      this.categoriesService.tree(),
+    ]);
+    return {
+      total: counts.total,
+      categories: categoryFacets(byCategories, tree),
+      options: facetsOf('option', counts),
+      attributes: facetsOf('attribute', counts),
+      price: counts.price,
+      stock: counts.stock,
+    };
+  }
+}
+
+/** A product counts once for a category, in however many of those below it it is. */
+function categoryFacets(combinations: CategoryCount[], tree: CategoryTree): CategoryFacetDto[] {
+  const counts = new Map<CategoryNode, number>();
+  for (const { ids, count } of combinations) {
+    for (const node of new Set(ids.flatMap((id) => tree.pathTo(id ?? ''))))
+      counts.set(node, (counts.get(node) ?? 0) + count);
+  }
+  return tree.all.map((node) => ({ ...node, count: counts.get(node) ?? 0 })).filter(({ count }) => count > 0);
+}
+
+function facetsOf(kind: FacetKind, { values, successions }: Counts): FacetDto[] {
+  const countsByName = new Map<string, Map<string, number>>();
+  for (const counted of values.toSorted((a, b) => b.count - a.count || (a.value < b.value ? -1 : 1))) {
+    const { kind: own, name, value } = parseFacetValue(counted.value);
+    const counts = countsByName.get(name) ?? new Map<string, number>();
+    if (own === kind && counts.size < MAX_FACET_VALUES) countsByName.set(name, counts.set(value, counted.count));
+  }
+  const successionsByName = new Map<string, Succession[]>();
+  for (const succession of kind === 'option' ? successions : []) {
+    const [first, second] = [parseFacetValue(succession.value), parseFacetValue(succession.next)];
+    const own = { value: first.value, next: second.value, count: succession.count };
+    if (first.name === second.name && second.kind === kind && !successionsByName.get(first.name)?.push(own))
+      successionsByName.set(first.name, [own]);
+  }
+
+  return [...countsByName]
+    .sort(([a], [b]) => compareNames(a, b))
+    .map(([name, counts]) => {
+      const own = successionsByName.get(name) ?? [];
+      // A value that is filtered out still links the two around it.
+      const linking = new Set(own.slice(0, MAX_FACET_VALUES).flatMap(({ value, next }) => [value, next]));
+      const ordered =
+        kind === 'option'
+          ? inShopOrder([...new Set([...counts.keys(), ...linking])], own)
+          : [...counts.keys()].sort(compareNames);
+      return {
+        name,
+        values: ordered.map((value) => ({ value, count: counts.get(value) ?? 0 })).filter(({ count }) => count > 0),
+      };
+    });
+}

@@ -1,0 +1,86 @@
+import { allOf, Sql, sql } from '#core/database/sql.js';
+import { MAX_MONEY } from '#core/validation/limits.js';
+import { facetName, facetValue } from '../products/facet-values.js';
+import { ProductQuery } from '../products/products.dto.js';
+import { valuesByName } from './named-values.js';
+
+/** A list's query without its paging and its order. */
+export type ProductFilter = Omit<ProductQuery, 'limit' | 'cursor' | 'page' | 'sort'>;
+
+/** Both directions put the best match first. */
+export function isRanked<Query extends Pick<ProductQuery, 'q' | 'sort'>>(query: Query): query is Query & { q: string } {
+  return query.q !== undefined && query.sort.endsWith('relevance');
+}
+
+/** A filter whose category and words have been looked up. */
+export interface ResolvedFilter extends Omit<ProductFilter, 'category' | 'q' | 'from' | 'to'> {
+  /** The category that was asked for, and those below it. */
+  categoryIds?: string[];
+  /** Further conditions on `products p`. */
+  conditions: Sql[];
+}
+
+/** A condition that belongs to one facet, as `facetName` names it. */
+export interface NamedCondition {
+  name: string;
+  condition: Sql;
+}
+
+export const AVAILABLE = sql`(v.stock IS NULL OR v.stock > 0)`;
+
+/** The whole filter, as a condition on `products p`. */
+export function conditionOf(filter: ResolvedFilter): Sql {
+  return allOf(
+    productCondition(filter),
+    ...facetConditions(filter).map(({ condition }) => condition),
+    ...variantConditions(filter),
+  );
+}
+
+/** The part of the filter that no option, attribute, price or stock facet leaves out. */
+export function productCondition({ status, categoryIds, tag, ids, conditions }: ResolvedFilter): Sql {
+  // Each `<> '{}'` here and below lets PostgreSQL use a partial index.
+  return allOf(
+    status !== 'any' && sql`p.status = ${status}`,
+    ...conditions,
+    categoryIds !== undefined &&
+      sql`(p.category_id = ANY (${categoryIds}::uuid[]) OR (p.category_ids <> '{}' AND p.category_ids && ${categoryIds}::uuid[]))`,
+    tag !== undefined && sql`p.tags <> '{}' AND p.tags @> ${[tag]}::text[]`,
+    ids !== undefined && sql`p.id = ANY (${ids.split(',')}::uuid[])`,
+  );
+}
+
+/** For each name, that the product has one of its values. Whether options meet on one variant is not yet checked. */
+export function facetConditions(filter: ResolvedFilter): NamedCondition[] {
+  return (['option', 'attribute'] as const).flatMap((kind) =>
+    [...valuesByName(filter[kind])].map(([name, values]) => ({
+      name: facetName(kind, name),
+      condition: sql`(p.facet_values <> '{}' AND p.facet_values && ${values.map((value) => facetValue(kind, name, value))}::text[])`,
+    })),
+  );
+}
+
+/** For each name, that `variants v` has one of its values. */
+export function optionConditions({ option }: ResolvedFilter): NamedCondition[] {
+  return [...valuesByName(option)].map(([name, values]) => ({
+    name: facetName('option', name),
+    condition: sql`(v.options ->> ${name}::text = ANY (${values}::text[])) IS TRUE`,
+  }));
+}
+
+export function priceCondition({ minPrice, maxPrice }: ResolvedFilter): Sql | false {
+  return (minPrice ?? maxPrice) !== undefined && sql`v.price BETWEEN ${minPrice ?? 0} AND ${maxPrice ?? MAX_MONEY}`;
+}
+
+function variantConditions(filter: ResolvedFilter): (Sql | false)[] {
+  const { inStock } = filter;
+  const [options, priced] = [optionConditions(filter).map(({ condition }) => condition), priceCondition(filter)];
+  const hasVariant = (...conditions: (Sql | false)[]): Sql =>
+    sql`EXISTS (SELECT FROM variants v WHERE v.product_id = p.id AND NOT v.archived AND ${allOf(...options, ...conditions)})`;
+  const soldOut = inStock === false && sql`NOT ${hasVariant(AVAILABLE)}`;
+  // Without an option, the price and the stock may be those of different variants.
+  if (options.length === 0) return [priced && hasVariant(priced), inStock === true && hasVariant(AVAILABLE), soldOut];
+  // One option alone is settled by facetConditions.
+  const together = options.length > 1 || priced !== false || inStock === true;
+  return [together && hasVariant(priced, inStock === true && AVAILABLE), soldOut];
+}

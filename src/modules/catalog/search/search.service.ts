@@ -1,0 +1,69 @@
+import { Injectable } from '@nestjs/common';
+import { Settings } from '#core/config/settings.js';
+import { Sql, sql } from '#core/database/sql.js';
+import { together } from '#core/database/together.js';
+import { UnitOfWork } from '#core/database/unit-of-work.js';
+import { CategoriesService } from '../categories/categories.service.js';
+import { CategoryWords } from './category-words.js';
+import { Ranking, type Strictness } from './ranking.js';
+import { ParsedQuery } from './readings.js';
+import { foundBy, type Match, SearchRepository, type SearchScope } from './search.repository.js';
+
+/** The most products that a search ranks. Each word adds to the work, so a query of over four words ranks fewer. */
+export const MAX_RANKED = 2500;
+
+export interface Ranked {
+  /** In no order. */
+  matches: Match[];
+  /** Whether more products matched than were ranked. */
+  capped: boolean;
+}
+
+/** Ranked search. docs/search.md explains the steps. */
+@Injectable()
+export class SearchService {
+  constructor(
+    private readonly searchRepository: SearchRepository,
+    private readonly categoriesService: CategoriesService,
+    private readonly settings: Settings,
+    private readonly unitOfWork: UnitOfWork,
+  ) {}
+
+  rank(text: string, scope: SearchScope): Promise<Ranked> {
+    return this.unitOfWork.run(async () => {
+      const plan = await this.plan(text, scope.status);
+      if (!plan) return { matches: [], capped: false };
+      const limit = Math.floor(MAX_RANKED * Math.min(1, 4 / plan.ranking.rules.length));
+      const matches = await this.searchRepository.rank(text, plan.ranking, plan.strictness, scope, limit);
+
+      return { matches, capped: matches.length === limit };
+    });
+  }
+
+  /** A condition on `products p` for all that `rank` would find, however many they are. */
+  async condition(text: string, status: SearchScope['status']): Promise<Sql> {
+    const plan = await this.unitOfWork.run(() => this.plan(text, status));
+    return plan ? foundBy(plan.strictness) : sql`false`;
+  }
+
+  /** Only products of this status decide how forgiving the search is, so that a draft changes no guest's results. */
+  private async plan(
+    text: string,
+    status: SearchScope['status'],
+  ): Promise<{ ranking: Ranking; strictness: Strictness } | undefined> {
+    const query = new ParsedQuery(text, this.settings.store.language);
+    if (query.words.length === 0) return undefined;
+    const [, [vocabulary, tree]] = await together(
+      this.searchRepository.configure(),
+      together(this.searchRepository.vocabulary(query.guesses, query.misspellable), this.categoriesService.tree()),
+    );
+    const categories = new CategoryWords(tree);
+    const words = query.read(categories.addedTo(vocabulary));
+    const ranking = new Ranking(query, words, (reading) => categories.idsOf(reading));
+    for (const strictness of ranking.strictnesses) {
+      if (strictness.test && (await this.searchRepository.hasMatch(strictness.test, status)))
+        return { ranking, strictness };
+    }
+    return undefined;
+  }
+}
