@@ -27,6 +27,7 @@ export const AUDITED_EVENTS: EventKind<Audited>[] = [
   ...[auth.SecondFactorTurnedOn, auth.SecondFactorTurnedOff, auth.RecoveryCodesRenewed],
   ...[auth.SignInFailed, auth.ApiKeyCreated, auth.ApiKeyRevoked, auth.ProviderLinked, auth.ProviderUnlinked],
   ...[catalog.ProductCreated, catalog.ProductUpdated, catalog.ProductDeleted, ProductsImported],
+  ...[catalog.ProductsUpdated, catalog.SynonymCreated, catalog.SynonymUpdated, catalog.SynonymDeleted],
   ...[catalog.VariantCreated, catalog.VariantUpdated, catalog.VariantDeleted, catalog.StockAdjusted],
   ...[orders.OrderPaid, orders.OrderShipped, orders.OrderCompleted, orders.OrderCancelled],
   ...[orders.OrderReopened, orders.OrderUpdated, orders.OrderNoteAdded, orders.OrderPlacedByStaff],

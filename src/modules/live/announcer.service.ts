@@ -3,7 +3,7 @@ import type { Caller } from '#core/access/caller.js';
 import { Broadcast } from '#core/messaging/events/broadcast.js';
 import { type DomainEvent, OnPublish, type ResourceData } from '#core/messaging/events/event.js';
 import { ApiKeyRevoked, SignInEnded } from '#modules/auth/auth.events.js';
-import { ProductUpdated, StockAdjusted, StockLow } from '#modules/catalog/catalog.events.js';
+import { ProductsUpdated, ProductUpdated, StockAdjusted, StockLow } from '#modules/catalog/catalog.events.js';
 import { OrderUpdated, STATUS_EVENTS } from '#modules/orders/orders.events.js';
 import { ProductsImported } from '#modules/product-files/product-files.events.js';
 import { PasswordChanged, RoleUpdated, UserUpdated } from '#modules/users/users.events.js';
@@ -32,6 +32,7 @@ export class AnnouncerService {
     StockLow,
     StockAdjusted,
     ProductUpdated,
+    ProductsUpdated,
     ProductsImported,
   )
   announce({ type, data }: DomainEvent<ResourceData & { stock?: number }>): void {

@@ -50,7 +50,7 @@ export class RelayService {
         (await this.variantsService.offers([id])).map((offer) => offer.productId),
       );
     } else {
-      // An import may have changed any product.
+      // An import or a bulk update may have changed any product.
       const watched = [...io.sockets.adapter.rooms.keys()].map((room) => room.replace(PRODUCT_ROOM, ''));
       await this.emitStock(io, type === ProductUpdated.type ? [id] : watched);
     }
