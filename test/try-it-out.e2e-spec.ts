@@ -8,7 +8,8 @@ const store = useStore({ DEMO_DATA: 'true', RUN_JOBS: 'false' });
 const NEED_MORE =
   `uploadImage importProducts getImageFile startProviderSignIn landFromProvider loginWithProvider linkIdentity
   refresh resetPassword verifyEmail setUpSecondFactor enableSecondFactor renewRecoveryCodes disableSecondFactor
-  acceptInvitation receiveStripeEvent receiveProviderEvent mergeCart uploadStoreLogo getStoreLogo`.split(/\s+/);
+  acceptInvitation receiveStripeEvent receiveProviderEvent mergeCart uploadStoreLogo getStoreLogo
+  uploadCategoryImage`.split(/\s+/);
 
 it("takes every example as it stands, in the document's order", async () => {
   const { document } = store.contract;
