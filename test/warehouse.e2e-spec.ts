@@ -86,7 +86,7 @@ describe('stock', () => {
     expect(brief(await store.admin.post('/orders', cart([variant, 2])))).toBe('409 insufficient_stock');
   });
 
-  it('follows the orders of a variant that is not tracked, for when it is', async () => {
+  it('follows the orders of a variant that is not tracked, which still ship once it is', async () => {
     const sale = await paid([{ stock: null, quantity: 3 }]);
     const [variant] = sale.variants;
     await sale.do('shipments', { items: sale.units(1) });
@@ -96,6 +96,8 @@ describe('stock', () => {
       '409 stock_not_tracked',
       '422 validation_failed onHand:out_of_range',
     ]);
+    await ok(store.admin.patch(`/variants/${variant.id}`, { trackStock: true }));
+    expect([await sale.inventory(), await sale.try('ship')]).toEqual([{ onHand: 2, reserved: 2, stock: 0 }, '200']);
   });
 });
 
