@@ -1,12 +1,14 @@
 import type { Changes, EventKind } from '#core/messaging/events/event.js';
 import * as auth from '#modules/auth/auth.events.js';
 import * as catalog from '#modules/catalog/catalog.events.js';
+import { CustomerUpdated, DataDownloaded, MarketingConsentChanged } from '#modules/customers/customers.events.js';
 import * as orders from '#modules/orders/orders.events.js';
 import * as payments from '#modules/payments/payments.events.js';
 import * as pricing from '#modules/pricing/pricing.events.js';
 import { ProductsImported } from '#modules/product-files/product-files.events.js';
 import * as returns from '#modules/returns/returns.events.js';
 import * as shipments from '#modules/shipments/shipments.events.js';
+import { DemoRemoved, StoreUpdated } from '#modules/store/store.events.js';
 import * as users from '#modules/users/users.events.js';
 
 /** The part of an event's data that is logged. Entries can never be erased, so keep names and addresses out of it. */
@@ -18,6 +20,10 @@ export interface Audited {
 
 export const AUDITED_EVENTS: EventKind<Audited>[] = [
   ...[users.UserRegistered, users.UserUpdated, users.UserClosed, users.PasswordChanged, users.EmailChanged],
+  ...[users.EmailClaimed, users.RoleCreated, users.RoleUpdated, users.RoleDeleted],
+  ...[users.CustomerGroupCreated, users.CustomerGroupUpdated, users.CustomerGroupDeleted],
+  ...[CustomerUpdated, MarketingConsentChanged, DataDownloaded],
+  ...[auth.InvitationCreated, auth.InvitationWithdrawn, auth.InvitationAccepted],
   ...[auth.SecondFactorTurnedOn, auth.SecondFactorTurnedOff, auth.RecoveryCodesRenewed],
   ...[auth.SignInFailed, auth.ApiKeyCreated, auth.ApiKeyRevoked, auth.ProviderLinked, auth.ProviderUnlinked],
   ...[catalog.ProductCreated, catalog.ProductUpdated, catalog.ProductDeleted, ProductsImported],
@@ -28,4 +34,5 @@ export const AUDITED_EVENTS: EventKind<Audited>[] = [
   ...[orders.OrderExpired, orders.OrderRefunded, ...Object.values(pricing)],
   ...[payments.RefundCreated, payments.RefundSucceeded, payments.RefundFailed, payments.RefundActionRequired],
   ...[payments.RefundSent, payments.DisputeOpened, payments.DisputeClosed],
+  ...[StoreUpdated, DemoRemoved],
 ];

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { DiscoveryModule } from '@nestjs/core';
 import { JwtModule } from '@nestjs/jwt';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { ACCESS_TOKEN_KEY, SignInChecker } from '#core/access/sign-in-checker.js';
@@ -11,6 +12,10 @@ import { ApiKeysService } from './api-keys/api-keys.service.js';
 import { AuthController } from './auth.controller.js';
 import { AuthService } from './auth.service.js';
 import { CallersService } from './callers.service.js';
+import { Invitation } from './invitations/invitation.entity.js';
+import { InvitationsController } from './invitations/invitations.controller.js';
+import { InvitationsRepository } from './invitations/invitations.repository.js';
+import { InvitationsService } from './invitations/invitations.service.js';
 import { Link } from './links/link.entity.js';
 import { LinksController } from './links/links.controller.js';
 import { LinksRepository } from './links/links.repository.js';
@@ -36,11 +41,13 @@ import { Session } from './sessions/session.entity.js';
 import { SessionsController } from './sessions/sessions.controller.js';
 import { SessionsRepository } from './sessions/sessions.repository.js';
 import { SessionsService } from './sessions/sessions.service.js';
+import { SignInHooks } from './sessions/sign-in-hooks.js';
 
 @Module({
   imports: [
     UsersModule,
-    TypeOrmModule.forFeature([Session, RefreshToken, Link, SecondFactor, ApiKey, Identity, ProviderFlow]),
+    DiscoveryModule,
+    TypeOrmModule.forFeature([Session, RefreshToken, Link, SecondFactor, ApiKey, Identity, ProviderFlow, Invitation]),
     JwtModule.registerAsync({
       inject: [Keyring],
       useFactory: (keyring: Keyring) => ({ secret: keyring.key(ACCESS_TOKEN_KEY) }),
@@ -53,19 +60,22 @@ import { SessionsService } from './sessions/sessions.service.js';
     SecondFactorController,
     ProvidersController,
     ApiKeysController,
+    InvitationsController,
   ],
   providers: [
     { provide: SignInChecker, useExisting: CallersService },
     ...[AuthService, CallersService, ProofService, RevocationService],
-    ...[SessionsService, SessionsRepository],
+    ...[SessionsService, SignInHooks, SessionsRepository],
     ...[LinksService, PasswordResetService, VerificationService, LinksRepository],
     ...[SecondFactorService, CodesService, SecondFactorRepository],
     ...[IdentitiesService, ProviderFlowsService, ProviderClients, ProvidersRepository],
     ...[ApiKeysService, ApiKeysRepository],
+    ...[InvitationsService, InvitationsRepository],
   ],
   exports: [
     ...[SignInChecker, AuthService, CallersService, SessionsService, SecondFactorService, ApiKeysService],
     ...[LinksService, PasswordResetService, VerificationService, IdentitiesService, ProviderFlowsService],
+    InvitationsService,
   ],
 })
 export class AuthModule {}
