@@ -3,6 +3,9 @@
 export {
   ApiKeyCreated,
   ApiKeyRevoked,
+  InvitationAccepted,
+  InvitationCreated,
+  InvitationWithdrawn,
   ProviderLinked,
   ProviderUnlinked,
   RecoveryCodesRenewed,
@@ -20,29 +23,32 @@ export {
   ProductCreated,
   ProductDeleted,
   ProductUpdated,
+  ProductsUpdated,
   StockAdjusted,
   StockLow,
   StockShort,
+  SynonymCreated,
+  SynonymDeleted,
+  SynonymUpdated,
   VariantCreated,
   VariantDeleted,
   VariantUpdated,
 } from '#modules/catalog/catalog.events.js';
+export { CustomerUpdated, DataDownloaded, MarketingConsentChanged } from '#modules/customers/customers.events.js';
 export {
   OrderCancelled,
   OrderCompleted,
+  OrderErased,
   OrderExpired,
+  OrderNoteAdded,
   OrderPaid,
   OrderPlaced,
-  OrderRefunded,
-  OrderShipped,
-  OrderErased,
-  OrderNoteAdded,
   OrderPlacedByStaff,
+  OrderRefunded,
   OrderReopened,
+  OrderShipped,
   OrderUpdated,
 } from '#modules/orders/orders.events.js';
-export { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from '#modules/returns/returns.events.js';
-export { ShipmentCreated, ShipmentUpdated } from '#modules/shipments/shipments.events.js';
 export {
   DisputeClosed,
   DisputeOpened,
@@ -68,12 +74,22 @@ export {
   TaxRateUpdated,
 } from '#modules/pricing/pricing.events.js';
 export { ProductsImported } from '#modules/product-files/product-files.events.js';
+export { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from '#modules/returns/returns.events.js';
+export { ShipmentCreated, ShipmentUpdated } from '#modules/shipments/shipments.events.js';
+export { DemoRemoved, StoreUpdated } from '#modules/store/store.events.js';
 export { TaskCompleted } from '#modules/tasks/tasks.events.js';
 export {
-  EmailChanged,
+  CustomerGroupCreated,
+  CustomerGroupDeleted,
+  CustomerGroupUpdated,
   EmailChangeRequested,
+  EmailChanged,
+  EmailClaimed,
   EmailVerified,
   PasswordChanged,
+  RoleCreated,
+  RoleDeleted,
+  RoleUpdated,
   UserClosed,
   UserRegistered,
   UserUpdated,

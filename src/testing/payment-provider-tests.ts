@@ -51,7 +51,7 @@ export function testPaymentProvider(test: Test, { store, name, pay, order: field
 
   /** A payment that the store knows nothing of, as it stands after `start`. */
   const start = async (): Promise<Started> => {
-    const currency = store.app.get(Settings).STORE_CURRENCY;
+    const currency = store.app.get(Settings).store.currency;
     const order = { id: randomUUID(), number: '1001', email: 'customer@example.com', total: TOTAL, currency };
     const fresh = { id: randomUUID(), amount: TOTAL, currency, reference: null, chargeReference: null };
     const again = (): Promise<PaymentUpdate> =>

@@ -123,7 +123,7 @@ export function service({ names: { One, Entity, Many, one, many, thing }, fields
 
       private toDto(row: ${Entity}): ${One}Dto {
         return {
-          ${copied.join('\n')}${when(hasMoney(fields), 'currency: this.settings.STORE_CURRENCY,')}
+          ${copied.join('\n')}${when(hasMoney(fields), 'currency: this.settings.store.currency,')}
         };
       }
     }`;
