@@ -241,7 +241,7 @@ it("filters lists and the export by the store's days and by state, and exports t
   ]);
 });
 
-it("erases all that a closed account's orders say of it, and keeps an address only until it has shipped", async () => {
+it("erases all that a closed account's orders say of it, and waits with an order until it has shipped", async () => {
   const customer = await store.register();
   const address = (word) => ({ ...ADDRESS, name: word, company: word, line1: word, phone: word });
   const personal = { billingAddress: address('private'), note: 'private', metadata: { key: 'private' } };
@@ -250,7 +250,11 @@ it("erases all that a closed account's orders say of it, and keeps an address on
     await Sale.place(store, [{}], { buyer: customer, shippingAddress: address('private'), ...personal })
   ).pay();
   const open = await (
-    await Sale.place(store, [{}], { buyer: customer, shippingAddress: address('doorstep'), ...personal })
+    await Sale.place(store, [{}], {
+      buyer: customer,
+      shippingAddress: address('doorstep'),
+      note: 'Leave it on the doorstep',
+    })
   ).pay();
   const byPhone = { ...cart([done.variants[0], 1]), customerId: customer.user.id, ...personal };
   await ok(store.admin.post('/staff-orders', byPhone, keyed()));
@@ -268,7 +272,7 @@ it("erases all that a closed account's orders say of it, and keeps an address on
 
   await store.settled();
   expect([await rowsWith('private'), await rowsWith(customer.user.email)]).toEqual([[], []]);
-  expect((await open.read()).shippingAddress).toEqual(address('doorstep'));
+  expect(await open.read()).toMatchObject({ shippingAddress: address('doorstep'), note: 'Leave it on the doorstep' });
   await ok(open.post('ship', { trackingNumber: 'doorstep' }, keyed()));
   await store.settled();
   expect([await rowsWith('doorstep'), await faultsInBooks(store)]).toEqual([[], []]);

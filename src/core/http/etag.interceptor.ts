@@ -8,7 +8,8 @@ import {
 } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { from, lastValueFrom, map, type Observable } from 'rxjs';
-import { ACCESS, callerOf } from '#core/access/caller.js';
+import { ACCESS, type Access, callerOf } from '#core/access/caller.js';
+import { isPermission } from '#core/access/permissions.js';
 import type { CacheEntry } from '#core/cache/cache-backend.js';
 import { ResponseCache } from '#core/cache/response-cache.js';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
@@ -44,9 +45,9 @@ export class EtagInterceptor implements NestInterceptor {
         response.setHeader('Cache-Control', 'public, max-age=0, must-revalidate').vary('Authorization');
       return text;
     };
-    // A response is cached only where all callers get the same one: guests on a public route, admins on an admin route.
-    const cacheable =
-      tagsOf && this.responseCache.enabled && (guest || Reflect.getMetadata(ACCESS, context.getHandler()) === 'admin');
+    // A response is cached only where all callers get the same one: guests on a public route, and staff on their own.
+    const access = Reflect.getMetadata(ACCESS, context.getHandler()) as Access;
+    const cacheable = tagsOf && this.responseCache.enabled && (guest || access === 'admin' || isPermission(access));
     if (!cacheable || query().format === 'csv')
       return next.handle().pipe(map((body) => (body instanceof StreamableFile ? body : send(serialize(body)))));
 

@@ -25,7 +25,7 @@ export class CorrectionsController {
     description:
       'The e-mail address and the addresses while something is left to ship, and the items while it is unpaid. An unpaid ' +
       "order is priced again where that matters, after its payment page is closed. A paid order's tax cannot change.",
-    access: 'admin',
+    access: 'orders:write',
     returns: OrderDto,
     errors: [
       ...[InvalidTransition, TaxWouldChange, PaymentUnderWay, PaymentProviderUnavailable, PriceChanged],

@@ -84,8 +84,10 @@ export class CustomersService {
   }
 
   @Subscribe('customers.forget', UserClosed)
-  forget({ data }: DomainEvent): Promise<void> {
-    return this.customersRepository.delete(data.id);
+  async forget({ data }: DomainEvent): Promise<void> {
+    await this.customersRepository.delete(data.id);
+    // The guest whose orders the account has just claimed may still be listed, under the same address.
+    await this.figuresService.refresh();
   }
 
   /** Publishes the change and gives its columns, if it is one. */

@@ -15,7 +15,7 @@ export class OrderExportController {
   @Endpoint({
     id: 'exportOrders',
     summary: 'Download orders as CSV, a row for each line',
-    access: 'admin',
+    access: 'orders:export',
     files: [TABLE_TYPES.csv],
   })
   export(@Query() filter: OrderFilter): StreamableFile {

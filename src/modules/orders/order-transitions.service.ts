@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole } from '#core/access/caller.js';
+import { assertAccess, type Caller, hasPermission } from '#core/access/caller.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
 import { PricingService } from '#modules/pricing/pricing.service.js';
@@ -30,10 +30,11 @@ export class OrderTransitionsService {
   ) {}
 
   async cancel(viewer: Viewer, id: string, request: StepNoteDto, key?: string): Promise<OrderDto> {
-    await this.ordersService.readFor(viewer, id);
+    await this.ordersService.readFor(viewer, id, 'orders:cancel');
     return this.idempotencyService.run(orderCall('cancel', viewer, id, request, key), async () => {
       const order = await this.orderChangesService.lock(id);
-      if (!hasRole(viewer.caller, 'admin')) assertStatus(order, 'cancel', ['pending']);
+      if (!hasPermission(viewer.caller, 'orders:cancel')) assertStatus(order, 'cancel', ['pending']);
+      else if (order.status === 'paid') assertAccess(viewer.caller, 'orders:refund');
       await this.cancelLocked(order, actorOf(viewer.caller, request));
       return this.ordersService.viewFor(viewer, order);
     });

@@ -44,7 +44,7 @@ export class Order {
   @Column('text', { nullable: true })
   disputeStatus!: DisputeStatus | null;
 
-  /** Null for a guest's, until an account has verified its address. */
+  /** Null for a guest's, until an account has claimed its address. */
   @Column('uuid', { nullable: true })
   @ForeignKey(() => User, { onDelete: 'RESTRICT' })
   customerId!: string | null;

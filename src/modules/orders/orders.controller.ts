@@ -1,6 +1,7 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { Forbidden } from '#core/common/common.errors.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
 import { IdParam } from '#core/http/params.js';
@@ -10,7 +11,7 @@ import { OrderDto, OrderPageDto, OrderQuery, StepNoteDto } from './orders.dto.js
 import { InvalidTransition } from './orders.errors.js';
 import { OrdersService } from './orders.service.js';
 
-const STEP = { access: 'admin' as const, returns: OrderDto, errors: [InvalidTransition] };
+const STEP = { access: 'orders:ship' as const, returns: OrderDto, errors: [InvalidTransition] };
 
 @ApiTags('Orders')
 @Controller('orders')
@@ -52,6 +53,7 @@ export class OrdersController {
     description:
       'Its owner, or whoever has its token, may while it is `pending`; an admin until any of it ships. What was paid is refunded a moment later.',
     access: 'public',
+    errors: [Forbidden, InvalidTransition],
   })
   cancel(
     @CurrentViewer() viewer: Viewer,

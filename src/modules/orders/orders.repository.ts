@@ -125,9 +125,9 @@ export class OrdersRepository {
   }
 }
 
-/** A guest's orders show from the moment that the address is verified, not only once a job has handed them over. */
-function ownedBy({ id, email, emailVerified }: Caller): Sql {
-  return emailVerified
+/** A guest's orders show from the moment that the address is claimed, not only once a job has handed them over. */
+function ownedBy({ id, email, emailClaimed }: Caller): Sql {
+  return emailClaimed
     ? sql`(o.customer_id = ${id} OR (o.customer_id IS NULL AND o.email = ${email}))`
     : sql`o.customer_id = ${id}`;
 }

@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
-import { type Caller, hasRole } from '#core/access/caller.js';
+import { assertAccess, type Caller, hasPermission } from '#core/access/caller.js';
+import type { Permission } from '#core/access/permissions.js';
 import { found, InvalidToken } from '#core/common/common.errors.js';
 import { Settings } from '#core/config/settings.js';
 import { allPages, mapPage, type Page } from '#core/database/paging/page.dto.js';
@@ -29,19 +30,24 @@ export class OrdersService {
     return this.viewFor(viewer, await this.readFor(viewer, id));
   }
 
-  /** The order, if the viewer may see it. Another customer's order looks like none at all. */
-  async readFor({ caller, token }: Viewer, id: string): Promise<OrderRecord> {
+  /**
+   * The order, if the viewer owns it, or holds the `permission` for what they are about to do with it. Another
+   * customer's order looks like none at all.
+   */
+  async readFor({ caller, token }: Viewer, id: string, permission: Permission = 'orders:read'): Promise<OrderRecord> {
     assertIdentified({ caller, token });
     if (token !== undefined && !this.orderTokens.opens(id, token))
       throw new InvalidToken("This is not the order's token.");
     const order = await this.read(id);
-    return found(token !== undefined || isStaffOrOwner(caller, order) ? order : undefined, 'order');
+    const isAllowed = token !== undefined || isOwner(caller, order) || hasPermission(caller, permission);
+    if (!isAllowed && hasPermission(caller, 'orders:read')) assertAccess(caller, permission);
+    return found(isAllowed ? order : undefined, 'order');
   }
 
   /** What a viewer who has passed `readFor` is shown. */
   viewFor({ caller }: Viewer, order: Readonly<OrderRecord>): OrderDto {
     const view = this.view(order, audienceOf(caller));
-    return isStaffOrOwner(caller, order) ? view : withoutAccounts(view);
+    return hasPermission(caller, 'orders:read') || isOwner(caller, order) ? view : withoutAccounts(view);
   }
 
   /** An order as an answer. `public` leaves out the private custom fields. */
@@ -50,7 +56,7 @@ export class OrdersService {
   }
 
   async list(caller: Caller, query: OrderQuery): Promise<Page<OrderDto>> {
-    const page = await this.ordersRepository.list(query, hasRole(caller, 'admin') ? undefined : caller);
+    const page = await this.ordersRepository.list(query, hasPermission(caller, 'orders:read') ? undefined : caller);
     return mapPage(page, (order) => this.view(order, audienceOf(caller)));
   }
 
@@ -76,13 +82,11 @@ export class OrdersService {
   }
 }
 
-/** Of the staff, only admins read orders. */
 export function audienceOf(caller: Caller | undefined): Audience {
-  return hasRole(caller, 'admin') ? 'staff' : 'public';
+  return hasPermission(caller, 'orders:read') ? 'staff' : 'public';
 }
 
-function isStaffOrOwner(caller: Caller | undefined, { customerId, email }: Readonly<OrderRecord>): boolean {
+function isOwner(caller: Caller | undefined, { customerId, email }: Readonly<OrderRecord>): boolean {
   if (!caller) return false;
-  if (hasRole(caller, 'admin')) return true;
-  return customerId === null ? caller.emailVerified && caller.email === email : customerId === caller.id;
+  return customerId === null ? caller.emailClaimed === true && caller.email === email : customerId === caller.id;
 }

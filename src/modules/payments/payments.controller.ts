@@ -1,6 +1,7 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { Forbidden } from '#core/common/common.errors.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
 import { IdParam } from '#core/http/params.js';
@@ -47,7 +48,7 @@ export class PaymentsController {
     access: 'public',
     returns: PaymentDto,
     created: '/orders/{orderId}/payments',
-    errors: [InvalidTransition, PaymentRefused, PaymentProviderUnavailable],
+    errors: [Forbidden, InvalidTransition, PaymentRefused, PaymentProviderUnavailable],
   })
   start(
     @CurrentViewer() viewer: Viewer,
@@ -75,7 +76,7 @@ export class PaymentsController {
     id: 'payOrder',
     summary: 'Record that an order was paid elsewhere',
     description: "An expired order is paid if its stock and its discount's use can be taken again.",
-    access: 'admin',
+    access: 'orders:pay',
     returns: OrderDto,
     errors: [InvalidTransition, InsufficientStock, DiscountUsedUp],
   })

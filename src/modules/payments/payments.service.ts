@@ -82,7 +82,7 @@ export class PaymentsService {
 
   async start(viewer: Viewer, orderId: string, request: NewPaymentDto, key?: string): Promise<PaymentDto> {
     const { provider = this.paymentProviders.offered[0], returnUrl } = request;
-    await this.ordersService.readFor(viewer, orderId);
+    await this.ordersService.readFor(viewer, orderId, 'orders:pay');
     if (!this.paymentProviders.offered.includes(provider))
       throw invalid(fault('provider', 'invalid_choice', `must be one of ${this.paymentProviders.offered.join(', ')}`));
     if (returnUrl !== undefined) assertReturnUrl(returnUrl, this.settings.RETURN_URLS);

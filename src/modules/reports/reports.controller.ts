@@ -8,7 +8,7 @@ import * as dto from './reports.dto.js';
 import { ReportsService } from './reports.service.js';
 
 const REPORT = {
-  access: 'admin' as const,
+  access: 'reports:read' as const,
   files: [TABLE_TYPES.csv],
   cache: (): string[] => [TAGS.sales, TAGS.catalog, TAGS.addresses],
   description:

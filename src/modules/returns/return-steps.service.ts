@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Caller } from '#core/access/caller.js';
+import { assertAccess, type Caller } from '#core/access/caller.js';
 import { found } from '#core/common/common.errors.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
 import type { EventKind, ResourceData } from '#core/messaging/events/event.js';
@@ -60,6 +60,7 @@ export class ReturnStepsService {
   /** The goods are booked whatever becomes of the money: a refund that fails is listed as owed. */
   async receive(caller: Caller, id: string, body: ReturnReceiptDto, key?: string): Promise<OrderReturnDto> {
     const { restock = false, refund, shipping = false, manual } = body;
+    if (refund) assertAccess(caller, 'orders:refund');
     const received = await this.take('receive', { caller, id, body, key }, async (order, saved) => {
       await this.reservationsService.lockStock(order);
       await this.refundsService.confirmAll(order);

@@ -1,6 +1,7 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '#core/access/caller.js';
+import { Forbidden } from '#core/common/common.errors.js';
 import { EXAMPLE_ID } from '#core/common/ids.js';
 import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator.js';
@@ -20,7 +21,7 @@ import {
 import { ReturnTooLarge, ReturnWindowClosed } from './returns.errors.js';
 import { ReturnsService } from './returns.service.js';
 
-const STEP = { access: 'admin' as const, returns: OrderReturnDto, errors: [InvalidTransition] };
+const STEP = { access: 'returns:write' as const, returns: OrderReturnDto, errors: [InvalidTransition] };
 
 @ApiTags('Returns')
 @Controller()
@@ -40,7 +41,7 @@ export class ReturnsController {
     access: 'public',
     returns: OrderReturnDto,
     created: '/returns/{id}',
-    errors: [ReturnTooLarge, ReturnWindowClosed],
+    errors: [Forbidden, ReturnTooLarge, ReturnWindowClosed],
   })
   request(
     @CurrentViewer() viewer: Viewer,
@@ -71,7 +72,7 @@ export class ReturnsController {
   @Endpoint({
     id: 'listReturns',
     summary: 'List all returns, newest first',
-    access: 'admin',
+    access: 'orders:read',
     returns: OrderReturnPageDto,
   })
   list(@Query() query: ReturnQuery): Promise<OrderReturnPageDto> {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { hasRole } from '#core/access/caller.js';
+import { hasPermission } from '#core/access/caller.js';
 import { found } from '#core/common/common.errors.js';
 import { formatTime } from '#core/common/time.js';
 import { Settings } from '#core/config/settings.js';
@@ -67,12 +67,12 @@ export class ReturnsService {
   }
 
   async request(viewer: Viewer, orderId: string, request: NewOrderReturnDto, key?: string): Promise<OrderReturnDto> {
-    await this.ordersService.readFor(viewer, orderId);
+    await this.ordersService.readFor(viewer, orderId, 'returns:write');
     return this.idempotencyService.run(orderCall('request return', viewer, orderId, request, key), async () => {
       const order = await this.orderChangesService.lock(orderId);
       const limit = { available: returnableUnits, Refusal: ReturnTooLarge, description: 'that can be returned' };
       const items = chooseUnits(order.lines, request.items, limit).map(toLineUnits);
-      if (!hasRole(viewer.caller, 'admin')) await this.assertWithinWindow(order);
+      if (!hasPermission(viewer.caller, 'returns:write')) await this.assertWithinWindow(order);
 
       const saved = await this.returnsRepository.save({
         orderId,

@@ -37,7 +37,7 @@ export class ShipmentsController {
     },
     summary: 'Ship one parcel of a paid order, and tell the customer',
     description: `The order is \`shipped\` once no unit is open. The units must be on hand. ${DISPUTE_WARNING}`,
-    access: 'admin',
+    access: 'orders:ship',
     returns: OrderShipmentDto,
     created: '/shipments/{id}',
     errors: [InvalidTransition, ShipmentTooLarge, InsufficientStock],
@@ -72,7 +72,7 @@ export class ShipmentsController {
     id: 'shipOrder',
     summary: 'Ship all that is open in one parcel, and tell the customer',
     description: DISPUTE_WARNING,
-    access: 'admin',
+    access: 'orders:ship',
     returns: OrderDto,
     errors: [InvalidTransition, InsufficientStock],
   })
@@ -101,7 +101,7 @@ export class ShipmentsController {
   @Endpoint({
     id: 'updateShipment',
     summary: "Correct a parcel's carrier and tracking, and tell the customer",
-    access: 'admin',
+    access: 'orders:ship',
     returns: OrderShipmentDto,
   })
   update(

@@ -4,12 +4,12 @@ const SOURCES: Record<string, string> = {
   '@nestjs/swagger': 'ApiSchema, ApiTags, PickType',
   '@nestjs/typeorm': 'InjectRepository, TypeOrmModule',
   typeorm: 'Column, Entity, ForeignKey, Index, Repository',
-  tillhouse: `assertVersion, BooleanField, button, type Caller, card, ChangesOf, choiceFilter, containing, CurrencyField,
+  tillhouse: `allItems, assertVersion, BooleanField, button, type Caller, card, ChangesOf, choiceFilter, containing, CurrencyField,
     CurrentCaller, DateField, DECIMAL_COLUMN, DecimalField, defineError, type DomainEvent, Editable, EditableDto,
     editorView, Endpoint, EnumField, type ExpectedVersions, fault, FOR_EDIT, found, IdField, IdParam, IfMatch,
     IntegerField, invalid, link, listing, ListQuery, mapPage, MoneyField, nameEnum, onConstraint, onStillReferenced,
-    type Page, PageOf, Pager, RawTextField, Settings, StatusFilterField, Subscribe, TextField, TimeField, UnitOfWork,
-    UserClosed, type View, type Visit, WebPage`,
+    type Page, PageOf, Pager, PersonalData, RawTextField, Settings, StatusFilterField, Subscribe, TextField,
+    TimeField, UnitOfWork, UserClosed, type View, type Visit, WebPage`,
 };
 
 export const IMPORTABLE = Object.values(SOURCES).flatMap((names) => names.replaceAll('type ', '').split(/,\s+/));

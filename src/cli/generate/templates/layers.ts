@@ -73,6 +73,10 @@ export function service({ names: { One, Entity, Many, one, many, thing }, fields
     (name) => `${name}: row.${name},`,
   );
   const forget = `
+      @PersonalData('${instanceName(Many)}')
+      allOf(ownerId: string): Promise<${One}Dto[]> {
+        return allItems((page) => this.list(ownerId, { ...new ${One}ListQuery(), ...page }));
+      }
       @Subscribe('${many}.forget-owner', UserClosed)
       forget({ data }: DomainEvent): Promise<void> {
         return this.${instanceName(Many)}Repository.delete({ ownerId: data.id });
@@ -129,7 +133,7 @@ export function service({ names: { One, Entity, Many, one, many, thing }, fields
     }`;
   return withImports(code, {
     [`./${one}.entity.js`]: [`type ${Entity}`],
-    [`./${many}.dto.js`]: dtosOf(One).map((name) => `type ${name}`),
+    [`./${many}.dto.js`]: dtosOf(One).map((name) => (owned && name.endsWith('Query') ? name : `type ${name}`)),
     [`./${many}.repository.js`]: [`${Many}Repository`],
   });
 }

@@ -14,7 +14,7 @@ export class JobsController {
   @Endpoint({
     id: 'listFailedJobs',
     summary: 'List the jobs whose last try failed, newest first',
-    access: 'admin',
+    access: 'jobs:write',
     returns: FailedJobPageDto,
   })
   list(@Query() query: FailedJobQuery): Promise<FailedJobPageDto> {
@@ -22,7 +22,12 @@ export class JobsController {
   }
 
   @Post(':id/retry')
-  @Endpoint({ id: 'retryJob', summary: 'Run a failed job now, with all its tries anew', access: 'admin', status: 202 })
+  @Endpoint({
+    id: 'retryJob',
+    summary: 'Run a failed job now, with all its tries anew',
+    access: 'jobs:write',
+    status: 202,
+  })
   retry(@IdParam() id: string): Promise<void> {
     return this.jobs.retry(id);
   }

@@ -82,7 +82,7 @@ export class CheckoutController {
     summary: 'Place an order for a customer or a guest',
     description:
       'Such as one taken by telephone. The buyer is mailed a link to pay. The limits on guests and on unpaid orders do not apply.',
-    access: 'admin',
+    access: 'orders:write',
     returns: StaffOrderDto,
     created: '/orders/{id}',
     errors: [...REFUSALS, PriceChanged],

@@ -25,25 +25,31 @@ export class OrderErasureService {
     return customer?.closedAt ? customer : undefined;
   }
 
-  /** Call it when an order may have lost its last open unit: a closed account's address was kept only for shipping. */
+  /** Call it when an order may have lost its last open unit: the erasure of a closed account's order waits for that. */
   async eraseIfDue(order: LockedOrder): Promise<void> {
     const account = hasOpenUnits(order) ? undefined : await this.closedAccountOf(order);
     if (account) await this.erase(order, account.email);
   }
 
-  /** Country and region stay, as figures for tax. While units are open, so does the shipping address. */
+  /**
+   * Country and region stay, as figures for tax. While units are open, the order loses only its e-mail address and the
+   * notes in its history: whoever ships it may need the rest.
+   */
   async erase(order: LockedOrder, placeholderEmail: string): Promise<void> {
+    const isStillToShip = hasOpenUnits(order);
     const { region, country } = order.shippingAddress;
-    const removed = { name: 'Removed', line1: 'Removed', city: 'Removed', region, country };
     await this.orderChangesService.save(order, {
       email: placeholderEmail,
-      shippingAddress: hasOpenUnits(order) ? order.shippingAddress : removed,
-      ...{ billingAddress: null, note: null, metadata: {}, customFields: {} },
-      ...{ trackingNumber: null, trackingNumbers: [] },
       history: order.history.map((step) => ({ ...step, note: null })),
+      ...(!isStillToShip && {
+        shippingAddress: { name: 'Removed', line1: 'Removed', city: 'Removed', region, country },
+        ...{ billingAddress: null, note: null, metadata: {}, customFields: {} },
+        ...{ trackingNumber: null, trackingNumbers: [] },
+      }),
     });
-    await this.timelineRepository.eraseNotes(order.id);
     await this.idempotencyService.forgetSubject(order.id);
+    if (isStillToShip) return;
+    await this.timelineRepository.eraseNotes(order.id);
     this.events.publish(OrderErased, { id: order.id });
   }
 }

@@ -3,12 +3,12 @@ import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
 import { defineJob, Handle } from '#core/messaging/jobs/job.js';
 import { CredentialsService } from '#modules/users/credentials.service.js';
-import { EmailChanged, EmailVerified, UserRegistered } from '#modules/users/users.events.js';
+import { EmailClaimed, UserRegistered } from '#modules/users/users.events.js';
 import { OrdersRepository } from '../orders.repository.js';
 
 export const AdoptOrder = defineJob<{ id: string }>('orders.adopt');
 
-/** Gives a guest's orders to the account that has verified their address, whichever of the two came first. */
+/** Gives a guest's orders to the account that has claimed their address, whichever of the two came first. */
 @Injectable()
 export class AdoptionService {
   constructor(
@@ -17,8 +17,8 @@ export class AdoptionService {
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  @Subscribe('orders.adopt-all', UserRegistered, EmailVerified, EmailChanged)
-  verified({ data }: DomainEvent): Promise<void> {
+  @Subscribe('orders.adopt-all', UserRegistered, EmailClaimed)
+  claimed({ data }: DomainEvent): Promise<void> {
     return this.adopt({ id: data.id });
   }
 
@@ -30,6 +30,6 @@ export class AdoptionService {
 
   private async adopt(where: { id: string } | { email: string }): Promise<void> {
     const user = await this.credentialsService.find(where);
-    if (user?.emailVerified) await this.unitOfWork.run(() => this.ordersRepository.adopt(user.id, user.email));
+    if (user?.emailClaimed) await this.unitOfWork.run(() => this.ordersRepository.adopt(user.id, user.email));
   }
 }

@@ -15,7 +15,7 @@ export class ShortOrdersController {
     id: 'listShortOrders',
     summary: 'List the orders that wait for more of a variant',
     description: 'After a count below what is reserved, or for backorders. Older orders are served first.',
-    access: 'admin',
+    access: 'orders:read',
     returns: ShortOrdersDto,
   })
   list(@IdParam() id: string): Promise<ShortOrdersDto> {

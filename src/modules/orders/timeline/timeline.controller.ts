@@ -16,7 +16,7 @@ export class TimelineController {
     id: 'listOrderTimeline',
     summary: 'List all that happened to an order, newest first',
     description: 'Statuses, payments, shipments, refunds, returns, disputes, corrections and internal notes.',
-    access: 'admin',
+    access: 'orders:read',
     returns: TimelinePageDto,
   })
   list(@IdParam() id: string, @Query() query: TimelineQuery): Promise<TimelinePageDto> {
@@ -27,7 +27,7 @@ export class TimelineController {
   @Endpoint({
     id: 'addOrderNote',
     summary: "Put an internal note on an order's timeline",
-    access: 'admin',
+    access: 'orders:write',
     returns: TimelineEntryDto,
     created: '/orders/{subjectId}/timeline',
   })

@@ -11,13 +11,18 @@ export class DisputesController {
   constructor(private readonly disputesService: DisputesService) {}
 
   @Get()
-  @Endpoint({ id: 'listDisputes', summary: 'List disputes, newest first', access: 'admin', returns: DisputePageDto })
+  @Endpoint({
+    id: 'listDisputes',
+    summary: 'List disputes, newest first',
+    access: 'orders:read',
+    returns: DisputePageDto,
+  })
   list(@Query() query: DisputeQuery): Promise<DisputePageDto> {
     return this.disputesService.list(query);
   }
 
   @Get(':id')
-  @Endpoint({ id: 'getDispute', summary: 'Read a dispute', access: 'admin', returns: DisputeDto })
+  @Endpoint({ id: 'getDispute', summary: 'Read a dispute', access: 'orders:read', returns: DisputeDto })
   get(@IdParam() id: string): Promise<DisputeDto> {
     return this.disputesService.get(id);
   }

@@ -31,7 +31,7 @@ export class RefundsController {
     example: { items: [{ variantId: EXAMPLE_ID, quantity: 1 }] },
     summary: 'Work out a refund without making it',
     description: 'Show its `amount`, then send the same body with that as `expectedAmount`.',
-    access: 'admin',
+    access: 'orders:refund',
     returns: RefundQuoteDto,
     errors: [InvalidTransition, RefundTooLarge],
   })
@@ -48,7 +48,7 @@ export class RefundsController {
       'Without a body, all that is left. It pays for units that are owed first, then takes open ones, then shipped ones. ' +
       'Open units leave the order at once, unless the answer is `refund_refused`. If the provider has not finished, it is `pending` and the store follows it. ' +
       'A repeat under the same key gives that refund as it then stands, or `refund_refused` if it has failed. After that, use a new key.',
-    access: 'admin',
+    access: 'orders:refund',
     returns: RefundDto,
     created: '/refunds/{id}',
     errors: [InvalidTransition, RefundTooLarge, RefundRefused, RefundAmountChanged],
@@ -63,13 +63,13 @@ export class RefundsController {
   }
 
   @Get('refunds')
-  @Endpoint({ id: 'listRefunds', summary: 'List refunds, newest first', access: 'admin', returns: RefundPageDto })
+  @Endpoint({ id: 'listRefunds', summary: 'List refunds, newest first', access: 'orders:read', returns: RefundPageDto })
   list(@Query() query: RefundQuery): Promise<RefundPageDto> {
     return this.refundsService.list(query);
   }
 
   @Get('refunds/:id')
-  @Endpoint({ id: 'getRefund', summary: 'Read a refund', access: 'admin', returns: RefundDto })
+  @Endpoint({ id: 'getRefund', summary: 'Read a refund', access: 'orders:read', returns: RefundDto })
   get(@IdParam() id: string): Promise<RefundDto> {
     return this.refundsService.get(id);
   }
@@ -80,7 +80,7 @@ export class RefundsController {
     summary: 'Withdraw a refund that has not been sent',
     description:
       'It then reads `failed`, is never sent, and its money is owed. If a try may have reached the provider, the provider is asked first.',
-    access: 'admin',
+    access: 'orders:refund',
     returns: RefundDto,
     errors: [InvalidTransition, RefundAlreadySent, PaymentProviderUnavailable],
   })
@@ -96,7 +96,7 @@ export class RefundsController {
   @Endpoint({
     id: 'markRefundSent',
     summary: 'Tick off a manual refund whose money has been sent',
-    access: 'admin',
+    access: 'orders:refund',
     returns: RefundDto,
     errors: [InvalidTransition],
   })
