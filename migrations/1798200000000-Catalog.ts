@@ -14,7 +14,18 @@ export class Catalog1798200000000 implements MigrationInterface {
       FROM (SELECT id, row_number() OVER (ORDER BY slug) - 1 AS position FROM categories) sorted WHERE sorted.id = c.id;
       CREATE INDEX ON categories (parent_id);
 
-      ALTER TABLE variants ADD weight_grams integer, ADD image_id uuid;
+      ALTER TABLE variants
+        ADD weight_grams integer,
+        ADD image_id uuid,
+        ADD in_stock boolean NOT NULL GENERATED ALWAYS AS (stock IS NULL OR stock > 0) STORED;
+      DROP INDEX variants_product_id_position_idx;
+      CREATE INDEX variants_of_product_idx ON variants (product_id, position) INCLUDE (archived, price, in_stock);
+      -- TypeORM reads a generated column's expression from here, when it compares entities and tables.
+      CREATE TABLE IF NOT EXISTS typeorm_metadata (
+        type varchar NOT NULL, database varchar, schema varchar, "table" varchar, name varchar, value text
+      );
+      INSERT INTO typeorm_metadata
+      VALUES ('GENERATED_COLUMN', current_database(), current_schema(), 'variants', 'in_stock', 'stock IS NULL OR stock > 0');
 
       ALTER TABLE products
         ADD category_ids uuid[] NOT NULL DEFAULT '{}',
@@ -91,12 +102,15 @@ export class Catalog1798200000000 implements MigrationInterface {
   async down(runner: QueryRunner): Promise<void> {
     await runner.query(`
       
+      DELETE FROM typeorm_metadata WHERE "table" = 'variants' AND name = 'in_stock';
+      DO $$ BEGIN IF NOT EXISTS (SELECT FROM typeorm_metadata) THEN DROP TABLE typeorm_metadata; END IF; END $$;
       DROP TABLE old_slugs, search_misses, synonyms, search_words, search_documents;
       DROP INDEX products_category_id_status_idx, products_tags_idx;
       CREATE INDEX ON products (category_id);
       ALTER TABLE products DROP category_ids, DROP attributes, DROP metadata, DROP seo_title, DROP seo_description,
         DROP facet_values, DROP units_sold;
-      ALTER TABLE variants DROP weight_grams, DROP image_id;
+      ALTER TABLE variants DROP weight_grams, DROP image_id, DROP in_stock;
+      CREATE INDEX ON variants (product_id, position);
       ALTER TABLE categories DROP parent_id, DROP position, DROP image, DROP seo_title, DROP seo_description;
     `);
   }

@@ -3,7 +3,7 @@ import { found } from '#core/common/common.errors.js';
 import { Database } from '#core/database/database.js';
 import { allOf, joined, Sql, sql } from '#core/database/sql.js';
 import {
-  AVAILABLE,
+  IN_STOCK,
   conditionOf,
   facetConditions,
   type NamedCondition,
@@ -26,7 +26,7 @@ export interface Counts {
   total: number;
   price: PriceFacetDto;
   stock: StockFacetDto;
-  /** Each value as `facetValue` writes it. */
+  /** Each value as `facetValue` writes it. One may come twice, and its counts then add up. */
   values: { value: string; count: number }[];
   /** Which values follow one another in the products' `facet_values`. */
   successions: Succession[];
@@ -41,10 +41,10 @@ function unmet(conditions: NamedCondition[]): Sql {
 /** An aggregate over a product's variants, as product-filter.ts defines it: whether they meet the price and the stock. */
 function meets(priced: Sql | false, inStock: boolean | undefined, withOption: boolean): Sql {
   const any = (...conditions: (Sql | false)[]): Sql => sql`bool_or(${allOf(...conditions)}) IS TRUE`;
-  const soldOut = inStock === false && sql`NOT ${any(AVAILABLE)}`;
+  const soldOut = inStock === false && sql`NOT ${any(IN_STOCK)}`;
   return withOption
-    ? allOf(any(priced, inStock === true && AVAILABLE), soldOut)
-    : allOf(priced && any(priced), inStock === true && any(AVAILABLE), soldOut);
+    ? allOf(any(priced, inStock === true && IN_STOCK), soldOut)
+    : allOf(priced && any(priced), inStock === true && any(IN_STOCK), soldOut);
 }
 
 @Injectable()
@@ -69,15 +69,18 @@ export class FacetsRepository {
     const [options, priced] = [optionConditions(filter), priceCondition(filter)];
     const withOption = options.length > 0;
     const ofProduct = sql`FROM variants v WHERE v.product_id = c.id AND NOT v.archived`;
-    const inPriceRange = withOption && inStock === true ? AVAILABLE : sql`true`;
+    const inPriceRange = withOption && inStock === true ? IN_STOCK : sql`true`;
     // Without a filter on variants, a product has all of its options, and facet_values can be counted for those too.
     const byVariant = withOption || priced !== false || inStock !== undefined;
+    // The same holds for an option's own facet, where that option is the only such filter.
+    const lone = options.length === 1 && !priced && inStock === undefined ? (options[0]?.name ?? '') : '';
+    const failsLone = sql`unmet = ARRAY[${lone}::text]`;
     const optionCounts = sql`
       SELECT value, count(*) FROM candidates c, LATERAL (
         SELECT 'o' || key || ${FACET_SEPARATOR} || value AS value
-        FROM (SELECT v.options, v.price, v.stock, c.unmet || ${unmet(options)} AS unmet ${ofProduct} OFFSET 0) v, json_each_text(v.options)
+        FROM (SELECT v.options, v.price, v.in_stock, c.unmet || ${unmet(options)} AS unmet ${ofProduct} OFFSET 0) v, json_each_text(v.options)
         WHERE v.unmet <@ ARRAY['o' || key] GROUP BY 1 HAVING ${meets(priced, inStock, true)}
-      ) offered WHERE c.facet_values <> '{}' GROUP BY 1`;
+      ) offered WHERE c.facet_values <> '{}' AND NOT c.${failsLone} GROUP BY 1`;
 
     const [counts] = await this.database.aggregate<Counts>(sql`
       WITH candidates AS MATERIALIZED (
@@ -87,20 +90,22 @@ export class FacetsRepository {
           SELECT ${meets(priced, inStock, withOption)} AS matches, ${meets(false, inStock, withOption)} AS matches_at_any_price,
             ${meets(priced, true, withOption)} AS in_stock, ${meets(priced, false, withOption)} AS sold_out,
             min(v.price) FILTER (WHERE ${inPriceRange}) AS min, max(v.price) FILTER (WHERE ${inPriceRange}) AS max
-          ${ofProduct} AND ${allOf(...options.map(({ condition }) => condition))}
+          ${ofProduct} AND (c.unmet = '{}' OR c.unmet[1] LIKE 'a%') AND ${allOf(...options.map(({ condition }) => condition))}
         ) offered WHERE cardinality(c.unmet) <= 1
       ),
       listed AS MATERIALIZED (
         SELECT value, next, unmet, sum(products)::int AS products, sum(matches)::int AS matches FROM (
-          SELECT facet_values, unmet, count(*) AS products, count(*) FILTER (WHERE matches) AS matches FROM candidates GROUP BY 1, 2
-        ) alike, unnest(facet_values, facet_values[2:]) AS pair(value, next) GROUP BY 1, 2, 3
+          SELECT unnest(facet_values) AS value, unnest(facet_values[2:]) AS next, unmet, count(*) AS products,
+            count(*) FILTER (WHERE matches OR ${failsLone}) AS matches
+          FROM candidates GROUP BY facet_values, unmet
+        ) pairs GROUP BY 1, 2, 3
       )
       SELECT count(*) FILTER (WHERE matches) AS total,
         json_build_object('min', min(min) FILTER (WHERE matches_at_any_price), 'max', max(max) FILTER (WHERE matches_at_any_price)) AS price,
         json_build_object('inStock', count(*) FILTER (WHERE in_stock), 'soldOut', count(*) FILTER (WHERE sold_out)) AS stock,
         (SELECT coalesce(json_agg(counted), '[]') FROM (
           SELECT value, sum(matches) AS count FROM listed
-          WHERE matches > 0 AND unmet <@ ARRAY[split_part(value, ${FACET_SEPARATOR}, 1) COLLATE "default"] ${byVariant ? sql`AND value LIKE 'a%'` : sql``}
+          WHERE matches > 0 AND unmet <@ ARRAY[split_part(value, ${FACET_SEPARATOR}, 1) COLLATE "default"] ${byVariant ? sql`AND (value LIKE 'a%' OR ${failsLone})` : sql``}
           GROUP BY 1 ${byVariant ? sql`UNION ALL ${optionCounts}` : sql``}
         ) counted) AS values,
         (SELECT coalesce(json_agg(pairs), '[]') FROM (

@@ -52,10 +52,12 @@ function categoryFacets(combinations: CategoryCount[], tree: CategoryTree): Cate
 
 function facetsOf(kind: FacetKind, { values, successions }: Counts): FacetDto[] {
   const countsByName = new Map<string, Map<string, number>>();
-  for (const counted of values.toSorted((a, b) => b.count - a.count || (a.value < b.value ? -1 : 1))) {
-    const { kind: own, name, value } = parseFacetValue(counted.value);
+  const totals = new Map<string, number>();
+  for (const { value, count } of values) totals.set(value, (totals.get(value) ?? 0) + count);
+  for (const [text, total] of [...totals].sort(([a, ofA], [b, ofB]) => ofB - ofA || (a < b ? -1 : 1))) {
+    const { kind: own, name, value } = parseFacetValue(text);
     const counts = countsByName.get(name) ?? new Map<string, number>();
-    if (own === kind && counts.size < MAX_FACET_VALUES) countsByName.set(name, counts.set(value, counted.count));
+    if (own === kind && counts.size < MAX_FACET_VALUES) countsByName.set(name, counts.set(value, total));
   }
   const successionsByName = new Map<string, Succession[]>();
   for (const succession of kind === 'option' ? successions : []) {

@@ -26,7 +26,7 @@ export interface NamedCondition {
   condition: Sql;
 }
 
-export const AVAILABLE = sql`(v.stock IS NULL OR v.stock > 0)`;
+export const IN_STOCK = sql`v.in_stock`;
 
 /** The whole filter, as a condition on `products p`. */
 export function conditionOf(filter: ResolvedFilter): Sql {
@@ -75,12 +75,14 @@ export function priceCondition({ minPrice, maxPrice }: ResolvedFilter): Sql | fa
 function variantConditions(filter: ResolvedFilter): (Sql | false)[] {
   const { inStock } = filter;
   const [options, priced] = [optionConditions(filter).map(({ condition }) => condition), priceCondition(filter)];
+  // PostgreSQL takes every option to be rare, and would start from all variants. OFFSET makes it start from the products.
+  const fence = options.length > 0 ? sql`OFFSET 0` : sql``;
   const hasVariant = (...conditions: (Sql | false)[]): Sql =>
-    sql`EXISTS (SELECT FROM variants v WHERE v.product_id = p.id AND NOT v.archived AND ${allOf(...options, ...conditions)})`;
-  const soldOut = inStock === false && sql`NOT ${hasVariant(AVAILABLE)}`;
+    sql`EXISTS (SELECT FROM variants v WHERE v.product_id = p.id AND NOT v.archived AND ${allOf(...options, ...conditions)} ${fence})`;
+  const soldOut = inStock === false && sql`NOT ${hasVariant(IN_STOCK)}`;
   // Without an option, the price and the stock may be those of different variants.
-  if (options.length === 0) return [priced && hasVariant(priced), inStock === true && hasVariant(AVAILABLE), soldOut];
+  if (options.length === 0) return [priced && hasVariant(priced), inStock === true && hasVariant(IN_STOCK), soldOut];
   // One option alone is settled by facetConditions.
   const together = options.length > 1 || priced !== false || inStock === true;
-  return [together && hasVariant(priced, inStock === true && AVAILABLE), soldOut];
+  return [together && hasVariant(priced, inStock === true && IN_STOCK), soldOut];
 }

@@ -53,7 +53,7 @@ export class ProductListsService {
 
   private async ranked(audience: Audience, { q, ...query }: ProductQuery & { q: string }): Promise<Page<ProductDto>> {
     const { status } = query;
-    const filter = hasFilters(query) ? conditionOf(await this.productFiltersService.resolve(query)) : undefined;
+    const filter = hasFilters(query) ? await this.productFiltersService.resolve(query) : undefined;
     const { matches, capped } = await this.searchService.rank(q, { status, filter });
     const page = await this.productViewsRepository.listRanked(matches, query, audience);
     return page.total === undefined ? page : { ...page, totalCapped: capped };

@@ -37,6 +37,7 @@ const POINTS: [points: number, kinds: Kind[], places: Place[], weight?: string][
 /** Where the other words narrow the search down, a typo in the name is likelier than a chance word of a description. */
 const TYPO_AMONG_WORDS = 45;
 const MAX_CATEGORIES = 60;
+const FEW_WORDS = 3;
 
 /** A word shorter than this starts too many words of labels and descriptions, and alone it says too little. */
 const SHORT = 3;
@@ -50,9 +51,9 @@ export interface Rule {
 
 /** A choice of how forgiving a search is. */
 export interface Strictness {
-  /** It applies if any product matches this. */
-  test: TsQuery;
-  /** What it finds, from the best part to the whole. Each holds those before it. */
+  /** It applies if any product matches one of these. */
+  tests: TsQuery[];
+  /** What it finds, the best first. Each but the last must hold those before it. */
   tiers: TsQuery[];
 }
 
@@ -62,6 +63,8 @@ export class Ranking {
   readonly exact: TsQuery;
   /** Those whose whole name or code starts with it, and those whose name is the query less its first or last word. */
   readonly nearlyExact: TsQuery;
+  /** For each word, the rules of which the first that matches counts. */
+  readonly rules: Rule[][];
   private readonly key: string;
 
   constructor(
@@ -77,12 +80,8 @@ export class Ranking {
       query.words.length > 1 ? term(this.key, '*') : '',
       ...shorter.map((rest) => term(ZONES.key + keyOf(rest))),
     ]);
-  }
-
-  /** For each word, the rules of which the first that matches counts. */
-  get rules(): Rule[][] {
     const distinct = new Map(this.words.map((word) => [word.typed, word]));
-    return [...distinct.values()].map((word) =>
+    this.rules = [...distinct.values()].map((word) =>
       POINTS.map(([points, kinds, places, weight]) => {
         const isTypo = kinds.some((kind) => MISSPELLED.includes(kind));
         const inName = places.includes('name') && (!isTypo || distinct.size > 1);
@@ -104,26 +103,29 @@ export class Ranking {
     const all = (kinds: Kind[], places: Place[]): TsQuery => either([this.exact, every(each(kinds, places))]);
     const anyLong = (kinds: Kind[], places: Place[]): TsQuery =>
       either(each(kinds, places).filter((_, index) => isTelling(this.words[index]?.typed ?? '')));
-    const nearlyAll = (places: Place[]): TsQuery =>
-      either([
-        all(ANY_KIND, places),
-        every([allButOne(each(ANY_KIND, places)), anyLong([...WHOLE, ...MISSPELLED], places)]),
-      ]);
+    const telling = this.words.filter(({ typed }) => isTelling(typed));
+    const nearlyAll = (places: Place[]): TsQuery => {
+      const needed = telling.length > 2 ? [] : [anyLong([...WHOLE, ...MISSPELLED], places)];
+      return either([this.exact, every([allButOne(each(ANY_KIND, places)), ...needed])]);
+    };
     const inName = all(WHOLE, ['name']);
 
     const strict = [inName, all(RIGHT, FIELDS), all(RIGHT, ANYWHERE)];
     const withTypos = [all(ANY_KIND, ['name']), all(ANY_KIND, FIELDS), all(ANY_KIND, ANYWHERE)];
-    if (this.words.length === 1)
-      return [
-        { test: all(WHOLE, FIELDS), tiers: strict },
-        { test: all(ANY_KIND, ANYWHERE), tiers: withTypos },
-      ];
+    const first = { tests: [all(WHOLE, FIELDS)], tiers: strict };
+    if (this.words.length === 1) return [first, { tests: [all(ANY_KIND, ANYWHERE)], tiers: withTypos }];
+
+    // Descriptions share so many words that letting any one of a long query be missing would read most of the index.
+    const loose =
+      this.words.length <= FEW_WORDS
+        ? [either([all(ANY_KIND, ANYWHERE), nearlyAll(ANYWHERE)])]
+        : [nearlyAll(FIELDS), all(WHOLE, ANYWHERE)];
     const someInName = anyLong(WHOLE, ['name']);
     return [
-      { test: all(WHOLE, FIELDS), tiers: strict },
-      { test: all(ANY_KIND, FIELDS), tiers: withTypos },
-      { test: nearlyAll(ANYWHERE), tiers: [nearlyAll(['name']), nearlyAll(ANYWHERE)] },
-      { test: someInName, tiers: [someInName] },
+      first,
+      { tests: [all(ANY_KIND, FIELDS)], tiers: withTypos },
+      { tests: loose, tiers: [nearlyAll(['name']), ...loose] },
+      { tests: [someInName], tiers: [someInName] },
     ];
   }
 

@@ -1,11 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#core/database/database.js';
 import { allOf, joined, rawSql, Sql, sql } from '#core/database/sql.js';
+import { conditionOf, type ResolvedFilter } from '../lists/product-filter.js';
 import { sortNameOf } from '../products/listing.js';
 import type { ProductStatus } from '../products/product.entity.js';
+import { narrowingOf } from './narrowing.js';
 import { Ranking, type Strictness } from './ranking.js';
 import type { Vocabulary } from './readings.js';
-import { except, type TsQuery } from './tsquery.js';
+import { every, except, type TsQuery } from './tsquery.js';
 import { similarWordsQuery } from './typos.js';
 
 /** What the words of a name earn together, shared among them: of two names with the query's words, the shorter wins. */
@@ -22,8 +24,7 @@ export interface Match {
 /** The products that a search may find. */
 export interface SearchScope {
   status: ProductStatus | 'any';
-  /** A condition on `products p`, if the search has filters. */
-  filter?: Sql;
+  filter?: ResolvedFilter;
 }
 
 const matching = (query: TsQuery): Sql => sql`terms @@ ${query}::tsquery`;
@@ -81,12 +82,14 @@ export class SearchRepository {
     { status, filter }: SearchScope,
     limit: number,
   ): Promise<Match[]> {
+    const narrowing = filter ? narrowingOf(filter) : [];
     const inScope = allOf(
+      filter?.ids !== undefined && sql`d.product_id = ANY (${filter.ids.split(',')}::uuid[])`,
       withStatus(status),
-      filter !== undefined && sql`EXISTS (SELECT FROM products p WHERE p.id = d.product_id AND ${filter})`,
+      filter !== undefined && sql`(SELECT ${conditionOf(filter)} FROM products p WHERE p.id = d.product_id)`,
     );
     const parts = [ranking.exact, ...tiers]
-      .map((tier, index, all) => except(tier, all[index - 1] ?? ''))
+      .map((tier, index, all) => every([except(tier, all[index - 1] ?? ''), ...narrowing]))
       .filter(Boolean)
       .map(
         (tier) => sql`(
@@ -102,7 +105,8 @@ export class SearchRepository {
 
 /** A condition on `products p`, for all that a search finds. */
 export function foundBy({ tiers }: Strictness): Sql {
-  return sql`p.id IN (SELECT product_id FROM search_documents WHERE ${matching(tiers.at(-1) ?? '')})`;
+  const widest = tiers.slice(-2).filter(Boolean).map(matching);
+  return sql`p.id IN (SELECT product_id FROM search_documents WHERE ${joined(widest, ' OR ')})`;
 }
 
 function pointsOf(text: string, { rules, exact, nearlyExact }: Ranking): Sql {

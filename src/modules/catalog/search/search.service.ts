@@ -31,7 +31,7 @@ export class SearchService {
 
   rank(text: string, scope: SearchScope): Promise<Ranked> {
     return this.unitOfWork.run(async () => {
-      const plan = await this.plan(text, scope.status);
+      const plan = scope.filter?.categoryIds?.length === 0 ? undefined : await this.plan(text, scope.status);
       if (!plan) return { matches: [], capped: false };
       const limit = Math.floor(MAX_RANKED * Math.min(1, 4 / plan.ranking.rules.length));
       const matches = await this.searchRepository.rank(text, plan.ranking, plan.strictness, scope, limit);
@@ -61,8 +61,8 @@ export class SearchService {
     const words = query.read(categories.addedTo(vocabulary));
     const ranking = new Ranking(query, words, (reading) => categories.idsOf(reading));
     for (const strictness of ranking.strictnesses) {
-      if (strictness.test && (await this.searchRepository.hasMatch(strictness.test, status)))
-        return { ranking, strictness };
+      for (const test of strictness.tests.filter(Boolean))
+        if (await this.searchRepository.hasMatch(test, status)) return { ranking, strictness };
     }
     return undefined;
   }

@@ -10,7 +10,8 @@ import { Product } from '../products/product.entity.js';
   'variants_inventory_check',
   'reserved >= 0 AND on_hand >= 0 AND (stock IS NULL) = (on_hand IS NULL) AND (stock IS NULL OR stock = greatest(0, on_hand - reserved))',
 )
-@Index(['productId', 'position'])
+// TypeORM cannot describe this index, so only the migration defines it.
+@Index('variants_of_product_idx', { synchronize: false })
 export class Variant extends Editable {
   @Column('uuid')
   @ForeignKey(() => Product, { onDelete: 'CASCADE' })
@@ -40,6 +41,16 @@ export class Variant extends Editable {
   /** What can be sold now. Only StockRepository changes it and the next two, together with the ledger. */
   @Column({ type: 'bigint', nullable: true, update: false })
   stock!: number | null;
+
+  /** Filters and facets read this from an index. One on `stock` itself would have to be written at every sale. */
+  @Column({
+    type: 'boolean',
+    generatedType: 'STORED',
+    asExpression: 'stock IS NULL OR stock > 0',
+    select: false,
+    update: false,
+  })
+  inStock!: boolean;
 
   /** What is in the building. Like `stock`, it is null while the variant is not tracked. */
   @Column({ type: 'bigint', nullable: true, update: false })
