@@ -1,13 +1,15 @@
 // This build and another, side by side. docs/performance.md describes it.
-import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { resolve } from 'node:path';
 import { program } from 'commander';
 import { FILES, timeImport } from './import.js';
 import { drive, median, rounded } from './load.js';
+import { CONNECTIONS, scenariosOf } from './scenarios.js';
+import { seed } from './seed.js';
+import { withEmptyDatabase, withStore } from './store.js';
 
 const options = program
   .name('node bench/compare.js')
-  .argument('<folder>', 'a built checkout of another release, with its bench folder')
+  .argument('<folder>', 'a built checkout of another release')
   .option('--parts <names...>', 'any of scenarios, import', ['scenarios', 'import'])
   .option('--seconds <count>', 'the length of a round', Number, 2)
   .option('--rounds <count>', 'of each scenario; figures are their median', Number, 7)
@@ -15,30 +17,25 @@ const options = program
   .parse()
   .opts();
 
-/** Each build starts and fills its store with its own code. */
-async function buildAt(folder) {
-  const load = (name) => import(pathToFileURL(join(folder, 'bench', name)));
-  const build = { ...(await load('store.js')), ...(await load('seed.js')), ...(await load('scenarios.js')) };
-  return { ...build, withNewStore: (work) => build.withDatabase(undefined, (url) => build.withStore(url, work)) };
-}
+const withOtherStore = (work) =>
+  withEmptyDatabase((url) => withStore(url, work, resolve(program.args[0], 'dist/src/main.js')));
+const withOwnStore = (work) => withEmptyDatabase((url) => withStore(url, work));
 
-const [other, own] = [await buildAt(resolve(program.args[0])), await buildAt(resolve(import.meta.dirname, '..'))];
-
-async function readyScenarios(build, store) {
-  await build.seed(store, { products: 2000, orders: 0, days: 1 });
-  const operations = await build.scenariosOf(store);
+async function readyScenarios(store) {
+  await seed(store, { products: 2000, orders: 0, days: 1 });
+  const operations = await scenariosOf(store);
   await store.settled();
   return operations;
 }
 
 async function rateOf(operation) {
-  const { times, seconds } = await drive(operation, own.CONNECTIONS, options.seconds);
+  const { times, seconds } = await drive(operation, CONNECTIONS, options.seconds);
   return times.length / seconds;
 }
 
 /** The two take turns, so that a busy moment of the machine costs both alike. */
 async function scenarios(otherStore, ownStore) {
-  const [theirs, ours] = [await readyScenarios(other, otherStore), await readyScenarios(own, ownStore)];
+  const [theirs, ours] = [await readyScenarios(otherStore), await readyScenarios(ownStore)];
   const rows = {};
   for (const name of ['product', 'list', 'search']) {
     const rounds = [];
@@ -60,14 +57,13 @@ async function scenarios(otherStore, ownStore) {
 async function imports() {
   const rows = {};
   for (const [kind, file] of Object.entries(FILES)) {
-    const secondsOf = (build) =>
-      build.withNewStore(async ({ signIn }) => (await timeImport(await signIn(), file, options.rows, 0)).seconds);
-    const [otherSeconds, ownSeconds] = [await secondsOf(other), await secondsOf(own)];
+    const secondsOf = async ({ signIn }) => (await timeImport(await signIn(), file, options.rows, 0)).seconds;
+    const [otherSeconds, ownSeconds] = [await withOtherStore(secondsOf), await withOwnStore(secondsOf)];
     rows[kind] = { otherSeconds, ownSeconds, ratio: rounded(ownSeconds / otherSeconds, 2) };
   }
   return rows;
 }
 
 if (options.parts.includes('scenarios'))
-  console.table(await other.withNewStore((theirs) => own.withNewStore((ours) => scenarios(theirs, ours))));
+  console.table(await withOtherStore((theirs) => withOwnStore((ours) => scenarios(theirs, ours))));
 if (options.parts.includes('import')) console.table(await imports());

@@ -21,11 +21,19 @@ const SETTINGS = {
 /** Lends the given database, or else a new embedded one. */
 export const withDatabase = (url, work) => (url ? work(url) : withScratchDatabase(work));
 
+/** Lends a database without tables on a new embedded server, for a build whose migrations are not ours. */
+export const withEmptyDatabase = (work) =>
+  withScratchDatabase(async (url) => {
+    const server = new pg.Pool({ connectionString: url });
+    await server.query('CREATE DATABASE measured').finally(() => server.end());
+    return work(Object.assign(new URL(url), { pathname: '/measured' }).href);
+  });
+
 /** Runs `work` against the built store, as a process of its own that logs to a file. */
-export async function withStore(DATABASE_URL, work) {
+export async function withStore(DATABASE_URL, work, main = MAIN) {
   const [folder, PORT] = [mkdtempSync(join(tmpdir(), 'tillhouse-bench-')), await freePort()];
   const began = performance.now();
-  const child = spawn(process.execPath, [MAIN, 'start'], {
+  const child = spawn(process.execPath, [main, 'start'], {
     cwd: folder,
     env: { ...SETTINGS, DATABASE_URL, PORT },
     stdio: ['ignore', openSync(join(folder, 'log'), 'w'), 'inherit'],

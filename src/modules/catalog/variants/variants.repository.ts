@@ -13,7 +13,7 @@ import type { NewVariantDto } from './variants.dto.js';
 /** A variant as an order sees it. */
 export interface Offer
   extends
-    Pick<Variant, 'id' | 'productId' | 'sku' | 'options' | 'stock' | 'backorder'>,
+    Pick<Variant, 'id' | 'productId' | 'sku' | 'options' | 'stock' | 'backorder' | 'weightGrams'>,
     Pick<Product, 'name' | 'categoryId' | 'taxClass' | 'maxPerOrder'> {
   categoryName: string | null;
   /** The product's categories, and all those above them. */
@@ -41,7 +41,7 @@ export class VariantsRepository {
     return this.database.rows(sql`
       SELECT v.id, v.product_id AS "productId", p.name, p.category_id AS "categoryId",
         (SELECT name FROM categories WHERE id = p.category_id) AS "categoryName", v.sku, v.options, v.stock,
-        v.backorder, p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder",
+        v.backorder, v.weight_grams AS "weightGrams", p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder",
         to_json(ARRAY(
           WITH RECURSIVE covering(id) AS (
             SELECT unnest(p.category_id || p.category_ids)
