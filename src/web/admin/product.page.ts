@@ -25,7 +25,7 @@ import {
   VARIANT_FIELDS,
   variantName,
 } from './catalog-parts.js';
-import { fromLines, toLines } from './value-lines.js';
+import { fromJson, fromLines, toJson, toLines } from './map-text.js';
 
 const MORE_FIELDS: Field[] = [
   { name: 'tags', kind: 'list', blank: 'empty', hint: 'With commas between.', halfWidth: true },
@@ -48,9 +48,9 @@ const MORE_FIELDS: Field[] = [
   ...SEO_FIELDS,
   {
     name: 'metadata',
-    kind: 'pairs',
+    kind: 'textarea',
     blank: 'empty',
-    hint: 'For your own use, such as “shelf: B4”. Customers do not see it.',
+    hint: 'For your own programs, as JSON: {"shelf": "B4"}. Customers do not see it.',
   },
 ];
 
@@ -89,7 +89,7 @@ export class ProductPage {
     const details = visit.form({
       submit: 'Save',
       dto: ProductChangesDto,
-      values: { ...product, attributes: toLines(product.attributes) },
+      values: { ...product, attributes: toLines(product.attributes), metadata: toJson(product.metadata) },
       fields: [
         ...productFields(categories),
         categories.length > 0 && {
@@ -100,7 +100,11 @@ export class ProductPage {
         },
         ...MORE_FIELDS,
       ],
-      prepare: (values) => ({ ...values, attributes: fromLines(values.attributes, 'attributes') }),
+      prepare: (values) => ({
+        ...values,
+        attributes: fromLines(values.attributes, 'attributes'),
+        metadata: fromJson(values.metadata, 'metadata'),
+      }),
       run: (changes, { expected }) =>
         this.productsService.update(where, changes, expected).then(() => 'The product is saved.'),
     });

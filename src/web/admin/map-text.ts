@@ -24,3 +24,16 @@ export function fromLines(text: unknown, field: string): Lists {
   }
   return Object.fromEntries(lists);
 }
+
+/** A map whose texts may hold anything, line breaks too. An empty one is blank. */
+export function toJson(map: object = {}): string {
+  return Object.keys(map).length === 0 ? '' : JSON.stringify(map, undefined, 2);
+}
+
+export function fromJson(text: unknown, field: string): unknown {
+  try {
+    return JSON.parse(String(text).trim() || '{}');
+  } catch {
+    throw invalid(fault(field, 'invalid_format', 'must be JSON'));
+  }
+}
