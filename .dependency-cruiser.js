@@ -17,7 +17,7 @@ const MAY_USE = {
   users: [],
   catalog: [],
   auth: ['users'],
-  pricing: ['catalog'],
+  pricing: ['catalog', 'users'],
   orders: ['catalog', 'pricing', 'users'],
   carts: ['auth', 'catalog', 'orders', 'pricing', 'users'],
   payments: ['catalog', 'orders', 'pricing'],

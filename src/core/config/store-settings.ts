@@ -4,6 +4,9 @@ import * as is from './setting-parsers.js';
 export const LANGUAGES = ['en', 'de', 'fr', 'es'] as const;
 export type Language = (typeof LANGUAGES)[number];
 
+export const TAX_ROUNDINGS = ['line', 'rate'] as const;
+export type TaxRounding = (typeof TAX_ROUNDINGS)[number];
+
 /** What the shopkeeper decides. It is kept in the database, and `PATCH /store` documents each field. */
 export interface StoreSettings {
   name: string;
@@ -19,6 +22,8 @@ export interface StoreSettings {
   timeZone: string;
   currency: string;
   pricesIncludeTax: boolean;
+  taxRounding: TaxRounding;
+  netPricesWithoutTax: boolean;
   paymentInstructions: string | null;
   guestOrders: boolean;
   ordersNeedVerifiedEmail: boolean;
@@ -89,6 +94,8 @@ export function withStoreDefaults(
     timeZone: 'UTC',
     currency: 'USD',
     pricesIncludeTax: false,
+    taxRounding: 'line',
+    netPricesWithoutTax: false,
     paymentInstructions: null,
     guestOrders: !chosen.ordersNeedVerifiedEmail,
     ordersNeedVerifiedEmail: false,

@@ -1,5 +1,6 @@
 import { Transform } from 'class-transformer';
 import { ArrayMaxSize, IsArray } from 'class-validator';
+import { findRegion } from '#core/common/regions.js';
 import { UUID } from '#core/common/slug.js';
 import { field, type FieldOptions, rule } from './field.js';
 import { isBlank, isCountry, isEmailAddress, normalizeEmail } from './fields.js';
@@ -51,6 +52,25 @@ export function CountryListField(options: FieldOptions): PropertyDecorator {
     schema: { minLength: 2, maxLength: 2 },
     reason: 'must hold only ISO 3166-1 alpha-2 codes',
     isValid: isCountry,
+    normalize: (text) => text.toUpperCase(),
+  });
+}
+
+/** ISO 3166-2 codes. */
+export function RegionListField(options: FieldOptions): PropertyDecorator {
+  return textList(options, MAX_LIST_ITEMS, {
+    schema: { minLength: 4, maxLength: 6 },
+    reason: 'must hold only ISO 3166-2 codes such as US-NY',
+    isValid: (code) => isCountry(code.slice(0, 2)) && findRegion(code.slice(0, 2), code)?.code === code,
+    normalize: (text) => text.toUpperCase(),
+  });
+}
+
+export function PostalCodeListField(options: FieldOptions): PropertyDecorator {
+  return textList(options, MAX_LIST_ITEMS, {
+    schema: { minLength: 1, maxLength: 21 },
+    reason: 'must hold only postal codes, or their beginnings followed by *',
+    isValid: (text) => /^[A-Z\d][A-Z\d -]{0,19}\*?$/.test(text),
     normalize: (text) => text.toUpperCase(),
   });
 }

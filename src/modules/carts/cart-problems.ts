@@ -1,5 +1,5 @@
 import { RateLimited, ValidationFailed } from '#core/common/common.errors.js';
-import { DomainError } from '#core/common/domain-error.js';
+import { DomainError, type FieldError } from '#core/common/domain-error.js';
 import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
 import type { CartLine } from '#modules/orders/checkout/cart.js';
 import { NotForSale, OverMaxPerOrder } from '#modules/orders/orders.errors.js';
@@ -41,4 +41,9 @@ export function pricingProblem({ kind, errors = [], message }: DomainError): Car
   if (kind === PricingUnavailable) return { code, field: 'shippingAddress', message };
   if (kind === ValidationFailed && field === 'discountCode') return { code, field, message: 'This code is not known.' };
   return field ? { code, field, message } : undefined;
+}
+
+export function regionProblem({ code }: FieldError): CartProblemDto {
+  const message = code === 'required' ? 'Choose a state or region.' : 'This state or region is not known.';
+  return { code: ValidationFailed.code, field: 'shippingAddress', message: `${message} The tax depends on it.` };
 }

@@ -18,12 +18,12 @@ import { OrdersService } from '#modules/orders/orders.service.js';
 import { price } from '#modules/pricing/price.js';
 import type { Buyer } from '#modules/pricing/pricing.repository.js';
 import type { SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
-import { itemProblems, pricingProblem } from './cart-problems.js';
+import { itemProblems, pricingProblem, regionProblem } from './cart-problems.js';
 import { Cart } from './cart.entity.js';
 import { CartDto, CartLineDto, CartProblemDto } from './carts.dto.js';
 import { CartsRepository } from './carts.repository.js';
 
-type Priced = Pick<PricedCart, 'lines' | 'totals' | 'shippingMethods'> & { problems: CartProblemDto[] };
+type Priced = Pick<PricedCart, 'lines' | 'totals' | 'shippingMethods' | 'taxFault'> & { problems: CartProblemDto[] };
 
 const NO_DETAILS = {
   email: null,
@@ -53,7 +53,10 @@ export class CartViewService {
 
   async view(cart: Cart, caller: Caller | undefined): Promise<CartDto> {
     if (cart.orderId) return this.viewOrdered(cart, await this.ordersService.read(cart.orderId));
-    const { lines, totals, shippingMethods, problems } = await this.price(cart, caller && buyerOfAccount(caller));
+    const { lines, totals, shippingMethods, problems, taxFault } = await this.price(
+      cart,
+      caller && buyerOfAccount(caller),
+    );
     const { discountCode: enteredCode = null, ...details } = cart.details;
     const items = cart.items.map((item) => {
       const line = lines.find(({ variantId }) => variantId === item.variantId);
@@ -62,7 +65,7 @@ export class CartViewService {
     return {
       id: cart.id,
       items: await this.withLinks(items),
-      problems,
+      problems: taxFault ? [...problems, regionProblem(taxFault)] : problems,
       currency: this.settings.store.currency,
       ...{ ...totals, shippingMethods, ...NO_DETAILS, ...details, enteredCode },
       orderId: null,
@@ -72,14 +75,22 @@ export class CartViewService {
 
   private async viewOrdered({ id, customerId }: Cart, order: OrderRecord): Promise<CartDto> {
     const { currency, subtotal, discountCode, discountTotal, pricesIncludeTax, taxTotal, total } = order;
-    const { shippingMethod, shippingTotal, shippingTax, shippingTaxRate } = order;
+    const { shippingMethod, shippingTotal, shippingTax, shippingTaxRate, shippingParts, taxExemption } = order;
     const { email, shippingAddress, billingAddress, note, metadata } = order;
     return {
       id,
       items: await this.withLinks(order.lines.map(toLine)),
       problems: [],
       ...{ currency, subtotal, discountCode, discountTotal, pricesIncludeTax, taxTotal, total },
-      ...{ shippingMethod, shippingTotal, shippingTax, shippingTaxRate, shippingMethods: [] },
+      ...{
+        shippingMethod,
+        shippingTotal,
+        shippingTax,
+        shippingTaxRate,
+        shippingParts,
+        taxExemption,
+        shippingMethods: [],
+      },
       ...{ email, shippingAddress, billingAddress, note, metadata },
       shippingMethodId: shippingMethod?.id ?? null,
       enteredCode: discountCode,

@@ -13,8 +13,8 @@ const DETAILS = ['email', 'shippingAddress', 'billingAddress', 'note', 'metadata
 const PRICED = ['items', 'shippingMethodId', 'discountCode'] as const;
 
 /** The parts of an address that the store's own tables look at, and those that a source may. */
-export const TABLE_PLACE = ['country', 'region'] as const;
-export const SOURCE_PLACE = [...TABLE_PLACE, 'postalCode', 'city', 'line1'] as const;
+export const TABLE_PLACE = ['country', 'region', 'postalCode'] as const;
+export const SOURCE_PLACE = [...TABLE_PLACE, 'city', 'line1'] as const;
 
 export interface Correction {
   /** The details that differ from the order's. */

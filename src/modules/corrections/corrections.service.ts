@@ -109,15 +109,12 @@ export class CorrectionsService {
   ): Promise<OrderChange> {
     if (needsNewPayment(order, repriced, changes) && (await this.settlementService.closeUnsent(order)).length > 0)
       throw new PaymentUnderWay();
-    const { totals, discountId } = repriced;
-    if (discountId !== order.discountId) {
-      await this.pricingService.returnUse(order.id);
-      if (discountId) await this.pricingService.takeUse(discountId, order.id, order);
-    }
+    const { totals, uses } = repriced;
+    await this.pricingService.changeUses(order, order, uses);
     const reservation = { items: changes.items ?? [], userId, held: order.lines };
     const lines = await this.reservationsService.reserve({ ...order, lines: repriced.lines }, reservation);
     await this.orderChangesService.replaceLines(order, lines);
-    return { ...totals, discountId };
+    return { ...totals, ...uses };
   }
 }
 

@@ -6,13 +6,15 @@ import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import type { AddressDto } from '#modules/orders/address.dto.js';
 import type { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
 import { assertWithinLimit, type CartLine, factsOf, linesOf, toLineRecords } from '#modules/orders/checkout/cart.js';
+import { assertTaxKnown } from '#modules/orders/checkout/new-order.js';
 import type { LineRecord, OrderRecord } from '#modules/orders/order-record.js';
 import { openUnits } from '#modules/orders/order-state.js';
-import type { DiscountTerms } from '#modules/pricing/discounts/discount.entity.js';
-import { price, tableRates } from '#modules/pricing/price.js';
-import { PricingService } from '#modules/pricing/pricing.service.js';
+import type { DiscountRule } from '#modules/pricing/discounts/apply-discounts.js';
+import { price, ratesOf } from '#modules/pricing/price.js';
+import { type DiscountUses, PricingService } from '#modules/pricing/pricing.service.js';
 import { sumOf } from '#modules/pricing/shares.js';
 import { PricingSources, type SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
+import { regionFault } from '#modules/pricing/tax-rates/tax-table.js';
 import type { TotalsDto } from '#modules/pricing/totals.dto.js';
 import { SOURCE_PLACE, TABLE_PLACE } from './correction-rules.js';
 import type { OrderChanges } from './corrections.dto.js';
@@ -20,8 +22,8 @@ import { TaxWouldChange } from './corrections.errors.js';
 
 export interface Repriced {
   lines: LineRecord[];
-  totals: TotalsDto;
-  discountId: string | null;
+  totals: Required<TotalsDto>;
+  uses: DiscountUses;
 }
 
 /** Works out what a correction does to an order's amounts. It writes nothing. */
@@ -38,14 +40,16 @@ export class RepricingService {
     return this.pricingSources.exist ? SOURCE_PLACE : TABLE_PLACE;
   }
 
-  /** An unpaid order, priced again. Without new `items`, its lines keep their unit prices. */
+  /** An unpaid order, priced again. Without new `items`, it keeps its unit prices and the promotions of its day. */
   async reprice(order: Readonly<OrderRecord>, changes: OrderChanges, answers: SourceAnswers): Promise<Repriced> {
     const { shippingAddress = order.shippingAddress, discountCode } = changes;
-    const goods = changes.items ? await this.newGoods(order, changes.items) : await this.ownGoods(order);
 
     const keepsCode = discountCode === undefined || fold(discountCode ?? '') === fold(order.discountCode ?? '');
     const newCode = keepsCode ? undefined : (discountCode ?? undefined);
-    const terms = await this.pricingService.termsFor(shippingAddress.country, newCode, order);
+    const terms = await this.pricingService.termsFor(shippingAddress.country, newCode, order, order);
+    // Where tax comes off the prices, the order's own may be net already, so it starts again from the catalogue's.
+    const items = changes.items ?? (terms.home && order.lines);
+    const goods = items ? await this.newGoods(order, items) : await this.ownGoods(order);
     if (keepsCode) Object.assign(terms, { discountId: order.discountId, discount: await this.ownDiscount(order) });
     terms.pricesIncludeTax = order.pricesIncludeTax;
     Object.assign(terms, await this.pricingSources.ask(factsOf(goods, { ...order, shippingAddress }), answers));
@@ -55,24 +59,34 @@ export class RepricingService {
     );
     const shippingMethodId = changes.shippingMethodId ?? (isOffered ? order.shippingMethod?.id : undefined);
     const priced = price(goods, terms, { shippingAddress, shippingMethodId });
+    assertTaxKnown(priced);
     assertWithinLimit(priced.totals.total, order.currency);
 
     const lines = toLineRecords(priced).map((line) => {
       const own = order.lines.find(({ variantId }) => variantId === line.variantId);
       return { ...line, id: own?.id ?? line.id };
     });
-    return { lines, totals: priced.totals, discountId: terms.discountId };
+    return {
+      lines,
+      totals: priced.totals,
+      uses: { discountId: terms.discountId, promotionIds: priced.limitedPromotionIds },
+    };
   }
 
   /** Refuses to move a paid order to a place where it would have been taxed differently. */
   async assertSameTax(order: Readonly<OrderRecord>, address: AddressDto, answers: SourceAnswers): Promise<void> {
     const goods = await this.ownGoods(order);
     const percentsAt = async (place: AddressDto): Promise<string> => {
-      const { items, shipping } =
-        (await this.pricingSources.taxRates(factsOf(goods, { ...order, shippingAddress: place }), answers)) ??
-        tableRates(goods, (await this.pricingService.termsFor(place.country, undefined, undefined)).rates, place);
-      const percents = [...items, shipping].map((rate) => rate?.percent ?? 0);
-      return percents.slice(0, order.shippingTotal > 0 ? undefined : -1).join();
+      const terms = await this.pricingService.termsFor(place.country, undefined, order);
+      const taxRates = await this.pricingSources.taxRates(
+        factsOf(goods, { ...order, shippingAddress: place }),
+        answers,
+      );
+      if (place === address && !taxRates && !terms.taxExemption)
+        assertTaxKnown({ taxFault: regionFault(terms.rates, place) });
+      const { items, shipping, shippingFollowsGoods = false } = ratesOf(goods, { ...terms, taxRates }, place);
+      const ofShipping = order.shippingTotal > 0 ? [shipping?.percent ?? 0, shippingFollowsGoods] : [];
+      return [...items.map((rate) => rate?.percent ?? 0), ...ofShipping].join();
     };
     const from = order.shippingAddress;
     const advice = 'Cancel it and place a new order instead.';
@@ -118,12 +132,14 @@ export class RepricingService {
   private async ownDiscount({
     discountId,
     discountCode: code,
-    discountTotal,
-  }: Readonly<OrderRecord>): Promise<DiscountTerms | null> {
+    lines,
+  }: Readonly<OrderRecord>): Promise<DiscountRule | null> {
     if (discountId === null || code === null) return null;
     const asGiven = {
       code,
-      amountOff: discountTotal,
+      amountOff: sumOf(
+        lines.flatMap((line) => line.adjustments).map(({ source, amount }) => (source === 'code' ? amount : 0)),
+      ),
       percentOff: null,
       freeShipping: false,
       minSubtotal: null,

@@ -162,7 +162,7 @@ function contents(order: OrderDto): Block[] {
       unitsText(line) + (line.backorderedQuantity > 0 ? ` (${line.backorderedQuantity} on backorder)` : ''),
       line.total,
     ]),
-    ...totalsOf(order),
+    ...totalsOf(order, order.items),
   ];
   return [
     rows.map(([label, amount]): [string, string] => [label, formatMoney(amount, order.currency)]),

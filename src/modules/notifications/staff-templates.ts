@@ -100,7 +100,7 @@ export function newOrderMail({ orderNumber, link }: StaffFacts, order: OrderReco
     subject: `New order ${orderNumber}, for ${money(order.total)}`,
     blocks: [
       order.lines.map((line): [string, string] => [unitsText(line), money(line.total)]),
-      totalsOf(order).map(([label, amount]): [string, string] => [label, money(amount)]),
+      totalsOf(order, order.lines).map(([label, amount]): [string, string] => [label, money(amount)]),
       order.paidTotal === null ? 'It is not paid yet.' : 'It is paid.',
       link,
     ],

@@ -36,6 +36,7 @@ const CHANGEABLE = {
   },
   ...{ currency: 'text', subtotal: 'bigint', discountId: 'uuid', discountCode: 'text', discountTotal: 'bigint' },
   ...{ shippingMethod: 'json', shippingTotal: 'bigint', shippingTax: 'bigint', shippingTaxRate: 'json' },
+  ...{ shippingParts: 'json', taxExemption: 'json', promotionIds: 'uuid[]' },
   ...{ pricesIncludeTax: 'boolean', taxTotal: 'bigint', total: 'bigint', paidTotal: 'bigint', refundedTotal: 'bigint' },
   ...{ carrier: 'text', trackingNumber: 'text', trackingNumbers: 'text[]', history: 'json', expiresAt: 'timestamptz' },
 } satisfies Record<Exclude<keyof OrderRecord, 'id' | 'number' | 'placedAt' | 'lines'>, string>;

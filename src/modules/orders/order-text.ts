@@ -1,4 +1,5 @@
 // An order in words, for mails, pages and files alike.
+import { sumOf } from '#modules/pricing/shares.js';
 import type { TotalsDto } from '#modules/pricing/totals.dto.js';
 import type { OrderLineDto } from './order-lines.dto.js';
 
@@ -7,10 +8,17 @@ export function titleOf({ name, options }: Pick<OrderLineDto, 'name' | 'options'
 }
 
 /** The rows below the lines, without those that the order does not have. */
-export function totalsOf(order: TotalsDto): [label: string, amount: number][] {
+export function totalsOf(
+  order: TotalsDto,
+  lines: Pick<OrderLineDto, 'adjustments'>[],
+): [label: string, amount: number][] {
   const { discountCode, shippingMethod, taxTotal, pricesIncludeTax } = order;
+  const promotions = new Map<string, number>();
+  for (const { source, name, amount } of lines.flatMap((line) => line.adjustments))
+    if (source === 'promotion') promotions.set(name, amount + (promotions.get(name) ?? 0));
   const rows: ([string, number] | false)[] = [
-    discountCode !== null && [`Discount ${discountCode}`, -order.discountTotal],
+    ...[...promotions].map(([name, amount]): [string, number] => [name, -amount]),
+    discountCode !== null && [`Discount ${discountCode}`, -(order.discountTotal - sumOf([...promotions.values()]))],
     shippingMethod !== null && [`Shipping, ${shippingMethod.name}`, order.shippingTotal],
     taxTotal > 0 && !pricesIncludeTax && ['Tax', taxTotal],
     ['Total', order.total],

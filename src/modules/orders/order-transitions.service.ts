@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type Caller, hasRole } from '#core/access/caller.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
-import { PricingService } from '#modules/pricing/pricing.service.js';
+import { NO_USES, PricingService } from '#modules/pricing/pricing.service.js';
 import { OrderErasureService } from './erasure/order-erasure.service.js';
 import type { Viewer } from './guests/viewer.js';
 import { orderCall } from './order-call.js';
@@ -91,14 +91,14 @@ export class OrderTransitionsService {
     const lines = order.lines.map((line) => ({ ...line, removedQuantity: line.quantity }));
     await this.orderChangesService.save(order, { lines, closedAs }, actor);
     await this.orderErasureService.eraseIfDue(order);
-    if (order.discountCode !== null) await this.pricingService.returnUse(order.id);
+    await this.pricingService.changeUses(order, order, NO_USES);
     await this.reservationsService.release(order, held, 'called off', actor);
   }
 
   private async reserveAgain(order: LockedOrder, actor: Actor): Promise<LineRecord[]> {
     if (await this.orderErasureService.closedAccountOf(order))
       throw new InvalidTransition("The order's account was closed.");
-    if (order.discountId) await this.pricingService.retakeUse(order.discountId, order.id, order);
+    await this.pricingService.retakeUses(order);
     const lines = order.lines.map((line) => ({ ...line, removedQuantity: 0 }));
     return this.reservationsService.reserve({ ...order, lines }, { items: lines, userId: actor.userId });
   }

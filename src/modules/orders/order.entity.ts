@@ -1,6 +1,7 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryGeneratedColumn } from 'typeorm';
 import type { CustomValues } from '#core/validation/custom-fields/custom-field.js';
-import type { AppliedRateDto, ShippingOfferDto } from '#modules/pricing/totals.dto.js';
+import { TaxExemptionDto } from '#modules/pricing/exemptions/tax-exemptions.dto.js';
+import { type AppliedRateDto, type ShippingOfferDto, ShippingPartDto } from '#modules/pricing/totals.dto.js';
 import { User } from '#modules/users/user.entity.js';
 import type { AddressDto } from './address.dto.js';
 import type { DisputeStatus, OrderPaymentStatus, OrderShippingStatus, OrderStatus } from './order-state.js';
@@ -77,6 +78,10 @@ export class Order {
   @Column('text', { nullable: true })
   discountCode!: string | null;
 
+  /** Its promotions that have a limit on their uses. */
+  @Column('uuid', { array: true, default: '{}' })
+  promotionIds!: string[];
+
   @Column('json', { nullable: true })
   shippingMethod!: ShippingOfferDto | null;
 
@@ -85,6 +90,12 @@ export class Order {
 
   @Column('json', { nullable: true })
   shippingTaxRate!: AppliedRateDto | null;
+
+  @Column('json', { nullable: true })
+  shippingParts!: ShippingPartDto[] | null;
+
+  @Column('json', { nullable: true })
+  taxExemption!: TaxExemptionDto | null;
 
   @Column('boolean', { default: false })
   pricesIncludeTax!: boolean;

@@ -18,3 +18,11 @@ export const ShippingMethodCreated = defineEvent('shipping_method.created');
 export const ShippingMethodUpdated = defineEvent('shipping_method.updated');
 /** A shipping method was deleted. */
 export const ShippingMethodDeleted = defineEvent('shipping_method.deleted');
+/** A promotion was created. */
+export const PromotionCreated = defineEvent('promotion.created');
+/** A promotion was edited. */
+export const PromotionUpdated = defineEvent('promotion.updated');
+/** A promotion was deleted. */
+export const PromotionDeleted = defineEvent('promotion.deleted');
+/** Staff gave a customer a tax exemption, changed it or took it away. `id` is the user's. */
+export const TaxExemptionChanged = defineEvent('tax_exemption.changed');

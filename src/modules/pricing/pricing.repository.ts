@@ -2,7 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { Keyring } from '#core/config/keyring.js';
 import { Database } from '#core/database/database.js';
 import { type Sql, sql } from '#core/database/sql.js';
-import { codeKeyOf, type DiscountTerms } from './discounts/discount.entity.js';
+import type { DiscountRule } from './discounts/apply-discounts.js';
+import { codeKeyOf } from './discounts/discount.entity.js';
 import type { Terms } from './price.js';
 
 /** Who uses a code. The account and the address each count, so signing out gains no second use. */
@@ -13,11 +14,48 @@ export interface Buyer {
   emailVerified?: boolean;
 }
 
-type Row = Pick<Terms, 'rates' | 'methods'> & {
-  discount: (DiscountTerms & { id: string; current: boolean; usedUp: boolean }) | null;
+export interface TermsQuery {
+  country: string | undefined;
+  /** The store's own, if its rates are needed. */
+  homeCountry: string | undefined;
+  code: string | undefined;
+  buyer: Buyer | undefined;
+  /** For an order that is priced again: it gets the promotions of that moment, and keeps those whose use it holds. */
+  placed?: { placedAt: string; promotionIds: string[] };
+}
+
+type Row = Required<Pick<Terms, 'rates' | 'methods' | 'promotions' | 'taxExemption'>> & {
+  homeRates: Terms['rates'];
+  discount: (DiscountRule & { id: string; current: boolean; isForBuyer: boolean; usedUp: boolean }) | null;
 };
 
-/** What a checkout asks of the three tables. */
+const RULE = sql`
+  id, code, name, percent_off AS "percentOff", amount_off AS "amountOff", buy, get, free_shipping AS "freeShipping",
+  shipping_method_ids AS "shippingMethodIds", min_subtotal AS "minSubtotal", product_ids AS "productIds",
+  category_ids AS "categoryIds", combines_with_codes AS "combinesWithCodes",
+  coalesce(usage_limit, usage_limit_per_customer) IS NOT NULL AS "isLimited"`;
+
+const listOf = (query: Sql): Sql => sql`array_to_json(ARRAY(SELECT item FROM (${query}) item))`;
+
+const ratesIn = (country: string | undefined): Sql =>
+  listOf(sql`
+    SELECT name, region, postal_codes AS "postalCodes", tax_class AS "taxClass", percent, applies_to_shipping AS "appliesToShipping"
+    FROM tax_rates WHERE country = ${country} ORDER BY created_at`);
+
+const METHODS = listOf(sql`
+  SELECT id, name, price, countries, regions, min_weight_grams AS "minWeightGrams", max_weight_grams AS "maxWeightGrams",
+    free_above AS "freeAbove"
+  FROM shipping_methods WHERE active ORDER BY created_at`);
+
+const isCurrent = (time: Sql): Sql => sql`coalesce(starts_at <= ${time}, true) AND coalesce(ends_at > ${time}, true)`;
+
+const isFor = (customerId: string | null | undefined): Sql =>
+  sql`(d.customer_group_id IS NULL OR EXISTS (SELECT FROM users WHERE id = ${customerId}::uuid AND customer_group_id = d.customer_group_id))`;
+
+const isUsedUp = (usesOfBuyer: Sql): Sql => sql`(
+  coalesce(uses >= usage_limit, false) OR usage_limit_per_customer IS NOT NULL AND ${usesOfBuyer} >= usage_limit_per_customer)`;
+
+/** What a checkout asks of this module's tables. */
 @Injectable()
 export class PricingRepository {
   constructor(
@@ -26,31 +64,14 @@ export class PricingRepository {
   ) {}
 
   /** One statement, and no lock. */
-  terms(country: string | undefined, code: string | undefined, buyer: Buyer | undefined): Promise<Row> {
-    const usesOfBuyer = (): Sql => this.usesBy(buyer?.customerId, buyer?.emailVerified ? buyer.email : undefined);
-    const discount = (): Sql => sql`
-      SELECT to_json(found) FROM (
-        SELECT id, code, percent_off AS "percentOff", amount_off AS "amountOff", free_shipping AS "freeShipping",
-          min_subtotal AS "minSubtotal", product_ids AS "productIds", category_ids AS "categoryIds",
-          coalesce(starts_at <= now(), true) AND coalesce(ends_at > now(), true) AS current,
-          coalesce(uses >= usage_limit OR ${usesOfBuyer()} >= usage_limit_per_customer, false) AS "usedUp"
-        FROM discounts d WHERE code_key = ${code && codeKeyOf(code)} AND active
-      ) found`;
+  terms({ country, homeCountry, code, buyer, placed }: TermsQuery): Promise<Row> {
+    const { customerId } = buyer ?? {};
+    const exemption = sql`SELECT kind, vat_id AS "vatId", reason FROM tax_exemptions WHERE user_id = ${customerId}::uuid`;
     return this.database.one(sql`
-      SELECT
-        array_to_json(ARRAY(
-          SELECT rate FROM (
-            SELECT name, region, tax_class AS "taxClass", percent, applies_to_shipping AS "appliesToShipping"
-            FROM tax_rates WHERE country = ${country} ORDER BY created_at
-          ) rate
-        )) AS rates,
-        array_to_json(ARRAY(
-          SELECT method FROM (
-            SELECT id, name, price, countries, free_above AS "freeAbove"
-            FROM shipping_methods WHERE active ORDER BY created_at
-          ) method
-        )) AS methods,
-        (${code === undefined ? sql`NULL` : discount()}) AS discount`);
+      SELECT ${ratesIn(country)} AS rates, ${homeCountry ? ratesIn(homeCountry) : sql`'[]'::json`} AS "homeRates",
+        ${METHODS} AS methods, ${listOf(this.promotionsFor(buyer, placed))} AS promotions,
+        (SELECT to_json(found) FROM (${exemption}) found) AS "taxExemption",
+        ${code === undefined ? sql`NULL` : sql`(SELECT to_json(found) FROM (${this.codeFor(code, buyer)}) found)`} AS discount`);
   }
 
   /**
@@ -70,11 +91,11 @@ export class PricingRepository {
   }
 
   /** The discount is locked before its use, as a delete of the discount locks them. */
-  async returnUse(orderId: string): Promise<void> {
+  async returnUse(discountId: string, orderId: string): Promise<void> {
     await this.database.rows(sql`
       WITH counted AS (
         UPDATE discounts SET uses = uses - 1
-        WHERE id = (SELECT discount_id FROM discount_uses WHERE order_id = ${orderId}) RETURNING id
+        WHERE id = (SELECT discount_id FROM discount_uses WHERE order_id = ${orderId} AND discount_id = ${discountId}) RETURNING id
       )
       DELETE FROM discount_uses WHERE order_id = ${orderId} AND discount_id = (SELECT id FROM counted)`);
   }
@@ -85,6 +106,27 @@ export class PricingRepository {
         UPDATE discount_uses u SET email_hash = CASE WHEN d.usage_limit_per_customer IS NOT NULL THEN ${this.keyedHashOf(email)} END
         FROM discounts d WHERE d.id = u.discount_id AND u.email_hash = sha256(convert_to(${email}::text, 'UTF8'))`);
     }
+  }
+
+  private codeFor(code: string, buyer: Buyer | undefined): Sql {
+    const usesOfBuyer = this.usesBy(buyer?.customerId, buyer?.emailVerified ? buyer.email : undefined);
+    return sql`
+      SELECT ${RULE}, ${isCurrent(sql`now()`)} AS current, ${isFor(buyer?.customerId)} AS "isForBuyer", ${isUsedUp(usesOfBuyer)} AS "usedUp"
+      FROM discounts d WHERE code_key = ${codeKeyOf(code)} AND active`;
+  }
+
+  /** A guest gets none that is limited for each customer, or a total would tell whether an address has had it. */
+  private promotionsFor(buyer: Buyer | undefined, placed: TermsQuery['placed']): Sql {
+    const { customerId, email } = buyer ?? {};
+    const time = placed ? sql`${placed.placedAt}::timestamptz` : sql`now()`;
+    const hasRoom = customerId
+      ? sql`NOT ${isUsedUp(this.usesBy(customerId, email))}`
+      : sql`usage_limit_per_customer IS NULL AND coalesce(uses < usage_limit, true)`;
+    return sql`
+      SELECT ${RULE} FROM discounts d
+      WHERE code IS NULL AND active AND ${isCurrent(time)} AND ${isFor(customerId)}
+        AND ${placed ? sql`created_at <= ${time} AND (id = ANY (${placed.promotionIds}::uuid[]) OR ${hasRoom})` : hasRoom}
+      ORDER BY created_at`;
   }
 
   /** Anyone can order as a guest under an account's address, so such a use does not count against that account. */

@@ -1,6 +1,15 @@
 import { ApiSchema } from '@nestjs/swagger';
 import { nameEnum } from '#core/validation/enums.js';
-import { BooleanField, EnumField, IdField, MoneyField, ObjectField, TextField } from '#core/validation/fields.js';
+import {
+  BooleanField,
+  EnumField,
+  IdField,
+  ListField,
+  MoneyField,
+  ObjectField,
+  TextField,
+} from '#core/validation/fields.js';
+import { TaxExemptionDto } from './exemptions/tax-exemptions.dto.js';
 import { PercentField } from './percent.js';
 
 @ApiSchema({ description: 'A tax rate as it was when it was applied.' })
@@ -46,6 +55,26 @@ export class ShippingOfferDto {
 
   @TextField({ max: 100, optional: true, example: 'express', description: 'What its `source` calls it.' })
   code?: string;
+
+  @TextField({
+    max: 200,
+    optional: true,
+    example: 'SPRING10',
+    description: 'The code or promotion that makes it free.',
+  })
+  freeWith?: string;
+}
+
+@ApiSchema({ description: 'The part of the shipping that falls under one tax rate.' })
+export class ShippingPartDto {
+  @ObjectField(AppliedRateDto, { nullable: true })
+  taxRate!: AppliedRateDto | null;
+
+  @MoneyField({ example: 400, description: 'Its share of `shippingTotal`.' })
+  total!: number;
+
+  @MoneyField({ example: 76 })
+  taxTotal!: number;
 }
 
 export class TotalsDto {
@@ -67,8 +96,18 @@ export class TotalsDto {
   @MoneyField({ example: 0, description: 'The part of `taxTotal` that is on shipping.' })
   shippingTax!: number;
 
-  @ObjectField(AppliedRateDto, { nullable: true })
+  @ObjectField(AppliedRateDto, { nullable: true, description: 'With `shippingParts`, that of the largest.' })
   shippingTaxRate!: AppliedRateDto | null;
+
+  @ListField(ShippingPartDto, {
+    optional: true,
+    nullable: true,
+    description: 'Set where the shipping follows goods of several tax rates.',
+  })
+  shippingParts?: ShippingPartDto[] | null;
+
+  @ObjectField(TaxExemptionDto, { optional: true, nullable: true, description: 'Why this buyer pays no tax.' })
+  taxExemption?: TaxExemptionDto | null;
 
   @BooleanField({ example: false, description: 'If so, `taxTotal` lies within the other amounts, and is not added.' })
   pricesIncludeTax!: boolean;

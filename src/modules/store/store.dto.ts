@@ -1,5 +1,5 @@
 import { ApiSchema, IntersectionType } from '@nestjs/swagger';
-import { type Language, LANGUAGES } from '#core/config/store-settings.js';
+import { type Language, LANGUAGES, TAX_ROUNDINGS, type TaxRounding } from '#core/config/store-settings.js';
 import { EditableDto } from '#core/http/editable.dto.js';
 import { UploadDto } from '#core/http/upload.interceptor.js';
 import { TimeZoneField } from '#core/validation/date-fields.js';
@@ -21,6 +21,8 @@ import { EmailListField } from '#core/validation/list-fields.js';
 import { AddressDto } from '#modules/orders/address.dto.js';
 
 nameEnum(LANGUAGES, 'StoreLanguage', 'The language that the store speaks to shoppers.');
+
+nameEnum(TAX_ROUNDINGS, 'TaxRounding', 'Whether tax is rounded on each line, or once for each rate in an order.');
 
 const YEAR_SECONDS = 365 * 86_400;
 
@@ -70,6 +72,16 @@ class PublicSettingsDto {
 
   @BooleanField({ example: false, description: 'Whether prices, shipping and discounts are given with their tax.' })
   pricesIncludeTax!: boolean;
+
+  @EnumField(TAX_ROUNDINGS)
+  taxRounding!: TaxRounding;
+
+  @BooleanField({
+    example: false,
+    description:
+      "With `pricesIncludeTax`: where no tax is due, charge the price less the tax of the store's own `address`.",
+  })
+  netPricesWithoutTax!: boolean;
 
   @BooleanField({ description: 'Whether orders are taken without a sign-in.' })
   guestOrders!: boolean;
@@ -152,6 +164,8 @@ export const PUBLIC_SETTINGS = [
   'timeZone',
   'currency',
   'pricesIncludeTax',
+  'taxRounding',
+  'netPricesWithoutTax',
   'guestOrders',
   'ordersNeedVerifiedEmail',
   'returnWindowDays',

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { type Caller, hasPermission } from '#core/access/caller.js';
-import { found } from '#core/common/common.errors.js';
+import { fault, found, invalid } from '#core/common/common.errors.js';
 import { Settings } from '#core/config/settings.js';
 import { STORE_VARIABLES, type StoreSettings } from '#core/config/store-settings.js';
 import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
@@ -48,6 +48,9 @@ export class StoreService {
       for (const [field, variable] of Object.entries(this.setByEnvironment()))
         if (field in changes)
           throw SetByEnvironment.at(field, `${field} is set by ${variable}. Remove that variable to change it here.`);
+      const next = this.settings.storeWith({ ...store.settings, ...given });
+      if (next.netPricesWithoutTax && !next.address)
+        throw invalid(fault('address', 'required', 'is required for netPricesWithoutTax, which takes off its tax'));
       if (given.currency && 'currency' in changes) await this.currencyService.change(given.currency);
       return this.save(store, { ...store.settings, ...given }, changes);
     });

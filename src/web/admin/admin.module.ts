@@ -13,16 +13,18 @@ import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
 import { KitModule } from '#web/kit/kit.module.js';
 import { CategoryPages } from './category.pages.js';
 import { DashboardPage } from './dashboard.page.js';
-import { DiscountPages } from './discount.pages.js';
 import { ImportPages } from './import.pages.js';
 import { LogPages } from './log.pages.js';
 import { AdminOrdersModule } from './orders/admin-orders.module.js';
 import { PostPages } from './post.pages.js';
+import { DiscountFields } from './pricing/discount-fields.js';
+import { DiscountPages } from './pricing/discount.pages.js';
+import { RatePages } from './pricing/rate.pages.js';
+import { TaxExemptionPage } from './pricing/tax-exemption.page.js';
 import { ProductListPages } from './product-list.pages.js';
 import { ProductPage } from './product.page.js';
-import { RatePages } from './rate.pages.js';
-import { StorePage } from './store.page.js';
 import { RolePages } from './role.pages.js';
+import { StorePage } from './store.page.js';
 import { UserPages } from './user.pages.js';
 import { VariantPage } from './variant.page.js';
 import { WebhookPages } from './webhook.pages.js';
@@ -47,7 +49,9 @@ import { WebhookPages } from './webhook.pages.js';
   providers: [
     CategoryPages,
     DashboardPage,
+    DiscountFields,
     DiscountPages,
+    TaxExemptionPage,
     ImportPages,
     LogPages,
     PostPages,

@@ -30,7 +30,20 @@ const REGION: Field[] = [
   { name: 'language', kind: 'select', choices: LANGUAGES.map((code) => [code, languageNames.of(code) ?? code]) },
   { name: 'timeZone', halfWidth: true, hint: 'Such as Europe/Berlin.' },
   { name: 'currency', halfWidth: true, hint: 'Such as EUR. It converts no price, and your first order fixes it.' },
+];
+
+const TAX: Field[] = [
   { name: 'pricesIncludeTax', kind: 'checkbox' },
+  { name: 'netPricesWithoutTax', kind: 'checkbox', label: 'Where no tax is due, take the included tax off the price' },
+  {
+    name: 'taxRounding',
+    label: 'Round tax',
+    kind: 'select',
+    choices: [
+      ['line', 'On each line'],
+      ['rate', 'Once for each rate'],
+    ],
+  },
 ];
 
 const ORDERS: Field[] = [
@@ -93,6 +106,7 @@ export class StorePage {
           this.section(visit, store, 'Details', DETAILS),
           card('Address', address),
           this.section(visit, store, 'Language and currency', REGION),
+          this.section(visit, store, 'Tax', TAX),
           this.section(visit, store, 'Orders', ORDERS),
         ],
         [await this.demo(visit), this.logo(visit, store), this.section(visit, store, 'Staff', STAFF)],

@@ -1,15 +1,13 @@
-import { isISO31661Alpha2 } from 'class-validator';
 import { countryName } from '#core/common/address.js';
+import { countryCodes } from '#core/validation/country-codes.js';
 import type { Choice, Field } from './field.js';
 
 // An address as fields of a form. Their names are paths, such as `shippingAddress.city`.
 
-const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ'.split('');
 let countries: Choice[] | undefined;
 
 function countryChoices(): Choice[] {
-  return (countries ??= LETTERS.flatMap((first) => LETTERS.map((second) => first + second))
-    .filter((code) => isISO31661Alpha2(code))
+  return (countries ??= countryCodes()
     .map((code): [string, string] => [code, countryName(code)])
     .sort(([, a], [, b]) => a.localeCompare(b, 'en')));
 }

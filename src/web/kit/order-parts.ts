@@ -18,7 +18,7 @@ export function orderLines(order: OrderDto, format: Format): Html {
     ['Quantity', (line) => line.quantity, 'number'],
     ['Total', (line) => format.money(line.total), 'number'],
   ]);
-  const sums: [string, number][] = [['Subtotal', order.subtotal], ...totalsOf(order)];
+  const sums: [string, number][] = [['Subtotal', order.subtotal], ...totalsOf(order, order.items)];
   if (order.refundedTotal > 0) sums.push(['Refunded', -order.refundedTotal]);
   const rows = sums.map(([label, amount]): [string, Html | string] => [
     label,

@@ -24,6 +24,7 @@ const TAGS = {
   Disputes: 'Payments that customers have asked their banks to take back.',
   Stock: "Count and adjust a variant's stock, and read what is on hand, reserved and for sale.",
   Discounts: 'The codes that customers enter at checkout.',
+  Promotions: 'Discounts that need no code.',
   'Shipping methods': 'What shipping costs, and where the store ships to. A quote shows those on offer.',
   'Tax rates': 'Tax by country, region and class of product.',
   'Import and export': 'Products from and to CSV or Excel, and orders to CSV.',

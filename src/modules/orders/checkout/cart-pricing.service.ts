@@ -4,10 +4,9 @@ import { Settings } from '#core/config/settings.js';
 import { together } from '#core/database/together.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
-import { price } from '#modules/pricing/price.js';
+import { price, type Priced } from '#modules/pricing/price.js';
 import { type Buyer, PricingService } from '#modules/pricing/pricing.service.js';
 import { PricingSources, type SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
-import type { ShippingOfferDto, TotalsDto } from '#modules/pricing/totals.dto.js';
 import type { LineRecord } from '../order-record.js';
 import { toQuoteLineDto } from '../order-view.js';
 import type { QuoteDto } from '../orders.dto.js';
@@ -18,11 +17,9 @@ import { assertWithinLimit, type CartLine, factsOf, linesOf, toLineRecords } fro
 /** What a buyer chooses beside the items, and that changes the price. */
 export type CartChoices = Pick<QuoteRequestDto, 'shippingAddress' | 'shippingMethodId' | 'discountCode'>;
 
-export interface PricedCart {
+export interface PricedCart extends Omit<Priced<CartLine>, 'lines'> {
   currency: string;
   lines: LineRecord[];
-  totals: TotalsDto;
-  shippingMethods: ShippingOfferDto[];
   discountId: string | null;
 }
 

@@ -11,7 +11,7 @@ import { CartPricingService, type PricedCart } from './cart-pricing.service.js';
 import { NewOrderDto, NewStaffOrderDto } from './cart.dto.js';
 import { onVariantDeleted } from './cart.js';
 import { scopeOf } from './key-scope.js';
-import { assertExpectedTotal } from './new-order.js';
+import { assertExpectedTotal, assertTaxKnown } from './new-order.js';
 import { OrderChecks } from './order-check.js';
 import { OrderPlacementService } from './order-placement.service.js';
 
@@ -69,6 +69,7 @@ export class CheckoutService {
         : undefined,
       read: () => this.cartPricingService.price(request, buyer, answers),
       write: async (cart) => {
+        assertTaxKnown(cart);
         const guestNetwork = byStaff ? null : await this.admissionService.admit(caller, request.items);
         assertExpectedTotal(request, cart.totals.total, cart.currency);
         const inserted = await this.orderPlacementService.insert(cart, request, {

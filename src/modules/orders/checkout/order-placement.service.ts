@@ -6,7 +6,7 @@ import { Events } from '#core/messaging/events/events.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { Metrics } from '#core/telemetry/metrics.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
-import { PricingService } from '#modules/pricing/pricing.service.js';
+import { NO_USES, PricingService } from '#modules/pricing/pricing.service.js';
 import { AdoptOrder } from '../guests/adoption.service.js';
 import type { OrderRecord } from '../order-record.js';
 import { OrderPlaced, OrderPlacedByStaff } from '../orders.events.js';
@@ -58,7 +58,7 @@ export class OrderPlacementService {
 
   /** Takes the discount's use and the stock, or refuses. `items` are the request's. */
   async reserve(order: OrderRecord, items: CartItemDto[]): Promise<OrderRecord> {
-    if (order.discountId) await this.pricingService.takeUse(order.discountId, order.id, order);
+    await this.pricingService.changeUses(order, NO_USES, order);
     const lines = await this.reservationsService.reserve(order, { items, userId: order.history[0]?.userId ?? null });
 
     // The cart was priced without a lock, so another order may have changed how many units are backordered.

@@ -40,6 +40,7 @@ export class OrderErasureService {
       shippingAddress: hasOpenUnits(order) ? order.shippingAddress : removed,
       ...{ billingAddress: null, note: null, metadata: {}, customFields: {} },
       ...{ trackingNumber: null, trackingNumbers: [] },
+      taxExemption: order.taxExemption && { kind: order.taxExemption.kind, vatId: null, reason: 'Removed' },
       history: order.history.map((step) => ({ ...step, note: null })),
     });
     await this.timelineRepository.eraseNotes(order.id);

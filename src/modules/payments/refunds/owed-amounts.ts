@@ -1,5 +1,5 @@
 import { shareOf, sumOf } from '#modules/pricing/shares.js';
-import { owedUnits, type RefundedOrder, shippingBalance } from './refund-plan.js';
+import { owedUnits, type RefundedOrder, shippingBalances } from './refund-plan.js';
 import type { Refund } from './refund.entity.js';
 
 export function hasNotFailed({ status }: Pick<Refund, 'status'>): boolean {
@@ -18,8 +18,7 @@ export function owedAmounts(order: RefundedOrder, paid: number, refunds: Refund[
   const uncovered = uncoveredAmounts(failed, refunds);
 
   const unitsLeft = new Map(order.lines.map((line) => [line.id, owedUnits(line, standing)]));
-  const { net, tax } = shippingBalance(order, standing);
-  let shippingLeft = net + tax;
+  let shippingLeft = sumOf(shippingBalances(order, standing).map(({ net, tax }) => net + tax));
   let moneyLeft = Math.max(0, paid - sumOf(standing.map(({ amount }) => amount)));
 
   function owedForUnits({ items, shippingTotal }: Refund): number {

@@ -5,15 +5,17 @@ import type { LineRecord, OrderRecord } from '#modules/orders/order-record.js';
 import { openUnits } from '#modules/orders/order-state.js';
 import { netOf } from '#modules/pricing/price.js';
 import { shareOf, spread, sumOf } from '#modules/pricing/shares.js';
+import { shippingPartsOf } from '#modules/pricing/shipping-parts.js';
 import type { AppliedRateDto } from '#modules/pricing/totals.dto.js';
 import { RefundTooLarge } from '../payments.errors.js';
 import type { Refund, RefundItem } from './refund.entity.js';
 import type { NewRefundDto, RefundTaxDto } from './refunds.dto.js';
 
-export type RefundPlan = Pick<Refund, 'items' | 'shippingTotal' | 'shippingTax' | 'byAmount'>;
+export type RefundPlan = Pick<Refund, 'items' | 'shippingTotal' | 'shippingTax' | 'byAmount'> &
+  Partial<Pick<Refund, 'shippingParts'>>;
 export type RefundedOrder = Pick<
   OrderRecord,
-  'lines' | 'shippingTotal' | 'shippingTax' | 'shippingTaxRate' | 'pricesIncludeTax'
+  'lines' | 'shippingTotal' | 'shippingTax' | 'shippingTaxRate' | 'shippingParts' | 'pricesIncludeTax'
 >;
 
 /** What has not been refunded of a line or of the shipping. */
@@ -82,20 +84,20 @@ export function planUnits(
     ];
   });
 
-  const { net, tax } = shipping ? shippingBalance(order, earlier) : { net: 0, tax: 0 };
-  return { items: planned, shippingTotal: net + tax, shippingTax: tax, byAmount: false };
+  const shares = shippingBalances(order, earlier).map((balance) => (shipping ? balance : { net: 0, tax: 0 }));
+  return { items: planned, ...toShipping(shares), byAmount: false };
 }
 
 /** A refund of money alone, of at most what is left. It is spread over the tax rates, and within each over its lines. */
 export function planAmount(order: RefundedOrder, earlier: RefundPlan[], amount: number): RefundPlan {
-  const shipping = { ...shippingBalance(order, earlier), rate: order.shippingTaxRate, share: { net: 0, tax: 0 } };
+  const shipping = shippingBalances(order, earlier).map((balance) => ({ ...balance, share: { net: 0, tax: 0 } }));
   const lines = order.lines.map((line) => ({
     ...lineBalance(order, line, earlier),
     rate: line.taxRate,
     share: { net: 0, tax: 0 },
     line,
   }));
-  const groups = byRate([...lines, shipping]);
+  const groups = byRate([...lines, ...shipping]);
   const worths = groups.map((parts) => sumOf(parts.map(({ net, tax }) => net + tax)));
 
   spread(Math.min(amount, sumOf(worths)), worths).forEach((gross, index) => {
@@ -123,8 +125,7 @@ export function planAmount(order: RefundedOrder, earlier: RefundPlan[], amount: 
     .filter(({ total }) => total > 0);
   return {
     items,
-    shippingTotal: shipping.share.net + shipping.share.tax,
-    shippingTax: shipping.share.tax,
+    ...toShipping(shipping.map(({ share }) => share)),
     byAmount: true,
   };
 }
@@ -135,7 +136,10 @@ export function taxesOf(order: RefundedOrder, plan: RefundPlan): RefundTaxDto[] 
     order.lines.find(({ id }) => id === lineId)?.taxRate ?? null;
   const parts = [
     ...plan.items.map(({ lineId, total, taxTotal }) => ({ rate: rateOf(lineId), total, taxTotal })),
-    { rate: order.shippingTaxRate, total: plan.shippingTotal, taxTotal: plan.shippingTax },
+    ...refundedShippingOf(order, plan).map((part, index) => ({
+      ...part,
+      rate: shippingPartsOf(order)[index]?.taxRate ?? null,
+    })),
   ];
   return byRate(parts.filter(({ total }) => total > 0)).flatMap((group) => {
     const rate = group[0]?.rate;
@@ -145,12 +149,34 @@ export function taxesOf(order: RefundedOrder, plan: RefundPlan): RefundTaxDto[] 
   });
 }
 
-export function shippingBalance(order: RefundedOrder, earlier: RefundPlan[]): Balance {
-  const net = netOf({ total: order.shippingTotal, taxTotal: order.shippingTax }, order.pricesIncludeTax);
-  const refundedTax = sumOf(earlier.map((refund) => refund.shippingTax));
+/** What a refund pays back of each part of the order's shipping, with tax. */
+export function refundedShippingOf(order: RefundedOrder, refund: RefundPlan): { total: number; taxTotal: number }[] {
+  const whole = [{ total: refund.shippingTotal, taxTotal: refund.shippingTax }];
+  return shippingPartsOf(order).map((_, index) => (refund.shippingParts ?? whole)[index] ?? { total: 0, taxTotal: 0 });
+}
+
+export function shippingBalances(
+  order: RefundedOrder,
+  earlier: RefundPlan[],
+): (Balance & { rate: AppliedRateDto | null })[] {
+  return shippingPartsOf(order).map((part, index) => {
+    const refunded = earlier.flatMap((refund) => refundedShippingOf(order, refund)[index] ?? []);
+    const refundedTax = sumOf(refunded.map(({ taxTotal }) => taxTotal));
+    const refundedNet = sumOf(refunded.map(({ total }) => total)) - refundedTax;
+    return {
+      net: netOf(part, order.pricesIncludeTax) - refundedNet,
+      tax: part.taxTotal - refundedTax,
+      rate: part.taxRate,
+    };
+  });
+}
+
+function toShipping(shares: Balance[]): Pick<Refund, 'shippingTotal' | 'shippingTax' | 'shippingParts'> {
+  const parts = shares.map(({ net, tax }) => ({ total: net + tax, taxTotal: tax }));
   return {
-    net: net - (sumOf(earlier.map((refund) => refund.shippingTotal)) - refundedTax),
-    tax: order.shippingTax - refundedTax,
+    shippingTotal: sumOf(parts.map(({ total }) => total)),
+    shippingTax: sumOf(parts.map(({ taxTotal }) => taxTotal)),
+    shippingParts: parts.length > 1 ? parts : null,
   };
 }
 

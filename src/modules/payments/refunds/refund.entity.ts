@@ -81,6 +81,10 @@ export class Refund {
   @Column('bigint', { default: 0 })
   shippingTax!: number;
 
+  /** What it pays back of each of the order's `shippingParts`, with tax. Null if the order has none. */
+  @Column('json', { nullable: true })
+  shippingParts!: { total: number; taxTotal: number }[] | null;
+
   @Column('json', { default: '[]' })
   taxes!: RefundTax[];
 

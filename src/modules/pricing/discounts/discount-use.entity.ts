@@ -8,7 +8,7 @@ export class DiscountUse {
   @PrimaryColumn('uuid')
   orderId!: string;
 
-  @Column('uuid')
+  @PrimaryColumn('uuid')
   @ForeignKey(() => Discount, { onDelete: 'CASCADE' })
   discountId!: string;
 

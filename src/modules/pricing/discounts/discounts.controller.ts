@@ -13,7 +13,12 @@ export class DiscountsController {
   constructor(private readonly discountsService: DiscountsService) {}
 
   @Get()
-  @Endpoint({ id: 'listDiscounts', summary: 'List discounts, newest first', access: 'admin', returns: DiscountPageDto })
+  @Endpoint({
+    id: 'listDiscounts',
+    summary: 'List discounts, newest first',
+    access: 'pricing:read',
+    returns: DiscountPageDto,
+  })
   list(@Query() query: DiscountQuery): Promise<DiscountPageDto> {
     return this.discountsService.list(query);
   }
@@ -23,7 +28,7 @@ export class DiscountsController {
     id: 'createDiscount',
     example: { code: 'SPRING10', percentOff: 10, usageLimit: 100 },
     summary: 'Create a discount',
-    access: 'admin',
+    access: 'pricing:write',
     returns: DiscountDto,
     created: '/discounts/{id}',
     errors: [CodeTaken],
@@ -33,7 +38,7 @@ export class DiscountsController {
   }
 
   @Get(':id')
-  @Endpoint({ id: 'getDiscount', summary: 'Read a discount', access: 'admin', returns: DiscountDto })
+  @Endpoint({ id: 'getDiscount', summary: 'Read a discount', access: 'pricing:read', returns: DiscountDto })
   get(@IdParam() id: string): Promise<DiscountDto> {
     return this.discountsService.get(id);
   }
@@ -43,7 +48,7 @@ export class DiscountsController {
     id: 'updateDiscount',
     summary: 'Edit a discount',
     description: 'Orders keep what they were placed with.',
-    access: 'admin',
+    access: 'pricing:write',
     returns: DiscountDto,
     errors: [CodeTaken],
   })
@@ -56,7 +61,7 @@ export class DiscountsController {
   }
 
   @Delete(':id')
-  @Endpoint({ id: 'deleteDiscount', summary: 'Delete a discount', access: 'admin' })
+  @Endpoint({ id: 'deleteDiscount', summary: 'Delete a discount', access: 'pricing:write' })
   delete(@IdParam() id: string, @IfMatch() expected: ExpectedVersions): Promise<void> {
     return this.discountsService.delete(id, expected);
   }

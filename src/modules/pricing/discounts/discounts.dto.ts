@@ -6,6 +6,7 @@ import {
   BooleanField,
   ChangesOf,
   CurrencyField,
+  IdField,
   IntegerField,
   MoneyField,
   TextField,
@@ -14,21 +15,38 @@ import {
 import { IdListField } from '#core/validation/list-fields.js';
 import { PercentField } from '../percent.js';
 
+const UNITS = { min: 1, max: 1000, nullable: true, example: null };
 const LIMIT = { min: 1, max: 1_000_000_000, nullable: true };
 
-@ApiSchema({ description: 'A discount code, with its conditions and how often it was used.' })
-export class DiscountDto extends EditableDto {
-  @TextField({ max: 64, example: 'SPRING10', description: 'Unique, and taken in any letter case.' })
-  code!: string;
-
-  @PercentField({ nullable: true, example: 10, description: 'This or `amountOff`, or neither with `freeShipping`.' })
+/** What codes and promotions share. */
+export class DiscountTermsDto extends EditableDto {
+  @PercentField({
+    nullable: true,
+    example: 10,
+    description: 'This, `amountOff`, or `buy` and `get`; or none of them with `freeShipping`.',
+  })
   percentOff!: number | null;
 
   @MoneyField({ nullable: true, example: null, description: 'Off the goods that it is for, all together.' })
   amountOff!: number | null;
 
+  @IntegerField({
+    ...UNITS,
+    description: 'After each `buy` units, up to `get` are free. The free ones are the cheapest.',
+  })
+  buy!: number | null;
+
+  @IntegerField(UNITS)
+  get!: number | null;
+
   @BooleanField({ example: false })
   freeShipping!: boolean;
+
+  @IdListField({ example: [], description: 'The methods that `freeShipping` is for. Empty means all.' })
+  shippingMethodIds!: string[];
+
+  @IdField({ nullable: true, example: null, description: 'Only signed-in customers of this group get it.' })
+  customerGroupId!: string | null;
 
   @TimeField({ nullable: true, example: null })
   startsAt!: Date | null;
@@ -48,17 +66,30 @@ export class DiscountDto extends EditableDto {
   @IntegerField({ ...LIMIT, example: 100 })
   usageLimit!: number | null;
 
-  @IntegerField({ ...LIMIT, example: 1, description: 'Counted by account and by e-mail address.' })
+  @IntegerField({
+    ...LIMIT,
+    example: 1,
+    description: 'Counted by account and by e-mail address. A promotion that has it is only for signed-in customers.',
+  })
   usageLimitPerCustomer!: number | null;
 
-  @IntegerField({ example: 0, description: 'Orders with it that are not cancelled or expired.' })
+  @IntegerField({
+    example: 0,
+    description: 'Orders with it that are not cancelled or expired. A promotion counts them only while it has a limit.',
+  })
   uses!: number;
 
-  @BooleanField({ description: 'A code that is not active is unknown to customers.' })
+  @BooleanField({ description: 'One that is not active is unknown to customers.' })
   active!: boolean;
 
   @CurrencyField()
   currency!: string;
+}
+
+@ApiSchema({ description: 'A discount code, with its conditions and how often it was used.' })
+export class DiscountDto extends DiscountTermsDto {
+  @TextField({ max: 64, example: 'SPRING10', description: 'Unique, and taken in any letter case.' })
+  code!: string;
 }
 
 export class DiscountPageDto extends PageOf(DiscountDto) {}
@@ -66,7 +97,11 @@ export class DiscountPageDto extends PageOf(DiscountDto) {}
 export const DISCOUNT_DEFAULTS = {
   percentOff: null,
   amountOff: null,
+  buy: null,
+  get: null,
   freeShipping: false,
+  shippingMethodIds: [],
+  customerGroupId: null,
   startsAt: null,
   endsAt: null,
   minSubtotal: null,

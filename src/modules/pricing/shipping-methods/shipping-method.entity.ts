@@ -12,6 +12,15 @@ export class ShippingMethod extends Editable {
   @Column('text', { array: true })
   countries!: string[];
 
+  @Column('text', { array: true, default: '{}' })
+  regions!: string[];
+
+  @Column('integer', { nullable: true })
+  minWeightGrams!: number | null;
+
+  @Column('integer', { nullable: true })
+  maxWeightGrams!: number | null;
+
   @Column('bigint', { nullable: true })
   freeAbove!: number | null;
 

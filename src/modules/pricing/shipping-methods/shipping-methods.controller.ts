@@ -21,7 +21,7 @@ export class ShippingMethodsController {
   @Endpoint({
     id: 'listShippingMethods',
     summary: 'List shipping methods, cheapest first',
-    access: 'admin',
+    access: 'pricing:read',
     returns: ShippingMethodPageDto,
   })
   list(@Query() query: ShippingMethodQuery): Promise<ShippingMethodPageDto> {
@@ -32,7 +32,7 @@ export class ShippingMethodsController {
   @Endpoint({
     id: 'createShippingMethod',
     summary: 'Create a shipping method',
-    access: 'admin',
+    access: 'pricing:write',
     returns: ShippingMethodDto,
     created: '/shipping-methods/{id}',
   })
@@ -41,7 +41,12 @@ export class ShippingMethodsController {
   }
 
   @Get(':id')
-  @Endpoint({ id: 'getShippingMethod', summary: 'Read a shipping method', access: 'admin', returns: ShippingMethodDto })
+  @Endpoint({
+    id: 'getShippingMethod',
+    summary: 'Read a shipping method',
+    access: 'pricing:read',
+    returns: ShippingMethodDto,
+  })
   get(@IdParam() id: string): Promise<ShippingMethodDto> {
     return this.shippingMethodsService.get(id);
   }
@@ -51,7 +56,7 @@ export class ShippingMethodsController {
     id: 'updateShippingMethod',
     summary: 'Edit a shipping method',
     description: 'Orders keep what they were placed with.',
-    access: 'admin',
+    access: 'pricing:write',
     returns: ShippingMethodDto,
   })
   update(
@@ -63,7 +68,7 @@ export class ShippingMethodsController {
   }
 
   @Delete(':id')
-  @Endpoint({ id: 'deleteShippingMethod', summary: 'Delete a shipping method', access: 'admin' })
+  @Endpoint({ id: 'deleteShippingMethod', summary: 'Delete a shipping method', access: 'pricing:write' })
   delete(@IdParam() id: string, @IfMatch() expected: ExpectedVersions): Promise<void> {
     return this.shippingMethodsService.delete(id, expected);
   }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { found } from '#core/common/common.errors.js';
+import { fault, found, invalid } from '#core/common/common.errors.js';
 import { Settings } from '#core/config/settings.js';
 import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
 import { mapPage, type Page } from '#core/database/paging/page.dto.js';
@@ -11,13 +11,14 @@ import type { ShippingMethod } from './shipping-method.entity.js';
 import {
   type NewShippingMethodDto,
   SHIPPING_METHOD_DEFAULTS,
+  SHIPPING_METHOD_OPTIONS,
   type ShippingMethodChangesDto,
   type ShippingMethodDto,
   type ShippingMethodQuery,
 } from './shipping-methods.dto.js';
 import { ShippingMethodsRepository } from './shipping-methods.repository.js';
 
-const AUDITED: (keyof NewShippingMethodDto)[] = ['name', 'price', 'countries', 'freeAbove', 'active'];
+const AUDITED: (keyof NewShippingMethodDto)[] = ['name', 'price', ...SHIPPING_METHOD_OPTIONS];
 
 @Injectable()
 export class ShippingMethodsService {
@@ -38,6 +39,7 @@ export class ShippingMethodsService {
 
   create(values: NewShippingMethodDto): Promise<ShippingMethodDto> {
     return this.unitOfWork.run(async () => {
+      assertWeights(values);
       const shippingMethod = await this.shippingMethodsRepository.save({ ...SHIPPING_METHOD_DEFAULTS, ...values });
       this.events.publish(ShippingMethodCreated, { id: shippingMethod.id, changes: valuesOf(shippingMethod, AUDITED) });
       return this.toDto(shippingMethod);
@@ -47,6 +49,7 @@ export class ShippingMethodsService {
   update(id: string, changes: ShippingMethodChangesDto, expected: ExpectedVersions): Promise<ShippingMethodDto> {
     return this.unitOfWork.run(async () => {
       const shippingMethod = await this.lock(id, expected);
+      assertWeights({ ...shippingMethod, ...changes });
       this.events.publish(ShippingMethodUpdated, { id, changes: changesOf(shippingMethod, changes, AUDITED) });
       return this.toDto(await this.shippingMethodsRepository.save(changes, shippingMethod));
     });
@@ -69,4 +72,9 @@ export class ShippingMethodsService {
   private toDto(shippingMethod: ShippingMethod): ShippingMethodDto {
     return { ...shippingMethod, currency: this.settings.STORE_CURRENCY };
   }
+}
+
+function assertWeights({ minWeightGrams, maxWeightGrams }: ShippingMethodChangesDto): void {
+  if ((minWeightGrams ?? 0) > (maxWeightGrams ?? Infinity))
+    throw invalid(fault('maxWeightGrams', 'out_of_range', 'must not be below minWeightGrams'));
 }

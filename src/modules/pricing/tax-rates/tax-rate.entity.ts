@@ -3,8 +3,7 @@ import { Editable } from '#core/database/editable.entity.js';
 import { PERCENT_COLUMN } from '../percent.js';
 
 @Entity('tax_rates')
-// TypeORM cannot describe an index on an expression, so only the migration defines it.
-@Index('tax_rates_place_key', { synchronize: false })
+@Index(['country'])
 export class TaxRate extends Editable {
   @Column('text')
   name!: string;
@@ -14,6 +13,9 @@ export class TaxRate extends Editable {
 
   @Column('text', { nullable: true })
   region!: string | null;
+
+  @Column('text', { array: true, default: '{}' })
+  postalCodes!: string[];
 
   @Column('text')
   taxClass!: 'standard' | 'reduced';

@@ -13,7 +13,12 @@ export class TaxRatesController {
   constructor(private readonly taxRatesService: TaxRatesService) {}
 
   @Get()
-  @Endpoint({ id: 'listTaxRates', summary: 'List tax rates by country', access: 'admin', returns: TaxRatePageDto })
+  @Endpoint({
+    id: 'listTaxRates',
+    summary: 'List tax rates by country',
+    access: 'pricing:read',
+    returns: TaxRatePageDto,
+  })
   list(@Query() query: TaxRateQuery): Promise<TaxRatePageDto> {
     return this.taxRatesService.list(query);
   }
@@ -22,7 +27,7 @@ export class TaxRatesController {
   @Endpoint({
     id: 'createTaxRate',
     summary: 'Create a tax rate',
-    access: 'admin',
+    access: 'pricing:write',
     returns: TaxRateDto,
     created: '/tax-rates/{id}',
     errors: [TaxRateTaken],
@@ -32,7 +37,7 @@ export class TaxRatesController {
   }
 
   @Get(':id')
-  @Endpoint({ id: 'getTaxRate', summary: 'Read a tax rate', access: 'admin', returns: TaxRateDto })
+  @Endpoint({ id: 'getTaxRate', summary: 'Read a tax rate', access: 'pricing:read', returns: TaxRateDto })
   get(@IdParam() id: string): Promise<TaxRateDto> {
     return this.taxRatesService.get(id);
   }
@@ -42,7 +47,7 @@ export class TaxRatesController {
     id: 'updateTaxRate',
     summary: 'Edit a tax rate',
     description: 'Orders keep what they were placed with.',
-    access: 'admin',
+    access: 'pricing:write',
     returns: TaxRateDto,
     errors: [TaxRateTaken],
   })
@@ -55,7 +60,7 @@ export class TaxRatesController {
   }
 
   @Delete(':id')
-  @Endpoint({ id: 'deleteTaxRate', summary: 'Delete a tax rate', access: 'admin' })
+  @Endpoint({ id: 'deleteTaxRate', summary: 'Delete a tax rate', access: 'pricing:write' })
   delete(@IdParam() id: string, @IfMatch() expected: ExpectedVersions): Promise<void> {
     return this.taxRatesService.delete(id, expected);
   }

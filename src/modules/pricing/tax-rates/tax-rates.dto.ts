@@ -4,6 +4,7 @@ import { PageOf } from '#core/database/paging/page.dto.js';
 import { EditableDto } from '#core/http/editable.dto.js';
 import { nameEnum } from '#core/validation/enums.js';
 import { BooleanField, ChangesOf, CountryField, EnumField, TextField } from '#core/validation/fields.js';
+import { PostalCodeListField } from '#core/validation/list-fields.js';
 import { PercentField } from '../percent.js';
 
 const RATE_CLASSES = nameEnum(['standard', 'reduced'], 'TaxRateClass', 'A `TaxClass` that is taxed.');
@@ -20,9 +21,15 @@ export class TaxRateDto extends EditableDto {
     max: 200,
     nullable: true,
     example: null,
-    description: "As addresses give it. It wins over the country's rate.",
+    description: "Its ISO 3166-2 code or its name. It wins over the country's rate.",
   })
   region!: string | null;
+
+  @PostalCodeListField({
+    example: [],
+    description: "Whole codes, or beginnings such as `100*`. Such a rate wins over the region's. Empty means all.",
+  })
+  postalCodes!: string[];
 
   @EnumField(RATE_CLASSES, { description: 'The products that it is for. By default `standard`.' })
   taxClass!: 'standard' | 'reduced';
@@ -30,7 +37,10 @@ export class TaxRateDto extends EditableDto {
   @PercentField({ example: 19 })
   percent!: number;
 
-  @BooleanField({ description: 'Whether a standard rate taxes shipping too. By default it does not.' })
+  @BooleanField({
+    description:
+      'Whether a standard rate taxes shipping too. If the reduced rate has it as well, shipping is split over the rates of the goods, by their value. By default `false`.',
+  })
   appliesToShipping!: boolean;
 }
 
@@ -38,6 +48,7 @@ export class TaxRatePageDto extends PageOf(TaxRateDto) {}
 
 export const TAX_RATE_DEFAULTS = {
   region: null,
+  postalCodes: [],
   taxClass: 'standard',
   appliesToShipping: false,
 } satisfies Partial<TaxRateDto>;
@@ -45,7 +56,7 @@ export const TAX_RATE_DEFAULTS = {
 @ApiSchema({ description: 'A tax rate to create.' })
 export class NewTaxRateDto extends IntersectionType(
   PickType(TaxRateDto, ['name', 'country', 'percent']),
-  ChangesOf(PickType(TaxRateDto, ['region', 'taxClass', 'appliesToShipping'])),
+  ChangesOf(PickType(TaxRateDto, ['region', 'postalCodes', 'taxClass', 'appliesToShipping'])),
 ) {}
 
 @ApiSchema({ description: 'The fields of a tax rate to change.' })

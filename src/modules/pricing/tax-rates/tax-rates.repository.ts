@@ -1,12 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
+import { Database } from '#core/database/database.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
 import type { Page } from '#core/database/paging/page.dto.js';
 import { Pager } from '#core/database/paging/pager.js';
-import { onConstraint } from '#core/database/sql-errors.js';
 import { containing } from '#core/database/sql.js';
-import { TaxRateTaken } from '../pricing.errors.js';
 import { TaxRate } from './tax-rate.entity.js';
 import type { TaxRateQuery } from './tax-rates.dto.js';
 
@@ -14,6 +13,7 @@ import type { TaxRateQuery } from './tax-rates.dto.js';
 export class TaxRatesRepository {
   constructor(
     @InjectRepository(TaxRate) private readonly taxRateRepository: Repository<TaxRate>,
+    private readonly database: Database,
     private readonly pager: Pager,
   ) {}
 
@@ -25,6 +25,12 @@ export class TaxRatesRepository {
     return this.taxRateRepository.findOne({ where: { id }, lock: FOR_EDIT });
   }
 
+  /** Holds off other writers of tax rates until the unit of work ends, so that two cannot both find a place free. */
+  async lockAndFindIn(where: Pick<TaxRate, 'country' | 'taxClass'>): Promise<TaxRate[]> {
+    await this.database.lock('tax rates');
+    return this.taxRateRepository.findBy(where);
+  }
+
   list(query: TaxRateQuery): Promise<Page<TaxRate>> {
     const rows = this.taxRateRepository.createQueryBuilder('r');
     if (query.q !== undefined)
@@ -34,9 +40,7 @@ export class TaxRatesRepository {
 
   /** Inserts a row, or applies `changes` to the one given. */
   save(changes: Partial<TaxRate>, row = this.taxRateRepository.create()): Promise<TaxRate> {
-    return this.taxRateRepository
-      .save(this.taxRateRepository.merge(row, changes))
-      .catch(onConstraint({ tax_rates_place_key: () => TaxRateTaken.at('country') }));
+    return this.taxRateRepository.save(Object.assign(row, changes));
   }
 
   async delete(id: string): Promise<void> {

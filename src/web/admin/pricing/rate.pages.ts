@@ -32,7 +32,11 @@ export class RatePages {
       await this.taxRatesService.list(visit.listQuery(TaxRateQuery, ['q'])),
       [
         ['Name', ({ id, name }) => link(`${TAX}/${id}`, name)],
-        ['Place', ({ country, region }) => [country, region].filter(Boolean).join(', ')],
+        [
+          'Place',
+          ({ country, region, postalCodes }) =>
+            [country, region, ...postalCodes.slice(0, 3)].filter(Boolean).join(', '),
+        ],
         [
           'For',
           ({ taxClass, appliesToShipping }) => `${inWords(taxClass)} goods${appliesToShipping ? ' and shipping' : ''}`,
@@ -58,10 +62,15 @@ export class RatePages {
       fields: [
         { name: 'name', hint: 'Such as VAT. Customers see it.' },
         { name: 'country', hint: 'Its two letters, such as DE.', halfWidth: true },
-        { name: 'region', blank: 'null', hint: "Optional. It wins over the country's rate.", halfWidth: true },
+        { name: 'region', blank: 'null', hint: 'Optional. Its code or name, such as NY.', halfWidth: true },
+        { name: 'postalCodes', kind: 'list', blank: 'empty', hint: 'Optional. Such as 10001, 112*.' },
         { name: 'percent', kind: 'decimal', halfWidth: true },
         { name: 'taxClass', kind: 'select', choices: ['standard', 'reduced'], halfWidth: true },
-        { name: 'appliesToShipping', kind: 'checkbox' },
+        {
+          name: 'appliesToShipping',
+          kind: 'checkbox',
+          hint: 'Tick it on the reduced rate too, and shipping follows the goods.',
+        },
       ],
       service: this.taxRatesService,
       titleOf: ({ name }) => name,
@@ -75,7 +84,7 @@ export class RatePages {
       await this.shippingMethodsService.list(visit.listQuery(ShippingMethodQuery, ['q'])),
       [
         ['Name', ({ id, name }) => link(`${SHIPPING}/${id}`, name)],
-        ['Ships to', ({ countries }) => countries.join(', ') || 'Everywhere'],
+        ['Ships to', ({ countries, regions }) => [...countries, ...regions].join(', ') || 'Everywhere'],
         ['Status', ({ active }) => badge(active ? 'active' : 'off')],
         ['Free from', ({ freeAbove }) => visit.format.money(freeAbove), 'number'],
         ['Price', ({ price }) => visit.format.money(price), 'number'],
@@ -102,6 +111,14 @@ export class RatePages {
         { name: 'price', kind: 'money', halfWidth: true },
         { name: 'freeAbove', label: 'Free from', kind: 'money', blank: 'null', halfWidth: true },
         { name: 'countries', kind: 'list', blank: 'empty', hint: 'Such as US, CA. Leave it empty for everywhere.' },
+        {
+          name: 'regions',
+          kind: 'list',
+          blank: 'empty',
+          hint: 'Such as US-NY. In their countries it ships only to these.',
+        },
+        { name: 'minWeightGrams', label: 'From weight (g)', kind: 'integer', blank: 'null', halfWidth: true },
+        { name: 'maxWeightGrams', label: 'Up to weight (g)', kind: 'integer', blank: 'null', halfWidth: true },
         { name: 'active', kind: 'checkbox' },
       ],
       service: this.shippingMethodsService,
