@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { found } from '#core/common/common.errors.js';
+import { fault, found, invalid } from '#core/common/common.errors.js';
 import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
 import type { Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
@@ -25,6 +25,12 @@ export class CustomerGroupsService {
 
   async get(id: string): Promise<CustomerGroupDto> {
     return found(await this.customerGroupsRepository.find(id), 'customer group');
+  }
+
+  /** For a request whose `customerGroupId` names a group. */
+  async assertExists(id: string): Promise<void> {
+    if (!(await this.customerGroupsRepository.find(id)))
+      throw invalid(fault('customerGroupId', 'not_found', 'is not the id of a customer group'));
   }
 
   list(query: CustomerGroupQuery): Promise<Page<CustomerGroupDto>> {
