@@ -1,3 +1,102 @@
+import {
+  ApiKeyCreated,
+  ApiKeyRevoked,
+  InvitationAccepted,
+  InvitationCreated,
+  InvitationWithdrawn,
+  ProviderLinked,
+  ProviderUnlinked,
+  RecoveryCodesRenewed,
+  ResetRequested,
+  SecondFactorTurnedOff,
+  SecondFactorTurnedOn,
+  SignInEnded,
+  SignInFailed,
+  VerificationRequested,
+} from '#modules/auth/auth.events.js';
+import {
+  CategoryCreated,
+  CategoryDeleted,
+  CategoryUpdated,
+  ProductCreated,
+  ProductDeleted,
+  ProductsUpdated,
+  ProductUpdated,
+  StockAdjusted,
+  StockLow,
+  StockShort,
+  SynonymCreated,
+  SynonymDeleted,
+  SynonymUpdated,
+  VariantCreated,
+  VariantDeleted,
+  VariantUpdated,
+} from '#modules/catalog/catalog.events.js';
+import { CustomerUpdated, DataDownloaded, MarketingConsentChanged } from '#modules/customers/customers.events.js';
+import {
+  OrderCancelled,
+  OrderCompleted,
+  OrderErased,
+  OrderExpired,
+  OrderNoteAdded,
+  OrderPaid,
+  OrderPlaced,
+  OrderPlacedByStaff,
+  OrderRefunded,
+  OrderReopened,
+  OrderShipped,
+  OrderUpdated,
+} from '#modules/orders/orders.events.js';
+import {
+  DisputeClosed,
+  DisputeOpened,
+  PaymentFailed,
+  PaymentStarted,
+  PaymentSucceeded,
+  RefundActionRequired,
+  RefundCreated,
+  RefundFailed,
+  RefundSent,
+  RefundSucceeded,
+} from '#modules/payments/payments.events.js';
+import { PostCreated, PostDeleted, PostPublished, PostUpdated } from '#modules/posts/posts.events.js';
+import {
+  DiscountCreated,
+  DiscountDeleted,
+  DiscountUpdated,
+  PromotionCreated,
+  PromotionDeleted,
+  PromotionUpdated,
+  ShippingMethodCreated,
+  ShippingMethodDeleted,
+  ShippingMethodUpdated,
+  TaxExemptionChanged,
+  TaxRateCreated,
+  TaxRateDeleted,
+  TaxRateUpdated,
+} from '#modules/pricing/pricing.events.js';
+import { ProductsImported } from '#modules/product-files/product-files.events.js';
+import { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from '#modules/returns/returns.events.js';
+import { ShipmentCreated, ShipmentUpdated } from '#modules/shipments/shipments.events.js';
+import { DemoRemoved, StoreUpdated } from '#modules/store/store.events.js';
+import { TaskCompleted } from '#modules/tasks/tasks.events.js';
+import {
+  CustomerGroupCreated,
+  CustomerGroupDeleted,
+  CustomerGroupUpdated,
+  EmailChanged,
+  EmailChangeRequested,
+  EmailClaimed,
+  EmailVerified,
+  PasswordChanged,
+  RoleCreated,
+  RoleDeleted,
+  RoleUpdated,
+  UserClosed,
+  UserRegistered,
+  UserUpdated,
+} from '#modules/users/users.events.js';
+
 // Every event of the store. test/package-exports.spec.ts fails when one is missing here.
 
 export {
@@ -66,9 +165,13 @@ export {
   DiscountCreated,
   DiscountDeleted,
   DiscountUpdated,
+  PromotionCreated,
+  PromotionDeleted,
+  PromotionUpdated,
   ShippingMethodCreated,
   ShippingMethodDeleted,
   ShippingMethodUpdated,
+  TaxExemptionChanged,
   TaxRateCreated,
   TaxRateDeleted,
   TaxRateUpdated,

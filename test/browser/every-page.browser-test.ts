@@ -14,6 +14,7 @@ const starts = [
   '/admin/missing',
   '/account/verify-email?token=x',
   '/account/reset-password?token=x',
+  '/account/invitation?token=x',
   '/account/sign-out',
 ];
 
@@ -91,6 +92,7 @@ it.each([
     .filter((path) => !seen.includes(path));
   expect(unseen.sort()).toEqual([
     '/account/code',
+    '/account/export',
     '/account/provider',
     '/admin/changes',
     '/admin/export',

@@ -75,6 +75,12 @@ export class PaymentsService {
     return this.toDto(payment, await this.ordersService.read(payment.orderId));
   }
 
+  /** Until when the order is held once a transfer is started, if that is later than now planned. */
+  transferDeadline({ placedAt, expiresAt }: Pick<OrderRecord, 'placedAt' | 'expiresAt'>): Date | undefined {
+    const until = Date.parse(placedAt) + (this.settings.store.transferHoldSeconds ?? 0) * 1000;
+    return until > Date.parse(expiresAt ?? '') ? new Date(until) : undefined;
+  }
+
   async list(viewer: Viewer, orderId: string, query: PaymentQuery): Promise<Page<PaymentDto>> {
     const order = await this.ordersService.readFor(viewer, orderId);
     return mapPage(await this.paymentsRepository.list(orderId, query), (payment) => this.toDto(payment, order));
@@ -175,17 +181,12 @@ export class PaymentsService {
         throw new InvalidTransition('The time to pay this order has run out.');
 
       const payment = await this.add(order, order.total > 0 ? provider : MANUAL, returnUrl);
-      if (provider === MANUAL) await this.holdForTransfer(order);
+      const deadline = provider === MANUAL && this.transferDeadline(order);
+      if (deadline) await this.orderTransitionsService.holdUntil(order, deadline);
       if (order.total === 0) await this.settlementService.receive(order, payment, THE_STORE);
       else await this.settlementService.record(order, PaymentStarted, payment, 'was started');
       return { payment, order, isNew: true };
     });
-  }
-
-  /** A transfer takes longer than a card, so the shop may hold its order longer. */
-  private async holdForTransfer(order: LockedOrder): Promise<void> {
-    const until = Date.parse(order.placedAt) + (this.settings.store.transferHoldSeconds ?? 0) * 1000;
-    if (until > Date.parse(order.expiresAt ?? '')) await this.orderTransitionsService.holdUntil(order, new Date(until));
   }
 
   private add({ id: orderId, total, currency }: LockedOrder, provider: string, returnUrl?: string): Promise<Payment> {

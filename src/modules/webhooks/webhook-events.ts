@@ -48,6 +48,7 @@ const SUBJECTS = new Map<EventKind<ResourceData>, string>([
   [catalog.CategoryUpdated, 'category'],
   [catalog.CategoryDeleted, 'category'],
   [ProductsImported, 'import'],
+  [catalog.ProductsUpdated, 'update'],
   [catalog.StockAdjusted, 'variant'],
   [catalog.StockLow, 'variant'],
   [catalog.StockShort, 'variant'],

@@ -9,6 +9,7 @@ import { OrdersService } from '#modules/orders/orders.service.js';
 import { isLive } from '#modules/payments/payment.entity.js';
 import { PaymentQuery } from '#modules/payments/payments.dto.js';
 import { PaymentsService } from '#modules/payments/payments.service.js';
+import { MANUAL } from '#modules/payments/providers/manual.provider.js';
 import { OrderReturnQuery } from '#modules/returns/returns.dto.js';
 import { ReturnsService } from '#modules/returns/returns.service.js';
 import { ShipmentQuery } from '#modules/shipments/shipments.dto.js';
@@ -100,16 +101,26 @@ export class OwnOrderPages {
   private payment(visit: Visit, viewer: Viewer, order: OrderDto, processing: boolean | undefined): Html {
     if (processing) return paragraph('Your bank is sending the money. We will mail you when it has arrived.');
     const instructions = this.paymentsService.instructionsFor(order);
-    const pay =
-      (order.total === 0 || this.paymentsService.offered().providers[0] !== 'manual') &&
+    const { providers, labels } = this.paymentsService.offered();
+    const online = providers.filter((name) => name !== MANUAL);
+    const start = (provider: string, submit: string): Html =>
       visit.form({
-        name: `pay-${order.total}`,
-        submit: order.total === 0 ? 'Confirm the order' : `Pay ${visit.format.money(order.total)}`,
+        // With the total in its name, a page that was opened before a correction cannot pay the new total unseen.
+        name: `pay-${provider}-${order.total}`,
+        submit,
         run: async () => {
-          const { url } = await this.paymentsService.start(viewer, order.id, {});
+          const { url } = await this.paymentsService.start(viewer, order.id, { provider });
           return url ? { to: url } : 'Thank you.';
         },
       });
+    const total = visit.format.money(order.total);
+    const pay =
+      order.total === 0
+        ? start(providers[0] ?? MANUAL, 'Confirm the order')
+        : [
+            instructions && this.paymentsService.transferDeadline(order) && start(MANUAL, 'Hold it for my transfer'),
+            online.map((name) => start(name, online.length > 1 ? `Pay ${total} with ${labels[name]}` : `Pay ${total}`)),
+          ];
     const cancel = visit.form({
       submit: 'Cancel the order',
       confirm: 'The goods will no longer be held for you.',

@@ -21,7 +21,8 @@ interface Subject {
   record: { customFields: CustomValues; version?: number };
   /** `staff` by default. */
   writer?: Writer;
-  save: (changes: { customFields: object }, expected: ExpectedVersions) => Promise<unknown>;
+  /** `false` for someone who may only read them. */
+  save: ((changes: { customFields: object }, expected: ExpectedVersions) => Promise<unknown>) | false;
 }
 
 /** A record's custom fields on its page. */
@@ -32,12 +33,13 @@ export class CustomFieldCards {
   /** A form for the fields that the writer may change, below the others. Without any field there is no card. */
   render(visit: Visit, { owner, record, writer = 'staff', save }: Subject): Html | false {
     const all = this.customFieldRegistry.fieldsOf(owner).filter((field) => field.public || writer !== 'customer');
-    const editable = all.filter((field) => mayEdit(writer, field));
+    const editable = all.filter((field) => save && mayEdit(writer, field));
     const readOnly = all
       .filter((field) => !editable.includes(field))
       .map((field): [string, string] => [inWords(field.name), asText(field, record.customFields, visit.format)]);
     const initial = editable.map((field): [string, unknown] => [field.name, toControl(field, record.customFields)]);
     const form =
+      save &&
       editable.length > 0 &&
       visit.form({
         name: 'custom-fields',

@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { html } from '#core/common/html.js';
+import { CorrectionsService } from '#modules/corrections/corrections.service.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
+import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
 import { addressCards, orderLines } from '#web/kit/order-parts.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Panels } from '#web/kit/panels.js';
@@ -22,6 +24,8 @@ export class OrderPage {
     private readonly returnsCard: ReturnsCard,
     private readonly paymentsCard: PaymentsCard,
     private readonly timelineCard: TimelineCard,
+    private readonly correctionsService: CorrectionsService,
+    private readonly customFieldCards: CustomFieldCards,
     private readonly panels: Panels,
   ) {}
 
@@ -40,6 +44,9 @@ export class OrderPage {
       ['Payment', badge(order.paymentStatus)],
       ['Shipping', badge(order.shippingStatus)],
       ['Placed', visit.format.time(order.placedAt)],
+      order.taxExemption
+        ? ['No tax', [order.taxExemption.reason, order.taxExemption.vatId].filter(Boolean).join(', ')]
+        : false,
       ...Object.entries(order.metadata),
     ]);
     const actions = [
@@ -65,6 +72,13 @@ export class OrderPage {
           await this.returnsCard.render(visit, order),
           this.nextStepsCard.render(visit, order),
           await this.paymentsCard.render(visit, order),
+          this.customFieldCards.render(visit, {
+            owner: 'order',
+            record: order,
+            save:
+              visit.may('orders:write') &&
+              ((changes) => this.correctionsService.correct(visit.user, order.id, changes)),
+          }),
           await this.panels.render('order', visit, order.id),
         ],
         [
