@@ -15,7 +15,7 @@ const CORE_FOLDERS = [
 /** The modules that each module may import. One that is not listed may import only users. */
 const MAY_USE = {
   users: [],
-  catalog: [],
+  catalog: ['users'],
   auth: ['users'],
   pricing: ['catalog', 'users'],
   orders: ['catalog', 'pricing', 'users'],

@@ -34,6 +34,7 @@ check_library_and_client() {
   npx tsc -p client
   start_store
   node client/first-order.js "$url"
+  node client/storefront.js "$url"
 }
 
 # Follows docs/extending.md. The folder has the name and the depth of examples/shop, so that init writes the same package.json.

@@ -1,3 +1,5 @@
+import { Settings } from '#core/config/settings.js';
+import { examine } from '#operations/doctor.js';
 import { brief, ok } from './support/client.js';
 import { ADDRESS, atOnce, cart, createProduct, createVariant, lapse } from './support/factories.js';
 import { faultsInBooks } from './support/sale.js';
@@ -23,7 +25,9 @@ async function germany() {
 
 afterEach(async () => {
   expect(await faultsInBooks(store)).toEqual([]);
-  await store.sql('DELETE FROM tax_rates; DELETE FROM shipping_methods; DELETE FROM discounts');
+  await store.sql(
+    'DELETE FROM tax_rates; DELETE FROM shipping_methods; DELETE FROM discounts; DELETE FROM price_lists',
+  );
   await ok(
     store.admin.patch('/store', {
       taxRounding: 'line',
@@ -162,9 +166,24 @@ describe('tax', () => {
     const placed = await ok(order(lines, to('FR'), customer));
     expect(placed).toMatchObject({ items: [{ unitPrice: 1000 }], shippingTotal: 672, total: 2672, taxTotal: 0 });
     expect(await quote(lines, to('DE'), customer)).toMatchObject({ total: 3180, taxTotal: 508, taxExemption: null });
-    expect([(await quote(lines, to('FR'))).total, (await quote(lines, to('JP'))).total]).toEqual([3180, 2672]);
+    expect([(await quote(lines, to('FR'))).total, (await quote(lines, to('JP'))).total]).toEqual([2380 + 672, 2672]);
     const moved = await ok(store.admin.patch(`/orders/${placed.id}`, { shippingAddress: to('JP').shippingAddress }));
     expect(moved.total).toBe(2672);
+  });
+
+  it('keeps the twin rates of an earlier release, and has the doctor warn of them', async () => {
+    await make('/tax-rates', { name: 'Old', country: 'US', region: 'NY', percent: 4 });
+    const twin = await make('/tax-rates', { name: 'Twin', country: 'US', region: 'CA', percent: 8 });
+    await store.sql(`UPDATE tax_rates SET region = 'New York' WHERE id = $1`, [twin.id]);
+    const lines = [[await item(1000), 1]];
+
+    await ok(store.admin.patch(`/tax-rates/${twin.id}`, { region: 'New York', percent: 9 }));
+
+    const taxIn = async (region) => (await quote(lines, to('US', { region }))).taxTotal;
+    expect([await taxIn('NY'), await taxIn('new york'), await taxIn('US NY')]).toEqual([40, 90, 40]);
+    expect(await examine(new Settings(store.environment))).toContainEqual(
+      expect.objectContaining({ level: 'warning', text: expect.stringContaining('US-NY') }),
+    );
   });
 
   it('lists countries with their regions', async () => {
@@ -312,4 +331,119 @@ describe('promotions', () => {
       `422 validation_failed ${fault}`,
     ),
   );
+});
+
+describe('price lists', () => {
+  const read = (variant, client = store.guest) => ok(client.get(`/variants/${variant.id}`));
+  const list = (prices, more = {}) =>
+    make('/price-lists', {
+      name: 'List',
+      prices: prices.map(([variant, price, minQuantity]) => ({ variantId: variant.id, price, minQuantity })),
+      ...more,
+    });
+
+  it("give the lowest price for the whole quantity, and never show a group's price to another", async () => {
+    const [variant, group, member, other] = [
+      await item(1000),
+      await make('/customer-groups', { name: 'Trade' }),
+      await store.register(),
+      await store.register(),
+    ];
+    await ok(store.admin.patch(`/users/${member.user.id}`, { customerGroupId: group.id }));
+    await list([
+      [variant, 1200],
+      [variant, 900, 5],
+      [variant, 700, 10],
+    ]);
+    await list([[variant, 800]], { customerGroupId: group.id });
+    const unitPrice = async (client, ...quantities) =>
+      (
+        await ok(
+          order(
+            quantities.map((units) => [variant, units]),
+            {},
+            client,
+          ),
+        )
+      ).items[0].unitPrice;
+
+    const shown = [];
+    for (const client of [member, store.guest, member, other]) shown.push(await read(variant, client));
+
+    expect(shown.map(({ price, currentPrice }) => [price, currentPrice])).toEqual([
+      [1000, 800],
+      [1000, 1000],
+      [1000, 800],
+      [1000, 1000],
+    ]);
+    expect([
+      await unitPrice(store.guest, 4),
+      await unitPrice(store.guest, 3, 2),
+      await unitPrice(member, 5),
+      await unitPrice(member, 10),
+    ]).toEqual([1000, 900, 800, 700]);
+    expect((await ok(member.get(`/variants/${variant.id}/prices`))).items).toEqual([
+      { minQuantity: 1, price: 800 },
+      { minQuantity: 10, price: 700 },
+    ]);
+    expect((await member.get(`/variants/${variant.id}`)).headers.get('cache-control') ?? '').not.toContain('public');
+  });
+
+  it('start and end by themselves, in sorting, filters and facets too, and through a bulk update', async () => {
+    const [sale, plain] = await Promise.all(
+      [2000, 1500].map((price) => createProduct(store, { tags: ['sale'], variants: [{ price }] })),
+    );
+    const seen = async () => ({
+      first: (await ok(store.guest.get('/products?tag=sale&sort=price'))).items[0].id,
+      cheap: (await ok(store.guest.get('/products?tag=sale&maxPrice=1100'))).items.length,
+      ...(await ok(store.guest.get('/product-facets?tag=sale'))).price,
+    });
+    const startsAt = new Date(Date.now() + 1500).toISOString();
+    const { id } = await list([[sale.variants[0], 1000]], { startsAt, endsAt: '2999-01-01T00:00:00Z' });
+
+    await eventually(async () => (await read(sale.variants[0])).currentPrice === 1000);
+    await make('/product-updates', { filter: { tag: 'sale' }, pricePercent: 10 });
+    await ok(store.admin.patch(`/products/${sale.id}`, { name: 'Renamed' }));
+
+    expect(await seen()).toEqual({ first: sale.id, cheap: 1, min: 1000, max: 1650 });
+    await ok(store.admin.patch(`/price-lists/${id}`, { endsAt: new Date(Date.now() + 500).toISOString() }));
+    await eventually(async () => (await read(sale.variants[0])).currentPrice === 2200);
+    expect(await seen()).toEqual({ first: plain.id, cheap: 0, min: 1650, max: 2200 });
+  });
+
+  it('give the lowest public price of the 30 days before a reduction', async () => {
+    const variant = await item(1000);
+    const setPrice = (price) => ok(store.admin.patch(`/variants/${variant.id}`, { price }));
+    await setPrice(1800);
+    await store.sql(`UPDATE past_prices SET created_at = now() - interval '31 days'`);
+    expect((await setPrice(2500)).priorPrice).toBeNull();
+
+    const { id } = await list([[variant, 1500]]);
+
+    expect(await read(variant)).toMatchObject({ price: 2500, currentPrice: 1500, priorPrice: 1800 });
+    await ok(store.admin.delete(`/price-lists/${id}`));
+    expect([(await read(variant)).priorPrice, (await setPrice(2000)).priorPrice]).toEqual([null, 1500]);
+    expect((await store.admin.all(`/variants/${variant.id}/price-history`)).map(({ price }) => price)).toEqual([
+      2500, 1500, 2500, 1800, 1000,
+    ]);
+  });
+
+  it('are filled on a page, and refuse a price that is unknown or repeated', async () => {
+    const [variant] = (await createProduct(store, { name: 'Juniper spoon' })).variants;
+    const admin = await (await Surfer.signedIn(store)).open('/admin/price-lists/new');
+    await (await admin.submit('Create the price list', { name: 'Sale' })).submit('Search', { q: 'juniper' });
+
+    await admin.submit('Add the price', { price: '7.50' });
+
+    expect((await read(variant)).currentPrice).toBe(750);
+    const path = admin.url.pathname.replace('/admin', '');
+    const refusal = async (...ids) =>
+      brief(await store.admin.patch(path, { prices: ids.map((variantId) => ({ variantId, price: 1 })) }));
+    expect([await refusal(variant.productId), await refusal(variant.id, variant.id)]).toEqual([
+      '422 validation_failed prices.0.variantId:not_found',
+      '422 validation_failed prices.1.variantId:duplicate',
+    ]);
+    await admin.submit('Remove');
+    expect([(await read(variant)).currentPrice, (await ok(store.admin.get(path))).version]).toEqual([1000, 3]);
+  });
 });

@@ -35,5 +35,5 @@ export const AUDITED_EVENTS: EventKind<Audited>[] = [
   ...[orders.OrderExpired, orders.OrderRefunded, ...Object.values(pricing)],
   ...[payments.RefundCreated, payments.RefundSucceeded, payments.RefundFailed, payments.RefundActionRequired],
   ...[payments.RefundSent, payments.DisputeOpened, payments.DisputeClosed],
-  ...[StoreUpdated, DemoRemoved],
+  ...[StoreUpdated, DemoRemoved, catalog.PriceListCreated, catalog.PriceListUpdated, catalog.PriceListDeleted],
 ];

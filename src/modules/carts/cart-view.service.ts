@@ -4,7 +4,7 @@ import { DomainError } from '#core/common/domain-error.js';
 import { Settings } from '#core/config/settings.js';
 import { toImageDto } from '#modules/catalog/images/product-image.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
-import { buyerOfAccount } from '#modules/orders/checkout/admission.service.js';
+import { buyerOfAccount } from '#modules/orders/checkout/buyer.js';
 import {
   type CartChoices,
   CartPricingService,
@@ -16,7 +16,7 @@ import type { LineRecord, OrderRecord } from '#modules/orders/order-record.js';
 import { toQuoteLineDto } from '#modules/orders/order-view.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
 import { price } from '#modules/pricing/price.js';
-import type { Buyer } from '#modules/pricing/pricing.repository.js';
+import type { Buyer } from '#modules/pricing/pricing.service.js';
 import type { SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
 import { itemProblems, pricingProblem, regionProblem } from './cart-problems.js';
 import { Cart } from './cart.entity.js';
@@ -102,7 +102,10 @@ export class CartViewService {
   /** Each refusal becomes a problem, and the cart is priced again without the choice that caused it. */
   private async price({ items, details }: Cart, buyer: Buyer | undefined): Promise<Priced> {
     const { currency, pricesIncludeTax } = this.settings.store;
-    const offers = await this.variantsService.offers(items.map(({ variantId }) => variantId));
+    const offers = await this.variantsService.offers(
+      items.map(({ variantId }) => variantId),
+      buyer?.customerId,
+    );
     const { lines, refusals } = inspectItems(items, offers, currency);
     const problems = itemProblems(items, lines, refusals);
     const answers: SourceAnswers = new Map();

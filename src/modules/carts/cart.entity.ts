@@ -1,6 +1,6 @@
 import { Column, Entity, ForeignKey, Index } from 'typeorm';
 import { Editable } from '#core/database/editable.entity.js';
-import type { Offer } from '#modules/catalog/variants/variants.repository.js';
+import type { Offer } from '#modules/catalog/variants/variants.service.js';
 import { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
 import { User } from '#modules/users/user.entity.js';
 import { CartChangesDto } from './carts.dto.js';

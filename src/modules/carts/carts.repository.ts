@@ -48,7 +48,7 @@ export class CartsRepository {
   /** The slug and the picture of each variant whose product shoppers can see. */
   linksOf(variantIds: string[]): Promise<{ variantId: string; slug: string; image: ProductImage | null }[]> {
     return this.database.rows(sql`
-      SELECT v.id AS "variantId", p.slug, p.images -> 0 AS image
+      SELECT v.id AS "variantId", p.slug, coalesce((SELECT own FROM json_array_elements(p.images) own WHERE own ->> 'id' = v.image_id::text LIMIT 1), p.images -> 0) AS image
       FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ANY (${variantIds}::uuid[]) AND p.status = 'active'`);
   }
 

@@ -32,3 +32,11 @@ export const SynonymCreated = defineEvent('synonym.created');
 export const SynonymUpdated = defineEvent('synonym.updated');
 /** A group of synonyms was deleted. */
 export const SynonymDeleted = defineEvent('synonym.deleted');
+/** A price list was created. */
+export const PriceListCreated = defineEvent<ResourceData & { details: { prices: number } }>('price_list.created');
+/** A price list was edited. */
+export const PriceListUpdated = defineEvent('price_list.updated');
+/** A price list was deleted. */
+export const PriceListDeleted = defineEvent('price_list.deleted');
+/** Public prices changed, because the price list `id` started, ended, or was saved or deleted. */
+export const PricesChanged = defineEvent('prices.changed');

@@ -5,6 +5,7 @@ import { OldSlugsModule } from '#core/database/old-slugs/old-slugs.module.js';
 import { BackupMonitor } from '#core/files/backup-monitor.js';
 import { Storage, storageOf } from '#core/files/storage.js';
 import { IdempotencyModule } from '#core/http/idempotency/idempotency.module.js';
+import { UsersModule } from '#modules/users/users.module.js';
 import { BulkRepository } from './bulk/bulk.repository.js';
 import { BulkService } from './bulk/bulk.service.js';
 import { CategoriesController } from './categories/categories.controller.js';
@@ -18,6 +19,13 @@ import { ImagesController } from './images/images.controller.js';
 import { ImagesService } from './images/images.service.js';
 import { ProductFiltersService } from './lists/product-filters.service.js';
 import { ProductListsService } from './lists/product-lists.service.js';
+import { ListPrice } from './price-lists/list-price.entity.js';
+import { PastPrice } from './price-lists/past-price.entity.js';
+import { PriceList } from './price-lists/price-list.entity.js';
+import { PriceListsController } from './price-lists/price-lists.controller.js';
+import { PriceListsRepository } from './price-lists/price-lists.repository.js';
+import { PriceListsService } from './price-lists/price-lists.service.js';
+import { VariantPricesService } from './price-lists/variant-prices.service.js';
 import { ProductViewsRepository } from './products/product-views.repository.js';
 import { Product } from './products/product.entity.js';
 import { ProductsController } from './products/products.controller.js';
@@ -55,12 +63,14 @@ import { VariantsService } from './variants/variants.service.js';
 const services = [
   ...[CategoriesService, ProductsService, VariantsService, StockService, ImagesService, BulkService],
   ...[FacetsService, SuggestionsService, SynonymsService, SearchMissesService, SalesService, ProductUpdatesService],
+  ...[PriceListsService, VariantPricesService],
 ];
 
 @Module({
   imports: [
     IdempotencyModule,
     OldSlugsModule,
+    UsersModule,
     TypeOrmModule.forFeature([
       Category,
       Product,
@@ -70,18 +80,22 @@ const services = [
       SearchWord,
       Synonym,
       SearchMiss,
+      PriceList,
+      ListPrice,
+      PastPrice,
     ]),
   ],
   controllers: [
     ...[ProductsController, VariantsController, StockController, ImagesController, CategoriesController],
     ...[ProductUpdatesController, FacetsController, SuggestionsController, SynonymsController, SearchMissesController],
+    PriceListsController,
   ],
   providers: [
     ...services,
     ...[ProductListsService, ProductFiltersService, SearchService, SearchIndexService],
     ...[CategoriesRepository, ProductsRepository, ProductViewsRepository, VariantsRepository, StockRepository],
     ...[BulkRepository, SearchRepository, SearchIndexRepository, SynonymsRepository, SearchMissesRepository],
-    ...[FacetsRepository, SalesRepository],
+    ...[FacetsRepository, SalesRepository, PriceListsRepository],
     BackupMonitor,
     { provide: Storage, inject: [Settings], useFactory: storageOf },
   ],

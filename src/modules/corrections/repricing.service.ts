@@ -107,7 +107,10 @@ export class RepricingService {
 
   /** The units that the order holds count as in stock for it. */
   private async newGoods(order: Readonly<OrderRecord>, items: CartItemDto[]): Promise<CartLine[]> {
-    const offers = await this.variantsService.offers(items.map(({ variantId }) => variantId));
+    const offers = await this.variantsService.offers(
+      items.map(({ variantId }) => variantId),
+      order.customerId,
+    );
     const held = (id: string): number => sumOf(order.lines.filter(({ variantId }) => variantId === id).map(openUnits));
     const withHeld = offers.map((offer) => ({
       ...offer,

@@ -113,6 +113,7 @@ describe('shipping', () => {
 
   it('stays the cheaper method when a code makes all free', () => {
     expect(priced([line(1)], { methods, discount: off({ freeShipping: true }) }).totals.shippingMethod).toEqual({
+      freeWith: 'X',
       id: 'post',
       name: 'post',
       price: 0,

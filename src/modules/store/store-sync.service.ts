@@ -1,7 +1,5 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { Settings } from '#core/config/settings.js';
-import { isMigrated } from '#core/database/migrate.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Broadcast, type Listener, type Topic } from '#core/messaging/events/broadcast.js';
 import { CurrencyService } from './currency.service.js';
@@ -27,14 +25,14 @@ export class StoreSyncService implements OnModuleDestroy {
     private readonly storeRepository: StoreRepository,
     private readonly currencyService: CurrencyService,
     private readonly broadcast: Broadcast,
-    private readonly dataSource: DataSource,
+
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
   /** Call it before the app serves or works. While migrations are pending, it keeps trying in the background. */
   async start(): Promise<void> {
-    if (await isMigrated(this.dataSource)) {
+    if (await this.storeRepository.isMigrated()) {
       await this.currencyService.reconcile();
       const { settings, version } = await this.storeRepository.get();
       this.settings.applyStored(settings, version);

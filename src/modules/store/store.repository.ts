@@ -1,12 +1,20 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import type { Repository } from 'typeorm';
+import { DataSource, type Repository } from 'typeorm';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
+import { isMigrated } from '#core/database/migrate.js';
 import { Store } from './store.entity.js';
 
 @Injectable()
 export class StoreRepository {
-  constructor(@InjectRepository(Store) private readonly storeRepository: Repository<Store>) {}
+  constructor(
+    @InjectRepository(Store) private readonly storeRepository: Repository<Store>,
+    private readonly dataSource: DataSource,
+  ) {}
+
+  isMigrated(): Promise<boolean> {
+    return isMigrated(this.dataSource);
+  }
 
   get(): Promise<Store> {
     return this.storeRepository.findOneByOrFail({});

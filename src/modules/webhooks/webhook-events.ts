@@ -49,6 +49,7 @@ const SUBJECTS = new Map<EventKind<ResourceData>, string>([
   [catalog.CategoryDeleted, 'category'],
   [ProductsImported, 'import'],
   [catalog.ProductsUpdated, 'update'],
+  [catalog.PricesChanged, 'price list'],
   [catalog.StockAdjusted, 'variant'],
   [catalog.StockLow, 'variant'],
   [catalog.StockShort, 'variant'],

@@ -19,6 +19,7 @@ import { AdminOrdersModule } from './orders/admin-orders.module.js';
 import { PostPages } from './post.pages.js';
 import { DiscountFields } from './pricing/discount-fields.js';
 import { DiscountPages } from './pricing/discount.pages.js';
+import { PriceListPages } from './pricing/price-list.pages.js';
 import { RatePages } from './pricing/rate.pages.js';
 import { TaxExemptionPage } from './pricing/tax-exemption.page.js';
 import { ProductListPages } from './product-list.pages.js';
@@ -51,6 +52,7 @@ import { WebhookPages } from './webhook.pages.js';
     DashboardPage,
     DiscountFields,
     DiscountPages,
+    PriceListPages,
     TaxExemptionPage,
     ImportPages,
     LogPages,

@@ -186,6 +186,7 @@ export class UserPages {
       ['Second factor', badge(enabled ? 'on' : 'off')],
       ['Since', visit.format.time(user.createdAt)],
       visit.may('orders:read') && ['Orders', link(`/admin/orders?customerId=${id}`, 'Their orders')],
+      visit.may('pricing:write') && !user.closedAt && ['Tax', link(`${PATH}/${id}/tax-exemption`, 'Exemption')],
       visit.may('audit:read') && ['Audit log', link(`/admin/audit-log?actorId=${id}`, 'What they did')],
     ]);
     return {

@@ -25,6 +25,7 @@ const TAGS = {
   Stock: "Count and adjust a variant's stock, and read what is on hand, reserved and for sale.",
   Discounts: 'The codes that customers enter at checkout.',
   Promotions: 'Discounts that need no code.',
+  'Price lists': "Sales, prices for a customer group and quantity breaks, and a variant's earlier prices.",
   'Shipping methods': 'What shipping costs, and where the store ships to. A quote shows those on offer.',
   'Tax rates': 'Tax by country, region and class of product.',
   'Import and export': 'Products from and to CSV or Excel, and orders to CSV.',

@@ -50,7 +50,9 @@ export const CATEGORY_COLUMNS = {
 } as const;
 
 export type CategoryRow = Pick<Category, 'id' | keyof typeof CATEGORY_COLUMNS>;
-export type VariantRow = Pick<Variant, 'id' | 'productId' | 'onHand' | keyof typeof VARIANT_COLUMNS>;
+export type VariantRow = Pick<Variant, 'id' | 'productId' | 'onHand' | keyof typeof VARIANT_COLUMNS> &
+  // Only read, for the listing.
+  Partial<Pick<Variant, 'salePrice'>>;
 export type ProductRow = Pick<Product, 'id' | keyof typeof PRODUCT_COLUMNS> & { variants: VariantRow[] };
 
 export interface BulkChanges {

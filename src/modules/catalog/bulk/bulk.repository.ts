@@ -26,7 +26,7 @@ const LISTED = columnSet({
   search: 'tsvector',
 });
 const EDITED = columnSet({ id: 'uuid', ...VARIANT_COLUMNS });
-const VARIANT = columnSet({ id: 'uuid', productId: 'uuid', onHand: 'bigint', ...VARIANT_COLUMNS });
+const VARIANT = columnSet({ id: 'uuid', productId: 'uuid', onHand: 'bigint', salePrice: 'bigint', ...VARIANT_COLUMNS });
 const CATEGORY = columnSet({ id: 'uuid', ...CATEGORY_COLUMNS });
 const TOUCH = sql`version = version + 1, updated_at = clock_timestamp()`;
 

@@ -12,6 +12,7 @@ import {
   productCondition,
   type ResolvedFilter,
 } from '../lists/product-filter.js';
+import { PUBLIC_PRICE } from '../price-lists/price-sql.js';
 import { FACET_SEPARATOR } from '../products/facet-values.js';
 import { PriceFacetDto, StockFacetDto } from './facets.dto.js';
 import type { Succession } from './value-order.js';
@@ -75,7 +76,7 @@ export class FacetsRepository {
     const optionCounts = sql`
       SELECT value, count(*) FROM candidates c, LATERAL (
         SELECT 'o' || key || ${FACET_SEPARATOR} || value AS value
-        FROM (SELECT v.options, v.price, v.stock, c.unmet || ${unmet(options)} AS unmet ${ofProduct} OFFSET 0) v, json_each_text(v.options)
+        FROM (SELECT v.options, v.price, v.sale_price, v.stock, c.unmet || ${unmet(options)} AS unmet ${ofProduct} OFFSET 0) v, json_each_text(v.options)
         WHERE v.unmet <@ ARRAY['o' || key] GROUP BY 1 HAVING ${meets(priced, inStock, true)}
       ) offered WHERE c.facet_values <> '{}' GROUP BY 1`;
 
@@ -86,7 +87,7 @@ export class FacetsRepository {
         ) c, LATERAL (
           SELECT ${meets(priced, inStock, withOption)} AS matches, ${meets(false, inStock, withOption)} AS matches_at_any_price,
             ${meets(priced, true, withOption)} AS in_stock, ${meets(priced, false, withOption)} AS sold_out,
-            min(v.price) FILTER (WHERE ${inPriceRange}) AS min, max(v.price) FILTER (WHERE ${inPriceRange}) AS max
+            min(${PUBLIC_PRICE}) FILTER (WHERE ${inPriceRange}) AS min, max(${PUBLIC_PRICE}) FILTER (WHERE ${inPriceRange}) AS max
           ${ofProduct} AND ${allOf(...options.map(({ condition }) => condition))}
         ) offered WHERE cardinality(c.unmet) <= 1
       ),

@@ -1,5 +1,6 @@
 import { allOf, Sql, sql } from '#core/database/sql.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
+import { PUBLIC_PRICE } from '../price-lists/price-sql.js';
 import { facetName, facetValue } from '../products/facet-values.js';
 import { ProductQuery } from '../products/products.dto.js';
 import { valuesByName } from './named-values.js';
@@ -69,7 +70,9 @@ export function optionConditions({ option }: ResolvedFilter): NamedCondition[] {
 }
 
 export function priceCondition({ minPrice, maxPrice }: ResolvedFilter): Sql | false {
-  return (minPrice ?? maxPrice) !== undefined && sql`v.price BETWEEN ${minPrice ?? 0} AND ${maxPrice ?? MAX_MONEY}`;
+  return (
+    (minPrice ?? maxPrice) !== undefined && sql`${PUBLIC_PRICE} BETWEEN ${minPrice ?? 0} AND ${maxPrice ?? MAX_MONEY}`
+  );
 }
 
 function variantConditions(filter: ResolvedFilter): (Sql | false)[] {

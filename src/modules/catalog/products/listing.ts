@@ -8,7 +8,7 @@ import type { Product } from './product.entity.js';
 
 export type Listing = Pick<Product, 'sortName' | 'minPrice' | 'facetValues' | 'search'>;
 type ListedProduct = Pick<Product, 'name'> & Partial<Pick<Product, 'author' | 'isbn' | 'attributes'>>;
-type ListedVariant = Partial<Pick<Variant, 'sku' | 'barcode' | 'options' | 'price' | 'archived'>>;
+type ListedVariant = Partial<Pick<Variant, 'sku' | 'barcode' | 'options' | 'price' | 'salePrice' | 'archived'>>;
 
 export function sortNameOf(name: string): string {
   return truncate(fold(name), 200);
@@ -17,7 +17,9 @@ export function sortNameOf(name: string): string {
 /** Computes a product's sort and search columns. Every edit of the product or its variants must store them again. */
 export function listingOf({ name, author, isbn, attributes = {} }: ListedProduct, variants: ListedVariant[]): Listing {
   const offered = variants.filter((variant) => !variant.archived);
-  const prices = offered.flatMap((variant) => variant.price ?? []);
+  const prices = offered.flatMap(({ price = null, salePrice }) =>
+    price === null ? [] : Math.min(price, salePrice ?? price),
+  );
   const codes = offered.flatMap((variant) => [variant.sku, variant.barcode]);
   return {
     sortName: sortNameOf(name),

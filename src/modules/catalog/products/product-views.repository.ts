@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { RequestContext } from '#core/access/request-context.js';
 import type { IdOrSlug } from '#core/common/slug.js';
 import { Settings } from '#core/config/settings.js';
 import { Database } from '#core/database/database.js';
@@ -12,6 +13,7 @@ import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field
 import type { Audience } from '#core/validation/custom-fields/custom-field.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
 import { type ProductImage, toImageDto } from '../images/product-image.js';
+import { currentPriceFor } from '../price-lists/price-sql.js';
 import type { Match } from '../search/search.repository.js';
 import { optionListsOf } from '../variants/options.js';
 import type { VariantDto } from '../variants/variants.dto.js';
@@ -43,6 +45,7 @@ export class ProductViewsRepository {
     private readonly database: Database,
     private readonly customFieldRegistry: CustomFieldRegistry,
     private readonly oldSlugsRepository: OldSlugsRepository,
+    private readonly requestContext: RequestContext,
     private readonly settings: Settings,
     private readonly pager: Pager,
   ) {}
@@ -138,9 +141,11 @@ export class ProductViewsRepository {
       p.version, ${times('p')}`;
   }
 
+  /** Only guests' answers are cached, so a customer's own `currentPrice` reaches no one else. */
   private variantColumns(): Sql {
     return sql`
       v.id, v.product_id AS "productId", v.sku, v.barcode, v.options, v.price, v.compare_at_price AS "compareAtPrice",
+      ${currentPriceFor(this.requestContext.origin.actorId)} AS "currentPrice", v.prior_price AS "priorPrice",
       ${this.settings.STORE_CURRENCY}::text AS currency, v.stock, v.backorder, v.archived, v.custom_fields AS "customFields",
       v.weight_grams AS "weightGrams", v.image_id AS "imageId", v.version, ${times('v')}`;
   }

@@ -47,6 +47,6 @@ function completionsOf(text: string, products: ProductDto[]): string[] {
 }
 
 function toSuggestedProduct({ id, slug, name, currency, images, variants }: ProductDto): SuggestedProductDto {
-  const prices = variants.flatMap(({ price }) => price ?? []);
+  const prices = variants.flatMap(({ currentPrice }) => currentPrice ?? []);
   return { id, slug, name, currency, price: prices.length > 0 ? Math.min(...prices) : null, image: images[0] ?? null };
 }

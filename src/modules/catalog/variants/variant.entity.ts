@@ -37,6 +37,14 @@ export class Variant extends Editable {
   @Column('bigint', { nullable: true })
   compareAtPrice!: number | null;
 
+  /** The lowest price for one unit in the public price lists that hold now. PriceListsService keeps it. */
+  @Column({ type: 'bigint', nullable: true, update: false })
+  salePrice!: number | null;
+
+  /** Set by the trigger `keep_past_price` when the public price falls, and cleared when it rises. */
+  @Column({ type: 'bigint', nullable: true, update: false })
+  priorPrice!: number | null;
+
   /** What can be sold now. Only StockRepository changes it and the next two, together with the ledger. */
   @Column({ type: 'bigint', nullable: true, update: false })
   stock!: number | null;

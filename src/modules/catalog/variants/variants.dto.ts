@@ -36,8 +36,22 @@ export class VariantDto extends EditableDto {
   @TextMapField({ maxEntries: 20, max: 255, example: { Colour: 'Blue' } })
   options!: Record<string, string>;
 
-  @MoneyField({ nullable: true, description: '`null` means not for sale yet.' })
+  @MoneyField({ nullable: true, description: 'The base price, before price lists. `null` means not for sale yet.' })
   price!: number | null;
+
+  @MoneyField({
+    nullable: true,
+    description: 'What you pay for one unit now, with the price lists that hold for you. Show this.',
+  })
+  currentPrice!: number | null;
+
+  @MoneyField({
+    nullable: true,
+    example: null,
+    description:
+      'While the last change of the public price was a reduction: the lowest public price of the 30 days before it. In the EU, show a reduction against this.',
+  })
+  priorPrice!: number | null;
 
   @MoneyField({ nullable: true, example: 2499, description: 'The price to show struck out.' })
   compareAtPrice!: number | null;

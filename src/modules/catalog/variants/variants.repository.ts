@@ -1,11 +1,13 @@
+import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { randomUUID } from 'node:crypto';
 import { Repository } from 'typeorm';
 import { Database } from '#core/database/database.js';
 import { onConstraint, onStillReferenced } from '#core/database/sql-errors.js';
 import { opaqueArray, sql } from '#core/database/sql.js';
 import { referencedBy, SkuTaken } from '../catalog.errors.js';
+import { QuantityPriceDto } from '../price-lists/price-lists.dto.js';
+import { listPricesFor } from '../price-lists/price-sql.js';
 import type { Product } from '../products/product.entity.js';
 import { Variant } from './variant.entity.js';
 import type { NewVariantDto } from './variants.dto.js';
@@ -13,13 +15,15 @@ import type { NewVariantDto } from './variants.dto.js';
 /** A variant as an order sees it. */
 export interface Offer
   extends
-    Pick<Variant, 'id' | 'productId' | 'sku' | 'options' | 'stock' | 'backorder'>,
+    Pick<Variant, 'id' | 'productId' | 'sku' | 'options' | 'stock' | 'backorder' | 'weightGrams'>,
     Pick<Product, 'name' | 'categoryId' | 'taxClass' | 'maxPerOrder'> {
   categoryName: string | null;
   /** The product's categories, and all those above them. */
   coveringCategoryIds: string[];
   /** Null when it is not for sale, for whatever reason. */
   price: number | null;
+  /** Those that hold for the buyer now. `unitPriceOf` chooses among them. */
+  listPrices: QuantityPriceDto[];
 }
 
 @Injectable()
@@ -37,18 +41,21 @@ export class VariantsRepository {
     return this.variantRepository.find({ where: { productId }, order: { position: 'ASC' } });
   }
 
-  offers(ids: string[]): Promise<Offer[]> {
+  offers(ids: string[], customerId: string | null): Promise<Offer[]> {
     return this.database.rows(sql`
       SELECT v.id, v.product_id AS "productId", p.name, p.category_id AS "categoryId",
         (SELECT name FROM categories WHERE id = p.category_id) AS "categoryName", v.sku, v.options, v.stock,
-        v.backorder, p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder",
+        v.backorder, v.weight_grams AS "weightGrams", p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder",
         to_json(ARRAY(
           WITH RECURSIVE covering(id) AS (
             SELECT unnest(p.category_id || p.category_ids)
             UNION SELECT (SELECT parent_id FROM categories WHERE id = covering.id) FROM covering
           ) SELECT id FROM covering WHERE id IS NOT NULL
         )) AS "coveringCategoryIds",
-        CASE WHEN p.status = 'active' AND NOT v.archived THEN v.price END AS price
+        CASE WHEN p.status = 'active' AND NOT v.archived THEN v.price END AS price,
+        to_json(ARRAY(
+          SELECT json_build_object('minQuantity', lp.min_quantity, 'price', lp.price) ${listPricesFor(customerId)}
+        )) AS "listPrices"
       FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ANY (${opaqueArray('uuid', ids)})`);
   }
 

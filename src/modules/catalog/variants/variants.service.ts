@@ -54,8 +54,8 @@ export class VariantsService {
   }
 
   /** Takes no lock: the stock that it shows may be gone by the time it is taken. */
-  offers(ids: string[]): Promise<Offer[]> {
-    return this.variantsRepository.offers(ids);
+  offers(ids: string[], customerId: string | null = null): Promise<Offer[]> {
+    return this.variantsRepository.offers(ids, customerId);
   }
 
   create(userId: string, where: IdOrSlug, variant: NewVariantDto, key?: string): Promise<VariantDto> {

@@ -10,6 +10,7 @@ import { EmailNotVerified } from '#modules/users/users.errors.js';
 import { UsersService } from '#modules/users/users.service.js';
 import { OrderTokens } from '../guests/order-tokens.js';
 import { TooManyUnpaidOrders, TooManyUnpaidUnits } from '../orders.errors.js';
+import { buyerOfAccount } from './buyer.js';
 import { CartItemDto, type NewOrderDto, type NewStaffOrderDto } from './cart.dto.js';
 import { CheckoutRepository, type Unpaid } from './checkout.repository.js';
 
@@ -65,10 +66,6 @@ export class AdmissionService {
     }
     return holder.guestNetwork ?? null;
   }
-}
-
-export function buyerOfAccount({ id, email, emailVerified }: Caller): Buyer {
-  return { customerId: id, email, emailVerified };
 }
 
 function assertRoomForOrder({ orders, secondsLeft }: Unpaid, limit: number): void {

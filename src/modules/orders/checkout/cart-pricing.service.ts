@@ -10,7 +10,7 @@ import { PricingSources, type SourceAnswers } from '#modules/pricing/sources/pri
 import type { LineRecord } from '../order-record.js';
 import { toQuoteLineDto } from '../order-view.js';
 import type { QuoteDto } from '../orders.dto.js';
-import { buyerOfAccount } from './admission.service.js';
+import { buyerOfAccount } from './buyer.js';
 import type { QuoteRequestDto } from './cart.dto.js';
 import { assertWithinLimit, type CartLine, factsOf, linesOf, toLineRecords } from './cart.js';
 
@@ -50,7 +50,10 @@ export class CartPricingService {
   /** No source is called inside a unit of work. If there are any, price the cart before it too, with the same `answers`. */
   price(request: QuoteRequestDto, buyer: Buyer | undefined, answers?: SourceAnswers): Promise<PricedCart> {
     const reading = this.variantsService
-      .offers(request.items.map((item) => item.variantId))
+      .offers(
+        request.items.map((item) => item.variantId),
+        buyer?.customerId,
+      )
       .then((offers) => linesOf(request.items, offers, this.settings.store.currency));
     return this.priceLines(reading, request, buyer, answers);
   }

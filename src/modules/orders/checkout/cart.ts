@@ -5,6 +5,7 @@ import { formatMoney } from '#core/common/money.js';
 import { onConstraint } from '#core/database/sql-errors.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
 import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
+import { unitPriceOf } from '#modules/catalog/price-lists/unit-price.js';
 import type { Offer } from '#modules/catalog/variants/variants.service.js';
 import { netOf, type Priced } from '#modules/pricing/price.js';
 import { sumOf } from '#modules/pricing/shares.js';
@@ -44,7 +45,8 @@ export function inspectItems(
       unsold.push({ ...fault(field, NotForSale.code, 'is not for sale'), id });
     } else {
       const quantity = asked + (lines.get(id)?.quantity ?? 0);
-      lines.set(id, { ...offer, quantity, unitPrice: offer.price, total: quantity * offer.price });
+      const unitPrice = unitPriceOf(offer, quantity) ?? offer.price;
+      lines.set(id, { ...offer, quantity, unitPrice, total: quantity * unitPrice });
       units.set(offer.productId, asked + (units.get(offer.productId) ?? 0));
     }
   });

@@ -32,11 +32,12 @@ export class DemoRepository {
       FROM products p JOIN demo_records USING (id, name) ORDER BY id`);
   }
 
-  /** Those that still have their demo name, and that no product or discount uses. */
+  /** Those that still have their demo name, and that no product, category or discount uses. */
   unusedCategories(): Promise<{ id: string }[]> {
     return this.database.rows(sql`
       SELECT id FROM categories c JOIN demo_records USING (id, name)
-      WHERE NOT EXISTS (SELECT FROM products WHERE category_id = c.id)
+      WHERE NOT EXISTS (SELECT FROM products WHERE category_id = c.id OR c.id = ANY (category_ids))
+        AND NOT EXISTS (SELECT FROM categories WHERE parent_id = c.id)
         AND NOT EXISTS (SELECT FROM discounts WHERE c.id = ANY (category_ids))`);
   }
 

@@ -50,6 +50,6 @@ import { ToDoCard } from './to-do.card.js';
     TimelineCard,
     ToDoCard,
   ],
-  exports: [ToDoCard],
+  exports: [ItemPicker, ToDoCard],
 })
 export class AdminOrdersModule {}

@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Html, html } from '#core/common/html.js';
 import { validate } from '#core/validation/validate.js';
+import { unitPriceOf } from '#modules/catalog/price-lists/unit-price.js';
 import { ProductQuery } from '#modules/catalog/products/products.dto.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
 import { titleOf } from '#modules/orders/order-text.js';
-import type { Choice } from '#web/kit/field.js';
+import type { Choice, Field } from '#web/kit/field.js';
 import { Visit } from '#web/kit/visit.js';
 import { card, link, muted, paragraph, table } from '#web/kit/widgets.js';
 
@@ -29,7 +30,10 @@ export class ItemPicker {
   }
 
   async render(visit: Visit, items: CartItemDto[]): Promise<Html[]> {
-    return [card('Items', await this.picked(visit, items)), card('Add an item', await this.search(visit, items))];
+    return [
+      card('Items', await this.picked(visit, items)),
+      card('Add an item', await this.search(visit, (field) => addForm(visit, items, field))),
+    ];
   }
 
   private async picked(visit: Visit, items: CartItemDto[]): Promise<Html> {
@@ -40,7 +44,7 @@ export class ItemPicker {
       rows,
       [
         ['Item', ({ offer }) => (offer ? html`${titleOf(offer)} ${muted(offer.sku)}` : 'A deleted item')],
-        ['Price', ({ offer }) => visit.format.money(offer?.price ?? null), 'number'],
+        ['Price', ({ offer, quantity }) => visit.format.money(offer ? unitPriceOf(offer, quantity) : null), 'number'],
         ['Quantity', ({ quantity }) => quantity, 'number'],
         ['Action', ({ variantId }) => link(linkTo(visit, others(variantId)), 'Remove')],
       ],
@@ -48,7 +52,8 @@ export class ItemPicker {
     );
   }
 
-  private async search(visit: Visit, items: CartItemDto[]): Promise<Html> {
+  /** A search box and, once it has found something, the form that `choose` makes around a field of the variants found. */
+  async search(visit: Visit, choose: (variantField: Field) => Html): Promise<Html> {
     const find = visit.form({
       submit: 'Search',
       quiet: true,
@@ -70,24 +75,25 @@ export class ItemPicker {
         ]),
     );
     if (choices.length === 0) return html`${find}${paragraph('Nothing that is for sale matches.')}`;
-    const add = visit.form({
-      submit: 'Add',
-      dto: CartItemDto,
-      values: { quantity: 1 },
-      fields: [
-        { name: 'variantId', label: 'Item', kind: 'select', choices },
-        { name: 'quantity', kind: 'integer', hint: 'For an item that is listed above, this replaces its quantity.' },
-      ],
-      run: (item) =>
-        Promise.resolve({
-          to: linkTo(visit, [...items.filter(({ variantId }) => variantId !== item.variantId), item]),
-        }),
-    });
-    return html`${find}${add}`;
+    return html`${find}${choose({ name: 'variantId', label: 'Item', kind: 'select', choices })}`;
   }
 }
 
 const NONE = 'none';
+
+function addForm(visit: Visit, items: CartItemDto[], variantField: Field): Html {
+  return visit.form({
+    submit: 'Add',
+    dto: CartItemDto,
+    values: { quantity: 1 },
+    fields: [
+      variantField,
+      { name: 'quantity', kind: 'integer', hint: 'For an item that is listed above, this replaces its quantity.' },
+    ],
+    run: (item) =>
+      Promise.resolve({ to: linkTo(visit, [...items.filter(({ variantId }) => variantId !== item.variantId), item]) }),
+  });
+}
 
 function linkTo(visit: Visit, items: CartItemDto[]): string {
   const text = items.map(({ variantId, quantity }) => `${variantId}_${quantity}`).join('.');

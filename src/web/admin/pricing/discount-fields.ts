@@ -31,10 +31,9 @@ export class DiscountFields {
     const methods = await allItems((page) =>
       this.shippingMethodsService.list({ ...new ShippingMethodQuery(), ...page }),
     );
-    const groups = await allItems((page) => this.customerGroupsService.list({ ...new CustomerGroupQuery(), ...page }));
     const categories = withDeleted(await categoryChoices(this.categoriesService), saved?.categoryIds);
     const methodChoices = withDeleted(methods.map(toChoice), saved?.shippingMethodIds);
-    const groupChoices = withDeleted(groups.map(toChoice), saved?.customerGroupId ? [saved.customerGroupId] : []);
+
     return [
       { name: 'percentOff', kind: 'decimal', ...optional },
       { name: 'amountOff', kind: 'money', ...optional },
@@ -52,13 +51,7 @@ export class DiscountFields {
       { name: 'usageLimit', label: 'Most uses in all', kind: 'integer', ...optional },
       { name: 'usageLimitPerCustomer', label: 'Most uses for one customer', kind: 'integer', ...optional },
       { name: 'minSubtotal', label: 'Minimum order', kind: 'money', ...optional },
-      groupChoices.length > 0 && {
-        name: 'customerGroupId',
-        label: 'Customer group',
-        kind: 'select',
-        choices: [['', 'Everyone'], ...groupChoices],
-        ...optional,
-      },
+      await customerGroupField(this.customerGroupsService, saved?.customerGroupId),
       categories.length > 0 && {
         name: 'categoryIds',
         label: 'Only for these categories',
@@ -97,6 +90,17 @@ export class DiscountFields {
     }
     return translated;
   }
+}
+
+/** There is none while the store has no groups. */
+export async function customerGroupField(
+  service: CustomerGroupsService,
+  chosen?: string | null,
+): Promise<Field | false> {
+  const groups = await allItems((page) => service.list({ ...new CustomerGroupQuery(), ...page }));
+  const choices = withDeleted(groups.map(toChoice), chosen ? [chosen] : []);
+  const field = { name: 'customerGroupId', label: 'Customer group', kind: 'select', blank: 'null' } as const;
+  return choices.length > 0 && { ...field, choices: [['', 'Everyone'], ...choices] };
 }
 
 /** The columns of a list of codes or of promotions, after the first. */
