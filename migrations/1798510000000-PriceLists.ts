@@ -19,10 +19,15 @@ const KEEP_PAST_PRICE = `
     WHEN (OLD.price IS DISTINCT FROM NEW.price OR OLD.sale_price IS DISTINCT FROM NEW.sale_price)
     EXECUTE FUNCTION keep_past_price()`;
 
+const variantsIndex = (prices: string): string => `
+  DROP INDEX variants_of_product_idx;
+  CREATE INDEX variants_of_product_idx ON variants (product_id, position) INCLUDE (archived, ${prices}, in_stock)`;
+
 export class PriceLists1798510000000 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
     await runner.query(`
       ALTER TABLE variants ADD sale_price bigint, ADD prior_price bigint;
+      ${variantsIndex('price, sale_price')};
       CREATE TABLE price_lists (
         id uuid PRIMARY KEY DEFAULT gen_random_uuid(),
         version integer NOT NULL DEFAULT 1,
@@ -55,6 +60,7 @@ export class PriceLists1798510000000 implements MigrationInterface {
     await runner.query(`
       DROP FUNCTION keep_past_price CASCADE;
       DROP TABLE past_prices, list_prices, price_lists;
+      ${variantsIndex('price')};
       ALTER TABLE variants DROP sale_price, DROP prior_price`);
   }
 }
