@@ -45,6 +45,7 @@ export class OrderErasureService {
         shippingAddress: { name: 'Removed', line1: 'Removed', city: 'Removed', region, country },
         ...{ billingAddress: null, note: null, metadata: {}, customFields: {} },
         ...{ trackingNumber: null, trackingNumbers: [] },
+        taxExemption: order.taxExemption && { kind: order.taxExemption.kind, vatId: null, reason: 'Removed' },
       }),
     });
     await this.idempotencyService.forgetSubject(order.id);
