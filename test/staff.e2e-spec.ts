@@ -7,7 +7,7 @@ import { cart, createOrder, createProduct } from './support/factories.js';
 import { useMailServer } from './support/mail-server.js';
 import { enableSecondFactor } from './support/second-factor.js';
 import { createStaff } from './support/staff.js';
-import { PASSWORD, useStore } from './support/store.js';
+import { PASSWORD, useStore, withStore } from './support/store.js';
 import { Surfer } from './support/surfer.js';
 
 @Controller('gifts')
@@ -73,6 +73,7 @@ describe('permissions', () => {
       await staff.grant(all.filter((other) => other !== permission));
       expect((await statusesOf(permission)).filter(([, status]) => status !== 403)).toEqual([]);
       await staff.grant([permission]);
+      expect([permission, (await surfer.open('/admin')).status]).toEqual([permission, 200]);
       expect((await statusesOf(permission)).filter(([, status]) => status === 403 || status >= 500)).toEqual([]);
     }
   }, 120_000);
@@ -92,6 +93,15 @@ describe('permissions', () => {
     });
     expect(await answers('/gifts')).toEqual(['204', FORBIDDEN, '204']);
     expect(await answers('/gifts/older')).toEqual(['204', FORBIDDEN, FORBIDDEN]);
+  });
+
+  it('that nothing defines stop the start', async () => {
+    @Module({ controllers: [GiftsController] })
+    class ForgetfulModule {}
+
+    await expect(withStore({}, () => undefined, { plugins: [ForgetfulModule] })).rejects.toThrow(
+      'GiftsController.wrap needs the permission gifts:wrap',
+    );
   });
 
   it('let a packer see and ship orders, and do nothing else with them, until the role is gone', async () => {
