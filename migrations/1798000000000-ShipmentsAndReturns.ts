@@ -41,7 +41,8 @@ const NEW_TABLES = `
   CREATE INDEX ON order_timeline_entries (order_id)`;
 
 const NEW_COLUMNS = `
-  ALTER TABLE variants ADD on_hand bigint, ADD reserved bigint NOT NULL DEFAULT 0, ADD backorder boolean NOT NULL DEFAULT false;
+  ALTER TABLE variants ADD on_hand bigint, ADD reserved bigint NOT NULL DEFAULT 0, ADD backorder boolean NOT NULL DEFAULT false,
+    ADD uncounted_since timestamptz;
   ALTER TABLE order_lines ADD id uuid, ADD adjustments json NOT NULL DEFAULT '[]',
     ${COUNTS.map((count) => `ADD ${count}_quantity integer NOT NULL DEFAULT 0`).join()};
   ALTER TABLE orders ADD payment_status text, ADD shipping_status text, ADD closed_as text, ADD paid_total bigint,
@@ -340,7 +341,7 @@ export class ShipmentsAndReturns1798000000000 implements MigrationInterface {
       ALTER TABLE orders DROP payment_status, DROP shipping_status, DROP closed_as, DROP paid_total, DROP dispute_status,
         DROP email_corrected, DROP billing_address, DROP note, DROP metadata, DROP tracking_numbers, DROP search_text;
       ALTER TABLE order_lines DROP id, DROP adjustments, ${COUNTS.map((count) => `DROP ${count}_quantity`).join()};
-      ALTER TABLE variants DROP on_hand, DROP reserved, DROP backorder;
+      ALTER TABLE variants DROP on_hand, DROP reserved, DROP backorder, DROP uncounted_since;
     `);
   }
 }

@@ -37,13 +37,29 @@ it('gives examples that their own schemas accept', () => {
 it('leads with buying', () => {
   const names = document.tags.map(({ name }) => name);
 
-  expect(names.slice(0, 6)).toEqual(['Products', 'Categories', 'Variants', 'Images', 'Orders', 'Payments']);
+  expect(names.slice(0, 8)).toEqual([
+    'Products',
+    'Categories',
+    'Search',
+    'Variants',
+    'Images',
+    'Carts',
+    'Orders',
+    'Payments',
+  ]);
 });
 
 it('marks the enums that may gain values, and no other', () => {
   const open = Object.keys(schemas).filter((name) => schemas[name]['x-open-enum']);
 
-  expect(open.sort()).toEqual(['AuditAction', 'EventType', 'ImportFormat', 'PaymentProvider', 'WebhookDeliveryType']);
+  expect(open.sort()).toEqual([
+    'AuditAction',
+    'EventType',
+    'ImportFormat',
+    'PaymentProvider',
+    'StoreLanguage',
+    'WebhookDeliveryType',
+  ]);
 });
 
 describe('hoistEnums', () => {

@@ -87,10 +87,11 @@ async function fill(client: pg.ClientBase, archive: Archive): Promise<void> {
   FROM pg_constraint WHERE contype = 'f' AND connamespace = current_schema()::regnamespace`);
   for (const { drop } of keys) await client.query(drop);
   for (const { name, columns } of tables) {
-    // A migration may have put rows in, which the archive has too.
-    if ((await client.query(`SELECT FROM ${pg.escapeIdentifier(name)} LIMIT 1`)).rowCount)
-      await client.query(`DELETE FROM ${pg.escapeIdentifier(name)}`);
+    const table = pg.escapeIdentifier(name);
+    // The archive has the rows that a trigger would add, and those that a migration has put in.
+    await client.query(`ALTER TABLE ${table} DISABLE TRIGGER USER; DELETE FROM ${table}`);
     await copy(`tables/${name}.copy`, copyTarget(name, columns));
+    await client.query(`ALTER TABLE ${table} ENABLE TRIGGER USER`);
   }
   for (const { add } of keys) await client.query(add);
   for (const { name, value } of sequences)

@@ -95,7 +95,7 @@ export class ReservationsService {
   }
 
   async release(
-    order: OrderName,
+    order: OrderName & Pick<OrderRecord, 'placedAt'>,
     units: ReleasedUnits[],
     why: 'called off' | 'refunded' | 'returned',
     { userId }: Pick<Actor, 'userId'>,
@@ -107,7 +107,7 @@ export class ReservationsService {
       onHand: restock,
     }));
     const cause = { kind: 'return', reason: `Order ${order.number} ${why}`, orderId: order.id, userId } as const;
-    const results = await this.stockService.move(byVariant(changes), cause);
+    const results = await this.stockService.move(byVariant(changes), { ...cause, placedAt: order.placedAt });
     if (why !== 'called off') this.publishAdjusted(results);
   }
 

@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { price } from './price.js';
+import { shippingPartsOf } from './shipping-parts.js';
 
 const line = (total, more = {}) => ({ productId: 'p', categoryId: null, taxClass: 'standard', total, ...more });
 const rate = (percent, more = {}) => ({
@@ -126,4 +128,61 @@ describe('shipping', () => {
       'express',
     ]);
   });
+});
+
+it('adds up with any promotions, in every mode of tax', () => {
+  const amount = fc.integer({ min: 0, max: 99_999 });
+  const goods = fc.record({
+    unitPrice: amount,
+    quantity: fc.integer({ min: 1, max: 7 }),
+    productId: fc.constantFrom('a', 'b'),
+    taxClass: fc.constantFrom('standard', 'reduced', 'exempt'),
+  });
+  const gift = fc.oneof(
+    fc.record({ percentOff: fc.constantFrom(0.5, 10, 33.3333, 100) }),
+    fc.record({ amountOff: amount }),
+    fc.record({ buy: fc.integer({ min: 1, max: 3 }), get: fc.integer({ min: 1, max: 2 }) }),
+  );
+  const promotion = fc
+    .tuple(gift, fc.subarray(['a']))
+    .map(([gives, productIds]) => off({ ...gives, productIds, code: null, name: 'P' }));
+  const terms = fc.record({
+    promotions: fc.array(promotion, { maxLength: 4 }),
+    discount: fc.option(fc.constant(off({ percentOff: 15 }))),
+    methods: amount.map((cost) => [method('m', cost)]),
+    rates: fc
+      .boolean()
+      .map((follows) => [
+        rate(19, { appliesToShipping: true }),
+        rate(7, { taxClass: 'reduced', appliesToShipping: follows }),
+      ]),
+    pricesIncludeTax: fc.boolean(),
+    taxRounding: fc.constantFrom('line', 'rate'),
+  });
+  const sum = (parts, of) => parts.reduce((total, part) => total + of(part), 0);
+
+  fc.assert(
+    fc.property(fc.array(goods, { minLength: 1, maxLength: 6 }), terms, (cart, given) => {
+      const { lines, totals } = priced(
+        cart.map((one) => line(one.unitPrice * one.quantity, one)),
+        given,
+      );
+      const parts = [...lines, ...shippingPartsOf(totals)].map((part) => ({
+        ...part,
+        left: part.total - (part.discountTotal ?? 0),
+      }));
+
+      expect(parts.filter(({ left, taxTotal }) => left < 0 || taxTotal < 0 || taxTotal > left)).toEqual([]);
+      expect(sum(lines, ({ adjustments }) => sum(adjustments, (one) => one.amount))).toBe(totals.discountTotal);
+      expect(sum(parts, ({ taxTotal }) => taxTotal)).toBe(totals.taxTotal);
+      expect(sum(parts, ({ left }) => left) + (given.pricesIncludeTax ? 0 : totals.taxTotal)).toBe(totals.total);
+      for (const percent of [19, 7]) {
+        const taxed = parts.filter(({ taxRate }) => taxRate?.percent === percent);
+        const exact = (sum(taxed, ({ left }) => left) * percent) / (given.pricesIncludeTax ? 100 + percent : 100);
+        const roundings = given.taxRounding === 'rate' ? 1 : taxed.length;
+        expect(Math.abs(sum(taxed, ({ taxTotal }) => taxTotal) - exact)).toBeLessThanOrEqual(roundings * 0.500001);
+      }
+    }),
+    { seed: 17, numRuns: 500 },
+  );
 });

@@ -24,9 +24,15 @@ export interface Count {
   variantId: string;
   /** Null ends tracking. */
   onHand: number | null;
+  /** Set if no one counted them: see `Variant.uncountedSince`. */
+  uncountedSince?: Date;
 }
 
-export type MovementCause = Pick<StockMovement, 'kind' | 'reason' | 'userId'> & { orderId?: string };
+export type MovementCause = Pick<StockMovement, 'kind' | 'reason' | 'userId'> & {
+  orderId?: string;
+  /** When the order whose reserved units are released was placed. */
+  placedAt?: string;
+};
 
 export interface StockResult {
   variantId: string;
@@ -42,7 +48,7 @@ export interface StockResult {
 /** The one place where stock rows are locked. Everyone takes them in id order, so no two can deadlock. */
 function locked(ids: string[]): Sql {
   return sql`
-    SELECT id, on_hand, reserved, stock, backorder FROM variants
+    SELECT id, on_hand, reserved, stock, backorder, uncounted_since FROM variants
     WHERE id = ANY (${opaqueArray('uuid', ids)}) ORDER BY id FOR NO KEY UPDATE`;
 }
 
@@ -69,19 +75,22 @@ export class StockRepository {
    * Locks, checks, changes the figures and writes the ledger in one statement, for all variants or for none. Each
    * variant may appear once. Those that are not tracked are left out of the result.
    */
-  move(changes: StockChange[], { kind, reason, orderId, userId }: MovementCause): Promise<StockResult[]> {
+  move(changes: StockChange[], { kind, reason, orderId, placedAt, userId }: MovementCause): Promise<StockResult[]> {
     const ids = changes.map((change) => change.variantId);
     const column = (name: 'onHand' | 'reserved' | 'writeOff'): Sql =>
       opaqueArray(
         'bigint',
         changes.map((change) => change[name] ?? 0),
       );
+    const neverCounted = placedAt
+      ? sql`+ CASE WHEN uncounted_since >= ${placedAt} THEN more_reserved ELSE 0 END`
+      : sql``;
     this.responseCache.invalidate(TAGS.stock, ...ids.map(TAGS.stockOf));
     return this.database.rows(sql`
       WITH locked AS MATERIALIZED (${locked(ids)}),
       changed AS (
         SELECT locked.*, more_reserved, reserved + more_reserved - write_off AS new_reserved,
-          on_hand + more_on_hand - greatest(0, write_off - greatest(0, reserved + more_reserved - on_hand)) AS new_on_hand
+          on_hand + more_on_hand - greatest(0, write_off - greatest(0, reserved + more_reserved - on_hand)) ${neverCounted} AS new_on_hand
         FROM locked JOIN unnest(${opaqueArray('uuid', ids)}, ${column('onHand')}, ${column('reserved')}, ${column('writeOff')})
           AS given(id, more_on_hand, more_reserved, write_off) USING (id)
       ),
@@ -110,12 +119,17 @@ export class StockRepository {
   async setOnHand(counts: Count[], reason: string, userId: string | null): Promise<string[]> {
     this.responseCache.invalidate(TAGS.catalog);
     const newId = sequentialIds();
-    const rows = counts.map(({ variantId, onHand }) => ({ id: newId(), variantId, onHand }));
+    const rows = counts.map(({ variantId, onHand, uncountedSince }) => ({
+      id: newId(),
+      variantId,
+      onHand,
+      uncountedSince,
+    }));
     const short = await this.database.rows<{ id: string }>(sql`
       WITH changed AS (
-        UPDATE variants v SET on_hand = given."onHand",
+        UPDATE variants v SET on_hand = given."onHand", uncounted_since = given."uncountedSince",
           stock = CASE WHEN given."onHand" IS NOT NULL THEN greatest(0, given."onHand" - v.reserved) END
-        FROM json_to_recordset(${JSON.stringify(rows)}) AS given(id uuid, "variantId" uuid, "onHand" bigint)
+        FROM json_to_recordset(${JSON.stringify(rows)}) AS given(id uuid, "variantId" uuid, "onHand" bigint, "uncountedSince" timestamptz)
           JOIN variants old ON old.id = given."variantId"
         WHERE v.id = old.id
         RETURNING given.id, v.id AS variant_id, coalesce(v.stock, 0) AS stock, coalesce(old.stock, 0) AS before,

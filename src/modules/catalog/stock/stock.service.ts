@@ -99,7 +99,8 @@ export class StockService {
     const before = await this.lockInventory(variantId);
     if (tracked === (before.stock !== null)) return;
     // Units that were sold while it was not tracked are taken to be set aside.
-    await this.setOnHand([{ variantId, onHand: tracked ? before.reserved : null }], 'Tracking ended', userId);
+    const count = tracked ? { onHand: before.reserved, uncountedSince: new Date() } : { onHand: null };
+    await this.setOnHand([{ variantId, ...count }], 'Tracking ended', userId);
     this.publishAdjusted(variantId, before, await this.inventory(variantId));
   }
 

@@ -38,6 +38,13 @@ export class Variant extends Editable {
   @Column('bigint', { nullable: true })
   compareAtPrice!: number | null;
 
+  /**
+   * When tracking began, until the first count. The units of older orders are only taken to be on hand, so they can
+   * ship, but do not go on sale if their order is called off.
+   */
+  @Column({ type: 'timestamptz', nullable: true, update: false })
+  uncountedSince!: Date | null;
+
   /** The lowest price for one unit in the public price lists that hold now. PriceListsService keeps it. */
   @Column({ type: 'bigint', nullable: true, update: false })
   salePrice!: number | null;
