@@ -7,6 +7,9 @@ export type Block = string | { label: string; url: string } | [string, string][]
 export interface MailContent {
   subject: string;
   blocks: Block[];
+  /** The language that it is written in. By default `en`. */
+  language?: string;
+  attachments?: { name: string; type: string; bytes: Buffer }[];
 }
 
 export function asText({ blocks }: MailContent, sender: string): string {
@@ -17,9 +20,9 @@ export function asText({ blocks }: MailContent, sender: string): string {
   return `${[...paragraphs, sender].join('\n\n')}\n`;
 }
 
-export function asHtml({ subject, blocks }: MailContent, sender: string): string {
+export function asHtml({ subject, blocks, language = 'en' }: MailContent, sender: string): string {
   return html`<!doctype html>
-    <html lang="en">
+    <html lang="${language}">
       <head>
         <title>${subject}</title>
       </head>

@@ -27,6 +27,11 @@ export class Mailer {
       subject: content.subject,
       text: asText(content, store.name),
       html: asHtml(content, store.name),
+      attachments: content.attachments?.map(({ name, type, bytes }) => ({
+        filename: name,
+        contentType: type,
+        content: bytes,
+      })),
     })) as { message: Buffer };
     if (SMTP_URL) return;
 

@@ -1,0 +1,85 @@
+// Model-translated.
+import type { Translation } from '#core/language/translator.js';
+import type { en } from './en.js';
+
+export const de: Translation<typeof en> = {
+  seeOrder: 'Bestellung ansehen',
+  placedSubject: 'Ihre Bestellung {number}',
+  placed: 'Vielen Dank. Wir haben Ihre Bestellung erhalten.',
+  payOnPage: 'Sie können auf der Seite der Bestellung bezahlen.',
+  confirmOnPage: 'Bitte bestätigen Sie sie auf der Seite der Bestellung.',
+  heldUntil: 'Wir reservieren die Ware für Sie bis zum {time} ({timeZone}).',
+  onBackorder: '{quantity} als Nachlieferung',
+  shipsTo: 'Lieferadresse:',
+  billedTo: 'Rechnungsadresse:',
+  paidSubject: 'Zahlung für Bestellung {number} erhalten',
+  paid: 'Wir haben Ihre Zahlung erhalten.',
+  paidLate: 'Ihre Zahlung kam nach Ablauf der Frist, aber Ihre Ware ist noch vorrätig.',
+  willTellShipping: 'Wir melden uns, sobald die Bestellung versandt ist.',
+  correctedSubject: 'Ihre Bestellung {number} wurde geändert',
+  corrected: 'Wir haben Ihre Bestellung geändert. Dies ist der neue Stand.',
+  cancelledSubject: 'Bestellung {number} wurde storniert',
+  cancelled: 'Ihre Bestellung wurde storniert.',
+  willRefund: 'Den gezahlten Betrag erhalten Sie zurück.',
+  doNotPay: 'Bitte bezahlen Sie sie nicht.',
+  expiredSubject: 'Bestellung {number} ist verfallen',
+  expired: 'Ihre Bestellung wurde nicht rechtzeitig bezahlt und ist nicht mehr reserviert.',
+  ifMoneyOnItsWay:
+    'Ist Ihr Geld schon unterwegs, versenden wir die Bestellung oder zahlen es zurück und geben Ihnen Bescheid.',
+
+  shippedSubject: 'Ihre Bestellung {number} wurde versandt',
+  shipped: 'Ihre Bestellung ist unterwegs.',
+  partShippedSubject: 'Ein Teil Ihrer Bestellung {number} wurde versandt',
+  partShipped: 'Ein Paket Ihrer Bestellung ist unterwegs.',
+  inParcel: 'In diesem Paket:',
+  restFollows: 'Der Rest kommt separat.',
+  carrier: 'Versanddienst: {carrier}',
+  trackingNumber: 'Sendungsnummer: {trackingNumber}',
+  trackParcel: 'Paket verfolgen',
+  trackingSubject: 'Neue Sendungsdaten für Bestellung {number}',
+  trackingCorrected: 'Wir haben die Sendungsdaten Ihres Pakets korrigiert.',
+
+  items: 'Artikel:',
+  returnRequestedSubject: 'Rücksendung zu Bestellung {number} angefragt',
+  returnRequested:
+    'Wir haben Ihre Anfrage zur Rücksendung erhalten. Bitte warten Sie unsere Antwort ab, bevor Sie etwas senden.',
+  returnApprovedSubject: 'Rücksendung zu Bestellung {number} genehmigt',
+  returnApproved: 'Sie können diese Artikel an uns zurücksenden.',
+  returnRejectedSubject: 'Rücksendung zu Bestellung {number} abgelehnt',
+  returnRejected: 'Wir können diese Artikel nicht zurücknehmen.',
+  returnReceivedSubject: 'Rücksendung zu Bestellung {number} eingegangen',
+  returnReceived: 'Ihre Rücksendung ist angekommen.',
+  willTellRefund: 'Wir melden uns, sobald Ihre Erstattung unterwegs ist.',
+
+  refundSubject: 'Erstattung zu Bestellung {number}',
+  refunded: 'Wir erstatten Ihnen {amount}.',
+  paymentSentBack:
+    'Ihre Zahlung von {amount} kam zu spät, kam doppelt oder passte nicht zur Bestellung. Wir zahlen sie deshalb zurück.',
+  refundTakesDays: 'Es kann einige Tage dauern, bis das Geld bei Ihnen ist.',
+  invoiceSubject: 'Rechnung {document} zu Bestellung {number}',
+  invoiceAttached: 'Ihre Rechnung {document} über {amount} finden Sie im Anhang.',
+  creditNoteSubject: 'Rechnungskorrektur {document} zu Bestellung {number}',
+  creditNoteAttached: 'Ihre Rechnungskorrektur {document} über {amount} finden Sie im Anhang.',
+
+  hello: 'Guten Tag {name},',
+  welcomeSubject: 'Willkommen bei {store}',
+  accountReady: 'Ihr Konto ist eingerichtet.',
+  verifySubject: 'Bestätigen Sie Ihre E-Mail-Adresse',
+  verifyLink: 'Diese Adresse bestätigen',
+  verifyExpiry:
+    'Der Link gilt {hours} Stunden. Wenn Sie das nicht waren, nutzen Sie ihn nicht: Er würde das Konto einer anderen Person bestätigen.',
+  resetSubject: 'Setzen Sie Ihr Passwort zurück',
+  resetRequested: 'Jemand möchte das Passwort des Kontos mit dieser Adresse zurücksetzen.',
+  resetLink: 'Neues Passwort wählen',
+  resetExpiry:
+    'Der Link gilt einmal, innerhalb von {minutes} Minuten. Wenn Sie das nicht waren, müssen Sie nichts tun.',
+  passwordChanged: 'Ihr Passwort wurde geändert',
+  emailChanged: 'Ihre E-Mail-Adresse wurde geändert',
+  secondFactorOn: 'Ihr zweiter Faktor wurde aktiviert',
+  secondFactorOff: 'Ihr zweiter Faktor wurde deaktiviert',
+  recoveryCodesReplaced: 'Ihre Wiederherstellungscodes wurden ersetzt',
+  providerLinked: 'Ein Anmeldedienst wurde mit Ihrem Konto verknüpft',
+  apiKeyMade: 'Für Ihr Konto wurde ein API-Schlüssel erstellt',
+  ifNotYou:
+    'Wenn Sie das nicht waren, setzen Sie Ihr Passwort zurück, entfernen Sie unbekannte API-Schlüssel und Anmeldedienste und geben Sie uns Bescheid.',
+};
