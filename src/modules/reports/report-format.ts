@@ -4,7 +4,7 @@ import { amount, type OutCell, writeTable } from '#core/files/tables/write-table
 import { download } from '#core/http/download.js';
 import type { Report, ReportQuery } from './reports.dto.js';
 
-const MONEY = ['revenue', 'runningTotal', 'averageOrder'];
+const MONEY = ['revenue', 'runningTotal', 'averageOrder', 'net', 'tax'];
 
 /** The report itself, or its `columns` as a CSV file. */
 export function inFormat<Item>(
@@ -12,8 +12,10 @@ export function inFormat<Item>(
   report: Report<Item>,
   columns: (keyof Item & string)[],
 ): Report<Item> | StreamableFile {
-  if (format === 'json') return report;
-  const { currency, items } = report;
+  return format === 'json' ? report : asCsv(report, columns);
+}
+
+export function asCsv<Item>({ currency, items }: Report<Item>, columns: (keyof Item & string)[]): StreamableFile {
   const cell = (item: Item, name: keyof Item & string): OutCell =>
     MONEY.includes(name) ? amount(item[name] as number, currency) : (item[name] as OutCell);
   const rows = items.map((item) => [...columns.map((name) => cell(item, name)), currency]);

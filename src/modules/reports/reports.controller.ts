@@ -6,6 +6,8 @@ import { Endpoint } from '#core/http/endpoint.decorator.js';
 import { inFormat } from './report-format.js';
 import * as dto from './reports.dto.js';
 import { ReportsService } from './reports.service.js';
+import { TaxReportDto } from './tax/tax-report.dto.js';
+import { TAX_COLUMNS } from './tax/tax-totals.js';
 
 const REPORT = {
   access: 'reports:read' as const,
@@ -88,6 +90,20 @@ export class ReportsController {
   })
   async topProducts(@Query() query: dto.TopQuery): Promise<dto.TopProductsReportDto | StreamableFile> {
     return inFormat(query, await this.reportsService.topProducts(query), ['productId', 'name', 'units', 'revenue']);
+  }
+
+  @Get('tax')
+  @Endpoint({
+    ...REPORT,
+    id: 'getTaxReport',
+    cache: undefined,
+    summary: 'Tax by country, region and rate',
+    description:
+      'A sale counts on the day that it was paid, and a refund on the day that it was made. One that fails counts back on the day that it failed, so a past period never changes. Without dates, all.',
+    returns: TaxReportDto,
+  })
+  async tax(@Query() query: dto.ReportQuery): Promise<TaxReportDto | StreamableFile> {
+    return inFormat(query, await this.reportsService.tax(query), TAX_COLUMNS);
   }
 
   @Get('low-stock')

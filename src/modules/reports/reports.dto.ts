@@ -175,7 +175,7 @@ export interface Report<Item> {
   items: Item[];
 }
 
-function ReportOf<Item>(item: Type<Item>): Type<Report<Item>> {
+export function ReportOf<Item>(item: Type<Item>): Type<Report<Item>> {
   class ReportDto {
     @CurrencyField()
     currency!: string;

@@ -25,7 +25,7 @@ function salesIn({ from, to, timeZone }: Scope): Sql {
   );
 }
 
-/** The one repository that reads across modules. */
+/** Reports read across modules. */
 @Injectable()
 export class ReportsRepository {
   constructor(private readonly database: Database) {}

@@ -3,6 +3,9 @@ import { fault, invalid } from '#core/common/common.errors.js';
 import { Settings } from '#core/config/settings.js';
 import type * as dto from './reports.dto.js';
 import { ReportsRepository, type Scope } from './reports.repository.js';
+import { TaxReportDto } from './tax/tax-report.dto.js';
+import { TaxReportRepository } from './tax/tax-report.repository.js';
+import { joinRegions } from './tax/tax-totals.js';
 
 const DAY = 86_400_000;
 const MAX_PERIODS = 20_000;
@@ -15,6 +18,7 @@ const daysIn = (from: string, to: string): number => (Date.parse(to) - Date.pars
 export class ReportsService {
   constructor(
     private readonly reportsRepository: ReportsRepository,
+    private readonly taxReportRepository: TaxReportRepository,
     private readonly settings: Settings,
   ) {}
 
@@ -45,6 +49,10 @@ export class ReportsService {
   async lowStock(query: dto.LowStockQuery): Promise<dto.LowStockReportDto> {
     const { threshold = this.settings.LOW_STOCK_THRESHOLD, limit } = query;
     return this.report(await this.reportsRepository.lowStock(this.scopeOf(query), threshold, limit));
+  }
+
+  async tax(query: dto.ReportQuery): Promise<TaxReportDto> {
+    return this.report(joinRegions(await this.taxReportRepository.totals(this.scopeOf(query))));
   }
 
   async summary(query: dto.ReportQuery): Promise<dto.SummaryReportDto> {
