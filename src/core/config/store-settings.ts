@@ -24,6 +24,7 @@ export interface StoreSettings {
   pricesIncludeTax: boolean;
   taxRounding: TaxRounding;
   netPricesWithoutTax: boolean;
+  invoices: boolean;
   paymentInstructions: string | null;
   guestOrders: boolean;
   ordersNeedVerifiedEmail: boolean;
@@ -96,6 +97,7 @@ export function withStoreDefaults(
     pricesIncludeTax: false,
     taxRounding: 'line',
     netPricesWithoutTax: false,
+    invoices: false,
     paymentInstructions: null,
     guestOrders: !chosen.ordersNeedVerifiedEmail,
     ordersNeedVerifiedEmail: false,

@@ -54,7 +54,7 @@ class PublicSettingsDto {
   })
   legalNotice!: string | null;
 
-  @EnumField(LANGUAGES, { open: true, description: 'Search knows its plurals.' })
+  @EnumField(LANGUAGES, { open: true, description: 'Of invoices and of mails to customers. Search knows its plurals.' })
   language!: Language;
 
   @TimeZoneField({ description: 'Reports and filters count days in it, and pages and mails show times in it.' })
@@ -82,6 +82,12 @@ class PublicSettingsDto {
       "With `pricesIncludeTax`: where no tax is due, charge the price less the tax of the store's own `address`.",
   })
   netPricesWithoutTax!: boolean;
+
+  @BooleanField({
+    example: false,
+    description: 'Whether each paid order gets an invoice. It needs `taxRounding: rate`, `address` and `vatId`.',
+  })
+  invoices!: boolean;
 
   @BooleanField({ description: 'Whether orders are taken without a sign-in.' })
   guestOrders!: boolean;
@@ -166,6 +172,7 @@ export const PUBLIC_SETTINGS = [
   'pricesIncludeTax',
   'taxRounding',
   'netPricesWithoutTax',
+  'invoices',
   'guestOrders',
   'ordersNeedVerifiedEmail',
   'returnWindowDays',

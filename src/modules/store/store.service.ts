@@ -51,6 +51,7 @@ export class StoreService {
       const next = this.settings.storeWith({ ...store.settings, ...given });
       if (next.netPricesWithoutTax && !next.address)
         throw invalid(fault('address', 'required', 'is required for netPricesWithoutTax, which takes off its tax'));
+      if (next.invoices) assertCanInvoice(next);
       if (given.currency && 'currency' in changes) await this.currencyService.change(given.currency);
       return this.save(store, { ...store.settings, ...given }, changes);
     });
@@ -104,6 +105,15 @@ export class StoreService {
     const shown = Object.fromEntries(PUBLIC_SETTINGS.map((field) => [field, all[field]]));
     return { ...state, ...(shown as Pick<StoreDto, (typeof PUBLIC_SETTINGS)[number]>) };
   }
+}
+
+function assertCanInvoice({ taxRounding, address, vatId }: StoreSettings): void {
+  const faults = [
+    taxRounding !== 'rate' && fault('taxRounding', 'conflict', 'must be rate while invoices are on'),
+    !address && fault('address', 'required', 'is required while invoices are on'),
+    !vatId && fault('vatId', 'required', 'is required while invoices are on'),
+  ].filter((one) => one !== false);
+  if (faults.length > 0) throw invalid(...faults);
 }
 
 /** A PNG, since not every mail program shows WebP. */

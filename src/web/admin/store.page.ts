@@ -44,6 +44,12 @@ const TAX: Field[] = [
       ['rate', 'Once for each rate'],
     ],
   },
+  {
+    name: 'invoices',
+    kind: 'checkbox',
+    label: 'Issue invoices',
+    hint: 'They need your address and VAT id, and tax that is rounded once for each rate.',
+  },
 ];
 
 const ORDERS: Field[] = [

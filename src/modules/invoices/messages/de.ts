@@ -1,0 +1,45 @@
+// Model-translated.
+import type { Translation } from '#core/language/translator.js';
+import type { en } from './en.js';
+
+export const de: Translation<typeof en> = {
+  invoice: 'Rechnung',
+  // In German tax law, "Gutschrift" is an invoice that the buyer writes.
+  credit_note: 'Rechnungskorrektur',
+  number: 'Nummer',
+  date: 'Datum',
+  order: 'Bestellung',
+  orderDate: 'Bestellt am',
+  shippingDate: 'Versandt am',
+  refersTo: 'Bezug',
+  billedTo: 'Rechnungsadresse',
+  shipsTo: 'Lieferadresse',
+  vatId: 'USt-IdNr.: {vatId}',
+  item: 'Artikel',
+  quantity: 'Menge',
+  unitPrice: 'Nettopreis',
+  taxRate: 'USt.',
+  amount: 'Nettobetrag',
+  discount: 'Rabatt {name}',
+  shipping: 'Versand, {name}',
+  partialRefund: 'Teilerstattung',
+  rounding: 'Rundung',
+  netTotal: 'Summe netto',
+  taxOn: '{percent} USt. auf {net}',
+  noTaxOn: 'Keine USt. auf {net}',
+  total: 'Gesamtbetrag',
+  paid: 'Bezahlt',
+  due: 'Zu zahlen',
+  paidOn: 'Bezahlt am {date}. Vielen Dank.',
+  payBy: 'Bitte zahlen Sie bis zum {date}.',
+  refunded: 'Dieser Betrag der Rechnung {number} wurde erstattet.',
+  cancels: 'Diese Rechnungskorrektur storniert die Rechnung {number}.',
+  replaces: 'Diese Rechnung ersetzt die Rechnung {number}.',
+  refundFailed:
+    'Die Erstattung zur Rechnungskorrektur {number} ist fehlgeschlagen. Diese Rechnung hebt sie auf. Es ist nichts zu zahlen.',
+  reverseCharge: 'Steuerschuldnerschaft des Leistungsempfängers.',
+  exempt: 'Steuerfrei.',
+  export: 'Steuerfreie Ausfuhrlieferung.',
+  noTax: 'Auf Positionen ohne Steuersatz wird keine Umsatzsteuer berechnet.',
+  page: 'Seite {page} von {pages}',
+};
