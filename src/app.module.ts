@@ -8,6 +8,7 @@ import { CartsModule } from '#modules/carts/carts.module.js';
 import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { CorrectionsModule } from '#modules/corrections/corrections.module.js';
 import { CustomersModule } from '#modules/customers/customers.module.js';
+import { InvoicesModule } from '#modules/invoices/invoices.module.js';
 import { LiveModule } from '#modules/live/live.module.js';
 import { NotificationsModule } from '#modules/notifications/notifications.module.js';
 import { OrdersModule } from '#modules/orders/orders.module.js';
@@ -37,6 +38,7 @@ const MODULES = [
   PaymentsModule,
   ShipmentsModule,
   ReturnsModule,
+  InvoicesModule,
   PricingModule,
   ProductFilesModule,
   ReportsModule,

@@ -16,7 +16,7 @@ const NO_KEYS = {
 
 /** Open only in that an order's token serves in place of a sign-in. */
 const BY_TOKEN = `getOrder cancelOrder startPayment listPayments listShipments getShipment requestReturn listOrderReturns
-  getReturn`;
+  getReturn listOrderInvoices getInvoice getInvoicePdf getInvoiceXml`;
 
 /** A body is validated before the service asks who calls. */
 const BODIES = { requestReturn: { items: [{ lineId: randomUUID(), quantity: 1 }], reason: 'Too small' } };
@@ -44,6 +44,7 @@ const ACCESS = {
     rejectReturn receiveReturn updateStore uploadStoreLogo deleteStoreLogo getDemoData deleteDemoData listPermissions
     listRoles createRole getRole updateRole deleteRole listInvitations getInvitation withdrawInvitation listCustomers
     getCustomer updateCustomer listCustomerGroups createCustomerGroup getCustomerGroup updateCustomerGroup deleteCustomerGroup
+    issueInvoice reissueInvoice listInvoices exportInvoices getTaxReport
     rotateWebhookSecret testWebhookEndpoint listWebhookDeliveries getWebhookDelivery resendWebhookDelivery ${NO_KEYS.admin}`,
 };
 const accessOf = (id) => Object.keys(ACCESS).find((access) => ACCESS[access].split(/\s+/).includes(id));

@@ -37,6 +37,7 @@ import {
   VariantUpdated,
 } from '#modules/catalog/catalog.events.js';
 import { CustomerUpdated, DataDownloaded, MarketingConsentChanged } from '#modules/customers/customers.events.js';
+export { InvoiceIssued } from '#modules/invoices/invoices.events.js';
 import {
   OrderCancelled,
   OrderCompleted,

@@ -2,6 +2,7 @@ import type { Changes, EventKind } from '#core/messaging/events/event.js';
 import * as auth from '#modules/auth/auth.events.js';
 import * as catalog from '#modules/catalog/catalog.events.js';
 import { CustomerUpdated, DataDownloaded, MarketingConsentChanged } from '#modules/customers/customers.events.js';
+import { InvoiceIssued } from '#modules/invoices/invoices.events.js';
 import * as orders from '#modules/orders/orders.events.js';
 import * as payments from '#modules/payments/payments.events.js';
 import * as pricing from '#modules/pricing/pricing.events.js';
@@ -35,5 +36,12 @@ export const AUDITED_EVENTS: EventKind<Audited>[] = [
   ...[orders.OrderExpired, orders.OrderRefunded, ...Object.values(pricing)],
   ...[payments.RefundCreated, payments.RefundSucceeded, payments.RefundFailed, payments.RefundActionRequired],
   ...[payments.RefundSent, payments.DisputeOpened, payments.DisputeClosed],
-  ...[StoreUpdated, DemoRemoved, catalog.PriceListCreated, catalog.PriceListUpdated, catalog.PriceListDeleted],
+  ...[
+    InvoiceIssued,
+    StoreUpdated,
+    DemoRemoved,
+    catalog.PriceListCreated,
+    catalog.PriceListUpdated,
+    catalog.PriceListDeleted,
+  ],
 ];

@@ -2,6 +2,7 @@ import { EXAMPLE_ID } from '#core/common/ids.js';
 import { describeWebhook } from '#core/http/openapi/webhooks.js';
 import type { DomainEvent, EventKind, ResourceData, SluggedResourceData } from '#core/messaging/events/event.js';
 import * as catalog from '#modules/catalog/catalog.events.js';
+import { InvoiceIssued } from '#modules/invoices/invoices.events.js';
 import * as orders from '#modules/orders/orders.events.js';
 import {
   DisputeClosed,
@@ -41,6 +42,7 @@ const SUBJECTS = new Map<EventKind<ResourceData>, string>([
   [RefundActionRequired, 'refund'],
   [RefundSucceeded, 'refund'],
   [RefundFailed, 'refund'],
+  [InvoiceIssued, 'invoice'],
   [catalog.ProductCreated, 'product'],
   [catalog.ProductUpdated, 'product'],
   [catalog.ProductDeleted, 'product'],
