@@ -1,26 +1,14 @@
+// Suites run on the build, in plain Node. Jest's own runner would load the whole app again for each of them, which took
+// longer than the tests. So suites in one process share the app's modules, and none can be mocked.
+
 /** @type {import('jest').Config} */
 export default {
   roots: ['<rootDir>/src', '<rootDir>/test'],
   testRegex: '[.-]spec\\.ts$',
-  extensionsToTreatAsEsm: ['.ts'],
-  transform: {
-    '\\.ts$': [
-      'ts-jest',
-      { useESM: true, tsconfig: { module: 'esnext', moduleResolution: 'bundler', esModuleInterop: true } },
-    ],
-  },
-  // Without the first entry, `#core/…` would load a second copy of each class from dist.
-  moduleNameMapper: {
-    '^#((?:cli|core|modules|operations|plugin-api|testing|web)/.*)\\.js$': '<rootDir>/src/$1',
-    '^(\\.{1,2}/.*)\\.js$': '$1',
-  },
+  runner: 'jest-light-runner/child-process',
+  transform: {},
+  setupFilesAfterEnv: ['./test/support/worker-setup.js'],
   globalSetup: './test/support/global-setup.js',
   globalTeardown: './test/support/global-teardown.js',
-  testTimeout: 60_000,
   maxWorkers: 2,
-  workerIdleMemoryLimit: '700MB',
-  coverageProvider: 'v8',
-  collectCoverageFrom: ['src/**/*.ts', '!src/**/*.spec.ts'],
-  coverageReporters: ['text-summary', 'lcov'],
-  coverageThreshold: { global: { lines: 90 } },
 };

@@ -1,3 +1,3 @@
 import base from '../../jest.config.js';
 
-export default { ...base, rootDir: '../..', testRegex: '\\.browser-test\\.ts$', testTimeout: 180_000 };
+export default { ...base, rootDir: '../..', testRegex: '\\.browser-test\\.ts$' };

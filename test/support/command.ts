@@ -11,7 +11,8 @@ afterAll(() => Promise.all([...running].map((command) => command.stop())));
 /** Starts the built binary in `folder`, with no settings but the given ones. */
 export function launch(folder, words, environment = {}) {
   const { PATH, SystemRoot } = process.env;
-  const env = { PATH, SystemRoot, PORT: '0', ...environment };
+  // Node would pass NODE_V8_COVERAGE on by itself, and each command would take seconds longer.
+  const env = { PATH, SystemRoot, NODE_V8_COVERAGE: '', PORT: '0', ...environment };
   const child = spawn(process.execPath, [MAIN, ...words], { cwd: folder, env });
   const command = {
     pid: child.pid,
