@@ -86,6 +86,11 @@ export class ProductPage {
     if (!visit.may('products:write')) return { ...heading, body: card('Variants', variantTable(visit, product)) };
 
     const categories = await categoryChoices(this.categoriesService);
+    // Those that it is in come first and in their order, which saving then keeps.
+    const further = [
+      ...product.categoryIds.flatMap((id) => categories.filter(([own]) => own === id)),
+      ...categories.filter(([id]) => !product.categoryIds.includes(id)),
+    ];
     const details = visit.form({
       submit: 'Save',
       dto: ProductChangesDto,
@@ -96,7 +101,7 @@ export class ProductPage {
           name: 'categoryIds',
           label: 'Further categories',
           kind: 'checkboxes',
-          choices: categories,
+          choices: further,
         },
         ...MORE_FIELDS,
       ],
