@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { batchesOf, writeInBatches } from '#core/database/batches.js';
 import { Sql } from '#core/database/sql.js';
+import { together } from '#core/database/together.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { listingOf } from '../products/listing.js';
 import { SearchIndexRepository } from '../search/search-index.repository.js';
@@ -69,8 +70,11 @@ export class BulkService {
 
   /** Writes everything that needs no variant lock, and stages the rest. `report` gets the progress, from 0 to 1. */
   async prepare(changes: BulkChanges, userId: string | null, report: (done: number) => void): Promise<void> {
-    const products = [...changes.changedProducts, ...changes.newProducts];
-    const total = 2 * products.length + changes.newVariants.length + changes.changedVariants.length;
+    const total =
+      changes.changedProducts.length +
+      changes.newProducts.length +
+      changes.newVariants.length +
+      changes.changedVariants.length;
     let done = 0;
     const each = <T>(rows: T[], write: (batch: T[]) => Promise<void>): Promise<void> =>
       writeInBatches(rows, (batch) => {
@@ -78,9 +82,16 @@ export class BulkService {
         return write(batch);
       });
     await this.bulkRepository.releaseIsbns(changes.changedProducts.map(({ id, isbn }) => ({ id, isbn })));
-    await each(changes.changedProducts, (batch) => this.bulkRepository.updateProducts(batch.map(listed)));
-    await each(changes.newProducts, (batch) => this.bulkRepository.insertProducts(batch.map(listed)));
-    await each(products, (batch) => this.searchIndexRepository.save(batch));
+    // Each batch's documents are made while the database still writes the batch before.
+    const withDocuments = async (writing: Promise<void>, batch: ProductRow[]): Promise<void> => {
+      await together(writing, this.searchIndexRepository.save(batch));
+    };
+    await each(changes.changedProducts, (batch) =>
+      withDocuments(this.bulkRepository.updateProducts(batch.map(listed)), batch),
+    );
+    await each(changes.newProducts, (batch) =>
+      withDocuments(this.bulkRepository.insertProducts(batch.map(listed)), batch),
+    );
     await each(changes.newVariants, (batch) => this.bulkRepository.insertVariants(batch, userId));
     if (changes.changedVariants.length > 0) await this.bulkRepository.openStage();
     await each(changes.changedVariants, (batch) => this.bulkRepository.stage(batch));

@@ -33,8 +33,10 @@ const SORT_KEYS = {
 
 export type ColumnSort = `${'' | '-'}${keyof typeof SORT_KEYS}`;
 
-const times = (alias: string): Sql =>
+const timesOf = (alias: string): Sql =>
   rawSql(`${isoTime(`${alias}.created_at`)} AS "createdAt", ${isoTime(`${alias}.updated_at`)} AS "updatedAt"`);
+
+const [PRODUCT_TIMES, VARIANT_TIMES] = [timesOf('p'), timesOf('v')];
 
 /** Reads products as the API shows them, each with its variants, in one statement. */
 @Injectable()
@@ -135,13 +137,13 @@ export class ProductViewsRepository {
         SELECT variant FROM variants v, LATERAL (SELECT ${this.variantColumns()}) variant
         WHERE ${shown} ORDER BY v.position
       )) AS variants,
-      p.version, ${times('p')}`;
+      p.version, ${PRODUCT_TIMES}`;
   }
 
   private variantColumns(): Sql {
     return sql`
       v.id, v.product_id AS "productId", v.sku, v.barcode, v.options, v.price, v.compare_at_price AS "compareAtPrice",
       ${this.settings.STORE_CURRENCY}::text AS currency, v.stock, v.backorder, v.archived, v.custom_fields AS "customFields",
-      v.weight_grams AS "weightGrams", v.image_id AS "imageId", v.version, ${times('v')}`;
+      v.weight_grams AS "weightGrams", v.image_id AS "imageId", v.version, ${VARIANT_TIMES}`;
   }
 }

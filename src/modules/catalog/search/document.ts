@@ -66,7 +66,8 @@ export function documentOf(product: SearchedProduct): { document: SearchDocument
   add(ZONES.description, [...new Set(termsOf(wordGroups(plainText(product))))].slice(0, MAX_DESCRIPTION_WORDS));
 
   let bytes = 0;
-  const kept = terms.filter((term) => (bytes += Buffer.byteLength(term) + 8) <= MAX_BYTES);
+  // A UTF-16 unit takes at most three bytes.
+  const kept = terms.filter((term) => (bytes += 3 * term.length + 8) <= MAX_BYTES);
   return {
     document: { productId: id, status, nameWords: Math.max(1, new Set(nameWords).size), terms: kept.join(' ') },
     words,

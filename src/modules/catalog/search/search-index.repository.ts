@@ -17,7 +17,7 @@ export class SearchIndexRepository {
   async save(products: SearchedProduct[]): Promise<void> {
     const derived = products.map(documentOf);
     const words = new Set<string>();
-    for (const one of derived) for (const word of one.words) if (isSpelled(word)) words.add(word);
+    for (const one of derived) for (const word of one.words) if (!words.has(word) && isSpelled(word)) words.add(word);
     await this.database.unprepared(sql`
       WITH new_words AS (
         INSERT INTO search_words (${WORD.names})

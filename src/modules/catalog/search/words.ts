@@ -1,4 +1,4 @@
-import { fold, isPlainAscii, truncate } from '#core/common/fold.js';
+import { fold, truncate } from '#core/common/fold.js';
 
 /** Scripts written without spaces, in which a word may start at any character. */
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}ー`;
@@ -7,6 +7,7 @@ const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'u');
 
 const MAX_WORD = 48;
 const MAX_KEY = 120;
+const PLAIN_WORD = new RegExp(`^[a-z\\d]{1,${MAX_WORD}}$`);
 
 /**
  * The words of a text, without case or accents, in groups: a group is what stands between two spaces.
@@ -15,11 +16,15 @@ const MAX_KEY = 120;
  */
 export function wordGroups(text: string): string[][] {
   const folded = fold(text).replace(/['`]s\b/g, 's');
-  const pattern = isPlainAscii(folded) ? /[a-z\d]+/g : WORD;
-  return folded
-    .split(/\s+/)
-    .map((group) => (group.match(pattern) ?? []).map((word) => (isUnspaced(word) ? word : truncate(word, MAX_WORD))))
-    .filter((group) => group.length > 0);
+  const groups: string[][] = [];
+  for (const group of folded.split(/\s+/)) {
+    // A fast path for nearly every word.
+    const words = PLAIN_WORD.test(group)
+      ? [group]
+      : group.match(WORD)?.map((word) => (isUnspaced(word) ? word : truncate(word, MAX_WORD)));
+    if (words) groups.push(words);
+  }
+  return groups;
 }
 
 export function wordsOf(text: string): string[] {
@@ -56,7 +61,8 @@ export function termsOf(groups: string[][], parts = false): string[] {
   for (const group of groups) {
     for (const word of group) {
       if (isUnspaced(word)) for (const pair of characterPairs(word)) terms.push(pair);
-      else terms.push(word, ...(parts && /\d\D|\D\d/.test(word) ? lettersAndNumbers(word) : []));
+      else if (parts && /\d\D|\D\d/.test(word)) terms.push(word, ...lettersAndNumbers(word));
+      else terms.push(word);
     }
     if (group.length > 1 && !group.some(isUnspaced)) terms.push(keyOf(group));
   }
