@@ -15,9 +15,9 @@ const CORE_FOLDERS = [
 /** The modules that each module may import. One that is not listed may import only users. */
 const MAY_USE = {
   users: [],
-  catalog: [],
+  catalog: ['users'],
   auth: ['users'],
-  pricing: ['catalog'],
+  pricing: ['catalog', 'users'],
   orders: ['catalog', 'pricing', 'users'],
   carts: ['auth', 'catalog', 'orders', 'pricing', 'users'],
   payments: ['catalog', 'orders', 'pricing'],

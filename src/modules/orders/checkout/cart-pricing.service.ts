@@ -4,25 +4,22 @@ import { Settings } from '#core/config/settings.js';
 import { together } from '#core/database/together.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
-import { price } from '#modules/pricing/price.js';
+import { price, type Priced } from '#modules/pricing/price.js';
 import { type Buyer, PricingService } from '#modules/pricing/pricing.service.js';
 import { PricingSources, type SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
-import type { ShippingOfferDto, TotalsDto } from '#modules/pricing/totals.dto.js';
 import type { LineRecord } from '../order-record.js';
 import { toQuoteLineDto } from '../order-view.js';
 import type { QuoteDto } from '../orders.dto.js';
-import { buyerOfAccount } from './admission.service.js';
+import { buyerOfAccount } from './buyer.js';
 import type { QuoteRequestDto } from './cart.dto.js';
 import { assertWithinLimit, type CartLine, factsOf, linesOf, toLineRecords } from './cart.js';
 
 /** What a buyer chooses beside the items, and that changes the price. */
 export type CartChoices = Pick<QuoteRequestDto, 'shippingAddress' | 'shippingMethodId' | 'discountCode'>;
 
-export interface PricedCart {
+export interface PricedCart extends Omit<Priced<CartLine>, 'lines'> {
   currency: string;
   lines: LineRecord[];
-  totals: TotalsDto;
-  shippingMethods: ShippingOfferDto[];
   discountId: string | null;
 }
 
@@ -53,7 +50,10 @@ export class CartPricingService {
   /** No source is called inside a unit of work. If there are any, price the cart before it too, with the same `answers`. */
   price(request: QuoteRequestDto, buyer: Buyer | undefined, answers?: SourceAnswers): Promise<PricedCart> {
     const reading = this.variantsService
-      .offers(request.items.map((item) => item.variantId))
+      .offers(
+        request.items.map((item) => item.variantId),
+        buyer?.customerId,
+      )
       .then((offers) => linesOf(request.items, offers, this.settings.store.currency));
     return this.priceLines(reading, request, buyer, answers);
   }
