@@ -6,7 +6,7 @@ import { searchQuery } from '#core/common/search.js';
 import { type IdOrSlug, slugify } from '#core/common/slug.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
 import { insertWithSlug } from '#core/database/insert-with-slug.js';
-import { OldSlugsRepository } from '#core/database/old-slugs/old-slugs.repository.js';
+import { OldSlugs } from '#core/database/old-slugs/old-slugs.js';
 import type { Page, PageQuery } from '#core/database/paging/page.dto.js';
 import { Pager } from '#core/database/paging/pager.js';
 import { onConstraint } from '#core/database/sql-errors.js';
@@ -23,18 +23,16 @@ const TAGS = `(SELECT md5(tag)::uuid AS id, tag, count(*) AS posts FROM posts, u
 export class PostsRepository {
   constructor(
     @InjectRepository(Post) private readonly postRepository: Repository<Post>,
-    private readonly oldSlugsRepository: OldSlugsRepository,
+    private readonly oldSlugs: OldSlugs,
     private readonly pager: Pager,
   ) {}
 
   find(where: IdOrSlug): Promise<Post | null> {
-    return this.oldSlugsRepository.find('post', where, (one) => this.withAuthors().where(one).getOne());
+    return this.oldSlugs.find('post', where, (one) => this.withAuthors().where(one).getOne());
   }
 
   findForEdit(where: IdOrSlug): Promise<Post | null> {
-    return this.oldSlugsRepository.find('post', where, (one) =>
-      this.postRepository.findOne({ where: one, lock: FOR_EDIT }),
-    );
+    return this.oldSlugs.find('post', where, (one) => this.postRepository.findOne({ where: one, lock: FOR_EDIT }));
   }
 
   /** `draftsOf` is whose drafts may be listed: one user's, everyone's, or no one's. */
@@ -68,12 +66,12 @@ export class PostsRepository {
     await this.postRepository
       .update({ id: post.id }, changes)
       .catch(onConstraint({ posts_slug_key: () => SlugTaken.at('slug') }));
-    await this.oldSlugsRepository.keep('post', post, changes);
+    await this.oldSlugs.keep('post', post, changes);
   }
 
   async delete(id: string): Promise<void> {
     await this.postRepository.delete({ id });
-    await this.oldSlugsRepository.deleteOf(id);
+    await this.oldSlugs.deleteOf(id);
   }
 
   private withAuthors(): SelectQueryBuilder<Post> {

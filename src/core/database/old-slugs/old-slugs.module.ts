@@ -1,11 +1,11 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { OldSlug } from './old-slug.entity.js';
-import { OldSlugsRepository } from './old-slugs.repository.js';
+import { OldSlugs } from './old-slugs.js';
 
 @Module({
   imports: [TypeOrmModule.forFeature([OldSlug])],
-  providers: [OldSlugsRepository],
-  exports: [OldSlugsRepository],
+  providers: [OldSlugs],
+  exports: [OldSlugs],
 })
 export class OldSlugsModule {}

@@ -3,7 +3,8 @@ import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { columnSet } from '#core/database/column-set.js';
 import { Database } from '#core/database/database.js';
-import { sql, Sql } from '#core/database/sql.js';
+import { sql } from '#core/database/sql.js';
+import { conditionOf, type ResolvedFilter } from '../lists/product-filter.js';
 import type { Listing } from '../products/listing.js';
 import {
   CATEGORY_COLUMNS,
@@ -72,10 +73,10 @@ export class BulkRepository {
     await this.database.rows(sql`SELECT FROM products WHERE id = ANY (${ids}::uuid[]) ORDER BY id FOR NO KEY UPDATE`);
   }
 
-  /** The products that meet a condition on `products p`. With `lock`, they are locked in id order. */
-  async idsWhere(condition: Sql, lock: boolean): Promise<string[]> {
+  /** The products that meet a filter. With `lock`, they are locked in id order. */
+  async idsWhere(filter: ResolvedFilter, lock: boolean): Promise<string[]> {
     const rows = await this.database.unprepared<{ id: string }>(
-      sql`SELECT id FROM products p WHERE ${condition} ORDER BY id ${lock ? sql`FOR NO KEY UPDATE` : sql``}`,
+      sql`SELECT id FROM products p WHERE ${conditionOf(filter)} ORDER BY id ${lock ? sql`FOR NO KEY UPDATE` : sql``}`,
     );
     return rows.map(({ id }) => id);
   }

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { batchesOf, writeInBatches } from '#core/database/batches.js';
-import { Sql } from '#core/database/sql.js';
 import { together } from '#core/database/together.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
+import type { ResolvedFilter } from '../lists/product-filter.js';
 import { listingOf } from '../products/listing.js';
 import { SearchIndexRepository } from '../search/search-index.repository.js';
 import { StockService } from '../stock/stock.service.js';
@@ -52,9 +52,9 @@ export class BulkService {
     return codeOwners;
   }
 
-  /** The products that meet a condition on `products p`. `lock` is as for `products`. */
-  idsWhere(condition: Sql, lock: boolean): Promise<string[]> {
-    return this.bulkRepository.idsWhere(condition, lock);
+  /** The products that meet a filter. `lock` is as for `products`. */
+  idsWhere(filter: ResolvedFilter, lock: boolean): Promise<string[]> {
+    return this.bulkRepository.idsWhere(filter, lock);
   }
 
   /** `lock` keeps editors from these products until the unit of work ends. Orders take no such lock. */

@@ -8,7 +8,7 @@ import { type IdOrSlug, slugify } from '#core/common/slug.js';
 import { Database } from '#core/database/database.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
 import { insertWithSlug } from '#core/database/insert-with-slug.js';
-import { OldSlugsRepository } from '#core/database/old-slugs/old-slugs.repository.js';
+import { OldSlugs } from '#core/database/old-slugs/old-slugs.js';
 import type { Page } from '#core/database/paging/page.dto.js';
 import { Pager } from '#core/database/paging/pager.js';
 import { onConstraint, onStillReferenced } from '#core/database/sql-errors.js';
@@ -27,18 +27,18 @@ const toDomainError = onConstraint({
 export class CategoriesRepository {
   constructor(
     @InjectRepository(Category) private readonly categoryRepository: Repository<Category>,
-    private readonly oldSlugsRepository: OldSlugsRepository,
+    private readonly oldSlugs: OldSlugs,
     private readonly database: Database,
     private readonly responseCache: ResponseCache,
     private readonly pager: Pager,
   ) {}
 
   find(where: IdOrSlug): Promise<Category | null> {
-    return this.oldSlugsRepository.find('category', where, (one) => this.categoryRepository.findOneBy(one));
+    return this.oldSlugs.find('category', where, (one) => this.categoryRepository.findOneBy(one));
   }
 
   findForEdit(where: IdOrSlug): Promise<Category | null> {
-    return this.oldSlugsRepository.find('category', where, (one) =>
+    return this.oldSlugs.find('category', where, (one) =>
       this.categoryRepository.findOne({ where: one, lock: FOR_EDIT }),
     );
   }
@@ -62,7 +62,7 @@ export class CategoriesRepository {
 
   /** The ids of a category and of all below it. */
   async subtree(where: IdOrSlug): Promise<string[]> {
-    const ids = await this.oldSlugsRepository.find('category', where, async (one) => {
+    const ids = await this.oldSlugs.find('category', where, async (one) => {
       const { ids } = await this.database.one<{ ids: string[] | null }>(sql`
         WITH RECURSIVE subtree AS (
           SELECT id FROM categories WHERE ${'id' in one ? sql`id = ${one.id}` : sql`slug = ${one.slug}`}
@@ -101,7 +101,7 @@ export class CategoriesRepository {
 
   async save(changes: Partial<Category>, category: Category): Promise<Category> {
     this.responseCache.invalidate(TAGS.catalog);
-    await this.oldSlugsRepository.keep('category', category, changes);
+    await this.oldSlugs.keep('category', category, changes);
     return this.categoryRepository.save(this.categoryRepository.merge(category, changes)).catch(toDomainError);
   }
 
@@ -111,6 +111,6 @@ export class CategoriesRepository {
     // Checked after the deletion, which has waited for every edit that holds the category.
     const further = sql`SELECT FROM products WHERE category_ids <> '{}' AND category_ids @> ARRAY[${id}::uuid] LIMIT 1`;
     if (await this.database.first(further)) throw new CategoryInUse();
-    await this.oldSlugsRepository.deleteOf(id);
+    await this.oldSlugs.deleteOf(id);
   }
 }

@@ -23,7 +23,7 @@ export class FacetsService {
   async facets(caller: Caller | undefined, query: FacetQuery): Promise<ProductFacetsDto> {
     assertMayList(caller, query);
     const filter = await this.productFiltersService.resolve(isRanked(query) ? { ...query, q: undefined } : query);
-    if (isRanked(query)) filter.conditions.push(await this.searchService.condition(query.q, query.status));
+    if (isRanked(query)) filter.searches = await this.searchService.searches(query.q, query.status);
     const [counts, byCategories, tree] = await Promise.all([
       this.facetsRepository.counts(filter),
       this.facetsRepository.categories(filter),

@@ -1,8 +1,11 @@
-import { allOf, Sql, sql } from '#core/database/sql.js';
+import { allOf, joined, Sql, sql } from '#core/database/sql.js';
+import { startOfDay } from '#core/database/start-of-day.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
 import { PUBLIC_PRICE } from '../price-lists/price-sql.js';
 import { facetName, facetValue } from '../products/facet-values.js';
+import { listingQuery } from '../products/listing.js';
 import { ProductQuery } from '../products/products.dto.js';
+import type { TsQuery } from '../search/tsquery.js';
 import { valuesByName } from './named-values.js';
 
 /** A list's query without its paging and its order. */
@@ -13,12 +16,13 @@ export function isRanked<Query extends Pick<ProductQuery, 'q' | 'sort'>>(query: 
   return query.q !== undefined && query.sort.endsWith('relevance');
 }
 
-/** A filter whose category and words have been looked up. */
-export interface ResolvedFilter extends Omit<ProductFilter, 'category' | 'q' | 'from' | 'to'> {
+/** A filter whose category has been looked up. */
+export interface ResolvedFilter extends Omit<ProductFilter, 'category' | 'from' | 'to'> {
   /** The category that was asked for, and those below it. */
   categoryIds?: string[];
-  /** Further conditions on `products p`. */
-  conditions: Sql[];
+  period?: { from?: string; to?: string; timeZone: string };
+  /** For a ranked search, in place of `q`: a product's search document must match one of these. */
+  searches?: TsQuery[];
 }
 
 /** A condition that belongs to one facet, as `facetName` names it. */
@@ -39,11 +43,16 @@ export function conditionOf(filter: ResolvedFilter): Sql {
 }
 
 /** The part of the filter that no option, attribute, price or stock facet leaves out. */
-export function productCondition({ status, categoryIds, tag, ids, conditions }: ResolvedFilter): Sql {
+export function productCondition({ status, q, searches, period, categoryIds, tag, ids }: ResolvedFilter): Sql {
+  const matches =
+    searches && joined([sql`false`, ...searches.map((search) => sql`terms @@ ${search}::tsquery`)], ' OR ');
   // Each `<> '{}'` here and below lets PostgreSQL use a partial index.
   return allOf(
     status !== 'any' && sql`p.status = ${status}`,
-    ...conditions,
+    q !== undefined && sql`p.search @@ ${listingQuery(q)}::tsquery`,
+    matches !== undefined && sql`p.id IN (SELECT product_id FROM search_documents WHERE ${matches})`,
+    period?.from !== undefined && sql`p.created_at >= ${startOfDay(sql`${period.from}::date`, period.timeZone)}`,
+    period?.to !== undefined && sql`p.created_at < ${startOfDay(sql`${period.to}::date + 1`, period.timeZone)}`,
     categoryIds !== undefined &&
       sql`(p.category_id = ANY (${categoryIds}::uuid[]) OR (p.category_ids <> '{}' AND p.category_ids && ${categoryIds}::uuid[]))`,
     tag !== undefined && sql`p.tags <> '{}' AND p.tags @> ${[tag]}::text[]`,

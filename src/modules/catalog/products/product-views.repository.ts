@@ -3,7 +3,7 @@ import { RequestContext } from '#core/access/request-context.js';
 import type { IdOrSlug } from '#core/common/slug.js';
 import { Settings } from '#core/config/settings.js';
 import { Database } from '#core/database/database.js';
-import { OldSlugsRepository } from '#core/database/old-slugs/old-slugs.repository.js';
+import { OldSlugs } from '#core/database/old-slugs/old-slugs.js';
 import { Keyset } from '#core/database/paging/keyset.js';
 import type { Rows } from '#core/database/paging/page-of-rows.js';
 import { mapPage, type Page, PageQuery } from '#core/database/paging/page.dto.js';
@@ -46,14 +46,14 @@ export class ProductViewsRepository {
   constructor(
     private readonly database: Database,
     private readonly customFieldRegistry: CustomFieldRegistry,
-    private readonly oldSlugsRepository: OldSlugsRepository,
+    private readonly oldSlugs: OldSlugs,
     private readonly requestContext: RequestContext,
     private readonly settings: Settings,
     private readonly pager: Pager,
   ) {}
 
   async find(where: IdOrSlug, audience: Audience): Promise<ProductDto | undefined> {
-    const row = await this.oldSlugsRepository.find('product', where, (one) => {
+    const row = await this.oldSlugs.find('product', where, (one) => {
       const matches = allOf(
         'id' in one ? sql`p.id = ${one.id}` : sql`p.slug = ${one.slug}`,
         audience === 'public' && sql`p.status = 'active'`,

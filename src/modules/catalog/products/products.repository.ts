@@ -7,7 +7,7 @@ import { fault, invalid, SlugTaken } from '#core/common/common.errors.js';
 import { type IdOrSlug, slugify } from '#core/common/slug.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
 import { insertWithSlug } from '#core/database/insert-with-slug.js';
-import { OldSlugsRepository } from '#core/database/old-slugs/old-slugs.repository.js';
+import { OldSlugs } from '#core/database/old-slugs/old-slugs.js';
 import { onConstraint, onStillReferenced } from '#core/database/sql-errors.js';
 import { IsbnTaken, referencedBy } from '../catalog.errors.js';
 import type { Listing } from './listing.js';
@@ -24,17 +24,17 @@ const toDomainError = onConstraint({
 export class ProductsRepository {
   constructor(
     @InjectRepository(Product) private readonly productRepository: Repository<Product>,
-    private readonly oldSlugsRepository: OldSlugsRepository,
+    private readonly oldSlugs: OldSlugs,
     private readonly responseCache: ResponseCache,
   ) {}
 
   find(where: IdOrSlug): Promise<Product | null> {
-    return this.oldSlugsRepository.find('product', where, (one) => this.productRepository.findOneBy(one));
+    return this.oldSlugs.find('product', where, (one) => this.productRepository.findOneBy(one));
   }
 
   /** Every edit of a product or of its variants locks the product first. A sale never does. */
   findForEdit(where: IdOrSlug): Promise<Product | null> {
-    return this.oldSlugsRepository.find('product', where, (one) =>
+    return this.oldSlugs.find('product', where, (one) =>
       this.productRepository.findOne({ where: one, lock: FOR_EDIT }),
     );
   }
@@ -54,12 +54,12 @@ export class ProductsRepository {
   async update(product: Product, changes: Partial<Product>, listing?: Listing): Promise<void> {
     this.responseCache.invalidate(TAGS.catalog);
     await this.productRepository.update({ id: product.id }, { ...changes, ...listing }).catch(toDomainError);
-    await this.oldSlugsRepository.keep('product', product, changes);
+    await this.oldSlugs.keep('product', product, changes);
   }
 
   async delete(id: string): Promise<void> {
     this.responseCache.invalidate(TAGS.catalog);
     await this.productRepository.delete({ id }).catch(onStillReferenced(referencedBy));
-    await this.oldSlugsRepository.deleteOf(id);
+    await this.oldSlugs.deleteOf(id);
   }
 }

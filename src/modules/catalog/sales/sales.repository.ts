@@ -55,7 +55,7 @@ export class SalesRepository {
   /** The active products of these categories, the best sellers first. */
   async bestSellersIn(categoryIds: string[], limit: number): Promise<string[]> {
     const rows = await this.database.unprepared<{ id: string }>(sql`
-      SELECT id FROM products p WHERE ${productCondition({ status: 'active', categoryIds, conditions: [] })}
+      SELECT id FROM products p WHERE ${productCondition({ status: 'active', categoryIds })}
       ORDER BY units_sold DESC, id DESC LIMIT ${limit}`);
     return rows.map(({ id }) => id);
   }

@@ -103,12 +103,6 @@ export class SearchRepository {
   }
 }
 
-/** A condition on `products p`, for all that a search finds. */
-export function foundBy({ tiers }: Strictness): Sql {
-  const widest = tiers.slice(-2).filter(Boolean).map(matching);
-  return sql`p.id IN (SELECT product_id FROM search_documents WHERE ${joined(widest, ' OR ')})`;
-}
-
 function pointsOf(text: string, { rules, exact, nearlyExact }: Ranking): Sql {
   // In hundredths, so that the shares of a name stay whole numbers.
   const earn = (points: number): Sql => rawSql(String(points * 100));

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Settings } from '#core/config/settings.js';
-import { Sql, sql } from '#core/database/sql.js';
 import { together } from '#core/database/together.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { CategoriesService } from '../categories/categories.service.js';
 import { CategoryWords } from './category-words.js';
 import { Ranking, type Strictness } from './ranking.js';
 import { ParsedQuery } from './readings.js';
-import { foundBy, type Match, SearchRepository, type SearchScope } from './search.repository.js';
+import { type Match, SearchRepository, type SearchScope } from './search.repository.js';
+import type { TsQuery } from './tsquery.js';
 
 /** The most products that a search ranks. Each word adds to the work, so a query of over four words ranks fewer. */
 export const MAX_RANKED = 2500;
@@ -40,10 +40,10 @@ export class SearchService {
     });
   }
 
-  /** A condition on `products p` for all that `rank` would find, however many they are. */
-  async condition(text: string, status: SearchScope['status']): Promise<Sql> {
+  /** The queries that together find all that `rank` would, however many they are. */
+  async searches(text: string, status: SearchScope['status']): Promise<TsQuery[]> {
     const plan = await this.unitOfWork.run(() => this.plan(text, status));
-    return plan ? foundBy(plan.strictness) : sql`false`;
+    return plan?.strictness.tiers.slice(-2).filter(Boolean) ?? [];
   }
 
   /** Only products of this status decide how forgiving the search is, so that a draft changes no guest's results. */

@@ -8,7 +8,6 @@ import type { BulkChanges, ProductRow } from '../bulk/bulk-rows.js';
 import { BulkService } from '../bulk/bulk.service.js';
 import { ProductsUpdated } from '../catalog.events.js';
 import { CategoriesService } from '../categories/categories.service.js';
-import { conditionOf } from '../lists/product-filter.js';
 import { ProductFiltersService } from '../lists/product-filters.service.js';
 import { applyUpdate, changeBetween } from './apply-update.js';
 import {
@@ -59,7 +58,7 @@ export class ProductUpdatesService {
   private async matching({ ids, ...filter }: ProductUpdateFilterDto, lock: boolean): Promise<string[]> {
     if (ids?.length === 0) return [];
     const resolved = await this.productFiltersService.resolve({ ...filter, ids: ids?.join() });
-    return this.bulkService.idsWhere(conditionOf(resolved), lock);
+    return this.bulkService.idsWhere(resolved, lock);
   }
 }
 

@@ -6,7 +6,7 @@ import { OldSlug, type SluggedKind } from './old-slug.entity.js';
 
 /** Keeps links working after a slug has changed. A slug that is in use goes before an old one. */
 @Injectable()
-export class OldSlugsRepository {
+export class OldSlugs {
   constructor(@InjectRepository(OldSlug) private readonly oldSlugRepository: Repository<OldSlug>) {}
 
   /** Calls `find`. If that finds nothing under a slug, calls it again with the id of whatever had the slug last. */
