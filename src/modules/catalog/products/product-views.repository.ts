@@ -3,7 +3,7 @@ import { RequestContext } from '#core/access/request-context.js';
 import type { IdOrSlug } from '#core/common/slug.js';
 import { Settings } from '#core/config/settings.js';
 import { Database } from '#core/database/database.js';
-import { OldSlugsRepository } from '#core/database/old-slugs/old-slugs.repository.js';
+import { OldSlugs } from '#core/database/old-slugs/old-slugs.js';
 import { Keyset } from '#core/database/paging/keyset.js';
 import type { Rows } from '#core/database/paging/page-of-rows.js';
 import { mapPage, type Page, PageQuery } from '#core/database/paging/page.dto.js';
@@ -35,8 +35,10 @@ const SORT_KEYS = {
 
 export type ColumnSort = `${'' | '-'}${keyof typeof SORT_KEYS}`;
 
-const times = (alias: string): Sql =>
+const timesOf = (alias: string): Sql =>
   rawSql(`${isoTime(`${alias}.created_at`)} AS "createdAt", ${isoTime(`${alias}.updated_at`)} AS "updatedAt"`);
+
+const [PRODUCT_TIMES, VARIANT_TIMES] = [timesOf('p'), timesOf('v')];
 
 /** Reads products as the API shows them, each with its variants, in one statement. */
 @Injectable()
@@ -44,14 +46,14 @@ export class ProductViewsRepository {
   constructor(
     private readonly database: Database,
     private readonly customFieldRegistry: CustomFieldRegistry,
-    private readonly oldSlugsRepository: OldSlugsRepository,
+    private readonly oldSlugs: OldSlugs,
     private readonly requestContext: RequestContext,
     private readonly settings: Settings,
     private readonly pager: Pager,
   ) {}
 
   async find(where: IdOrSlug, audience: Audience): Promise<ProductDto | undefined> {
-    const row = await this.oldSlugsRepository.find('product', where, (one) => {
+    const row = await this.oldSlugs.find('product', where, (one) => {
       const matches = allOf(
         'id' in one ? sql`p.id = ${one.id}` : sql`p.slug = ${one.slug}`,
         audience === 'public' && sql`p.status = 'active'`,
@@ -138,7 +140,7 @@ export class ProductViewsRepository {
         SELECT variant FROM variants v, LATERAL (SELECT ${this.variantColumns()}) variant
         WHERE ${shown} ORDER BY v.position
       )) AS variants,
-      p.version, ${times('p')}`;
+      p.version, ${PRODUCT_TIMES}`;
   }
 
   /** Only guests' answers are cached, so a customer's own `currentPrice` reaches no one else. */
@@ -147,6 +149,6 @@ export class ProductViewsRepository {
       v.id, v.product_id AS "productId", v.sku, v.barcode, v.options, v.price, v.compare_at_price AS "compareAtPrice",
       ${currentPriceFor(this.requestContext.origin.actorId)} AS "currentPrice", v.prior_price AS "priorPrice",
       ${this.settings.STORE_CURRENCY}::text AS currency, v.stock, v.backorder, v.archived, v.custom_fields AS "customFields",
-      v.weight_grams AS "weightGrams", v.image_id AS "imageId", v.version, ${times('v')}`;
+      v.weight_grams AS "weightGrams", v.image_id AS "imageId", v.version, ${VARIANT_TIMES}`;
   }
 }
