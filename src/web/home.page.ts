@@ -11,7 +11,7 @@ export class HomePage {
   @WebPage('/', 'public')
   show(): View {
     return {
-      title: this.settings.STORE_NAME,
+      title: this.settings.store.name,
       plain: true,
       body: html`${paragraph(muted('See your orders, run the store, or build on its API.'))}${button('/account', 'Your account')}${button('/admin', 'Back office', 'quiet')}${button('/docs', 'API docs', 'quiet')}`,
     };

@@ -14,7 +14,7 @@ export const VariantUpdated = defineEvent('variant.updated');
 export const VariantDeleted = defineEvent('variant.deleted');
 /** By an adjustment, a count, or the restocking of a refund or a return; not by a sale. The id is the variant's. */
 export const StockAdjusted = defineEvent('stock.adjusted');
-/** A variant's stock has just fallen to LOW_STOCK_THRESHOLD or below. */
+/** A variant's stock has just fallen to the store's `lowStockThreshold` or below. */
 export const StockLow = defineEvent<ResourceData & { stock: number }>('stock.low');
 /** A category was created, other than by an import. */
 export const CategoryCreated = defineEvent<SluggedResourceData>('category.created');

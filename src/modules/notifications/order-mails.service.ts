@@ -109,7 +109,7 @@ export class OrderMailsService {
       order: toOrderDto(order),
       link: { label: 'See your order', url: this.orderTokens.linkTo(orderId, { withToken: usesToken(order) }) },
       instructions: this.paymentsService.instructionsFor(order),
-      timeZone: this.settings.STORE_TIME_ZONE,
+      timeZone: this.settings.store.timeZone,
     });
     if (content && to) await this.mailer.send(id, to, content);
   }

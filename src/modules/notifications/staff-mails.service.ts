@@ -66,7 +66,7 @@ export class StaffMailsService {
     const provider = this.paymentsService.labelOf(dispute.provider);
     await this.send(
       id,
-      templates.dispute(await this.factsOf(dispute), dispute, provider, this.settings.STORE_TIME_ZONE),
+      templates.dispute(await this.factsOf(dispute), dispute, provider, this.settings.store.timeZone),
     );
   }
 

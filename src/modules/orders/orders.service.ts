@@ -68,7 +68,7 @@ export class OrdersService {
   export(filter: OrderFilter): Readable {
     const orders = allPages((page) => this.listAll({ ...new OrderQuery(), ...filter, ...page }));
     const customFields = this.customFieldRegistry.fieldsOf('order');
-    return writeTable('csv', orderTable(orders, this.settings.STORE_TIME_ZONE, customFields));
+    return writeTable('csv', orderTable(orders, this.settings.store.timeZone, customFields));
   }
 
   /** For code that acts for no caller. */

@@ -6,7 +6,7 @@ import type { PostDto } from './posts.dto.js';
 const time = (value: Date | string): string => new Date(value).toISOString();
 
 /** RFC 4287. */
-export function atomFeed(posts: PostDto[], { PUBLIC_URL, STORE_NAME }: Settings): string {
+export function atomFeed(posts: PostDto[], { PUBLIC_URL, store }: Settings): string {
   const base = `${PUBLIC_URL}${API_PREFIX}/posts`;
   const entries = posts.map(
     (post) => xml`
@@ -23,7 +23,7 @@ export function atomFeed(posts: PostDto[], { PUBLIC_URL, STORE_NAME }: Settings)
   const feed = xml`<?xml version="1.0" encoding="utf-8"?>
 <feed xmlns="http://www.w3.org/2005/Atom">
   <id>${base}/feed.atom</id>
-  <title>${STORE_NAME}</title>
+  <title>${store.name}</title>
   <link rel="self" href="${base}/feed.atom"/>
   <updated>${
     posts

@@ -39,7 +39,7 @@ export class ImporterService {
     const fields = [...this.customFieldRegistry.fieldsOf('product'), ...this.customFieldRegistry.fieldsOf('variant')];
     const read = async (): Promise<[ParsedFile, Problems]> => {
       const problems = new Problems();
-      return [await readFile(bytes, options, this.settings.STORE_CURRENCY, problems, stage(0, 15), fields), problems];
+      return [await readFile(bytes, options, this.settings.store.currency, problems, stage(0, 15), fields), problems];
     };
     const unused = [await read()];
 

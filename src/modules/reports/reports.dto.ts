@@ -60,7 +60,7 @@ export class LowStockQuery extends ReportQuery {
     max: 1_000_000,
     optional: true,
     example: 5,
-    description: 'By default `LOW_STOCK_THRESHOLD`.',
+    description: "By default the store's `lowStockThreshold`.",
   })
   threshold?: number;
 }

@@ -47,7 +47,7 @@ export class ReportsService {
   }
 
   async lowStock(query: dto.LowStockQuery): Promise<dto.LowStockReportDto> {
-    const { threshold = this.settings.LOW_STOCK_THRESHOLD, limit } = query;
+    const { threshold = this.settings.store.lowStockThreshold, limit } = query;
     return this.report(await this.reportsRepository.lowStock(this.scopeOf(query), threshold, limit));
   }
 
@@ -74,12 +74,12 @@ export class ReportsService {
     return this.report(items);
   }
 
-  private scopeOf({ from, to, timeZone = this.settings.STORE_TIME_ZONE }: dto.ReportQuery): Scope {
+  private scopeOf({ from, to, timeZone = this.settings.store.timeZone }: dto.ReportQuery): Scope {
     if (from && to && from > to) throw invalid(fault('from', 'out_of_range', 'must not be after to'));
     return { from, to, timeZone };
   }
 
   private report<Item>(items: Item[]): dto.Report<Item> {
-    return { currency: this.settings.STORE_CURRENCY, items };
+    return { currency: this.settings.store.currency, items };
   }
 }

@@ -60,10 +60,10 @@ export class ReturnsService {
     return mapPage(await this.returnsRepository.list({ ...query, orderId }), (saved) => toReturnDto(saved, order));
   }
 
-  /** Until when the customer may ask: RETURN_WINDOW_DAYS from the order's latest parcel. */
+  /** Until when the customer may ask: the store's return window, counted from the order's latest parcel. */
   deadlineAfter(shipments: OrderShipmentDto[]): Date | undefined {
     const latest = shipments.at(-1);
-    return latest && new Date(latest.createdAt.getTime() + this.settings.RETURN_WINDOW_DAYS * DAY_MS);
+    return latest && new Date(latest.createdAt.getTime() + this.settings.store.returnWindowDays * DAY_MS);
   }
 
   async request(viewer: Viewer, orderId: string, request: NewOrderReturnDto, key?: string): Promise<OrderReturnDto> {
@@ -102,7 +102,7 @@ export class ReturnsService {
   private async assertWithinWindow(order: LockedOrder): Promise<void> {
     const deadline = this.deadlineAfter(await this.shipmentsService.allOf(order));
     if (!deadline || deadline.getTime() > Date.now()) return;
-    const timeZone = this.settings.STORE_TIME_ZONE;
+    const timeZone = this.settings.store.timeZone;
     throw new ReturnWindowClosed(
       `The time to ask for a return ran out at ${formatTime(deadline, timeZone)} (${timeZone}). Contact the shop.`,
     );

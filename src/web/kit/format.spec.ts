@@ -1,7 +1,7 @@
 import { Format } from './format.js';
 import { ownPage } from './page.js';
 
-const formatOf = (STORE_CURRENCY, STORE_TIME_ZONE = 'UTC') => new Format({ STORE_CURRENCY, STORE_TIME_ZONE });
+const formatOf = (currency, timeZone = 'UTC') => new Format({ currency, timeZone });
 
 it.each([
   ['USD', '19.99', 1999],

@@ -1,6 +1,6 @@
 import { minorDigits, toDecimal } from '#core/common/money.js';
 import { formatTime } from '#core/common/time.js';
-import type { Settings } from '#core/config/settings.js';
+import type { StoreSettings } from '#core/config/store-settings.js';
 import { readNumber, toMinorUnits } from '#modules/product-files/reading/numbers.js';
 
 /** Formats and parses amounts and times in the store's currency and time zone. */
@@ -11,10 +11,7 @@ export class Format {
   private readonly amounts: Intl.NumberFormat;
   private readonly times: Intl.DateTimeFormat;
 
-  constructor({
-    STORE_CURRENCY: currency,
-    STORE_TIME_ZONE: timeZone,
-  }: Pick<Settings, 'STORE_CURRENCY' | 'STORE_TIME_ZONE'>) {
+  constructor({ currency, timeZone }: Pick<StoreSettings, 'currency' | 'timeZone'>) {
     this.currency = currency;
     this.timeZone = timeZone;
     this.digits = minorDigits(currency);

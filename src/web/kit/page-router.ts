@@ -165,7 +165,7 @@ export class PageRouter {
 
   private render(response: Response, view: View, visit: Visit | undefined, flash: Flash): void {
     const menu = visit?.caller && !view.plain ? renderMenu(this.pages, visit.request.path, visit.caller) : undefined;
-    response.type('html').send(layout(view, visit, menu, flash, this.settings.STORE_NAME).markup);
+    response.type('html').send(layout(view, visit, menu, flash, this.settings.store.name).markup);
   }
 
   private toPageError(thrown: unknown, response: Response): DomainError {

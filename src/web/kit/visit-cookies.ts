@@ -33,7 +33,7 @@ export class VisitCookies {
     request.user = session && (await this.signInChecker.callerOfSession(session.sessionId));
     const { currency, timeZone } = this.settings.store;
     if (this.format?.currency !== currency || this.format.timeZone !== timeZone)
-      this.format = new Format(this.settings);
+      this.format = new Format({ currency, timeZone });
     return new Visit(
       request,
       this.format,

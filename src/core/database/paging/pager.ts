@@ -62,7 +62,7 @@ export class Pager {
     const column = keys.find((key) => typeof key === 'string');
     if (column === undefined) throw new Error('A list that takes from and to needs a time among its sort keys.');
     const time = rawSql(column);
-    const start = (day: Sql): Sql => startOfDay(day, this.settings.STORE_TIME_ZONE);
+    const start = (day: Sql): Sql => startOfDay(day, this.settings.store.timeZone);
     return allOf(
       typeof from === 'string' && sql`${time} >= ${start(sql`CAST(${from} AS date)`)}`,
       typeof to === 'string' && sql`${time} < ${start(sql`CAST(${to} AS date) + 1`)}`,

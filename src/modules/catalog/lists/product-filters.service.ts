@@ -16,6 +16,6 @@ export class ProductFiltersService {
     if (from !== undefined && to !== undefined && from > to)
       throw invalid(fault('from', 'out_of_range', 'must not be after to'));
     const categoryIds = category === undefined ? undefined : await this.categoriesService.subtree(idOrSlug(category));
-    return { ...filter, categoryIds, period: { from, to, timeZone: this.settings.STORE_TIME_ZONE } };
+    return { ...filter, categoryIds, period: { from, to, timeZone: this.settings.store.timeZone } };
   }
 }

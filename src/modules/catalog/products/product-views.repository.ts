@@ -135,7 +135,7 @@ export class ProductViewsRepository {
       p.author, p.isbn, p.published_on AS "publishedOn", p.seo_title AS "seoTitle", p.seo_description AS "seoDescription",
       ${audience === 'public' ? sql`` : sql`p.metadata,`}
       p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder", p.images, p.custom_fields AS "customFields",
-      ${this.settings.STORE_CURRENCY}::text AS currency,
+      ${this.settings.store.currency}::text AS currency,
       array_to_json(ARRAY(
         SELECT variant FROM variants v, LATERAL (SELECT ${this.variantColumns()}) variant
         WHERE ${shown} ORDER BY v.position
@@ -148,7 +148,7 @@ export class ProductViewsRepository {
     return sql`
       v.id, v.product_id AS "productId", v.sku, v.barcode, v.options, v.price, v.compare_at_price AS "compareAtPrice",
       ${currentPriceFor(this.requestContext.origin.actorId)} AS "currentPrice", v.prior_price AS "priorPrice",
-      ${this.settings.STORE_CURRENCY}::text AS currency, v.stock, v.backorder, v.archived, v.custom_fields AS "customFields",
+      ${this.settings.store.currency}::text AS currency, v.stock, v.backorder, v.archived, v.custom_fields AS "customFields",
       v.weight_grams AS "weightGrams", v.image_id AS "imageId", v.version, ${VARIANT_TIMES}`;
   }
 }

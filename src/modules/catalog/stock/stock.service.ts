@@ -143,7 +143,7 @@ export class StockService {
   }
 
   private publishIfLow(id: string, before: number, stock: number): void {
-    const threshold = this.settings.LOW_STOCK_THRESHOLD;
+    const threshold = this.settings.store.lowStockThreshold;
     if (before > threshold && stock <= threshold) this.events.publish(StockLow, { id, stock });
   }
 }

@@ -32,7 +32,7 @@ export class AdmissionService {
   /** Call it outside the unit of work, so that a guest's try counts even if the order is refused. */
   async buyerOf(caller: Caller | undefined, { email }: NewOrderDto): Promise<Buyer> {
     if (caller) return buyerOfAccount(caller);
-    if (!this.settings.GUEST_ORDERS) throw new Unauthenticated('This store takes no orders from guests. Sign in.');
+    if (!this.settings.store.guestOrders) throw new Unauthenticated('This store takes no orders from guests. Sign in.');
     if (email === undefined) throw invalid(fault('email', 'required', 'is required without a sign-in'));
     await this.rateLimits.count(GUEST_ORDERS, this.requestContext.network);
     return { customerId: null, email };

@@ -50,7 +50,7 @@ export class OrderPlacementService {
       byStaff ? 'staff' : 'customer',
     );
     const order = {
-      ...newOrder(cart, request, { ...who, holdSeconds: this.settings.ORDER_HOLD_SECONDS }),
+      ...newOrder(cart, request, { ...who, holdSeconds: this.settings.store.orderHoldSeconds }),
       customFields,
     };
     return this.checkoutRepository.insert(order, guestNetwork);

@@ -27,7 +27,7 @@ export class PastOrdersService {
     request: NewOrderDto & { email: string },
     steps: Pick<OrderStepDto, 'status' | 'at'>[],
   ): Promise<OrderRecord> {
-    const { STORE_CURRENCY: currency, PRICES_INCLUDE_TAX: pricesIncludeTax } = this.settings;
+    const { currency, pricesIncludeTax } = this.settings.store;
     const { items, email } = request;
     const goods = linesOf(items, await this.variantsService.offers(items.map((item) => item.variantId)), currency);
     const priced = price(goods, { rates: [], methods: [], discount: null, pricesIncludeTax, currency }, request);

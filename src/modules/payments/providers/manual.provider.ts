@@ -16,7 +16,7 @@ export class ManualProvider implements PaymentProvider {
   constructor(private readonly settings: Settings) {}
 
   instructions({ number, total, currency }: ProviderOrder): string {
-    const account = this.settings.PAYMENT_INSTRUCTIONS ?? `Ask ${this.settings.STORE_NAME} for its bank details.`;
+    const account = this.settings.store.paymentInstructions ?? `Ask ${this.settings.store.name} for its bank details.`;
     return `Transfer ${formatMoney(total, currency)}, with the reference ${number}.\n${account}`;
   }
 

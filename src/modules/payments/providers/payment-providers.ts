@@ -38,13 +38,13 @@ export class PaymentProviders implements OnModuleInit {
     return (this.registered ??= this.discover());
   }
 
-  /** Those that customers may choose, the default first. Beside another, a transfer needs PAYMENT_INSTRUCTIONS. */
+  /** Those that customers may choose, the default first. Beside another, a transfer needs the store's bank details. */
   get offered(): [string, ...string[]] {
     const [first, ...others] = this.all
       .filter(({ name, provider }) => name !== MANUAL && (provider.isOffered?.() ?? true))
       .map(({ name }) => name);
     if (first === undefined) return [MANUAL];
-    return [first, ...others, ...(this.settings.PAYMENT_INSTRUCTIONS ? [MANUAL] : [])];
+    return [first, ...others, ...(this.settings.store.paymentInstructions ? [MANUAL] : [])];
   }
 
   /** A provider whose plugin was removed goes by its name. */

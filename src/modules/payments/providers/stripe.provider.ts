@@ -53,7 +53,7 @@ export class StripeProvider implements PaymentProvider {
     // Stripe would take a total of 0 as an order that needs no payment.
     if (amount === 0) return { status: 'failed', refusal: new PaymentRefused("The total is below Stripe's minimum.") };
 
-    const name = `${this.settings.STORE_NAME}, order ${order.number}`;
+    const name = `${this.settings.store.name}, order ${order.number}`;
     const metadata = { tillhouse_payment: id, tillhouse_order: order.id };
     // One line for the total, so that Stripe has nothing to round.
     const price_data = {

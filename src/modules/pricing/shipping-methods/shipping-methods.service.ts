@@ -70,7 +70,7 @@ export class ShippingMethodsService {
   }
 
   private toDto(shippingMethod: ShippingMethod): ShippingMethodDto {
-    return { ...shippingMethod, currency: this.settings.STORE_CURRENCY };
+    return { ...shippingMethod, currency: this.settings.store.currency };
   }
 }
 

@@ -34,7 +34,7 @@ export class PackingSlipPage {
       'Nothing is left to ship.',
     );
     const about = facts([
-      ['From', this.settings.STORE_NAME],
+      ['From', this.settings.store.name],
       ['Ordered', visit.format.time(order.placedAt)],
       order.shippingMethod !== null && ['Shipping', order.shippingMethod.name],
       order.note !== null && ['Note', prose(order.note)],
