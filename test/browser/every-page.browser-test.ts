@@ -3,6 +3,7 @@ import { walk } from '../../scripts/browser.js';
 import { ok } from '../support/client.js';
 import { cart, createProduct } from '../support/factories.js';
 import { importFile } from '../support/files.js';
+import { SELLER } from '../support/invoices.js';
 import { ADMIN, useStore } from '../support/store.js';
 import { BackOffice, useBrowser } from './pages.js';
 
@@ -20,6 +21,7 @@ const starts = [
 
 beforeAll(async () => {
   const post = (path, body) => ok(store.admin.post(path, body));
+  await ok(store.admin.patch('/store', { ...SELLER, name: undefined }));
   await ok(store.admin.patch('/users/me', { name: MARKUP, bio: MARKUP }));
   const category = await post('/categories', { name: MARKUP, slug: 'a', description: MARKUP });
   const variants = [{ price: 999_999, stock: 3, sku: MARKUP, options: { [MARKUP]: MARKUP } }];
@@ -93,10 +95,16 @@ it.each([
   expect(unseen.sort()).toEqual([
     '/account/code',
     '/account/export',
+    '/account/invoices/:id/pdf',
+    '/account/invoices/:id/xml',
     '/account/provider',
     '/admin/changes',
     '/admin/export',
+    '/admin/invoices.zip',
+    '/admin/invoices/:id/pdf',
+    '/admin/invoices/:id/xml',
     '/admin/orders.csv',
+    '/admin/tax-report.csv',
   ]);
   expect(withMarkup).toEqual(
     expect.arrayContaining([

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Settings } from '#core/config/settings.js';
-import { type DomainEvent, Subscribe } from '#core/messaging/events/event.js';
+import { type DomainEvent, type EventKind, type ResourceData, Subscribe } from '#core/messaging/events/event.js';
 import { Mailer } from '#core/messaging/mail/mailer.js';
 import * as auth from '#modules/auth/auth.events.js';
 import { InvitationsService } from '#modules/auth/invitations/invitations.service.js';
@@ -9,16 +9,17 @@ import { CredentialsService } from '#modules/users/credentials.service.js';
 import type { User } from '#modules/users/user.entity.js';
 import * as users from '#modules/users/users.events.js';
 import * as templates from './account-templates.js';
+import { type MailTranslator, mailTranslator } from './mail-translator.js';
 
 /** Runs after default-priority jobs but before order mails, since a user is waiting for these. */
 const priority = 5;
 
-const NOTICES = new Map([
-  [users.PasswordChanged, 'Your password was changed'],
-  [auth.SecondFactorTurnedOn, 'Your second factor was turned on'],
-  [auth.SecondFactorTurnedOff, 'Your second factor was turned off'],
-  [auth.RecoveryCodesRenewed, 'Your recovery codes were replaced'],
-  [auth.ProviderLinked, 'A sign-in provider was linked to your account'],
+const NOTICES = new Map<EventKind<ResourceData>, templates.Notice>([
+  [users.PasswordChanged, 'passwordChanged'],
+  [auth.SecondFactorTurnedOn, 'secondFactorOn'],
+  [auth.SecondFactorTurnedOff, 'secondFactorOff'],
+  [auth.RecoveryCodesRenewed, 'recoveryCodesReplaced'],
+  [auth.ProviderLinked, 'providerLinked'],
 ]);
 
 /** Each mail is made from the account as it is when the job runs, and left out if it is no longer needed. */
@@ -38,7 +39,11 @@ export class AccountMailsService {
     // An admin made by settings or by the command may have no mailbox.
     if (!user || (user.emailVerified && user.roles.includes('admin'))) return;
     const url = user.emailVerified ? undefined : await this.linksService.issue('verify-email', user);
-    await this.mailer.send(id, user.email, templates.welcome(user.name, this.settings.store.name, url));
+    await this.mailer.send(
+      id,
+      user.email,
+      templates.welcome(this.translator, user.name, this.settings.store.name, url),
+    );
   }
 
   @Subscribe({ name: 'mail.verification', priority }, auth.VerificationRequested, users.EmailChangeRequested)
@@ -52,7 +57,7 @@ export class AccountMailsService {
       await this.mailer.send(
         id,
         email,
-        templates.verification(user.name, await this.linksService.issue('verify-email', user, email)),
+        templates.verification(this.translator, user.name, await this.linksService.issue('verify-email', user, email)),
       );
   }
 
@@ -63,7 +68,7 @@ export class AccountMailsService {
       await this.mailer.send(
         id,
         user.email,
-        templates.passwordReset(await this.linksService.issue('reset-password', user)),
+        templates.passwordReset(this.translator, await this.linksService.issue('reset-password', user)),
       );
   }
 
@@ -77,14 +82,13 @@ export class AccountMailsService {
   async notice({ id, type, data }: DomainEvent): Promise<void> {
     const user = await this.active({ id: data.id });
     const [, change] = [...NOTICES].find(([kind]) => kind.type === type) ?? [];
-    if (user && change) await this.mailer.send(id, user.email, templates.notice(user.name, change));
+    if (user && change) await this.mailer.send(id, user.email, templates.notice(this.translator, user.name, change));
   }
 
   @Subscribe({ name: 'mail.api-key', priority }, auth.ApiKeyCreated)
   async apiKey({ id, actorId }: DomainEvent): Promise<void> {
     const user = actorId === null ? undefined : await this.active({ id: actorId });
-    if (user)
-      await this.mailer.send(id, user.email, templates.notice(user.name, 'An API key was made for your account'));
+    if (user) await this.mailer.send(id, user.email, templates.notice(this.translator, user.name, 'apiKeyMade'));
   }
 
   /** Sent even if the account was closed since: that may be the next thing that an intruder does. */
@@ -92,7 +96,11 @@ export class AccountMailsService {
   async emailChanged({ id, data }: DomainEvent<{ id: string; previousEmail: string }>): Promise<void> {
     const user = await this.credentialsService.find({ id: data.id });
     if (user)
-      await this.mailer.send(id, data.previousEmail, templates.notice(user.name, 'Your e-mail address was changed'));
+      await this.mailer.send(id, data.previousEmail, templates.notice(this.translator, user.name, 'emailChanged'));
+  }
+
+  private get translator(): MailTranslator {
+    return mailTranslator(this.settings.store);
   }
 
   private async active(where: { id: string } | { email: string }): Promise<User | undefined> {

@@ -1,23 +1,39 @@
 import type { MailContent } from '#core/messaging/mail/layout.js';
 import { INVITATION_DAYS } from '#modules/auth/invitations/invitations.service.js';
 import { LINK_HOURS } from '#modules/auth/links/links.service.js';
+import type { MailTranslator } from './mail-translator.js';
 
-const verifyBlocks = (url: string): MailContent['blocks'] => [
-  { label: 'Confirm this address', url },
-  `The link works for ${LINK_HOURS['verify-email']} hours. If this was not you, do not use it: it would confirm someone else's account.`,
+export type Notice =
+  | 'passwordChanged'
+  | 'emailChanged'
+  | 'secondFactorOn'
+  | 'secondFactorOff'
+  | 'recoveryCodesReplaced'
+  | 'providerLinked'
+  | 'apiKeyMade';
+
+const verifyBlocks = (t: MailTranslator, url: string): MailContent['blocks'] => [
+  { label: t.text('verifyLink'), url },
+  t.text('verifyExpiry', { hours: LINK_HOURS['verify-email'] }),
 ];
 
-export function welcome(name: string, store: string, url: string | undefined): MailContent {
+export function welcome(t: MailTranslator, name: string, store: string, url: string | undefined): MailContent {
   return {
-    subject: `Welcome to ${store}`,
-    blocks: [`Hello ${name},`, 'Your account is ready.', ...(url ? verifyBlocks(url) : [])],
+    language: t.language,
+    subject: t.text('welcomeSubject', { store }),
+    blocks: [t.text('hello', { name }), t.text('accountReady'), ...(url ? verifyBlocks(t, url) : [])],
   };
 }
 
-export function verification(name: string, url: string): MailContent {
-  return { subject: 'Confirm your e-mail address', blocks: [`Hello ${name},`, ...verifyBlocks(url)] };
+export function verification(t: MailTranslator, name: string, url: string): MailContent {
+  return {
+    language: t.language,
+    subject: t.text('verifySubject'),
+    blocks: [t.text('hello', { name }), ...verifyBlocks(t, url)],
+  };
 }
 
+/** In English, as the back office is. */
 export function invitation(store: string, url: string): MailContent {
   return {
     subject: `Join the staff of ${store}`,
@@ -30,24 +46,22 @@ export function invitation(store: string, url: string): MailContent {
 }
 
 /** Leaves the name out, since someone else may have registered this address under their own. */
-export function passwordReset(url: string): MailContent {
+export function passwordReset(t: MailTranslator, url: string): MailContent {
   return {
-    subject: 'Reset your password',
+    language: t.language,
+    subject: t.text('resetSubject'),
     blocks: [
-      'Someone asked to reset the password of the account with this address.',
-      { label: 'Choose a new password', url },
-      `The link works once, within ${LINK_HOURS['reset-password'] * 60} minutes. If this was not you, nothing needs doing.`,
+      t.text('resetRequested'),
+      { label: t.text('resetLink'), url },
+      t.text('resetExpiry', { minutes: LINK_HOURS['reset-password'] * 60 }),
     ],
   };
 }
 
-export function notice(name: string, change: string): MailContent {
+export function notice(t: MailTranslator, name: string, change: Notice): MailContent {
   return {
-    subject: change,
-    blocks: [
-      `Hello ${name},`,
-      `${change}.`,
-      'If this was not you, reset your password, remove any API key or linked provider that you do not know, and tell us.',
-    ],
+    language: t.language,
+    subject: t.text(change),
+    blocks: [t.text('hello', { name }), `${t.text(change)}.`, t.text('ifNotYou')],
   };
 }

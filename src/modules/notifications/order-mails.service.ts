@@ -3,6 +3,8 @@ import { Settings } from '#core/config/settings.js';
 import { type DomainEvent, type ResourceData, Subscribe } from '#core/messaging/events/event.js';
 import type { MailContent } from '#core/messaging/mail/layout.js';
 import { Mailer } from '#core/messaging/mail/mailer.js';
+import { InvoiceIssued } from '#modules/invoices/invoices.events.js';
+import { InvoicesService } from '#modules/invoices/invoices.service.js';
 import { OrderTokens } from '#modules/orders/guests/order-tokens.js';
 import { type OrderRecord, usesToken } from '#modules/orders/order-record.js';
 import { toOrderDto } from '#modules/orders/order-view.js';
@@ -24,6 +26,7 @@ import { ReturnsService } from '#modules/returns/returns.service.js';
 import { ShipmentCreated, ShipmentUpdated } from '#modules/shipments/shipments.events.js';
 import { ShipmentsService } from '#modules/shipments/shipments.service.js';
 import { UsersService } from '#modules/users/users.service.js';
+import { mailTranslator } from './mail-translator.js';
 import * as templates from './order-templates.js';
 
 const priority = 10;
@@ -47,6 +50,7 @@ export class OrderMailsService {
     private readonly refundsService: RefundsService,
     private readonly shipmentsService: ShipmentsService,
     private readonly returnsService: ReturnsService,
+    private readonly invoicesService: InvoicesService,
     private readonly usersService: UsersService,
     private readonly mailer: Mailer,
     private readonly settings: Settings,
@@ -98,6 +102,13 @@ export class OrderMailsService {
       await this.send(id, refund.orderId, (facts) => templates.refunded(facts, refund));
   }
 
+  @Subscribe({ name: 'mail.invoice', priority }, InvoiceIssued)
+  async onInvoice({ id, data }: DomainEvent): Promise<void> {
+    const invoice = await this.invoicesService.read(data.id);
+    const attachments = [await this.invoicesService.fileOf(invoice, 'pdf')];
+    await this.send(id, invoice.orderId, (facts) => ({ ...templates.invoiced(facts, invoice), attachments }));
+  }
+
   private async send(
     id: string,
     orderId: string,
@@ -105,13 +116,14 @@ export class OrderMailsService {
   ): Promise<void> {
     const order = await this.ordersService.read(orderId);
     const to = await this.recipientOf(order);
+    const t = mailTranslator(this.settings.store);
     const content = write({
+      t,
       order: toOrderDto(order),
-      link: { label: 'See your order', url: this.orderTokens.linkTo(orderId, { withToken: usesToken(order) }) },
+      link: { label: t.text('seeOrder'), url: this.orderTokens.linkTo(orderId, { withToken: usesToken(order) }) },
       instructions: this.paymentsService.instructionsFor(order),
-      timeZone: this.settings.STORE_TIME_ZONE,
     });
-    if (content && to) await this.mailer.send(id, to, content);
+    if (content && to) await this.mailer.send(id, to, { ...content, language: t.language });
   }
 
   /** An account's mails follow it to a new address, unless staff gave the order an address of its own. */

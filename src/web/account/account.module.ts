@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { AuthModule } from '#modules/auth/auth.module.js';
 import { CustomersModule } from '#modules/customers/customers.module.js';
+import { InvoicesModule } from '#modules/invoices/invoices.module.js';
 import { OrdersModule } from '#modules/orders/orders.module.js';
 import { PaymentsModule } from '#modules/payments/payments.module.js';
 import { ReturnsModule } from '#modules/returns/returns.module.js';
@@ -9,6 +10,7 @@ import { UsersModule } from '#modules/users/users.module.js';
 import { KitModule } from '#web/kit/kit.module.js';
 import { AccessPages } from './access.pages.js';
 import { LinkPages } from './link.pages.js';
+import { OwnInvoicePages } from './own-invoice.pages.js';
 import { OwnOrderPages } from './own-order.pages.js';
 import { ProfilePages } from './profile.pages.js';
 import { ProviderButtons } from './provider-buttons.js';
@@ -22,6 +24,7 @@ import { SignInPages } from './sign-in.pages.js';
   imports: [
     AuthModule,
     CustomersModule,
+    InvoicesModule,
     KitModule,
     OrdersModule,
     PaymentsModule,
@@ -32,6 +35,7 @@ import { SignInPages } from './sign-in.pages.js';
   providers: [
     AccessPages,
     LinkPages,
+    OwnInvoicePages,
     OwnOrderPages,
     ProfilePages,
     ProviderButtons,

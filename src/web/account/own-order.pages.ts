@@ -19,6 +19,7 @@ import { type View, WebPage } from '#web/kit/page.js';
 import { returnForm } from '#web/kit/return-form.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, card, columns, link, listing, live, paragraph, prose, SEARCH } from '#web/kit/widgets.js';
+import { OwnInvoicePages } from './own-invoice.pages.js';
 
 @Injectable()
 export class OwnOrderPages {
@@ -28,6 +29,7 @@ export class OwnOrderPages {
     private readonly paymentsService: PaymentsService,
     private readonly shipmentsService: ShipmentsService,
     private readonly returnsService: ReturnsService,
+    private readonly ownInvoicePages: OwnInvoicePages,
   ) {}
 
   @WebPage('/account/orders', 'user', { menu: ['Account', 'Orders', 20] })
@@ -66,6 +68,7 @@ export class OwnOrderPages {
           card('Payment', this.payment(visit, viewer, order, underWay && underWay.status === 'processing')),
         card('Items', orderLines(order, visit.format)),
         parcels.length > 0 && card('Parcels', parcels),
+        await this.ownInvoicePages.card(visit, viewer, order.id),
         await this.returns(visit, viewer, order, this.returnsService.deadlineAfter(shipments)),
       ],
       [card('Status', orderHistory(order, visit.format)), addressCards(order)],

@@ -26,6 +26,7 @@ import { ProductListPages } from './product-list.pages.js';
 import { ProductPage } from './product.page.js';
 import { RolePages } from './role.pages.js';
 import { StorePage } from './store.page.js';
+import { TaxReportPages } from './tax-report.pages.js';
 import { UserPages } from './user.pages.js';
 import { VariantPage } from './variant.page.js';
 import { WebhookPages } from './webhook.pages.js';
@@ -61,6 +62,7 @@ import { WebhookPages } from './webhook.pages.js';
     ProductPage,
     RatePages,
     StorePage,
+    TaxReportPages,
     RolePages,
     UserPages,
     VariantPage,

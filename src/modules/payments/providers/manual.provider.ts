@@ -1,5 +1,9 @@
-import { formatMoney } from '#core/common/money.js';
 import { Settings } from '#core/config/settings.js';
+import { Translator } from '#core/language/translator.js';
+import { de } from '../messages/de.js';
+import { en } from '../messages/en.js';
+import { es } from '../messages/es.js';
+import { fr } from '../messages/fr.js';
 import {
   PaymentMethod,
   type PaymentProvider,
@@ -16,8 +20,10 @@ export class ManualProvider implements PaymentProvider {
   constructor(private readonly settings: Settings) {}
 
   instructions({ number, total, currency }: ProviderOrder): string {
-    const account = this.settings.PAYMENT_INSTRUCTIONS ?? `Ask ${this.settings.STORE_NAME} for its bank details.`;
-    return `Transfer ${formatMoney(total, currency)}, with the reference ${number}.\n${account}`;
+    const { store } = this.settings;
+    const t = new Translator({ en, de, fr, es }, store);
+    const account = store.paymentInstructions ?? t.text('askForBankDetails', { store: store.name });
+    return `${t.text('transfer', { amount: t.money(total, currency), number })}\n${account}`;
   }
 
   start(): Promise<PaymentUpdate> {

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { CorrectionsModule } from '#modules/corrections/corrections.module.js';
+import { InvoicesModule } from '#modules/invoices/invoices.module.js';
 import { OrdersModule } from '#modules/orders/orders.module.js';
 import { PaymentsModule } from '#modules/payments/payments.module.js';
 import { PricingModule } from '#modules/pricing/pricing.module.js';
@@ -9,6 +10,8 @@ import { ShipmentsModule } from '#modules/shipments/shipments.module.js';
 import { KitModule } from '#web/kit/kit.module.js';
 import { AfterSalePages } from './after-sale.pages.js';
 import { CorrectionPages } from './correction.pages.js';
+import { InvoicePages } from './invoice.pages.js';
+import { InvoicesCard } from './invoices.card.js';
 import { ItemPicker } from './item-picker.js';
 import { NextStepsCard } from './next-steps.card.js';
 import { OrderListPages } from './order-list.pages.js';
@@ -28,6 +31,7 @@ import { ToDoCard } from './to-do.card.js';
     KitModule,
     CatalogModule,
     CorrectionsModule,
+    InvoicesModule,
     OrdersModule,
     PaymentsModule,
     PricingModule,
@@ -37,6 +41,8 @@ import { ToDoCard } from './to-do.card.js';
   providers: [
     AfterSalePages,
     CorrectionPages,
+    InvoicePages,
+    InvoicesCard,
     ItemPicker,
     NextStepsCard,
     OrderListPages,

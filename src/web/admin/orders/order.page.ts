@@ -8,6 +8,7 @@ import { type View, WebPage } from '#web/kit/page.js';
 import { Panels } from '#web/kit/panels.js';
 import { Visit } from '#web/kit/visit.js';
 import { badge, button, card, columns, facts, link, paragraph } from '#web/kit/widgets.js';
+import { InvoicesCard } from './invoices.card.js';
 import { NextStepsCard } from './next-steps.card.js';
 import { disputeWarning } from './order-fields.js';
 import { PaymentsCard } from './payments.card.js';
@@ -23,6 +24,7 @@ export class OrderPage {
     private readonly shipmentsCard: ShipmentsCard,
     private readonly returnsCard: ReturnsCard,
     private readonly paymentsCard: PaymentsCard,
+    private readonly invoicesCard: InvoicesCard,
     private readonly timelineCard: TimelineCard,
     private readonly correctionsService: CorrectionsService,
     private readonly customFieldCards: CustomFieldCards,
@@ -72,6 +74,7 @@ export class OrderPage {
           await this.returnsCard.render(visit, order),
           this.nextStepsCard.render(visit, order),
           await this.paymentsCard.render(visit, order),
+          await this.invoicesCard.render(visit, order),
           this.customFieldCards.render(visit, {
             owner: 'order',
             record: order,
