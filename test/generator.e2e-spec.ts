@@ -47,7 +47,8 @@ it.each([
   ['notes', 'owner:ref(users)', 'cannot be named ownerId'],
   ['a'.repeat(30), `${'b'.repeat(30)}:ref(products)`, 'would be too long'],
   ['notes', 'sort:enum(a,b)', 'The schema NoteSort exists already'],
-  ['imports', 'a:string', 'The page /admin/imports exists already'],
+  ['imports', 'a:string', 'import.pages.ts exists already'],
+  ['settings', 'a:string', 'The page /admin/settings exists already'],
 ])('refuses %s %s', async (name, fields, cause) => {
   await expect(generateModule(name, fields.split(' '), { dryRun: true })).rejects.toThrow(cause);
 });

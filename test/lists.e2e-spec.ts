@@ -29,7 +29,7 @@ it.each([
   [
     '/tax-rates',
     'tax_rates',
-    (index) => post('/tax-rates', { name: 'Tax', country: 'US', region: `R${index}`, percent: 5 }),
+    (index) => post('/tax-rates', { name: 'Tax', country: 'CA', region: `R${index}`, percent: 5 }),
   ],
   ['/api-keys', 'api_keys', () => post('/api-keys', { name: 'Key', roles: ['user'] })],
 ])("%s takes whole days in the store's time zone, and sorts both ways", async (path, table, create) => {

@@ -12,6 +12,7 @@ const BONN = { name: 'Test Müller', line1: 'Markt 1', postalCode: '53111', city
 
 beforeAll(async () => {
   await ok(store.admin.post('/tax-rates', { name: 'VAT', country: 'DE', percent: 19 }));
+  await ok(store.admin.post('/tax-rates', { name: 'Sales tax', country: 'US', percent: 0 }));
   await ok(store.admin.post('/tax-rates', { name: 'Sales tax', country: 'US', region: 'CA', percent: 10 }));
 });
 afterEach(() => stripe.reset());

@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import ts from 'typescript';
 import * as library from '../src/index.js';
 
@@ -30,7 +30,8 @@ test('every export of the package has a doc comment', () => {
 });
 
 test('every event is exported', async () => {
-  const files = await Promise.all(sources.filter((name) => name.endsWith('.events.ts')).map((name) => import(name)));
+  const paths = sources.filter((name) => name.endsWith('.events.ts')).map((name) => relative('test', name));
+  const files = await Promise.all(paths.map((path) => import(path.replace(/\.ts$/, '.js'))));
   const events = files.flatMap((file) => Object.entries(file)).filter(([, value]) => typeof value.type === 'string');
 
   expect(events.map(([name]) => name)).toContain('OrderPaid');

@@ -23,7 +23,7 @@ class NotePages {
     return { title: 'Notes', actions: button('/admin/products', 'Products'), body: card(undefined, list) };
   }
 
-  @WebPage('/admin/products/late', 'admin', { menu: ['Extras', 'Late products'] })
+  @WebPage('/admin/products/late', 'users:read', { menu: ['Extras', 'Late products'] })
   late() {
     return { title: 'Late products', body: badge('pending') };
   }

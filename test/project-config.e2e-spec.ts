@@ -89,7 +89,8 @@ it('builds a project whose sources have changed, but never in production', async
   });
   const migrate = async (settings = {}) => (await run(folder, ['migrate'], settings)).stderr;
 
-  expect(await migrate({ NODE_ENV: 'production' })).toContain('Run "npm run build"');
+  const production = { NODE_ENV: 'production', DATABASE_URL: await createDatabase(), SECRET_KEY: 'k'.repeat(32) };
+  expect(await migrate(production)).toContain('Run "npm run build"');
   expect(await migrate()).toMatch(/^Building the project.*as built/s);
   expect(await migrate()).toMatch(/^error: .*as built/);
   rmSync(join(folder, 'migrations/1-old.ts'));

@@ -163,8 +163,8 @@ it('is edited on a page, logo included', async () => {
     .toBuffer();
   expect(admin.all('.card p')).toContain('Stock is low at: set on the server, by LOW_STOCK_THRESHOLD.');
 
-  await admin.submit('Save the orders settings', { orderHoldHours: '1,5', guestOrders: false });
-  await admin.submit('Save the language and currency settings', { timeZone: 'Asia/Tokyo' });
+  await admin.submit('Save bank details and orders', { orderHoldHours: '1,5', guestOrders: false });
+  await admin.submit('Save language and currency', { timeZone: 'Asia/Tokyo' });
   await admin.submit('Upload the logo', { file: new Blob([picture]) });
 
   const { logoUrl, ...saved } = await ok(store.admin.get('/store'));

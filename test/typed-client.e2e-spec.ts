@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import sharp from 'sharp';
-import { ApiError, createClient } from '#client/index.js';
+import { ApiError, createClient } from '../src/client/index.js';
 import { ok } from './support/client.js';
 import { createFolder } from './support/database.js';
 import { atOnce, cart, createProduct, createVariant, stockOf } from './support/factories.js';

@@ -65,6 +65,7 @@ describe('stock', () => {
     });
     expect((await mail.next(ADMIN.email, /short/)).text).toContain(`Order ${middle.order.number}: 2 short`);
     expect([await oldest.try('ship'), await middle.try('ship')]).toEqual(['200', '409 insufficient_stock']);
+    expect((await store.admin.post(`${middle.path}/ship`)).body.detail).toContain(middle.order.items[0].name);
     await newest.do('cancel');
     await middle.do('refunds', { items: middle.units(2) });
     expect([await middle.inventory(), await middle.try('ship')]).toEqual([{ onHand: 1, reserved: 1, stock: 0 }, '200']);
@@ -209,6 +210,30 @@ describe('returns', () => {
     expect(await auditOf(store, asked)).toEqual(['return.requested', 'return.approved', 'return.received']);
     for (const action of ['approve', 'reject', 'receive'])
       expect(brief(await step(asked, action))).toBe('409 invalid_transition');
+  });
+
+  it("are sent to the store's address, unless staff say otherwise", async () => {
+    await ok(
+      store.admin.patch('/store', {
+        address: { name: 'Test Shop', line1: '9 Depot Rd', city: 'Leeds', country: 'GB' },
+      }),
+    );
+    const sale = await shipped();
+    const approvalWith = async (decision) => {
+      await ok(step(await ok(ask(sale, 1)), 'approve', decision));
+      return (await mail.next(sale.order.email, /Return approved/)).text;
+    };
+
+    expect(await approvalWith({})).toContain('9 Depot Rd');
+    expect(await approvalWith({ note: 'Send it to the maker.' })).not.toContain('9 Depot Rd');
+  });
+
+  it('do not call a refund by transfer done before it is sent', async () => {
+    const sale = await shipped();
+    await ok(step(await sale.approvedReturn(1), 'receive', { restock: true, refund: true }));
+
+    const timeline = await store.admin.all(`${sale.path}/timeline`);
+    expect(timeline.find(({ type }) => type === 'refund.succeeded').text).toContain('yet to send');
   });
 
   it.each([

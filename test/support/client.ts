@@ -15,7 +15,7 @@ export function exampleOf(document, schema) {
   if ('example' in rest) return rest.example;
   if ($ref) return exampleOf(document, document.components.schemas[$ref.split('/').at(-1)]);
   if (allOf ?? anyOf) return exampleOf(document, (allOf ?? anyOf)[0]);
-  if (type === 'array') return [exampleOf(document, items)];
+  if (items) return [exampleOf(document, items)];
   if (!properties) throw new Error(`There is no example in ${JSON.stringify(schema)}`);
   return Object.fromEntries(Object.entries(properties).map(([name, inner]) => [name, exampleOf(document, inner)]));
 }

@@ -90,7 +90,8 @@ export class OrderMailsService {
   async onReturn({ id, type, data }: DomainEvent): Promise<void> {
     const orderReturn = await this.returnsService.read(data.id);
     const status = type.slice('return.'.length) as ReturnStatus;
-    await this.send(id, orderReturn.orderId, (facts) => templates.returnStep(facts, orderReturn, status));
+    const { address } = this.settings.store;
+    await this.send(id, orderReturn.orderId, (facts) => templates.returnStep(facts, orderReturn, status, address));
   }
 
   /** Of money that was not accepted the customer hears at once, and of any other refund when it has gone through. */

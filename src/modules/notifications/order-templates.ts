@@ -83,6 +83,7 @@ export function returnStep(
   { t, order, link }: OrderFacts,
   orderReturn: OrderReturnDto,
   status: ReturnStatus,
+  storeAddress: PostalAddress | null,
 ): MailContent {
   const { note, refundId, items } = orderReturn;
   const refund = status === 'received' && refundId ? ` ${t.text('willTellRefund')}` : '';
@@ -92,6 +93,8 @@ export function returnStep(
       t.text(RETURN_NEWS[status]) + refund,
       ...(note && orderReturn.status === status ? [note] : []),
       unitList(t.text('items'), items),
+      // A note from staff may name another address.
+      ...(status === 'approved' && !note && storeAddress ? [addressBlock(t, 'returnAddress', storeAddress)] : []),
       link,
     ],
   };
@@ -146,7 +149,11 @@ function tracking(t: MailTranslator, { carrier, trackingNumber, trackingUrl }: O
   ];
 }
 
-function addressBlock(t: MailTranslator, heading: 'shipsTo' | 'billedTo', address: PostalAddress): string {
+function addressBlock(
+  t: MailTranslator,
+  heading: 'shipsTo' | 'billedTo' | 'returnAddress',
+  address: PostalAddress,
+): string {
   return [t.text(heading), ...t.address(address)].join('\n');
 }
 

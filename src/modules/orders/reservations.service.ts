@@ -8,7 +8,9 @@ import { StockService } from '#modules/catalog/stock/stock.service.js';
 import { sumOf } from '#modules/pricing/shares.js';
 import type { CartItemDto } from './checkout/cart.dto.js';
 import { shortage } from './checkout/cart.js';
+import type { LineItemDto } from './order-lines.dto.js';
 import type { Actor, LineRecord, OrderRecord } from './order-record.js';
+import { titleOf } from './order-text.js';
 
 type OrderName = Pick<OrderRecord, 'id' | 'number'>;
 
@@ -78,7 +80,7 @@ export class ReservationsService {
   }
 
   /** Takes reserved units out of the building. */
-  async ship(order: OrderName, units: CartItemDto[], { userId }: Actor): Promise<void> {
+  async ship(order: OrderName, units: Omit<LineItemDto, 'lineId'>[], { userId }: Actor): Promise<void> {
     const changes = units.map(({ variantId, quantity }) => ({ variantId, onHand: -quantity, reserved: -quantity }));
     const cause = { kind: 'sale', reason: `Order ${order.number} shipped`, orderId: order.id, userId } as const;
     const errors = (await this.stockService.move(byVariant(changes), cause))
@@ -87,11 +89,12 @@ export class ReservationsService {
         ...fault('items', InsufficientStock.code, `has more of ${id} than the ${available} on hand`),
         ...{ id, available },
       }));
-    if (errors.length > 0)
-      throw new InsufficientStock(
-        'Fewer units are on hand than this would ship. Book the delivery, or count the stock.',
-        errors,
-      );
+    if (errors.length === 0) return;
+    const titles = new Set(units.filter(({ variantId }) => errors.some(({ id }) => id === variantId)).map(titleOf));
+    throw new InsufficientStock(
+      `Too few are on hand of ${[...titles].join('; ')}. Book the delivery, or count the stock.`,
+      errors,
+    );
   }
 
   async release(

@@ -69,7 +69,7 @@ const ORDERS: Field[] = [
     label: 'Hours to wait for a transfer',
     kind: 'decimal',
     ...optional,
-    hint: 'If longer.',
+    hint: 'Optional. An order to be paid by transfer is held this long instead, if that is longer.',
   },
   { name: 'maxUnpaidOrders', label: 'Unpaid orders for each customer', kind: 'integer', halfWidth: true },
   {
@@ -113,9 +113,9 @@ export class StorePage {
           card('Address', address),
           this.section(visit, store, 'Language and currency', REGION),
           this.section(visit, store, 'Tax', TAX),
-          this.section(visit, store, 'Orders', ORDERS),
+          this.section(visit, store, 'Bank details and orders', ORDERS),
         ],
-        [await this.demo(visit), this.logo(visit, store), this.section(visit, store, 'Staff', STAFF)],
+        [await this.demo(visit), this.logo(visit, store), this.section(visit, store, 'Staff rules', STAFF)],
       ),
     };
   }
@@ -128,7 +128,7 @@ export class StorePage {
       return variable ? paragraph(muted(`${labelOf(field)}: set on the server, by ${variable}.`)) : [];
     });
     const form = visit.form({
-      submit: `Save the ${heading.toLowerCase()} settings`,
+      submit: `Save ${heading.toLowerCase()}`,
       dto: StoreChangesDto,
       values: holdsInHours(store),
       fields: fields.filter((field) => !variableOf(field)),

@@ -1,5 +1,12 @@
 import { ApiSchema, OmitType, PickType } from '@nestjs/swagger';
-import { IntegerField, ListField, MoneyField, ObjectField, RawTextField } from '#core/validation/fields.js';
+import {
+  CurrencyField,
+  IntegerField,
+  ListField,
+  MoneyField,
+  ObjectField,
+  RawTextField,
+} from '#core/validation/fields.js';
 import { MAX_LABEL } from '../catalog.fields.js';
 import { CategoryDto } from '../categories/categories.dto.js';
 import { ProductQuery } from '../products/products.dto.js';
@@ -62,6 +69,9 @@ export class ProductFacetsDto {
 
   @ListField(FacetDto, { description: 'By name, as are the values.' })
   attributes!: FacetDto[];
+
+  @CurrencyField()
+  currency!: string;
 
   @ObjectField(PriceFacetDto)
   price!: PriceFacetDto;

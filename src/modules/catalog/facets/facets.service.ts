@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '#core/access/caller.js';
+import { Settings } from '#core/config/settings.js';
 import { CategoriesService } from '../categories/categories.service.js';
 import { type CategoryNode, CategoryTree } from '../categories/category-tree.js';
 import { isRanked } from '../lists/product-filter.js';
@@ -18,6 +19,7 @@ export class FacetsService {
     private readonly productFiltersService: ProductFiltersService,
     private readonly categoriesService: CategoriesService,
     private readonly searchService: SearchService,
+    private readonly settings: Settings,
   ) {}
 
   async facets(caller: Caller | undefined, query: FacetQuery): Promise<ProductFacetsDto> {
@@ -34,6 +36,7 @@ export class FacetsService {
       categories: categoryFacets(byCategories, tree),
       options: facetsOf('option', counts),
       attributes: facetsOf('attribute', counts),
+      currency: this.settings.store.currency,
       price: counts.price,
       stock: counts.stock,
     };

@@ -93,6 +93,9 @@ export class PastPriceDto {
   @MoneyField()
   price!: number;
 
+  @CurrencyField()
+  currency!: string;
+
   @TimeField({ description: 'When it gave way to the next.' })
   endedAt!: Date;
 }

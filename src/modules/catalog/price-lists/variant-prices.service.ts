@@ -33,6 +33,7 @@ export class VariantPricesService {
   async history(variantId: string, query: PastPriceQuery): Promise<Page<PastPriceDto>> {
     await this.variantsService.get(variantId, 'staff');
     const page = await this.priceListsRepository.listPastPrices(variantId, query);
-    return mapPage(page, ({ price, createdAt }) => ({ price, endedAt: createdAt }));
+    const { currency } = this.settings.store;
+    return mapPage(page, ({ price, createdAt }) => ({ price, currency, endedAt: createdAt }));
   }
 }

@@ -213,7 +213,7 @@ export class ProductQuery extends ListQuery('Product', '-createdAt', 'name', 'pr
   })
   category?: string;
 
-  @TextField({ max: MAX_TAG, optional: true })
+  @TextField({ max: MAX_TAG, optional: true, example: 'sale' })
   tag?: string;
 
   @rule('invalid_format', 'must be UUIDs with commas between them', (ids: string) =>

@@ -2,7 +2,15 @@ import { ApiSchema, PickType } from '@nestjs/swagger';
 import { EXAMPLE_ID } from '#core/common/ids.js';
 import { StatusFilterField } from '#core/database/paging/list-query.dto.js';
 import { DecimalField } from '#core/validation/decimal-field.js';
-import { BooleanField, EnumField, IdField, IntegerField, ListField, ObjectField } from '#core/validation/fields.js';
+import {
+  BooleanField,
+  CurrencyField,
+  EnumField,
+  IdField,
+  IntegerField,
+  ListField,
+  ObjectField,
+} from '#core/validation/fields.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
 import { IdListField, TagsField } from '#core/validation/list-fields.js';
 import { PRODUCT_STATUSES, type ProductStatus } from '../products/product.entity.js';
@@ -101,6 +109,9 @@ export class ProductUpdateResultDto {
 
   @IntegerField({ min: 0, example: 2, description: 'How many variants get a new price.' })
   variants!: number;
+
+  @CurrencyField()
+  currency!: string;
 
   @ListField(ProductUpdateChangeDto, { description: `The first ${MAX_LISTED_CHANGES} of those products.` })
   changes!: ProductUpdateChangeDto[];

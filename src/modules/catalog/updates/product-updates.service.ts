@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { fault, invalid } from '#core/common/common.errors.js';
+import { Settings } from '#core/config/settings.js';
 import { batchesOf } from '#core/database/batches.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
 import { Events } from '#core/messaging/events/events.js';
@@ -26,6 +27,7 @@ export class ProductUpdatesService {
     private readonly categoriesService: CategoriesService,
     private readonly idempotencyService: IdempotencyService,
     private readonly events: Events,
+    private readonly settings: Settings,
   ) {}
 
   update(userId: string, update: ProductUpdateDto, key?: string): Promise<ProductUpdateResultDto> {
@@ -38,7 +40,8 @@ export class ProductUpdatesService {
       await this.categoriesService.hold(update.categoryId ? [update.categoryId] : [], 'categoryId');
       await this.categoriesService.hold(update.addCategoryIds ?? [], 'addCategoryIds');
 
-      const result: ProductUpdateResultDto = { products: 0, variants: 0, changes: [] };
+      const { currency } = this.settings.store;
+      const result: ProductUpdateResultDto = { products: 0, variants: 0, currency, changes: [] };
       const staged: { id: string }[] = [];
       for await (const ids of batchesOf(await this.matching(filter, !dryRun))) {
         const changes = plan(await this.bulkService.products(ids, false), update, result);

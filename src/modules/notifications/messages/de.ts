@@ -45,11 +45,12 @@ export const de: Translation<typeof en> = {
     'Wir haben Ihre Anfrage zur Rücksendung erhalten. Bitte warten Sie unsere Antwort ab, bevor Sie etwas senden.',
   returnApprovedSubject: 'Rücksendung zu Bestellung {number} genehmigt',
   returnApproved: 'Sie können diese Artikel an uns zurücksenden.',
+  returnAddress: 'Rücksendeadresse:',
   returnRejectedSubject: 'Rücksendung zu Bestellung {number} abgelehnt',
   returnRejected: 'Wir können diese Artikel nicht zurücknehmen.',
   returnReceivedSubject: 'Rücksendung zu Bestellung {number} eingegangen',
   returnReceived: 'Ihre Rücksendung ist angekommen.',
-  willTellRefund: 'Wir melden uns, sobald Ihre Erstattung unterwegs ist.',
+  willTellRefund: 'Ihre Erstattung bestätigen wir in einer eigenen E-Mail.',
 
   refundSubject: 'Erstattung zu Bestellung {number}',
   refunded: 'Wir erstatten Ihnen {amount}.',

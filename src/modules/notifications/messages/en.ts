@@ -40,11 +40,12 @@ export const en = {
   returnRequested: 'We have your request for a return. Please wait for our answer before you send anything.',
   returnApprovedSubject: 'Return approved for order {number}',
   returnApproved: 'You can send these items back to us.',
+  returnAddress: 'Send them to:',
   returnRejectedSubject: 'Return rejected for order {number}',
   returnRejected: 'We cannot take these items back.',
   returnReceivedSubject: 'Return received for order {number}',
   returnReceived: 'Your return has arrived.',
-  willTellRefund: 'We will tell you when your refund is on its way.',
+  willTellRefund: 'We confirm your refund in a separate mail.',
 
   refundSubject: 'Refund for order {number}',
   refunded: 'We are sending {amount} back to you.',

@@ -43,11 +43,12 @@ export const es: Translation<typeof en> = {
   returnRequested: 'Hemos recibido su solicitud de devolución. Espere nuestra respuesta antes de enviar nada.',
   returnApprovedSubject: 'Devolución aprobada del pedido {number}',
   returnApproved: 'Puede devolvernos estos artículos.',
+  returnAddress: 'Dirección de devolución:',
   returnRejectedSubject: 'Devolución rechazada del pedido {number}',
   returnRejected: 'No podemos aceptar la devolución de estos artículos.',
   returnReceivedSubject: 'Devolución recibida del pedido {number}',
   returnReceived: 'Su devolución ha llegado.',
-  willTellRefund: 'Le avisaremos cuando su reembolso esté en camino.',
+  willTellRefund: 'Le confirmamos el reembolso en un correo aparte.',
 
   refundSubject: 'Reembolso del pedido {number}',
   refunded: 'Le reembolsamos {amount}.',

@@ -44,11 +44,12 @@ export const fr: Translation<typeof en> = {
   returnRequested: 'Nous avons reçu votre demande de retour. Merci d’attendre notre réponse avant tout envoi.',
   returnApprovedSubject: 'Retour accepté pour la commande {number}',
   returnApproved: 'Vous pouvez nous renvoyer ces articles.',
+  returnAddress: 'Adresse de retour :',
   returnRejectedSubject: 'Retour refusé pour la commande {number}',
   returnRejected: 'Nous ne pouvons pas reprendre ces articles.',
   returnReceivedSubject: 'Retour reçu pour la commande {number}',
   returnReceived: 'Votre retour est bien arrivé.',
-  willTellRefund: 'Nous vous préviendrons dès l’envoi de votre remboursement.',
+  willTellRefund: 'Votre remboursement est confirmé dans un e-mail distinct.',
 
   refundSubject: 'Remboursement de la commande {number}',
   refunded: 'Nous vous remboursons {amount}.',

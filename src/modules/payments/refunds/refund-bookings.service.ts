@@ -86,7 +86,7 @@ export class RefundBookingsService {
       });
     if (to === 'succeeded' && from !== to)
       await this.orderChangesService.record(order, RefundSucceeded, data, {
-        text: describeRefund(refund, 'succeeded'),
+        text: describeRefund(refund, refund.sent ? 'succeeded' : 'is booked, and staff have yet to send it'),
       });
     if (from !== to) await this.updateOrder(order, refund, order.lines);
     await this.confirm(order, refund);

@@ -17,6 +17,11 @@ import { card } from '#web/kit/widgets.js';
 import { CUSTOMER_NOTE, MANUAL_REFUND, refundNotice } from './order-fields.js';
 
 const ANSWER: Field = { ...CUSTOMER_NOTE, kind: 'textarea' };
+const ANSWER_HINTS = {
+  approve:
+    "Mailed to the customer: where to send it. Without a note, the mail gives the shop's address from the settings.",
+  reject: 'Mailed to the customer: why not.',
+};
 
 /** An order's returns, with the next step of each. */
 @Injectable()
@@ -56,7 +61,7 @@ export class ReturnsCard {
       submit,
       collapsedLabel: `${submit}…`,
       dto: ReturnDecisionDto,
-      fields: [{ ...ANSWER, hint: `Mailed to the customer: ${step === 'approve' ? 'where to send it' : 'why not'}.` }],
+      fields: [{ ...ANSWER, hint: ANSWER_HINTS[step] }],
       run: async (decision, { key }) =>
         `The return is ${(await this.returnStepsService[step](visit.user, id, decision, key)).status}.`,
     });

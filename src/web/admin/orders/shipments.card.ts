@@ -21,7 +21,7 @@ import { CUSTOMER_NOTE, disputeWarning } from './order-fields.js';
 const trackingFields = (blank: Field['blank']): Field[] => [
   { name: 'carrier', blank, halfWidth: true },
   { name: 'trackingNumber', blank, halfWidth: true },
-  { name: 'trackingUrl', label: 'Tracking link', blank },
+  { name: 'trackingUrl', label: 'Tracking link', blank, hint: 'It does not follow the number: change both together.' },
 ];
 
 const open = (line: OrderLineDto): number => line.openQuantity;

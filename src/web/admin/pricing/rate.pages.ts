@@ -89,7 +89,7 @@ export class RatePages {
         ['Free from', ({ freeAbove }) => visit.format.money(freeAbove), 'number'],
         ['Price', ({ price }) => visit.format.money(price), 'number'],
       ],
-      'Shipping is free everywhere. Create a method to charge for it.',
+      'No methods yet. Unless a plugin offers rates, shipping is free everywhere.',
       [SEARCH],
     );
     return {
