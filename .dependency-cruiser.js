@@ -42,7 +42,7 @@ const MAY_USE = {
     'users',
   ],
   'product-files': ['catalog'],
-  reports: ['pricing'],
+  reports: ['orders', 'pricing'],
   notifications: ['auth', 'catalog', 'invoices', 'orders', 'payments', 'returns', 'shipments', 'users'],
   posts: ['users'],
   webhooks: [

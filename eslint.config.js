@@ -34,6 +34,8 @@ export default defineConfig(
   // The examples' point is that the types hold without help.
   {
     files: ['examples/**/*.ts'],
+    // These read another server's JSON, which has no types of ours.
+    ignores: ['examples/shop/**/acme*.ts'],
     rules: { '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }] },
   },
   // A Nest module is an empty class with a decorator.

@@ -11,7 +11,7 @@ export function tally(answers) {
 
 /** A value made of a schema's examples, as Swagger UI offers it. */
 export function exampleOf(document, schema) {
-  const { $ref, allOf, anyOf, type, properties, items, ...rest } = schema;
+  const { $ref, allOf, anyOf, properties, items, ...rest } = schema;
   if ('example' in rest) return rest.example;
   if ($ref) return exampleOf(document, document.components.schemas[$ref.split('/').at(-1)]);
   if (allOf ?? anyOf) return exampleOf(document, (allOf ?? anyOf)[0]);

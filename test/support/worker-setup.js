@@ -1,5 +1,6 @@
 // Runs once in each process that runs suites.
 import { register } from 'node:module';
+import { clearTimeout, setTimeout } from 'node:timers';
 
 register('./module-hooks.js', import.meta.url);
 process.setSourceMapsEnabled(true);

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { parse } from 'dotenv';
 import { decodeSettings } from './decode-settings.js';
-import { type Environment, Settings } from './settings.js';
+import type { Environment } from './environment.js';
+import { Settings } from './settings.js';
 
 /** The variables of a `.env` file, if there is one. */
 export function readEnvFile(envFile = '.env'): Record<string, string> {

@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { decodeSettings } from './decode-settings.js';
+import { type Environment, isGiven, missingSettings, textOf } from './environment.js';
 import * as is from './setting-parsers.js';
 import {
   readStoreVariables,
@@ -10,23 +9,12 @@ import {
   withStoreDefaults,
 } from './store-settings.js';
 
-export type Environment = Record<string, string | undefined>;
-
 /** A setting is missing or not valid. The message names it. */
 export class SettingsError extends Error {
   constructor(readonly problems: string[]) {
     super(`Bad settings: ${problems.join('; ')}.`);
   }
 }
-
-/** Settings that must be set together or not at all. */
-const GROUPS: (keyof Settings)[][] = [
-  ['GOOGLE_CLIENT_ID', 'GOOGLE_CLIENT_SECRET'],
-  ['GITHUB_CLIENT_ID', 'GITHUB_CLIENT_SECRET'],
-  ['OIDC_ISSUER', 'OIDC_CLIENT_ID', 'OIDC_CLIENT_SECRET'],
-  ['STRIPE_SECRET_KEY', 'STRIPE_WEBHOOK_SECRET'],
-  ['S3_URL', 'S3_ACCESS_KEY_ID', 'S3_SECRET_ACCESS_KEY'],
-];
 
 /**
  * Every setting, under the name of its environment variable, and in `store` what the shopkeeper decides. Inject this
@@ -113,8 +101,7 @@ export class Settings {
   /** Throws a SettingsError that lists every bad setting. A blank value counts as unset. */
   constructor(environment: Environment) {
     const problems: string[] = [];
-    const given = (name: keyof Settings): boolean =>
-      Boolean(environment[name]?.trim() || environment[`${name}_FILE`]?.trim());
+    const given = (name: keyof Settings): boolean => isGiven(environment, name);
     const read = <T>(name: keyof Settings, parse: is.Parser<T>): T | undefined => {
       try {
         return given(name) ? parse(textOf(environment, name)) : undefined;
@@ -194,20 +181,7 @@ export class Settings {
     this.STRIPE_API_URL = read('STRIPE_API_URL', is.secureUrl) ?? 'https://api.stripe.com';
     this.STRIPE_TIMEOUT_SECONDS = read('STRIPE_TIMEOUT_SECONDS', is.integer(1, 80)) ?? 10;
 
-    for (const names of GROUPS.filter((group) => group.some(given))) {
-      const missing = names.filter((name) => !given(name));
-      if (missing.length > 0)
-        problems.push(`${missing.join(' and ')} must be set along with ${names.find(given) ?? ''}`);
-    }
-    if (given('DATABASE_DIRECT_URL') && !given('DATABASE_URL'))
-      problems.push('DATABASE_URL must be set along with DATABASE_DIRECT_URL');
-    if (this.NODE_ENV === 'production') {
-      if (!given('DATABASE_URL')) problems.push('DATABASE_URL is required in production');
-      if (!given('SECRET_KEY')) problems.push('SECRET_KEY of at least 32 characters is required in production');
-      if (given('ADMIN_EMAIL') !== given('ADMIN_PASSWORD')) {
-        problems.push('ADMIN_EMAIL and ADMIN_PASSWORD must be set together in production');
-      }
-    }
+    problems.push(...missingSettings(environment, this.NODE_ENV === 'production'));
     if (problems.length > 0) throw new SettingsError(problems);
     this.applyStored({}, 0);
   }
@@ -241,20 +215,6 @@ export class Settings {
     this.#storeVersion = version;
     for (const [field, name] of Object.entries(STORE_VARIABLES))
       Object.assign(this, { [name]: this.#store[field as StoreVariableField] ?? undefined });
-  }
-}
-
-/** A setting's text, or that of the file which NAME_FILE names. */
-function textOf(environment: Environment, name: string): string {
-  const [text, file] = [environment[name]?.trim(), environment[`${name}_FILE`]?.trim()];
-  if (!file) return text ?? '';
-  if (text) throw new Error(`given once, not also as ${name}_FILE`);
-  try {
-    return decodeSettings(readFileSync(file), file).trim();
-  } catch (cause) {
-    throw new Error(`readable as text from ${name}_FILE (${(cause as NodeJS.ErrnoException).code ?? 'not UTF-8'})`, {
-      cause,
-    });
   }
 }
 

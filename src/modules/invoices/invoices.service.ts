@@ -80,7 +80,9 @@ export class InvoicesService {
     for (const invoice of invoices)
       zip.addReadStreamLazy(`${invoice.number}.pdf`, { mtime: invoice.issuedAt, compress: false }, (give) => {
         this.fileOf(invoice, 'pdf').then(
-          ({ bytes }) => give(null, Readable.from([bytes])),
+          ({ bytes }) => {
+            give(null, Readable.from([bytes]));
+          },
           (error: unknown) => output.destroy(error as Error),
         );
       });

@@ -70,6 +70,7 @@ export class StoreController {
     uploadBytes: MAX_IMAGE_BYTES,
     returns: StoreDto,
   })
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- the body's DTO validates and documents the form
   uploadLogo(@UploadedBytes() file: Buffer, @Body() _: LogoUploadDto): Promise<StoreDto> {
     return this.storeService.setLogo(file);
   }
