@@ -18,7 +18,7 @@ export async function* walk(page, base, starts) {
   const queue = [...starts];
   for (const path of queue) {
     const kind = path.replace(/\?.*/, '').replace(/[\da-f-]{36}/, ':id');
-    if (seen.has(kind) || !/^\/($|admin|account)/.test(kind) || /export|\.csv/.test(kind)) continue;
+    if (seen.has(kind) || !/^\/($|admin|account)/.test(kind) || /export|\.(csv|zip)|\/(pdf|xml)$/.test(kind)) continue;
     seen.add(kind);
     await page.goto(base + path);
     queue.push(...(await page.$$eval('a[href^="/"]', (links) => links.map((link) => link.getAttribute('href')))));

@@ -10,9 +10,8 @@ const typeFrom = (source) => stringToAST(`type T = ${source}`)[0].type;
 
 function transform(schema) {
   if (schema.format === 'binary') return typeFrom('Blob');
-  if (!schema['x-open-enum']) return undefined;
-  // `string & {}` admits values to come, and still lets an editor suggest the known ones.
-  return typeFrom([...schema.enum.map((value) => JSON.stringify(value)), '(string & {})'].join(' | '));
+  // Not `'a' | (string & {})`: openapi-fetch would turn that into an object type in every answer.
+  return schema['x-open-enum'] ? typeFrom('string') : undefined;
 }
 
 function retryOf(method, { parameters = [], 'x-safe-to-repeat': safe }) {

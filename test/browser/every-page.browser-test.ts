@@ -55,6 +55,9 @@ beforeAll(async () => {
   starts.push(`/admin/orders/${order.id}`, `/account/orders/${order.id}`, `/admin/orders/${unpaid.id}/items`);
   await post(`/variants/${product.variants[0].id}/stock-adjustments`, { delta: 1, reason: MARKUP });
   await post(`/posts/${(await post('/posts', { title: MARKUP, body: MARKUP })).id}/comments`, { body: MARKUP });
+  await post('/promotions', { name: MARKUP, percentOff: 5 });
+  await post('/price-lists', { name: MARKUP, prices: [{ variantId: product.variants[0].id, price: 999 }] });
+  await post('/roles', { name: MARKUP.slice(0, 60), permissions: ['orders:read'] });
   await post('/api-keys', { name: MARKUP, roles: ['user'] });
   await post('/webhook-endpoints', { url: `https://hooks.invalid/${MARKUP}`, events: ['user.closed'] });
   const cell = `"${MARKUP.replaceAll('"', '""')}"`;

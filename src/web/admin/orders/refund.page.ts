@@ -34,7 +34,7 @@ export class RefundPage {
     return {
       title: `Refund order ${order.number}`,
       back: backTo(order),
-      body: columns(step, [card('The order', orderLines(order, visit.format))]),
+      body: columns([step, card('The order', orderLines(order, visit.format))], []),
     };
   }
 
