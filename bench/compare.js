@@ -28,8 +28,10 @@ async function readyScenarios(store) {
   return operations;
 }
 
-async function rateOf(operation) {
+/** Waits for the jobs that it leaves, which would slow down the other store's turn. */
+async function rateOf(store, operation) {
   const { times, seconds } = await drive(operation, CONNECTIONS, options.seconds);
+  await store.settled();
   return times.length / seconds;
 }
 
@@ -37,9 +39,10 @@ async function rateOf(operation) {
 async function scenarios(otherStore, ownStore) {
   const [theirs, ours] = [await readyScenarios(otherStore), await readyScenarios(ownStore)];
   const rows = {};
-  for (const name of ['product', 'list', 'search']) {
+  for (const name of Object.keys(ours)) {
     const rounds = [];
-    while (rounds.length < options.rounds + 2) rounds.push([await rateOf(theirs[name]), await rateOf(ours[name])]);
+    while (rounds.length < options.rounds + 2)
+      rounds.push([await rateOf(otherStore, theirs[name]), await rateOf(ownStore, ours[name])]);
     // The first two warm them up.
     const of = (figure) => median(rounds.slice(2).map(figure));
     rows[name] = {

@@ -4,7 +4,8 @@ import { Command } from 'commander';
 import { VERSION } from '#core/config/version.js';
 
 // By default V8 lets a heap grow to four times what is in use, which doubles the memory that a large import takes.
-setFlagsFromString('--heap-growing-percent=25');
+// With much less than this, full collections come so often that they slow down lists.
+setFlagsFromString('--heap-growing-percent=50');
 
 const program = new Command('tillhouse')
   .description('A store backend. Settings come from the environment and from .env, plugins from tillhouse.config.ts.')

@@ -46,6 +46,8 @@ export class Cluster {
         '--set=unix_socket_directories=',
         '--set=timezone=UTC',
         '--set=log_checkpoints=off',
+        // Room for the products and variants of a large shop. A small one never touches most of it.
+        '--set=shared_buffers=256MB',
       ]);
       fs.renameSync(data, this.folder);
     } catch (error) {

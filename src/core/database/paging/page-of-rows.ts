@@ -30,12 +30,15 @@ export async function pageOfRows<Row extends { id: string }>(
   const offset = keyset.offset > 0 ? sql`OFFSET (SELECT ${keyset.offset}::int)` : sql``;
   const count = sql`(SELECT count(*) FROM (SELECT FROM ${from} WHERE ${where} LIMIT ${rawSql(String(MOST_COUNTED))}) counted)`;
 
+  // The rows beyond the page only tell that there is more, so their columns are not computed.
+  const item = sql`CASE WHEN row_number() OVER (${order}) <= ${query.limit}::int THEN (SELECT to_json(item) FROM (SELECT ${columns}) item) END`;
+
   const rows = await database[unprepared ? 'unprepared' : 'rows']<{
     item: Row;
     key: string | number;
     total: number;
   }>(sql`
-    SELECT (SELECT to_json(item) FROM (SELECT ${columns}) item) AS item, ${rawSql(keyset.selectKey)} AS key,
+    SELECT ${item} AS item, ${rawSql(keyset.selectKey)} AS key,
       ${query.page === undefined ? sql`0` : count} AS total
     FROM (SELECT * FROM ${from} WHERE ${where} AND ${keyset.after} ${order} LIMIT ${limit} ${offset}) ${rawSql(alias)}
     ${order}`);
