@@ -218,6 +218,11 @@ describe('products', () => {
     expect(brief(await store.admin.patch(`/variants/${other.variants[0].id}`, { imageId: image.id }))).toBe(
       '422 validation_failed imageId:not_found',
     );
+    const page = await (await Surfer.signedIn(store)).open(`/admin/variants/${variants[0].id}`);
+    for (const imageId of ['', image.id]) {
+      await page.submit('Save', { imageId });
+      expect((await read(`/variants/${variants[0].id}`)).imageId).toBe(imageId || null);
+    }
     await ok(store.admin.delete(`/products/${id}/images/${image.id}`));
     expect((await read(`/variants/${variants[0].id}`)).imageId).toBeNull();
   });
@@ -284,6 +289,12 @@ describe('products', () => {
 
     expect(await ok(store.guest.get(`/${path}/first`))).toMatchObject({ id, slug: 'third' });
     expect((await ok(store.guest.get(`/${path}/second`))).id).toBe(other.id);
+    const named = {
+      products: { name: 'First', variants: [{ price: 1 }] },
+      categories: { name: 'First' },
+      posts: { title: 'First', body: 'Text.' },
+    };
+    expect((await post(`/${path}`, named[path])).slug).toBe('first-2');
     await ok(store.admin.delete(`/${path}/${id}`));
     expect((await store.guest.get(`/${path}/first`)).status).toBe(404);
   });
@@ -303,6 +314,11 @@ describe('a bulk update', () => {
       variants,
     });
     cup = await createProduct(store, { name: 'Cup', tags: ['old', 'kept'] });
+  });
+
+  it.each(['option', 'attribute'])('refuses an empty list as its filter %s', async (name) => {
+    const answer = await store.admin.post('/product-updates', { filter: { [name]: [] }, pricePercent: 10 });
+    expect(brief(answer)).toBe(`422 validation_failed filter.${name}:too_few`);
   });
 
   it('shows old and new in a dry run, rounds half up, and happens once under one key', async () => {

@@ -185,6 +185,21 @@ describe("a guest's cart at sign-in", () => {
     expect((await store.guest.get(guest.path, guest.headers)).status).toBe(404);
   });
 
+  it.each([
+    ['US', ADDRESS],
+    ['DE', { country: 'DE' }],
+  ])(
+    "replaces the account's address with an estimate for %s only if that is another country",
+    async (country, kept) => {
+      const customer = await store.register();
+      const own = await createCart([], { client: customer, shippingAddress: ADDRESS });
+
+      await ok(signIn(customer, (await createCart([], { shippingAddress: { country } })).headers));
+
+      expect((await own.read()).shippingAddress).toEqual(kept);
+    },
+  );
+
   it('stays whole if the two would be too large, and a bad token is ignored', async () => {
     const [customer, variant] = [await store.register(), await createVariant(store)];
     const own = await createCart([[variant, 1_000_000]], { client: customer });

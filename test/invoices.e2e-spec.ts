@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import yauzl from 'yauzl';
 import { Settings } from '#core/config/settings.js';
 import { DemoService } from '#modules/store/demo/demo.service.js';
@@ -25,6 +26,7 @@ const place = (fields = {}, buyer = store.guest, own = store) =>
   createOrder(own, buyer, { price: 3960, shippingAddress: GERMANY, ...fields });
 const fileOf = ({ id }, type, own = store) => ok(own.admin.get(`/invoices/${id}/${type}`));
 const xmlOf = async (document) => readXml(await fileOf(document, 'xml'));
+const currentXmlOf = async (made) => xmlOf((await documentsOf(made)).at(-1));
 const reasonsOf = async (made) => (await documentsOf(made)).map(({ reason }) => reason);
 const deliver = (event) => ok(stripe.deliver(store.guest, event));
 const taxReport = async (query = '') => (await ok(store.admin.get(`/reports/tax?${query}`))).items;
@@ -158,12 +160,50 @@ describe('an invoice before payment', () => {
   });
 
   it('is credited when the order expires, and issued anew if it is paid late', async () => {
-    const made = await invoiced();
+    const made = await place();
+    await ok(store.admin.post(`${made.path}/invoices`, { billingAddress: OFFICE }));
     await lapse(store, made.order);
     await eventually(async () => (await reasonsOf(made)).length === 2);
     await ok(store.admin.post(`${made.path}/pay`));
     expect(await reasonsOf(made)).toEqual(['sale', 'cancellation', 'sale']);
+    expect((await currentXmlOf(made)).text('BuyerTradeParty Name')).toBe(OFFICE.company);
   });
+
+  it('is replaced when an export turns into a sale within the EU', async () => {
+    const { path, order } = await place({ shippingAddress: { ...GERMANY, country: 'CH' } });
+    await ok(store.admin.post(`${path}/invoices`, { billingAddress: OFFICE }));
+    expect((await currentXmlOf({ path })).rates).toMatchObject([{ category: 'G' }]);
+
+    await ok(store.admin.patch(path, { shippingAddress: { ...order.shippingAddress, country: 'NL' } }));
+
+    expect((await currentXmlOf({ path })).rates).toMatchObject([{ category: 'E' }]);
+  });
+});
+
+it('keeps what staff mended on an invoice, until the order gets another billing address', async () => {
+  const buyer = await store.register();
+  const exemption = { kind: 'reverse_charge', vatId: 'FR12345678901', reason: 'Article 196' };
+  await ok(store.admin.put(`/users/${buyer.user.id}/tax-exemption`, exemption));
+  const lyon = { ...GERMANY, city: 'Lyon', country: 'FR' };
+  const made = await paid({ shippingAddress: lyon }, buyer);
+  const reissue = async (body) => store.admin.post(`/invoices/${(await documentsOf(made)).at(-1).id}/reissue`, body);
+  const billed = async () => {
+    const { text } = await currentXmlOf(made);
+    return [text('BuyerTradeParty Name'), text('BuyerTradeParty SpecifiedTaxRegistration ID')];
+  };
+
+  await ok(reissue({ billingAddress: OFFICE, vatId: 'FR99999999999' }));
+  await ok(reissue({}));
+  await ok(store.admin.patch(made.path, { shippingAddress: { ...lyon, line1: '2 rue Neuve' } }));
+  expect(await billed()).toEqual([OFFICE.company, 'FR99999999999']);
+  await ok(store.admin.patch(made.path, { billingAddress: { ...lyon, company: 'Exemple SARL' } }));
+  expect(await billed()).toEqual(['Exemple SARL', 'FR99999999999']);
+
+  const current = (await documentsOf(made)).at(-1);
+  await ok(store.admin.post(`${made.path}/cancel`));
+  expect(brief(await store.admin.post(`/invoices/${current.id}/reissue`, {}))).toBe('409 not_reissuable');
+  const abroad = await paid({ shippingAddress: { ...GERMANY, country: 'CH' } }, buyer);
+  expect((await currentXmlOf(abroad)).rates).toMatchObject([{ category: 'G' }]);
 });
 
 it('mends a wrong address with a credit note and a new invoice, and never changes the first', async () => {
@@ -280,6 +320,13 @@ it('numbers without gaps under concurrency, and exports a period', async () => {
   };
   expect(await namesIn('from=2020-01-01')).toEqual(['invoices.csv', ...documents.map(({ number }) => `${number}.pdf`)]);
   expect(await namesIn('to=2020-01-01')).toEqual(['invoices.csv']);
+
+  const zip = await yauzl.fromBufferPromise(await ok(store.admin.get('/invoice-export?from=2020-01-01')));
+  const { value: list } = await zip.eachEntry()[Symbol.asyncIterator]().next();
+  const lastRow = (await text(await zip.openReadStreamPromise(list))).trim().split('\r\n').at(-1);
+  expect(lastRow.replaceAll('"', '')).toMatch(
+    /^CN-\d+,credit_note,refund,INV-\d+,.*,Test Customer,,DE,-66.55,-12.65,-79.20,EUR$/,
+  );
 });
 
 it('keeps its documents and their series through a backup, a late job, an erasure and kill -9', async () => {

@@ -52,6 +52,9 @@ it('removes the demo and nothing else', async () => {
   const [mug, pan] = [demo['Stoneware mug'], demo['Cast-iron pan']];
   const own = await createProduct(store, { categoryId: demo['Linen notebook'].categoryId });
   await ok(store.admin.patch(`/products/${pan.id}`, { name: 'My own pan' }));
+  const [edited, extended] = [demo['Copper watering can'], demo['Crème brûlée dish']];
+  await ok(store.admin.patch(`/products/${edited.id}`, { description: 'My own words.' }));
+  await ok(store.admin.post(`/products/${extended.id}/variants`, { options: { Size: 'Large' }, price: 900 }));
   const lookalike = { email: 'customer1@example.com', shippingAddress: { ...ADDRESS, name: 'Demo customer 1' } };
   const real = await ok(store.guest.post('/orders', { ...cart([mug.variants[0], 1]), ...lookalike }));
   const [shipped] = (await ok(store.admin.get('/orders?status=shipped'))).items;
@@ -65,13 +68,9 @@ it('removes the demo and nothing else', async () => {
 
   expect((await store.admin.all('/orders')).map(({ id }) => id)).toEqual([real.id]);
   expect((await store.admin.all('/products?status=any')).map(({ id, status }) => [id, status]).sort()).toEqual(
-    [
-      [own.id, 'active'],
-      [pan.id, 'active'],
-      [mug.id, 'archived'],
-    ].sort(),
+    [[own.id, 'active'], [pan.id, 'active'], ...[mug, edited, extended].map(({ id }) => [id, 'archived'])].sort(),
   );
-  expect((await store.admin.all('/categories')).map(({ name }) => name)).toEqual(['Kitchen', 'Stationery']);
+  expect((await store.admin.all('/categories')).map(({ name }) => name)).toEqual(['Garden', 'Kitchen', 'Stationery']);
   expect(await store.sql('SELECT sum(reserved)::int FROM variants')).toEqual([{ sum: 1 }]);
   expect(await ok(store.admin.get('/store/demo'))).toEqual({ products: 0, orders: 0 });
   expect((await store.admin.delete('/store/demo')).status).toBe(204);

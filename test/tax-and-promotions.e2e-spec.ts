@@ -171,6 +171,33 @@ describe('tax', () => {
     expect(moved.total).toBe(2672);
   });
 
+  it.each([false, true])(
+    'is all that changes when an unpaid order moves, with net prices %s',
+    async (netPricesWithoutTax) => {
+      await germany();
+      await make('/tax-rates', { name: 'TVA', country: 'FR', percent: 20, appliesToShipping: true });
+      const address = { ...ADDRESS, country: 'DE' };
+      await ok(store.admin.patch('/store', { pricesIncludeTax: true, netPricesWithoutTax, address }));
+      const [variant, promotion] = [await item(8000), await make('/promotions', { name: 'Tenth', percentOff: 10 })];
+      const code = await make('/discounts', { code: 'TWO', amountOff: 200 });
+      const placed = await ok(order([[variant, 1]], { ...to('DE', { postalCode: '80331' }), discountCode: 'TWO' }));
+      await ok(store.admin.patch(`/variants/${variant.id}`, { price: 9000 }));
+      await ok(store.admin.patch(`/promotions/${promotion.id}`, { percentOff: 50 }));
+      await ok(store.admin.patch(`/discounts/${code.id}`, { minSubtotal: 50_000 }));
+      await ok(store.admin.patch(`/shipping-methods/${placed.shippingMethod.id}`, { price: 990 }));
+      const move = (...place) =>
+        ok(store.admin.patch(`/orders/${placed.id}`, { shippingAddress: to(...place).shippingAddress }));
+
+      const agreed = { total: 7800, discountTotal: 1000, shippingTotal: 800, discountCode: 'TWO' };
+      expect(await move('DE', { postalCode: '80333' })).toMatchObject({
+        ...agreed,
+        items: placed.items,
+        taxTotal: placed.taxTotal,
+      });
+      expect(await move('FR')).toMatchObject({ ...agreed, taxTotal: 1300 });
+    },
+  );
+
   it('keeps the twin rates of an earlier release, and has the doctor warn of them', async () => {
     await make('/tax-rates', { name: 'Old', country: 'US', region: 'NY', percent: 4 });
     const twin = await make('/tax-rates', { name: 'Twin', country: 'US', region: 'CA', percent: 8 });
@@ -426,6 +453,22 @@ describe('price lists', () => {
     expect((await store.admin.all(`/variants/${variant.id}/price-history`)).map(({ price }) => price)).toEqual([
       2500, 1500, 2500, 1800, 1000,
     ]);
+  });
+
+  it('count only prices that shoppers could see as prior ones', async () => {
+    const { id, variants } = await createProduct(store, { status: 'draft', variants: [{ price: 9999, stock: null }] });
+    const setPrice = async (price) =>
+      (await ok(store.admin.patch(`/variants/${variants[0].id}`, { price }))).priorPrice;
+    const setStatus = (status) => ok(store.admin.patch(`/products/${id}`, { status }));
+    expect(await setPrice(2000)).toBeNull();
+    await make('/product-updates', { filter: { ids: [id] }, status: 'active', pricePercent: -50 });
+    expect(await read(variants[0])).toMatchObject({ price: 1000, priorPrice: null });
+
+    await setStatus('draft');
+    await setPrice(3000);
+    await setStatus('active');
+
+    expect(await setPrice(2500)).toBe(1000);
   });
 
   it('are filled on a page, and refuse a price that is unknown or repeated', async () => {

@@ -1,6 +1,7 @@
 import { Like, type QueryDeepPartialEntity, type Repository } from 'typeorm';
 import { SlugTaken } from '#core/common/common.errors.js';
-import { firstFreeSlug } from '#core/common/slug.js';
+import { firstFreeSlug, slugify } from '#core/common/slug.js';
+import { OldSlug, type SluggedKind } from './old-slugs/old-slug.entity.js';
 
 interface Slugged {
   id: string;
@@ -8,17 +9,19 @@ interface Slugged {
 }
 
 /**
- * Inserts a row under the slug that the caller chose, or else under the first free one from `base`, and gives its id.
+ * Inserts a row under the slug that the caller chose, or else under the first free one made of `name`, and gives its id.
  * The unique index decides: whoever loses a race for a made-up slug takes the next.
  */
 export async function insertWithSlug<Entity extends Slugged>(
   repository: Repository<Entity>,
   values: QueryDeepPartialEntity<Entity> & { slug?: string },
-  base: string,
+  kind: SluggedKind,
+  name: string,
 ): Promise<string> {
+  const base = slugify(name, kind);
   const rows = repository as unknown as Repository<Slugged>;
   for (;;) {
-    const slug = values.slug ?? firstFreeSlug(base, await slugsFrom(rows, base));
+    const slug = values.slug ?? firstFreeSlug(base, await slugsFrom(rows, kind, base));
     const inserted = await rows
       .createQueryBuilder()
       .insert()
@@ -33,7 +36,13 @@ export async function insertWithSlug<Entity extends Slugged>(
   }
 }
 
-async function slugsFrom(rows: Repository<Slugged>, base: string): Promise<Set<string>> {
-  const similar = await rows.find({ select: { slug: true }, where: [{ slug: base }, { slug: Like(`${base}-%`) }] });
-  return new Set(similar.map((row) => row.slug));
+/** Old slugs count as taken, so that their links keep leading where they did. */
+async function slugsFrom(rows: Repository<Slugged>, kind: SluggedKind, base: string): Promise<Set<string>> {
+  const similar = [{ slug: base }, { slug: Like(`${base}-%`) }];
+  const inUse = await rows.find({ select: { slug: true }, where: similar });
+  const old = await rows.manager.findBy(
+    OldSlug,
+    similar.map((where) => ({ ...where, kind })),
+  );
+  return new Set([...inUse, ...old].map((row) => row.slug));
 }

@@ -43,8 +43,14 @@ export class CartMergeService {
       const items = withItemsAdded(own?.items ?? [], guest.items);
       if (!own || own.orderId || overLimit(items)) return this.cartsRepository.save({ customerId }, guest);
       await this.cartsRepository.delete({ id });
-      const entered = Object.entries(guest.details).filter(([, value]) => value !== null);
-      return this.cartsRepository.save({ items, details: { ...own.details, ...Object.fromEntries(entered) } }, own);
+      return this.cartsRepository.save({ items, details: mergedDetails(own.details, guest.details) }, own);
     });
   }
+}
+
+/** What the guest entered wins, except that a country given for an estimate does not replace a whole address there. */
+function mergedDetails(own: Cart['details'], guest: Cart['details']): Cart['details'] {
+  const merged = { ...own, ...Object.fromEntries(Object.entries(guest).filter(([, value]) => value !== null)) };
+  const isEstimate = !guest.shippingAddress?.line1 && guest.shippingAddress?.country === own.shippingAddress?.country;
+  return isEstimate && own.shippingAddress?.line1 ? { ...merged, shippingAddress: own.shippingAddress } : merged;
 }

@@ -10,7 +10,7 @@ import { assertTaxKnown } from '#modules/orders/checkout/new-order.js';
 import type { LineRecord, OrderRecord } from '#modules/orders/order-record.js';
 import { openUnits } from '#modules/orders/order-state.js';
 import type { DiscountRule } from '#modules/pricing/discounts/apply-discounts.js';
-import { price, ratesOf } from '#modules/pricing/price.js';
+import { ratesOf } from '#modules/pricing/price.js';
 import { type DiscountUses, PricingService } from '#modules/pricing/pricing.service.js';
 import { sumOf } from '#modules/pricing/shares.js';
 import { PricingSources, type SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
@@ -19,6 +19,7 @@ import type { TotalsDto } from '#modules/pricing/totals.dto.js';
 import { SOURCE_PLACE, TABLE_PLACE } from './correction-rules.js';
 import type { OrderChanges } from './corrections.dto.js';
 import { TaxWouldChange } from './corrections.errors.js';
+import { moved, type OwnLine, pricedAnew } from './repricing.js';
 
 export interface Repriced {
   lines: LineRecord[];
@@ -47,29 +48,29 @@ export class RepricingService {
     const keepsCode = discountCode === undefined || fold(discountCode ?? '') === fold(order.discountCode ?? '');
     const newCode = keepsCode ? undefined : (discountCode ?? undefined);
     const terms = await this.pricingService.termsFor(shippingAddress.country, newCode, order, order);
-    // Where tax comes off the prices, the order's own may be net already, so it starts again from the catalogue's.
-    const items = changes.items ?? (terms.home && order.lines);
-    const goods = items ? await this.newGoods(order, items) : await this.ownGoods(order);
+    const own = await this.ownGoods(order);
+    // Prices that may be net already would lose their tax twice, so such an order starts again from the catalogue's.
+    const mayBeNet = terms.home && own.some(({ taxClass, taxRate }) => taxClass !== 'exempt' && !taxRate?.percent);
+    const items = changes.items ?? (mayBeNet && order.lines);
+    const goods = items ? await this.newGoods(order, items) : own;
     if (keepsCode) Object.assign(terms, { discountId: order.discountId, discount: await this.ownDiscount(order) });
     terms.pricesIncludeTax = order.pricesIncludeTax;
     Object.assign(terms, await this.pricingSources.ask(factsOf(goods, { ...order, shippingAddress }), answers));
 
-    const isOffered = price(goods, terms, { shippingAddress }).shippingMethods.some(
-      ({ id }) => id === order.shippingMethod?.id,
-    );
-    const shippingMethodId = changes.shippingMethodId ?? (isOffered ? order.shippingMethod?.id : undefined);
-    const priced = price(goods, terms, { shippingAddress, shippingMethodId });
-    assertTaxKnown(priced);
-    assertWithinLimit(priced.totals.total, order.currency);
+    const onlyMoves = !changes.items && changes.shippingMethodId === undefined && keepsCode;
+    const repriced =
+      (onlyMoves && moved(order, own, terms, shippingAddress)) ||
+      pricedAnew(order, goods, terms, { shippingAddress, shippingMethodId: changes.shippingMethodId });
+    assertWithinLimit(repriced.totals.total, order.currency);
 
-    const lines = toLineRecords(priced).map((line) => {
-      const own = order.lines.find(({ variantId }) => variantId === line.variantId);
-      return { ...line, id: own?.id ?? line.id };
+    const lines = toLineRecords(repriced).map((line) => {
+      const before = order.lines.find(({ variantId }) => variantId === line.variantId);
+      return { ...line, id: before?.id ?? line.id };
     });
     return {
       lines,
-      totals: priced.totals,
-      uses: { discountId: terms.discountId, promotionIds: priced.limitedPromotionIds },
+      totals: repriced.totals,
+      uses: { discountId: terms.discountId, promotionIds: repriced.promotionIds },
     };
   }
 
@@ -119,7 +120,7 @@ export class RepricingService {
     return linesOf(items, withHeld, order.currency);
   }
 
-  private async ownGoods({ lines }: Readonly<OrderRecord>): Promise<CartLine[]> {
+  private async ownGoods({ lines }: Readonly<OrderRecord>): Promise<OwnLine[]> {
     const offers = await this.variantsService.offers(lines.map(({ variantId }) => variantId));
     return lines.map((line) => ({
       ...found(

@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { addressLines, type PostalAddress } from '#core/common/address.js';
+import { fault, invalid } from '#core/common/common.errors.js';
 import type { Language, StoreSettings } from '#core/config/store-settings.js';
 import type { OrderRecord } from '#modules/orders/order-record.js';
 import type { OrderStatus } from '#modules/orders/order-state.js';
+import type { NewInvoiceDto } from './invoices.dto.js';
 
 // What a document says. It is copied from the order and the store when it is issued, and is stored data.
 
@@ -31,6 +33,8 @@ export type BuyerDetails = Pick<OrderRecord, 'shippingAddress' | 'billingAddress
 
 export interface Buyer {
   billedTo: PostalAddress;
+  /** Staff named `billedTo` for an invoice, so it is not the order's. */
+  isNamedByStaff?: boolean;
   shipsTo: PostalAddress;
   taxExemption: OrderRecord['taxExemption'];
 }
@@ -65,12 +69,26 @@ export function sellerOf({
     : undefined;
 }
 
-export function buyerOf({ shippingAddress, billingAddress, taxExemption }: BuyerDetails): Buyer {
+/** The order's buyer, with what staff mended on its last invoice, and what they mend now. */
+export function buyerOf(details: BuyerDetails, before?: Buyer, { billingAddress, vatId }: NewInvoiceDto = {}): Buyer {
+  const named = billingAddress ?? (before?.isNamedByStaff ? before.billedTo : undefined);
+  const exemption =
+    before?.taxExemption && before.taxExemption.kind === details.taxExemption?.kind
+      ? before.taxExemption
+      : details.taxExemption;
+  if (vatId !== undefined && !exemption)
+    throw invalid(fault('vatId', 'conflict', 'is only for an order that is exempt or reverse-charged'));
   return {
-    billedTo: postalPartOf(billingAddress ?? shippingAddress),
-    shipsTo: postalPartOf(shippingAddress),
-    taxExemption,
+    billedTo: postalPartOf(named ?? details.billingAddress ?? details.shippingAddress),
+    isNamedByStaff: named !== undefined,
+    shipsTo: postalPartOf(details.shippingAddress),
+    taxExemption: exemption && vatId !== undefined ? { ...exemption, vatId } : exemption,
   };
+}
+
+/** What a document still knows of an order whose buyer was erased. */
+export function detailsOf({ billedTo, shipsTo, taxExemption }: Buyer): BuyerDetails {
+  return { billingAddress: billedTo, shippingAddress: shipsTo, taxExemption };
 }
 
 export function orderFactsOf({ number, placedAt, history }: Readonly<OrderRecord>): InvoiceContent['order'] {

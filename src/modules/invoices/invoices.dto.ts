@@ -81,7 +81,15 @@ export class NewInvoiceDto {
   @ObjectField(AddressDto, {
     optional: true,
     description:
-      "Whom to bill, on this invoice only. By default the order's billing address, or else its shipping address.",
+      "Whom to bill, on this and the order's later invoices. By default the order's billing address, or else its shipping address.",
   })
   billingAddress?: AddressDto;
+
+  @TextField({
+    max: 50,
+    optional: true,
+    example: 'FR12345678901',
+    description: "Mends the buyer's, on an order that is exempt or reverse-charged.",
+  })
+  vatId?: string;
 }

@@ -2,11 +2,11 @@ import { Readable } from 'node:stream';
 import { Injectable, StreamableFile } from '@nestjs/common';
 import { ZipFile } from 'yazl';
 import { found, NotFound } from '#core/common/common.errors.js';
-import { zonedTime } from '#core/common/time.js';
+
 import { Settings } from '#core/config/settings.js';
 import { DateRangeQuery } from '#core/database/paging/list-query.dto.js';
 import { allItems, mapPage, type Page } from '#core/database/paging/page.dto.js';
-import { amount, type OutCell, writeTable } from '#core/files/tables/write-table.js';
+import { writeTable } from '#core/files/tables/write-table.js';
 import { download } from '#core/http/download.js';
 import { assertIdentified, type Viewer } from '#modules/orders/guests/viewer.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
@@ -15,6 +15,7 @@ import { PersonalData } from '#modules/users/personal-data.js';
 import { invoicePdf } from './files/invoice-pdf.js';
 import { invoiceXml } from './files/invoice-xml.js';
 import type { Buyer } from './invoice-content.js';
+import { invoiceTable, toListed } from './invoice-table.js';
 import { hasXml, toInvoiceDto } from './invoice-view.js';
 import { InvoiceDto, InvoiceQuery, OrderInvoiceQuery } from './invoices.dto.js';
 import { type InvoiceFiles, InvoicesRepository } from './invoices.repository.js';
@@ -72,7 +73,9 @@ export class InvoicesService {
 
   /** A ZIP file of a period's PDFs, with a list of them as CSV. It holds one PDF in memory at a time. */
   async export(period: DateRangeQuery): Promise<StreamableFile> {
-    const invoices = await allItems((page) => this.list({ ...period, ...page, sort: 'createdAt' }));
+    const invoices = await allItems(async (page) =>
+      mapPage(await this.invoicesRepository.list({ ...period, ...page, sort: 'createdAt' }), toListed),
+    );
     const zip = new ZipFile();
     const output = zip.outputStream as Readable;
     zip.on('error', (error: Error) => output.destroy(error));
@@ -106,11 +109,3 @@ export class InvoicesService {
 }
 
 /** Credit notes are negative here, so that the columns can be summed. */
-function invoiceTable(invoices: InvoiceDto[], timeZone: string): OutCell[][] {
-  const rows = invoices.map(({ number, kind, reason, issuedAt, orderNumber, total, taxTotal, currency }) => {
-    const sign = kind === 'invoice' ? 1 : -1;
-    const amounts = [total - taxTotal, taxTotal, total].map((value) => amount(sign * value, currency));
-    return [number, kind, reason, zonedTime(issuedAt, timeZone), orderNumber, ...amounts, currency];
-  });
-  return [['number', 'kind', 'reason', 'issuedAt', 'orderNumber', 'net', 'tax', 'total', 'currency'], ...rows];
-}

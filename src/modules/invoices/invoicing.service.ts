@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
-import type { PostalAddress } from '#core/common/address.js';
+
 import { found } from '#core/common/common.errors.js';
 import { Settings } from '#core/config/settings.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
@@ -15,7 +15,7 @@ import { OrderCancelled, OrderExpired, OrderPaid, OrderUpdated } from '#modules/
 import { RefundFailed, RefundSucceeded } from '#modules/payments/payments.events.js';
 import { worthOf } from '#modules/payments/refunds/refund-plan.js';
 import { RefundsService } from '#modules/payments/refunds/refunds.service.js';
-import { type Buyer, type BuyerDetails, buyerOf, isSameAddress, postalPartOf } from './invoice-content.js';
+import { type Buyer, type BuyerDetails, buyerOf, detailsOf, isSameAddress } from './invoice-content.js';
 import { saleLines } from './invoice-lines.js';
 import { toInvoiceDto } from './invoice-view.js';
 import { InvoiceWriterService } from './invoice-writer.service.js';
@@ -52,33 +52,39 @@ export class InvoicingService {
   ) {}
 
   /** For an order that is not paid yet, or that was paid while invoices were off. */
-  issue(orderId: string, { billingAddress }: NewInvoiceDto): Promise<InvoiceDto> {
+  issue(orderId: string, request: NewInvoiceDto): Promise<InvoiceDto> {
     return this.unitOfWork.run(async () => {
       const order = await this.orderChangesService.lock(orderId);
       if (!this.settings.store.invoices) throw new InvoicesOff();
       if (isCalledOff(order)) throw new NotInvoiceable(`The order is ${order.status}, and was not paid.`);
       if (await this.invoicesRepository.isDemoOrder(orderId)) throw new NotInvoiceable("The order is the demo's.");
-      if (currentInvoice(await this.invoicesRepository.allOf(orderId))) throw new AlreadyInvoiced();
+      const documents = await this.invoicesRepository.allOf(orderId);
+      if (currentInvoice(documents)) throw new AlreadyInvoiced();
 
       const due = await this.invoicesRepository.takeDue(orderId);
       const details = (await this.buyerDetailsOf(order)) ?? due;
       if (!details) throw new NotInvoiceable("The order's account was closed, and its buyer erased.");
-      const invoice = await this.invoiceWriterService.invoice(order, billedTo(buyerOf(details), billingAddress));
+      const invoice = await this.invoiceWriterService.invoice(
+        order,
+        buyerOf(details, documents.at(-1)?.content.buyer, request),
+      );
       await this.creditRefunds(order);
       return toInvoiceDto(invoice);
     });
   }
 
   /** Cancels an invoice with a credit note, and gives the new one. */
-  reissue(id: string, { billingAddress }: NewInvoiceDto): Promise<InvoiceDto> {
+  reissue(id: string, request: NewInvoiceDto): Promise<InvoiceDto> {
     return this.unitOfWork.run(async () => {
       const invoice = found(await this.invoicesRepository.find(id), 'invoice');
       const order = await this.orderChangesService.lock(invoice.orderId);
       if (isCalledOff(order) || currentInvoice(await this.invoicesRepository.allOf(order.id))?.id !== id)
         throw new NotReissuable();
-      const details = await this.buyerDetailsOf(order);
-      const buyer = billedTo(details ? buyerOf(details) : invoice.content.buyer, billingAddress);
-      return toInvoiceDto(await this.replace(order, invoice, buyer));
+      if (order.status === 'cancelled')
+        throw new NotReissuable('The order is cancelled, and its refund credits the invoice.');
+      const { buyer } = invoice.content;
+      const details = (await this.buyerDetailsOf(order)) ?? detailsOf(buyer);
+      return toInvoiceDto(await this.replace(order, invoice, buyerOf(details, buyer, request)));
     });
   }
 
@@ -113,9 +119,13 @@ export class InvoicingService {
     return this.unitOfWork.run(async () => {
       const order = await this.orderChangesService.lock(orderId);
       const due = await this.invoicesRepository.takeDue(orderId);
-      const invoice = currentInvoice(await this.invoicesRepository.allOf(orderId));
+      const documents = await this.invoicesRepository.allOf(orderId);
+      const invoice = currentInvoice(documents);
       if (invoice) await this.mend(order, invoice, correctedFields);
-      else if (due) await this.invoiceWriterService.invoice(order, buyerOf((await this.buyerDetailsOf(order)) ?? due));
+      else if (due) {
+        const details = (await this.buyerDetailsOf(order)) ?? due;
+        await this.invoiceWriterService.invoice(order, buyerOf(details, documents.at(-1)?.content.buyer));
+      }
       await this.creditRefunds(order);
     });
   }
@@ -127,15 +137,17 @@ export class InvoicingService {
       return;
     }
     const { buyer, lines, paid } = invoice.content;
-    const details = await this.buyerDetailsOf(order);
-    const now = details ? buyerOf(details) : buyer;
-    // Only a correction counts, since staff may have had the invoice made out to another address than the order's.
-    const corrected =
-      correctedFields.includes('billingAddress') ||
-      (correctedFields.includes('shippingAddress') && !order.billingAddress);
-    if (corrected && !isSameAddress(now.billedTo, buyer.billedTo)) await this.replace(order, invoice, now);
-    else if (paid === null && !isDeepStrictEqual(saleLines(order), lines))
-      await this.replace(order, invoice, billedTo(now, buyer.billedTo));
+    const details = (await this.buyerDetailsOf(order)) ?? detailsOf(buyer);
+    // A correction of the order's billing address wins over one that staff named for an invoice.
+    const isNamedByStaff = buyer.isNamedByStaff && !correctedFields.includes('billingAddress');
+    const now = buyerOf(details, { ...buyer, isNamedByStaff });
+    const isOutdated =
+      !isSameAddress(now.billedTo, buyer.billedTo) ||
+      // These two decide why no tax is due.
+      now.shipsTo.country !== buyer.shipsTo.country ||
+      now.taxExemption?.kind !== buyer.taxExemption?.kind ||
+      (paid === null && !isDeepStrictEqual(saleLines(order), lines));
+    if (isOutdated) await this.replace(order, invoice, now);
   }
 
   private async replace(order: LockedOrder, invoice: Invoice, buyer: Buyer): Promise<Invoice> {
@@ -166,8 +178,4 @@ export class InvoicingService {
 /** A paid order that is cancelled is credited through its refund. */
 function isCalledOff({ paidTotal, closedAs }: LockedOrder): boolean {
   return paidTotal === null && closedAs !== null;
-}
-
-function billedTo(buyer: Buyer, address: PostalAddress | undefined): Buyer {
-  return address ? { ...buyer, billedTo: postalPartOf(address) } : buyer;
 }

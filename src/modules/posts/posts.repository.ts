@@ -3,7 +3,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { ArrayContains, Repository, type SelectQueryBuilder } from 'typeorm';
 import { SlugTaken } from '#core/common/common.errors.js';
 import { searchQuery } from '#core/common/search.js';
-import { type IdOrSlug, slugify } from '#core/common/slug.js';
+import { type IdOrSlug } from '#core/common/slug.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
 import { insertWithSlug } from '#core/database/insert-with-slug.js';
 import { OldSlugs } from '#core/database/old-slugs/old-slugs.js';
@@ -59,7 +59,7 @@ export class PostsRepository {
   }
 
   insert(post: Columns & Pick<Post, 'title'>): Promise<string> {
-    return insertWithSlug(this.postRepository, post, slugify(post.title, 'post'));
+    return insertWithSlug(this.postRepository, post, 'post', post.title);
   }
 
   async update(post: Post, changes: Columns): Promise<void> {

@@ -46,6 +46,8 @@ export interface LinePrice {
   taxRate: AppliedRateDto | null;
 }
 
+type Discounted = Pick<Goods, 'total'> & Pick<LinePrice, 'adjustments'>;
+
 export interface Priced<Line> {
   lines: (Line & LinePrice)[];
   totals: Required<TotalsDto>;
@@ -65,8 +67,8 @@ export function price<Line extends Goods>(listed: Line[], terms: Terms, delivery
 
   const goods = homeRates ? withoutHomeTax(listed, rates, homeRates) : listed;
   const { adjustments, eligible, effective } = applyDiscounts(goods, promotions, discount, terms.currency);
-  const discounts = adjustments.map((ofLine) => sumOf(ofLine.map(({ amount }) => amount)));
-  const values = goods.map((line, index) => line.total - (discounts[index] ?? 0));
+  const discounted = goods.map((line, index) => ({ ...line, adjustments: adjustments[index] ?? [] }));
+  const values = discounted.map(valueOf);
 
   const weightGrams = sumOf(goods.map((line) => (line.weightGrams ?? 0) * line.quantity || 0));
   const shippingMethods = shippingOffers(terms, delivery, {
@@ -75,16 +77,36 @@ export function price<Line extends Goods>(listed: Line[], terms: Terms, delivery
     discounts: eligible,
   }).map((offer) => (homeRates && !rates.shipping?.percent ? shippingWithoutHomeTax(offer, homeRates, values) : offer));
   const shippingMethod = chooseShipping(shippingMethods, terms, delivery);
-  const shipping = shippingMethod ? splitShipping(shippingMethod.price, rates, values) : [];
+  const { lines, totals } = withTax(discounted, { shippingMethod, discountCode: discount?.code ?? null }, rates, terms);
 
+  const freedShipping = shippingMethod?.freeWith && eligible.find((rule) => makesFree(rule, shippingMethod.id));
+  const used = eligible.filter((rule) => rule !== discount && (effective.includes(rule) || rule === freedShipping));
+  return {
+    lines,
+    totals,
+    shippingMethods,
+    limitedPromotionIds: used.flatMap(({ id, isLimited }) => (id && isLimited ? id : [])),
+    taxFault: to && !terms.taxRates && !taxExemption ? regionFault(terms.rates, to) : undefined,
+  };
+}
+
+/** The last step of `price`: the tax and the totals of goods whose discounts and shipping are settled. */
+export function withTax<Line extends Discounted>(
+  goods: Line[],
+  { shippingMethod, discountCode }: Pick<Required<TotalsDto>, 'shippingMethod' | 'discountCode'>,
+  rates: CartRates,
+  terms: Terms,
+): Pick<Priced<Line>, 'lines' | 'totals'> {
+  const { taxExemption = null, pricesIncludeTax } = terms;
+  const values = goods.map(valueOf);
+  const shipping = shippingMethod ? splitShipping(shippingMethod.price, rates, values) : [];
   const taxes = taxesOn(
     [...values.map((amount, index) => ({ amount, rate: rates.items[index] ?? null })), ...shipping],
     terms,
   );
   const lines = goods.map((line, index) => ({
     ...line,
-    adjustments: adjustments[index] ?? [],
-    discountTotal: discounts[index] ?? 0,
+    discountTotal: line.total - valueOf(line),
     taxTotal: taxes[index] ?? 0,
     taxRate: rates.items[index] ?? null,
   }));
@@ -95,17 +117,12 @@ export function price<Line extends Goods>(listed: Line[], terms: Terms, delivery
   }));
 
   const [shippingTotal, taxTotal] = [shippingMethod?.price ?? 0, sumOf(taxes)];
-  const freedShipping = shippingMethod?.freeWith && eligible.find((rule) => makesFree(rule, shippingMethod.id));
-  const used = eligible.filter((rule) => rule !== discount && (effective.includes(rule) || rule === freedShipping));
   return {
     lines,
-    shippingMethods,
-    limitedPromotionIds: used.flatMap(({ id, isLimited }) => (id && isLimited ? id : [])),
-    taxFault: to && !terms.taxRates && !taxExemption ? regionFault(terms.rates, to) : undefined,
     totals: {
-      subtotal: sumOf(goods.map((line) => line.total)),
-      discountCode: discount?.code ?? null,
-      discountTotal: sumOf(discounts),
+      subtotal: sumOf(lines.map((line) => line.total)),
+      discountCode,
+      discountTotal: sumOf(lines.map((line) => line.discountTotal)),
       shippingMethod,
       shippingTotal,
       shippingTax: sumOf(parts.map((part) => part.taxTotal)),
@@ -117,6 +134,10 @@ export function price<Line extends Goods>(listed: Line[], terms: Terms, delivery
       total: sumOf(values) + shippingTotal + (pricesIncludeTax ? 0 : taxTotal),
     },
   };
+}
+
+function valueOf({ total, adjustments }: Discounted): number {
+  return total - sumOf(adjustments.map(({ amount }) => amount));
 }
 
 /** What a line, or the shipping, is worth after its discount and without tax. */

@@ -159,7 +159,8 @@ export class StorePage {
     if (products + orders === 0) return false;
     const remove = visit.form({
       submit: 'Remove the demo',
-      confirm: 'Your own products and orders stay, and so does a demo product that you have renamed.',
+      confirm:
+        'Your own products and orders stay, and so does a demo product that you have renamed. One that you have edited or sold is archived.',
       run: () => this.demoRemovalService.remove().then(() => 'The demo is removed.'),
     });
     return card(

@@ -12,7 +12,7 @@ import { counted } from '#web/kit/format.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { card, columns, facts, link, listing, paragraph, table } from '#web/kit/widgets.js';
-import { VARIANT_FIELDS, variantName } from './catalog-parts.js';
+import { VARIANT_FIELDS, variantImageField, variantName } from './catalog-parts.js';
 
 @Injectable()
 export class VariantPage {
@@ -41,6 +41,7 @@ export class VariantPage {
         values: variant,
         fields: [
           ...VARIANT_FIELDS,
+          product.images.length > 0 && variantImageField(product),
           { name: 'backorder', kind: 'checkbox', label: 'Backorders: it can be ordered beyond its stock' },
           { name: 'archived', kind: 'checkbox', label: 'Archived: hidden from customers, and not for sale' },
         ],

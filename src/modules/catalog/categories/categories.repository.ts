@@ -4,7 +4,7 @@ import { In, IsNull, type Repository } from 'typeorm';
 import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { fault, invalid, SlugTaken } from '#core/common/common.errors.js';
-import { type IdOrSlug, slugify } from '#core/common/slug.js';
+import { type IdOrSlug } from '#core/common/slug.js';
 import { Database } from '#core/database/database.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
 import { insertWithSlug } from '#core/database/insert-with-slug.js';
@@ -96,7 +96,7 @@ export class CategoriesRepository {
 
   insert(category: NewCategoryDto): Promise<string> {
     this.responseCache.invalidate(TAGS.catalog);
-    return insertWithSlug(this.categoryRepository, category, slugify(category.name, 'category')).catch(toDomainError);
+    return insertWithSlug(this.categoryRepository, category, 'category', category.name).catch(toDomainError);
   }
 
   async save(changes: Partial<Category>, category: Category): Promise<Category> {

@@ -1,5 +1,5 @@
 import { Transform } from 'class-transformer';
-import { ArrayMaxSize, IsArray } from 'class-validator';
+import { ArrayMaxSize, ArrayMinSize, IsArray } from 'class-validator';
 import { field, rule } from '#core/validation/field.js';
 
 const MAX_FILTER_VALUES = 30;
@@ -22,9 +22,11 @@ export function NamedValuesField(example: string, description: string): Property
     typeof text === 'string' && text.length <= 1100 && /^[^:].*?(?<!\\):./s.test(text);
   return field(
     { optional: true, example: [example], description: `\`Name:Value\`, and may be repeated. ${description}` },
-    { type: 'array', items: { type: 'string' }, maxItems: MAX_FILTER_VALUES },
+    { type: 'array', items: { type: 'string' }, minItems: 1, maxItems: MAX_FILTER_VALUES },
     Transform(({ value }: { value: unknown }) => (typeof value === 'string' ? [value] : value)),
     IsArray(),
+    // An empty one would match everything, and so let a bulk update change the whole shop.
+    ArrayMinSize(1),
     ArrayMaxSize(MAX_FILTER_VALUES),
     rule('invalid_format', `must be a name, a colon and a value, such as ${example}`, (list: unknown[]) =>
       list.every(isPair),

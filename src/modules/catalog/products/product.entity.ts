@@ -87,6 +87,10 @@ export class Product extends Editable {
   @Column('jsonb', { default: {} })
   customFields!: CustomValues;
 
+  /** When it last became active again. Only the triggers that keep past prices use it. */
+  @Column({ type: 'timestamptz', nullable: true, select: false, insert: false, update: false })
+  activatedAt!: Date | null;
+
   /** Recent sales, as SalesService last counted them. */
   @Column('bigint', { default: 0 })
   unitsSold!: number;

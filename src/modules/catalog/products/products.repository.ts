@@ -4,7 +4,7 @@ import { Repository } from 'typeorm';
 import { ResponseCache } from '#core/cache/response-cache.js';
 import { TAGS } from '#core/cache/tags.js';
 import { fault, invalid, SlugTaken } from '#core/common/common.errors.js';
-import { type IdOrSlug, slugify } from '#core/common/slug.js';
+import { type IdOrSlug } from '#core/common/slug.js';
 import { FOR_EDIT } from '#core/database/editable.entity.js';
 import { insertWithSlug } from '#core/database/insert-with-slug.js';
 import { OldSlugs } from '#core/database/old-slugs/old-slugs.js';
@@ -45,7 +45,7 @@ export class ProductsRepository {
 
   insert(product: Partial<Product> & Pick<Product, 'name'>, listing: Listing): Promise<string> {
     this.responseCache.invalidate(TAGS.catalog);
-    return insertWithSlug(this.productRepository, { ...product, ...listing }, slugify(product.name, 'product')).catch(
+    return insertWithSlug(this.productRepository, { ...product, ...listing }, 'product', product.name).catch(
       toDomainError,
     );
   }

@@ -135,9 +135,11 @@ export class Ranking {
       .filter(({ kind }) => kinds.includes(kind))
       .map((reading) => {
         const allowed = places.filter((place) => mayStandIn(reading, place, isLast));
-        const flags = (reading.kind === 'prefix' ? '*' : '') + weight;
-        const anywhere = (word: string): TsQuery =>
-          either(allowed.map((place) => (place === 'category' ? '' : term(ZONES[place] + word, flags))));
+        const anywhere = (word: string, index: number): TsQuery => {
+          const isStart = reading.kind === 'prefix' || (reading.isOpenEnded === true && index > 0);
+          const flags = (isStart ? '*' : '') + weight;
+          return either(allowed.map((place) => (place === 'category' ? '' : term(ZONES[place] + word, flags))));
+        };
         const ids = allowed.includes('category') ? this.categoriesOf(reading).slice(0, MAX_CATEGORIES) : [];
         return either([every(reading.words.map(anywhere)), ...ids.map((id) => term(categoryTerm(id)))]);
       });
@@ -155,9 +157,10 @@ function isCode(word: string): boolean {
   return word.length > SHORT && /\d/.test(word);
 }
 
-function mayStandIn({ kind, words }: Reading, place: Place, isLast: boolean): boolean {
+function mayStandIn({ kind, words, isOpenEnded }: Reading, place: Place, isLast: boolean): boolean {
   const [word = ''] = words;
   if (place === 'name') return true;
+  if (isOpenEnded) return false;
   if (place === 'key')
     return words.length === 1 && (WHOLE.includes(kind) || (kind === 'prefix' && isLast && isCode(word)));
   if (kind === 'prefix') return isUnspaced(word) || (isLast && isTelling(word));

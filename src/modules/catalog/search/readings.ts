@@ -8,6 +8,8 @@ export const MAX_QUERY_WORDS = 12;
 const MAX_TYPO_READINGS = 10;
 const MAX_SYNONYM_READINGS = 20;
 const MAX_CHARACTER_PAIRS = 8;
+/** A shorter part of a word is too often a word by chance. */
+const MIN_PART = 3;
 
 /**
  * One way to take a typed word:
@@ -21,6 +23,8 @@ export interface Reading {
   kind: 'exact' | 'form' | 'prefix' | 'split' | 'typo' | 'typos';
   /** A product must have all of them. */
   words: string[];
+  /** For a `split`: its second word is half-typed. */
+  isOpenEnded?: boolean;
 }
 
 export interface QueryWord {
@@ -61,7 +65,13 @@ export class ParsedQuery {
 
   /** The words to look up, so that no reading is made of a word that no product has. */
   get guesses(): string[] {
-    return [...new Set([...this.forms.flat(), ...this.words.flatMap(splitsOf).flat(), this.key])];
+    return [
+      ...new Set([
+        ...this.forms.flat(),
+        ...this.words.flatMap((word) => this.splitsInAnyNumber(word)).flat(),
+        this.key,
+      ]),
+    ];
   }
 
   get misspellable(): string[] {
@@ -87,9 +97,28 @@ export class ParsedQuery {
       ...as('form', [...forms.map((form) => [form]), ...(parts.length > 1 && parts.length <= 4 ? [parts] : [])]),
       ...this.synonymReadings(index, vocabulary),
       ...(isLast || typed.length >= 4 ? [{ kind: 'prefix' as const, words: [typed] }] : []),
-      ...as('split', splitsOf(typed)),
+      ...this.halfTypedRuns(index),
+      ...as('split', this.splitsInAnyNumber(typed)),
+      ...(isLast ? halfTypedSplits(typed, vocabulary) : []),
       ...this.typoReadings(typed, vocabulary),
     ];
+  }
+
+  /** The last two words as the start of one: `tooth bru`. */
+  private halfTypedRuns(index: number): Reading[] {
+    const run = this.words.slice(-2);
+    const isInRun = run.length === 2 && index >= this.words.length - 2;
+    return isInRun && run.every(isSpelled) ? [{ kind: 'prefix', words: [keyOf(run)] }] : [];
+  }
+
+  /** `raincoats` may be `rain coat`. */
+  private splitsInAnyNumber(word: string): string[][] {
+    return splitsOf(word).flatMap(([left = '', right = '']) =>
+      (left.length >= MIN_PART && right.length >= MIN_PART ? this.withOtherNumbers(right) : [right]).map((form) => [
+        left,
+        form,
+      ]),
+    );
   }
 
   private unspacedReadings(index: number, vocabulary: Vocabulary): Reading[] {
@@ -158,6 +187,13 @@ function unspacedReading(word: string): Reading {
   return pairs.length === 1
     ? { kind: 'prefix', words: pairs }
     : { kind: 'exact', words: pairs.slice(0, -1).slice(0, MAX_CHARACTER_PAIRS) };
+}
+
+/** A known word and the start of another, without their space: `rainco`. */
+function halfTypedSplits(word: string, { known }: Vocabulary): Reading[] {
+  return splitsOf(word)
+    .filter(([left = '', right = '']) => left.length >= MIN_PART && right.length >= 2 && known.has(left))
+    .map((words) => ({ kind: 'split', words, isOpenEnded: true }));
 }
 
 /** Every way to cut a word in two, but for between two digits. */

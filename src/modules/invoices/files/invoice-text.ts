@@ -36,15 +36,14 @@ export function taxCategoryOf(
 ): TaxCategory {
   if (percent !== null) return { code: percent > 0 ? 'S' : 'Z' };
   const { taxExemption, shipsTo } = buyer;
+  const isExport = EU.includes(seller.address.country) && !EU.includes(shipsTo.country) && prefixedVatId(seller.vatId);
+  if (isExport) return { code: 'G', reason: t.text('export') };
   if (taxExemption) {
     const isReversed = taxExemption.kind === 'reverse_charge';
     const reason = [t.text(isReversed ? 'reverseCharge' : 'exempt'), taxExemption.reason].filter(Boolean).join(' ');
     return { code: isReversed ? 'AE' : 'E', reason };
   }
-  const isExport = EU.includes(seller.address.country) && !EU.includes(shipsTo.country);
-  return isExport && prefixedVatId(seller.vatId)
-    ? { code: 'G', reason: t.text('export') }
-    : { code: 'E', reason: t.text('noTax') };
+  return { code: 'E', reason: t.text('noTax') };
 }
 
 /** The id without its spaces, if it starts with a country's code, as EN 16931 demands of a VAT id. */

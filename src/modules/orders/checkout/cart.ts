@@ -91,7 +91,7 @@ function tooMany(Refusal: ErrorClass, what: string, items: CartItemDto[], most: 
   return new Refusal(undefined, errors);
 }
 
-export function toLineRecords({ lines, totals }: Priced<CartLine>): LineRecord[] {
+export function toLineRecords({ lines, totals }: Pick<Priced<CartLine>, 'lines' | 'totals'>): LineRecord[] {
   return lines.map((line, position) => {
     const { id: variantId, productId, categoryId, categoryName, sku, name, options, quantity } = line;
     const { unitPrice, total, adjustments, discountTotal, taxTotal, taxRate } = line;

@@ -20,7 +20,6 @@ import { DemoRepository } from './demo.repository.js';
 export class DemoRemovalService {
   constructor(
     private readonly demoRepository: DemoRepository,
-
     private readonly categoriesService: CategoriesService,
     private readonly productsService: ProductsService,
     private readonly orderChangesService: OrderChangesService,
@@ -40,8 +39,8 @@ export class DemoRemovalService {
       await this.demoRepository.lock();
       const details = await this.count();
       await this.removeOrders();
-      for (const { id, isOrdered } of await this.demoRepository.products()) {
-        if (isOrdered) await this.productsService.update({ id }, { status: 'archived' }, undefined);
+      for (const { id, isUsed } of await this.demoRepository.products()) {
+        if (isUsed) await this.productsService.update({ id }, { status: 'archived' }, undefined);
         else await this.productsService.delete({ id }, undefined);
       }
       for (const { id } of await this.demoRepository.unusedCategories())

@@ -25,10 +25,13 @@ export class DemoRepository {
     return (await this.database.rows<{ id: string }>(sql`${DEMO_ORDERS} ORDER BY id`)).map(({ id }) => id);
   }
 
-  /** Those that still have their demo name. */
-  products(): Promise<{ id: string; isOrdered: boolean }[]> {
+  /** Those that still have their demo name. The shop has used one that is in an order, was edited or has a variant of its own. */
+  products(): Promise<{ id: string; isUsed: boolean }[]> {
     return this.database.rows(sql`
-      SELECT id, EXISTS (SELECT FROM variants v JOIN order_lines l ON l.variant_id = v.id WHERE v.product_id = p.id) AS "isOrdered"
+      SELECT id, p.version > 1 OR EXISTS (
+        SELECT FROM variants v WHERE v.product_id = p.id
+          AND (v.sku IS NULL OR v.sku NOT LIKE 'DEMO-%' OR EXISTS (SELECT FROM order_lines l WHERE l.variant_id = v.id))
+      ) AS "isUsed"
       FROM products p JOIN demo_records USING (id, name) ORDER BY id`);
   }
 

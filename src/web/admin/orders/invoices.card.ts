@@ -50,7 +50,15 @@ export class InvoicesCard {
       collapsedLabel: 'Mend the address on the invoice…',
       dto: NewInvoiceDto,
       values: addressValues('billingAddress', order.billingAddress ?? order.shippingAddress),
-      fields: addressFields('billingAddress'),
+      fields: [
+        ...addressFields('billingAddress'),
+        order.taxExemption !== null && {
+          name: 'vatId',
+          label: "The buyer's VAT id",
+          blank: 'omit',
+          hint: 'Only if it was wrong.',
+        },
+      ],
       prepare: withAddresses,
       run: async (request) => {
         const { number } = await this.invoicingService.reissue(invoice.id, request);
