@@ -39,6 +39,7 @@ export {
   VariantUpdated,
 } from '#modules/catalog/catalog.events.js';
 export { CustomerUpdated, DataDownloaded, MarketingConsentChanged } from '#modules/customers/customers.events.js';
+export { InvoiceIssued } from '#modules/invoices/invoices.events.js';
 export {
   OrderCancelled,
   OrderCompleted,
