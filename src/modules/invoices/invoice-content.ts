@@ -4,7 +4,6 @@ import { fault, invalid } from '#core/common/common.errors.js';
 import type { Language, StoreSettings } from '#core/config/store-settings.js';
 import type { OrderRecord } from '#modules/orders/order-record.js';
 import type { OrderStatus } from '#modules/orders/order-state.js';
-import type { NewInvoiceDto } from './invoices.dto.js';
 
 // What a document says. It is copied from the order and the store when it is issued, and is stored data.
 
@@ -69,8 +68,13 @@ export function sellerOf({
     : undefined;
 }
 
+interface BuyerChanges {
+  billingAddress?: PostalAddress;
+  vatId?: string;
+}
+
 /** The order's buyer, with what staff mended on its last invoice, and what they mend now. */
-export function buyerOf(details: BuyerDetails, before?: Buyer, { billingAddress, vatId }: NewInvoiceDto = {}): Buyer {
+export function buyerOf(details: BuyerDetails, before?: Buyer, { billingAddress, vatId }: BuyerChanges = {}): Buyer {
   const named = billingAddress ?? (before?.isNamedByStaff ? before.billedTo : undefined);
   const exemption =
     before?.taxExemption && before.taxExemption.kind === details.taxExemption?.kind
