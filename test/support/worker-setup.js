@@ -1,13 +1,11 @@
 // Runs once in each process that runs suites.
-import { writeFileSync } from 'node:fs';
 import { register } from 'node:module';
-import { join } from 'node:path';
 import { clearTimeout, setTimeout } from 'node:timers';
+import { offerCoverage } from './worker-coverage.js';
 
 register('./module-hooks.js', import.meta.url);
 process.setSourceMapsEnabled(true);
-// Tells the teardown whom to wait for.
-writeFileSync(join(process.env.TEST_FOLDER, `worker-${process.pid}`), '');
+offerCoverage();
 
 const DEFAULT_TIMEOUT_MS = 180_000;
 
