@@ -11,6 +11,7 @@ const options = program
   .name('node bench/compare.js')
   .argument('<folder>', 'a built checkout of another release')
   .option('--parts <names...>', 'any of scenarios, import', ['scenarios', 'import'])
+  .option('--only <pattern>', 'the scenarios to measure', (pattern) => new RegExp(pattern), /./)
   .option('--seconds <count>', 'the length of a round', Number, 2)
   .option('--rounds <count>', 'of each scenario; figures are their median', Number, 7)
   .option('--rows <count>', 'of each imported file', Number, 100_000)
@@ -39,7 +40,7 @@ async function rateOf(store, operation) {
 async function scenarios(otherStore, ownStore) {
   const [theirs, ours] = [await readyScenarios(otherStore), await readyScenarios(ownStore)];
   const rows = {};
-  for (const name of Object.keys(ours)) {
+  for (const name of Object.keys(theirs).filter((one) => options.only.test(one))) {
     const rounds = [];
     while (rounds.length < options.rounds + 2)
       rounds.push([await rateOf(otherStore, theirs[name]), await rateOf(ownStore, ours[name])]);

@@ -116,7 +116,7 @@ describe('paging', () => {
       ['sort=-price', 'products_dearest_idx'],
     ]) {
       const [statement] = await store.statementsOf(() => ok(store.guest.get(`/products?${query}`)));
-      const plan = await store.sql(`EXPLAIN ${statement}`, [20, 'USD', 'USD', 'active', ...values]);
+      const plan = await store.sql(`EXPLAIN ${statement}`, [20, 'active', ...values]);
       expect(JSON.stringify(plan)).toContain(index);
     }
   });

@@ -6,6 +6,7 @@ import {
   conditionOf,
   facetConditions,
   IN_STOCK,
+  isCategoryAlone,
   type NamedCondition,
   optionConditions,
   priceCondition,
@@ -31,6 +32,11 @@ export interface Counts {
   values: { value: string; count: number }[];
   /** Which values follow one another in the products' `facet_values`. */
   successions: Succession[];
+}
+
+interface CategoryTotals extends Pick<Counts, 'total' | 'price'> {
+  inStock: number;
+  pairs: { value: string; next: string | null; count: number }[];
 }
 
 /** The names of the conditions that a row fails. */
@@ -64,8 +70,29 @@ export class FacetsRepository {
       UNION ALL SELECT to_json(category_id || category_ids), count FROM several`);
   }
 
-  /** All other facets, in one pass. A product that fails the filter of one name alone counts in that name's facet. */
-  async counts(filter: ResolvedFilter): Promise<Counts> {
+  /** All other facets. */
+  counts(filter: ResolvedFilter): Promise<Counts> {
+    return isCategoryAlone(filter) ? this.countsOfCategory(filter) : this.filteredCounts(filter);
+  }
+
+  /** Every product counts for every facet here, so their variants can be read in one walk along the index. */
+  private async countsOfCategory(filter: ResolvedFilter): Promise<Counts> {
+    const { total, inStock, price, pairs } = await this.database.one<CategoryTotals>(sql`
+      WITH listed AS MATERIALIZED (SELECT id, facet_values FROM products p WHERE ${productCondition(filter)})
+      SELECT (SELECT count(*) FROM listed) AS total, count(DISTINCT product_id) FILTER (WHERE ${IN_STOCK}) AS "inStock",
+        json_build_object('min', min(${PUBLIC_PRICE}), 'max', max(${PUBLIC_PRICE})) AS price,
+        (SELECT coalesce(json_agg(counted), '[]') FROM (
+          SELECT value, next, count(*) FROM (
+            SELECT unnest(facet_values) AS value, unnest(facet_values[2:]) AS next FROM listed
+          ) pairs GROUP BY 1, 2
+        ) counted) AS pairs
+      FROM variants v WHERE v.product_id = ANY (ARRAY(SELECT id FROM listed)) AND NOT v.archived`);
+    const successions = pairs.filter((pair): pair is Succession => pair.value.startsWith('o') && pair.next !== null);
+    return { total, price, stock: { inStock, soldOut: total - inStock }, values: pairs, successions };
+  }
+
+  /** In one pass. A product that fails the filter of one name alone counts in that name's facet. */
+  private async filteredCounts(filter: ResolvedFilter): Promise<Counts> {
     const { inStock } = filter;
     const [options, priced] = [optionConditions(filter), priceCondition(filter)];
     const withOption = options.length > 0;

@@ -25,6 +25,23 @@ export interface ResolvedFilter extends Omit<ProductFilter, 'category' | 'from' 
   searches?: TsQuery[];
 }
 
+/** Whether the filter asks for a category's products, and narrows them no further. */
+export function isCategoryAlone(filter: ResolvedFilter): boolean {
+  const narrowing = [
+    'q',
+    'searches',
+    'period',
+    'tag',
+    'ids',
+    'option',
+    'attribute',
+    'minPrice',
+    'maxPrice',
+    'inStock',
+  ] as const;
+  return filter.categoryIds !== undefined && narrowing.every((name) => filter[name] === undefined);
+}
+
 /** A condition that belongs to one facet, as `facetName` names it. */
 export interface NamedCondition {
   name: string;

@@ -12,10 +12,12 @@ export class ProductFiltersService {
     private readonly settings: Settings,
   ) {}
 
-  async resolve({ category, from, to, ...filter }: ProductFilter): Promise<ResolvedFilter> {
+  async resolve(filter: ProductFilter): Promise<ResolvedFilter> {
+    const { category, from, to } = filter;
     if (from !== undefined && to !== undefined && from > to)
       throw invalid(fault('from', 'out_of_range', 'must not be after to'));
     const categoryIds = category === undefined ? undefined : await this.categoriesService.subtree(idOrSlug(category));
-    return { ...filter, categoryIds, period: { from, to, timeZone: this.settings.store.timeZone } };
+    const period = (from ?? to) === undefined ? undefined : { from, to, timeZone: this.settings.store.timeZone };
+    return { categoryIds, period, ...filter };
   }
 }

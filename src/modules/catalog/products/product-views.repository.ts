@@ -8,7 +8,8 @@ import { Keyset } from '#core/database/paging/keyset.js';
 import type { Rows } from '#core/database/paging/page-of-rows.js';
 import { mapPage, type Page, PageQuery } from '#core/database/paging/page.dto.js';
 import { Pager } from '#core/database/paging/pager.js';
-import { allOf, isoTime, opaqueArray, rawSql, type Sql, sql } from '#core/database/sql.js';
+import { allOf, opaqueArray, type Sql, sql } from '#core/database/sql.js';
+import { timeColumns, withIsoTimes } from '#core/database/time-columns.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import type { Audience } from '#core/validation/custom-fields/custom-field.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
@@ -35,10 +36,7 @@ const SORT_KEYS = {
 
 export type ColumnSort = `${'' | '-'}${keyof typeof SORT_KEYS}`;
 
-const timesOf = (alias: string): Sql =>
-  rawSql(`${isoTime(`${alias}.created_at`)} AS "createdAt", ${isoTime(`${alias}.updated_at`)} AS "updatedAt"`);
-
-const [PRODUCT_TIMES, VARIANT_TIMES] = [timesOf('p'), timesOf('v')];
+const [PRODUCT_TIMES, VARIANT_TIMES] = [timeColumns('p'), timeColumns('v')];
 
 /** Reads products as the API shows them, each with its variants, in one statement. */
 @Injectable()
@@ -58,25 +56,27 @@ export class ProductViewsRepository {
         'id' in one ? sql`p.id = ${one.id}` : sql`p.slug = ${one.slug}`,
         audience === 'public' && sql`p.status = 'active'`,
       );
-      return this.database.first<Row>(sql`SELECT ${this.productColumns(audience)} FROM products p WHERE ${matches}`);
+      return this.database.first<{ item: Row }>(this.select(matches, audience));
     });
-    return row && this.toDto(row, audience);
+    return row && this.toDto(row.item, audience);
   }
 
   /** In the order of `ids`. */
   async findAll(ids: string[], audience: Audience): Promise<ProductDto[]> {
     if (ids.length === 0) return [];
-    const rows = await this.database.rows<{ item: Row }>(sql`
-      SELECT (SELECT to_json(item) FROM (SELECT ${this.productColumns(audience)}) item) AS item
-      FROM products p WHERE ${allOf(sql`p.id = ANY (${opaqueArray('uuid', ids)})`, audience === 'public' && sql`p.status = 'active'`)}`);
+    const matches = allOf(
+      sql`p.id = ANY (${opaqueArray('uuid', ids)})`,
+      audience === 'public' && sql`p.status = 'active'`,
+    );
+    const rows = await this.database.rows<{ item: Row }>(this.select(matches, audience));
     return rows.map(({ item }) => this.toDto(item, audience)).sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
   }
 
   async findVariant(id: string, audience: Audience): Promise<VariantDto | undefined> {
-    const row = await this.database.first<VariantDto>(sql`
-      SELECT ${this.variantColumns()} FROM variants v JOIN products p ON p.id = v.product_id
+    const row = await this.database.first<{ item: VariantDto; productId: string }>(sql`
+      SELECT (SELECT to_json(item) FROM (SELECT ${this.variantColumns()}) item) AS item, p.id AS "productId" FROM variants v JOIN products p ON p.id = v.product_id
       WHERE ${allOf(sql`v.id = ${id}`, audience === 'public' && sql`p.status = 'active' AND NOT v.archived`)}`);
-    return row && this.toVariantDto(row, audience);
+    return row && this.toVariantDto(row.item, row.productId, audience);
   }
 
   async slugOfVariant(id: string): Promise<string | undefined> {
@@ -114,28 +114,42 @@ export class ProductViewsRepository {
     };
   }
 
+  /** Completes the row in place, since copying it would slow down lists. */
   private toDto(row: Row, audience: Audience): ProductDto {
-    return Object.assign(row, {
+    for (const variant of row.variants) this.toVariantDto(variant, row.id, audience);
+    return Object.assign(withIsoTimes(row), {
+      currency: this.settings.store.currency,
       options: optionListsOf(row.variants.filter((variant) => !variant.archived)),
       images: row.images.map((image) => toImageDto(image, this.settings.PUBLIC_URL)),
-      variants: row.variants.map((variant) => this.toVariantDto(variant, audience)),
       customFields: this.customFieldRegistry.view('product', row.customFields, audience),
     });
   }
 
-  private toVariantDto(row: VariantDto, audience: Audience): VariantDto {
-    return Object.assign(row, { customFields: this.customFieldRegistry.view('variant', row.customFields, audience) });
+  private toVariantDto(row: VariantDto, productId: string, audience: Audience): VariantDto {
+    row.productId = productId;
+    row.currency = this.settings.store.currency;
+    row.customFields = this.customFieldRegistry.view('variant', row.customFields, audience);
+    return withIsoTimes(row);
+  }
+
+  private select(where: Sql, audience: Audience): Sql {
+    return sql`SELECT (SELECT to_json(item) FROM (SELECT ${this.productColumns(audience)}) item) AS item FROM products p WHERE ${where}`;
+  }
+
+  /** Each column costs time in every row, so one that no plugin uses is left out. */
+  private customFieldsOf(owner: 'product' | 'variant'): Sql {
+    if (this.customFieldRegistry.fieldsOf(owner).length === 0) return sql``;
+    return owner === 'product' ? sql`p.custom_fields AS "customFields",` : sql`v.custom_fields AS "customFields",`;
   }
 
   private productColumns(audience: Audience): Sql {
     const shown = allOf(sql`v.product_id = p.id`, audience === 'public' && sql`NOT v.archived`);
     return sql`
       p.id, p.slug, p.name, p.description, p.description_format AS "descriptionFormat", p.status,
-      p.category_id AS "categoryId", to_json(p.category_ids) AS "categoryIds", to_json(p.tags) AS tags, p.attributes,
+      p.category_id AS "categoryId", p.category_ids AS "categoryIds", p.tags, p.attributes,
       p.author, p.isbn, p.published_on AS "publishedOn", p.seo_title AS "seoTitle", p.seo_description AS "seoDescription",
       ${audience === 'public' ? sql`` : sql`p.metadata,`}
-      p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder", p.images, p.custom_fields AS "customFields",
-      ${this.settings.store.currency}::text AS currency,
+      p.tax_class AS "taxClass", p.max_per_order AS "maxPerOrder", p.images, ${this.customFieldsOf('product')}
       array_to_json(ARRAY(
         SELECT variant FROM variants v, LATERAL (SELECT ${this.variantColumns()}) variant
         WHERE ${shown} ORDER BY v.position
@@ -146,9 +160,9 @@ export class ProductViewsRepository {
   /** Only guests' answers are cached, so a customer's own `currentPrice` reaches no one else. */
   private variantColumns(): Sql {
     return sql`
-      v.id, v.product_id AS "productId", v.sku, v.barcode, v.options, v.price, v.compare_at_price AS "compareAtPrice",
+      v.id, v.sku, v.barcode, v.options, v.price, v.compare_at_price AS "compareAtPrice",
       ${currentPriceFor(this.requestContext.origin.actorId)} AS "currentPrice", v.prior_price AS "priorPrice",
-      ${this.settings.store.currency}::text AS currency, v.stock, v.backorder, v.archived, v.custom_fields AS "customFields",
+      v.stock, v.backorder, v.archived, ${this.customFieldsOf('variant')}
       v.weight_grams AS "weightGrams", v.image_id AS "imageId", v.version, ${VARIANT_TIMES}`;
   }
 }
