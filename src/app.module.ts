@@ -6,6 +6,7 @@ import { AuditModule } from '#modules/audit/audit.module.js';
 import { AuthModule } from '#modules/auth/auth.module.js';
 import { CartsModule } from '#modules/carts/carts.module.js';
 import { CatalogModule } from '#modules/catalog/catalog.module.js';
+import { ContentModule } from '#modules/content/content.module.js';
 import { CorrectionsModule } from '#modules/corrections/corrections.module.js';
 import { CustomersModule } from '#modules/customers/customers.module.js';
 import { InvoicesModule } from '#modules/invoices/invoices.module.js';
@@ -24,6 +25,7 @@ import { StoreModule } from '#modules/store/store.module.js';
 import { TasksModule } from '#modules/tasks/tasks.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
 import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
+import { WithdrawalsModule } from '#modules/withdrawals/withdrawals.module.js';
 import { PluginApiModule } from '#plugin-api/plugin-api.module.js';
 import { WebModule } from '#web/web.module.js';
 import type { Config } from './config.js';
@@ -38,11 +40,13 @@ const MODULES = [
   PaymentsModule,
   ShipmentsModule,
   ReturnsModule,
+  WithdrawalsModule,
   InvoicesModule,
   PricingModule,
   ProductFilesModule,
   ReportsModule,
   PostsModule,
+  ContentModule,
   UsersModule,
   CustomersModule,
   WebhooksModule,

@@ -86,8 +86,9 @@ export { type Html, html } from '#core/common/html.js';
 export { editorView } from '#web/kit/editor.js';
 export type { Field as FormField } from '#web/kit/field.js';
 export type { Form } from '#web/kit/form.js';
-export { type PageRedirect, type View, WebPage } from '#web/kit/page.js';
+export { type PageRedirect, type ThemePage, type View, WebPage } from '#web/kit/page.js';
 export { WebPanel } from '#web/kit/panels.js';
+export { ThemeSlot } from '#web/kit/theme/slots.js';
 export type { Visit } from '#web/kit/visit.js';
 export { badge, button, card, choiceFilter, link, listing, table } from '#web/kit/widgets.js';
 

@@ -25,6 +25,7 @@ import { Events } from '#core/messaging/events/events.js';
 import { JobsModule } from '#core/messaging/jobs/jobs.module.js';
 import { Logger } from '#core/telemetry/logger.js';
 import { Metrics } from '#core/telemetry/metrics.js';
+import { Theme } from '#core/theme/theme.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import { ValidationPipe } from '#core/validation/validation.pipe.js';
 
@@ -49,6 +50,7 @@ const shared = [
   Broadcast,
   ResponseCache,
   CustomFieldRegistry,
+  Theme,
 ];
 
 /** What every module can inject without importing anything. */

@@ -79,7 +79,7 @@ export function copyTarget(table: string, columns: string[]): string {
 
 async function addUploads(folder: string, add: AddEntry): Promise<void> {
   for (const file of existsSync(folder) ? await readdir(folder, { withFileTypes: true }) : []) {
-    if (!file.isFile()) continue;
+    if (!file.isFile() || file.name.endsWith('.part')) continue;
     const source = createReadStream(join(folder, file.name));
     // One that is gone was being deleted when the backup began, so no product in it has that image.
     const opened = await once(source, 'open').catch((error: unknown) => {

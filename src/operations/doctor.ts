@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Settings } from '#core/config/settings.js';
 import type { MigrationSource } from '#core/database/connection-options.js';
 import { storageOf, uploadsFolder } from '#core/files/storage.js';
-import { Mailer } from '#core/messaging/mail/mailer.js';
+import { verifyMailServer } from '#core/messaging/mail/mailer.js';
 import { checkData } from './check-data.js';
 import { lacksEmbeddedStore, withConnection } from './connection.js';
 import { failure, type Finding, passed, warning } from './finding.js';
@@ -77,7 +77,7 @@ async function checkDatabase(settings: Settings, migrations: MigrationSource[]):
 async function checkMail(settings: Settings): Promise<Finding> {
   if (!settings.SMTP_URL)
     return warning('mail', 'It is written to files, and reaches no one. Set SMTP_URL and MAIL_FROM.');
-  return new Mailer(settings).verify().then(
+  return verifyMailServer(settings).then(
     () => passed('mail', 'The server answers.'),
     (error: unknown) => failure('mail', `${reasonOf(error)} Check SMTP_URL.`),
   );

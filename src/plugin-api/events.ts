@@ -38,6 +38,7 @@ export {
   VariantDeleted,
   VariantUpdated,
 } from '#modules/catalog/catalog.events.js';
+export { MenuUpdated, PageCreated, PageDeleted, PageUpdated } from '#modules/content/content.events.js';
 export { CustomerUpdated, DataDownloaded, MarketingConsentChanged } from '#modules/customers/customers.events.js';
 export { InvoiceIssued } from '#modules/invoices/invoices.events.js';
 export {
@@ -45,6 +46,7 @@ export {
   OrderCompleted,
   OrderErased,
   OrderExpired,
+  OrderLinkRequested,
   OrderNoteAdded,
   OrderPaid,
   OrderPlaced,
@@ -103,3 +105,4 @@ export {
   UserRegistered,
   UserUpdated,
 } from '#modules/users/users.events.js';
+export { WithdrawalProcessed, WithdrawalReceived } from '#modules/withdrawals/withdrawals.events.js';

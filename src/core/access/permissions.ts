@@ -13,6 +13,7 @@ const OF_EDITORS = {
 export const PERMISSIONS = {
   ...OF_EDITORS,
   'posts:manage': "See everyone's drafts and, with posts:write, edit and delete everyone's posts.",
+  'content:write': "Write the shop's pages, such as its terms, and change its menus.",
   'orders:read': 'See all orders, with their payments, shipments, refunds, returns and disputes.',
   'orders:write': 'Place an order for a customer, correct an order, and add notes to it.',
   'orders:pay': 'Mark an order as paid, or start a payment for a customer.',

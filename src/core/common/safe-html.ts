@@ -23,6 +23,19 @@ export function safeHtml(markup: string): string {
   return sanitize(markup, options);
 }
 
+/** The words of sanitized HTML on one line, as for a search engine's snippet. */
+export function plainText(markup: string): string {
+  return markup
+    .replace(/<\/?(a|b|i|u|em|strong|span|code|small|su[bp])\b[^>]*>/g, '')
+    .replace(/<[^>]*>/g, ' ')
+    .replace(/&(lt|gt|quot|amp);/g, (_, name: keyof typeof SIGNS) => SIGNS[name])
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
+/** The only entities that the sanitizer writes. */
+const SIGNS = { lt: '<', gt: '>', quot: '"', amp: '&' };
+
 export function looksLikeHtml(text: string): boolean {
   return /<[a-z/!?]|&(#\d+|#x[\da-f]+|[a-z]\w+);/i.test(text);
 }

@@ -1,3 +1,5 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { isEmail } from 'class-validator';
 import ipaddr from 'ipaddr.js';
 import { isTimeZone } from '#core/validation/date-fields.js';
@@ -10,6 +12,11 @@ function check(valid: boolean, expectation: string): asserts valid {
 }
 
 export const anyText: Parser<string> = (text) => text;
+
+export const folder: Parser<string> = (text) => {
+  check(statSync(text, { throwIfNoEntry: false })?.isDirectory() === true, 'a folder that exists');
+  return resolve(text);
+};
 
 export function textOfLength(min: number, max: number): Parser<string> {
   return (text) => {

@@ -76,6 +76,7 @@ export class Settings {
   readonly S3_ACCESS_KEY_ID: string | undefined;
   readonly S3_SECRET_ACCESS_KEY: string | undefined;
   readonly DEMO_DATA: boolean;
+  readonly THEME_DIR: string | undefined;
   // Each of these follows its field of `store`, for programs that read it under this name.
   readonly STORE_NAME!: string;
   readonly STORE_CURRENCY!: string;
@@ -174,6 +175,7 @@ export class Settings {
     this.S3_SECRET_ACCESS_KEY = read('S3_SECRET_ACCESS_KEY', is.anyText);
 
     this.DEMO_DATA = read('DEMO_DATA', is.flag) ?? !given('DATABASE_URL');
+    this.THEME_DIR = read('THEME_DIR', is.folder);
     this.#storeVariables = readStoreVariables(read);
 
     this.STRIPE_SECRET_KEY = read('STRIPE_SECRET_KEY', is.anyText);

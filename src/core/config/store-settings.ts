@@ -13,6 +13,7 @@ export interface StoreSettings {
   /** Changes with the logo, and is `null` without one. */
   logoId: string | null;
   color: string;
+  storefront: boolean;
   email: string | null;
   phone: string | null;
   address: PostalAddress | null;
@@ -86,6 +87,8 @@ export function withStoreDefaults(
     name: 'Tillhouse',
     logoId: null,
     color: '#1f6f5c',
+    // A migration switches it on in a store that has never run.
+    storefront: false,
     email: null,
     phone: null,
     address: null,

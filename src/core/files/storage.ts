@@ -1,4 +1,5 @@
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { randomUUID } from 'node:crypto';
+import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { AwsClient } from 'aws4fetch';
 import { defineError } from '#core/common/domain-error.js';
@@ -27,7 +28,10 @@ class DiskStorage implements Storage {
 
   async put(name: string, bytes: Buffer): Promise<void> {
     await mkdir(this.folder, { recursive: true });
-    await writeFile(join(this.folder, name), bytes, { flush: true });
+    // Under another name first, so that no reader gets half a file.
+    const part = join(this.folder, `${randomUUID()}.part`);
+    await writeFile(part, bytes, { flush: true });
+    await rename(part, join(this.folder, name));
   }
 
   get(name: string): Promise<Buffer | undefined> {

@@ -9,6 +9,8 @@ export class Locale {
   private readonly tag: string;
   private readonly numberFormats = new Map<string, Intl.NumberFormat>();
 
+  private readonly priceFormats = new Map<string, Intl.NumberFormat>();
+
   constructor(
     readonly language: Language,
     readonly timeZone: string,
@@ -20,6 +22,20 @@ export class Locale {
   money(minorUnits: number, currency: string): string {
     if (this.language === 'en') return formatMoney(minorUnits, currency);
     return this.currencyFormat(currency, 0).format(toDecimal(minorUnits, currency) as `${number}`);
+  }
+
+  /** With the currency's sign, as on a price tag: "$1,234.50" in English. */
+  price(minorUnits: number, currency: string): string {
+    let format = this.priceFormats.get(currency);
+    if (!format) {
+      const digits = minorDigits(currency);
+      const options = { currency, minimumFractionDigits: digits, maximumFractionDigits: digits };
+      this.priceFormats.set(
+        currency,
+        (format = new Intl.NumberFormat(this.language, { style: 'currency', ...options })),
+      );
+    }
+    return format.format(toDecimal(minorUnits, currency) as `${number}`);
   }
 
   /** The price of one of `quantity` units, with up to two more decimals where it needs them. */
@@ -44,6 +60,13 @@ export class Locale {
     const { language, timeZone } = this;
     if (language === 'en') return formatTime(time, timeZone);
     return new Date(time).toLocaleString(language, { dateStyle: 'long', timeStyle: 'short', timeZone });
+  }
+
+  /** "1 March 2027 at 09:30 CET". */
+  timeWithZone(time: Date | string): string {
+    const day = { day: 'numeric', month: 'long', year: 'numeric' } as const;
+    const clock = { hour: '2-digit', minute: '2-digit', timeZoneName: 'short' } as const;
+    return new Date(time).toLocaleString(this.tag, { ...day, ...clock, timeZone: this.timeZone });
   }
 
   /** In the layout of its country, whose name is translated. */

@@ -1,6 +1,7 @@
 import type { Changes, EventKind } from '#core/messaging/events/event.js';
 import * as auth from '#modules/auth/auth.events.js';
 import * as catalog from '#modules/catalog/catalog.events.js';
+import * as content from '#modules/content/content.events.js';
 import { CustomerUpdated, DataDownloaded, MarketingConsentChanged } from '#modules/customers/customers.events.js';
 import { InvoiceIssued } from '#modules/invoices/invoices.events.js';
 import * as orders from '#modules/orders/orders.events.js';
@@ -11,6 +12,8 @@ import * as returns from '#modules/returns/returns.events.js';
 import * as shipments from '#modules/shipments/shipments.events.js';
 import { DemoRemoved, StoreUpdated } from '#modules/store/store.events.js';
 import * as users from '#modules/users/users.events.js';
+
+import { WithdrawalProcessed } from '#modules/withdrawals/withdrawals.events.js';
 
 /** The part of an event's data that is logged. Entries can never be erased, so keep names and addresses out of it. */
 export interface Audited {
@@ -32,7 +35,7 @@ export const AUDITED_EVENTS: EventKind<Audited>[] = [
   ...[catalog.VariantCreated, catalog.VariantUpdated, catalog.VariantDeleted, catalog.StockAdjusted],
   ...[orders.OrderPaid, orders.OrderShipped, orders.OrderCompleted, orders.OrderCancelled],
   ...[orders.OrderReopened, orders.OrderUpdated, orders.OrderNoteAdded, orders.OrderPlacedByStaff],
-  ...[...Object.values(shipments), ...Object.values(returns)],
+  ...[...Object.values(shipments), ...Object.values(returns), WithdrawalProcessed, ...Object.values(content)],
   ...[orders.OrderExpired, orders.OrderRefunded, ...Object.values(pricing)],
   ...[payments.RefundCreated, payments.RefundSucceeded, payments.RefundFailed, payments.RefundActionRequired],
   ...[payments.RefundSent, payments.DisputeOpened, payments.DisputeClosed],

@@ -18,6 +18,7 @@ import { OrdersService } from '#modules/orders/orders.service.js';
 import { price } from '#modules/pricing/price.js';
 import type { Buyer } from '#modules/pricing/pricing.service.js';
 import type { SourceAnswers } from '#modules/pricing/sources/pricing-sources.js';
+import { CartAccess } from './cart-access.js';
 import { itemProblems, pricingProblem, regionProblem } from './cart-problems.js';
 import { Cart } from './cart.entity.js';
 import { CartDto, CartLineDto, CartProblemDto } from './carts.dto.js';
@@ -43,6 +44,7 @@ const NO_PRICE = {
 export class CartViewService {
   constructor(
     private readonly cartsRepository: CartsRepository,
+    private readonly cartAccess: CartAccess,
     private readonly cartPricingService: CartPricingService,
     private readonly variantsService: VariantsService,
 
@@ -69,8 +71,14 @@ export class CartViewService {
       currency: this.settings.store.currency,
       ...{ ...totals, shippingMethods, ...NO_DETAILS, ...details, enteredCode },
       orderId: null,
-      checkoutUrl: null,
+      checkoutUrl: this.checkoutUrlOf(cart),
     };
+  }
+
+  private checkoutUrlOf({ id, customerId }: Cart): string | null {
+    const { store, PUBLIC_URL } = this.settings;
+    if (!store.storefront) return null;
+    return `${PUBLIC_URL}/checkout${customerId ? '' : `?cart=${this.cartAccess.tokenOf(id)}`}`;
   }
 
   private async viewOrdered({ id, customerId }: Cart, order: OrderRecord): Promise<CartDto> {

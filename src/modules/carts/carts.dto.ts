@@ -112,7 +112,7 @@ export class CartDto extends IntersectionType(OmitType(QuoteDto, ['items']), Car
     nullable: true,
     example: null,
     description:
-      "The store's own page on which the shopper can finish the purchase. There is one once the cart is ordered.",
+      "The store's own page on which the shopper can finish the purchase: the storefront's checkout, or once it is ordered, the order's page. Without the storefront, an open cart has none.",
   })
   checkoutUrl!: string | null;
 }

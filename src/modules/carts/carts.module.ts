@@ -16,5 +16,6 @@ import { CartsService } from './carts.service.js';
   imports: [CatalogModule, OrdersModule, IdempotencyModule, TypeOrmModule.forFeature([Cart])],
   controllers: [CartsController],
   providers: [CartsService, CartCheckoutService, CartMergeService, CartViewService, CartAccess, CartsRepository],
+  exports: [CartsService, CartCheckoutService, CartMergeService],
 })
 export class CartsModule {}

@@ -10,6 +10,7 @@ import { HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import { CartItemDto } from '#modules/orders/checkout/cart.dto.js';
 import { NotForSale } from '#modules/orders/orders.errors.js';
+import { sumOf } from '#modules/pricing/shares.js';
 import { PersonalData } from '#modules/users/personal-data.js';
 import { UserClosed } from '#modules/users/users.events.js';
 import { CartAccess, type Shopper } from './cart-access.js';
@@ -57,6 +58,16 @@ export class CartsService {
   async getCurrent(caller: Caller): Promise<CartDto> {
     const [cart] = await this.cartsRepository.openOf(caller.id, 1);
     return this.cartViewService.view(found(cart, 'cart'), caller);
+  }
+
+  /** The cart that the shopper is filling, without pricing it: their account's, or else that of their token. */
+  async findOpen({ caller, token }: Shopper): Promise<{ id: string; units: number } | undefined> {
+    const id = this.cartAccess.idOf(token);
+    const [cart] = caller
+      ? await this.cartsRepository.openOf(caller.id, 1)
+      : [id ? await this.cartsRepository.find(id) : null];
+    if (!cart || cart.orderId || cart.customerId !== (caller?.id ?? null)) return undefined;
+    return { id: cart.id, units: sumOf(cart.items.map(({ quantity }) => quantity)) };
   }
 
   async addItem(shopper: Shopper, id: string, item: CartItemDto, key?: string): Promise<CartDto> {

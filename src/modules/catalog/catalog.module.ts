@@ -15,6 +15,7 @@ import { Category } from './categories/category.entity.js';
 import { FacetsController } from './facets/facets.controller.js';
 import { FacetsRepository } from './facets/facets.repository.js';
 import { FacetsService } from './facets/facets.service.js';
+import { ImageFilesService } from './images/image-files.service.js';
 import { ImagesController } from './images/images.controller.js';
 import { ImagesService } from './images/images.service.js';
 import { ProductFiltersService } from './lists/product-filters.service.js';
@@ -92,7 +93,7 @@ const services = [
   ],
   providers: [
     ...services,
-    ...[ProductListsService, ProductFiltersService, SearchService, SearchIndexService],
+    ...[ProductListsService, ProductFiltersService, SearchService, SearchIndexService, ImageFilesService],
     ...[CategoriesRepository, ProductsRepository, ProductViewsRepository, VariantsRepository, StockRepository],
     ...[BulkRepository, SearchRepository, SearchIndexRepository, SynonymsRepository, SearchMissesRepository],
     ...[FacetsRepository, SalesRepository, PriceListsRepository],

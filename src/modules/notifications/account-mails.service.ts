@@ -82,13 +82,23 @@ export class AccountMailsService {
   async notice({ id, type, data }: DomainEvent): Promise<void> {
     const user = await this.active({ id: data.id });
     const [, change] = [...NOTICES].find(([kind]) => kind.type === type) ?? [];
-    if (user && change) await this.mailer.send(id, user.email, templates.notice(this.translator, user.name, change));
+    if (user && change)
+      await this.mailer.send(
+        id,
+        user.email,
+        templates.notice(this.translator, user.name, change, this.settings.PUBLIC_URL),
+      );
   }
 
   @Subscribe({ name: 'mail.api-key', priority }, auth.ApiKeyCreated)
   async apiKey({ id, actorId }: DomainEvent): Promise<void> {
     const user = actorId === null ? undefined : await this.active({ id: actorId });
-    if (user) await this.mailer.send(id, user.email, templates.notice(this.translator, user.name, 'apiKeyMade'));
+    if (user)
+      await this.mailer.send(
+        id,
+        user.email,
+        templates.notice(this.translator, user.name, 'apiKeyMade', this.settings.PUBLIC_URL),
+      );
   }
 
   /** Sent even if the account was closed since: that may be the next thing that an intruder does. */
@@ -96,7 +106,11 @@ export class AccountMailsService {
   async emailChanged({ id, data }: DomainEvent<{ id: string; previousEmail: string }>): Promise<void> {
     const user = await this.credentialsService.find({ id: data.id });
     if (user)
-      await this.mailer.send(id, data.previousEmail, templates.notice(this.translator, user.name, 'emailChanged'));
+      await this.mailer.send(
+        id,
+        data.previousEmail,
+        templates.notice(this.translator, user.name, 'emailChanged', this.settings.PUBLIC_URL),
+      );
   }
 
   private get translator(): MailTranslator {

@@ -20,6 +20,7 @@ const verifyBlocks = (t: MailTranslator, url: string): MailContent['blocks'] => 
 export function welcome(t: MailTranslator, name: string, store: string, url: string | undefined): MailContent {
   return {
     language: t.language,
+    template: 'welcome',
     subject: t.text('welcomeSubject', { store }),
     blocks: [t.text('hello', { name }), t.text('accountReady'), ...(url ? verifyBlocks(t, url) : [])],
   };
@@ -28,6 +29,7 @@ export function welcome(t: MailTranslator, name: string, store: string, url: str
 export function verification(t: MailTranslator, name: string, url: string): MailContent {
   return {
     language: t.language,
+    template: 'verify-email',
     subject: t.text('verifySubject'),
     blocks: [t.text('hello', { name }), ...verifyBlocks(t, url)],
   };
@@ -49,6 +51,7 @@ export function invitation(store: string, url: string): MailContent {
 export function passwordReset(t: MailTranslator, url: string): MailContent {
   return {
     language: t.language,
+    template: 'reset-password',
     subject: t.text('resetSubject'),
     blocks: [
       t.text('resetRequested'),
@@ -58,10 +61,16 @@ export function passwordReset(t: MailTranslator, url: string): MailContent {
   };
 }
 
-export function notice(t: MailTranslator, name: string, change: Notice): MailContent {
+export function notice(t: MailTranslator, name: string, change: Notice, publicUrl: string): MailContent {
   return {
     language: t.language,
+    template: 'account-notice',
     subject: t.text(change),
-    blocks: [t.text('hello', { name }), `${t.text(change)}.`, t.text('ifNotYou')],
+    blocks: [
+      t.text('hello', { name }),
+      `${t.text(change)}.`,
+      t.text('ifNotYou'),
+      { label: t.text('seeAccount'), url: `${publicUrl}/account` },
+    ],
   };
 }

@@ -7,11 +7,12 @@ import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { Mailer } from '#core/messaging/mail/mailer.js';
 import { OrderPlaced } from '#modules/orders/orders.events.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
+import { orderDeskOf } from './order-desk.js';
 import { newOrderMail } from './staff-templates.js';
 
 const MailNewOrder = defineJob<{ id: string }>('mail.staff-new-order', { priority: 10 });
 
-/** Tells the store's `newOrderRecipients` of each new order. */
+/** Tells the shop of each new order. */
 @Injectable()
 export class NewOrderMailsService {
   constructor(
@@ -24,7 +25,7 @@ export class NewOrderMailsService {
   /** Not a subscriber, which would cost a job for each order of a store that tells no one. */
   @OnPublish('mail.queue-new-order', OrderPlaced)
   onPlaced({ data: { id } }: DomainEvent): void {
-    if (this.settings.store.newOrderRecipients.length > 0) this.jobs.add(MailNewOrder, { id });
+    if (orderDeskOf(this.settings.store).length > 0) this.jobs.add(MailNewOrder, { id });
   }
 
   @Handle(MailNewOrder)
@@ -32,7 +33,7 @@ export class NewOrderMailsService {
     const order = await this.ordersService.read(id);
     const link = { label: 'Open the order', url: `${this.settings.PUBLIC_URL}/admin/orders/${id}` };
     const content = newOrderMail({ orderNumber: order.number, link }, order);
-    for (const address of this.settings.store.newOrderRecipients)
+    for (const address of orderDeskOf(this.settings.store))
       await this.mailer.send(`${id}.${hash('sha256', address).slice(0, 16)}`, address, content);
   }
 }

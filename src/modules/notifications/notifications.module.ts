@@ -8,6 +8,7 @@ import { PaymentsModule } from '#modules/payments/payments.module.js';
 import { ReturnsModule } from '#modules/returns/returns.module.js';
 import { ShipmentsModule } from '#modules/shipments/shipments.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
+import { WithdrawalsModule } from '#modules/withdrawals/withdrawals.module.js';
 import { AccountMailsService } from './account-mails.service.js';
 import { NewOrderMailsService } from './new-order-mails.service.js';
 import { OrderMailsService } from './order-mails.service.js';
@@ -22,6 +23,7 @@ import { StaffMailsService } from './staff-mails.service.js';
     PaymentsModule,
     ShipmentsModule,
     ReturnsModule,
+    WithdrawalsModule,
     InvoicesModule,
   ],
   providers: [NewOrderMailsService, AccountMailsService, OrderMailsService, StaffMailsService, Mailer],

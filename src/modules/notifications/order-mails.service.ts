@@ -5,12 +5,15 @@ import type { MailContent } from '#core/messaging/mail/layout.js';
 import { Mailer } from '#core/messaging/mail/mailer.js';
 import { InvoiceIssued } from '#modules/invoices/invoices.events.js';
 import { InvoicesService } from '#modules/invoices/invoices.service.js';
+import type { OrderReferenceDto } from '#modules/orders/guests/order-links.dto.js';
+import { OrderLinksService } from '#modules/orders/guests/order-links.service.js';
 import { OrderTokens } from '#modules/orders/guests/order-tokens.js';
 import { type OrderRecord, usesToken } from '#modules/orders/order-record.js';
-import { toOrderDto } from '#modules/orders/order-view.js';
+
 import {
   OrderCancelled,
   OrderExpired,
+  OrderLinkRequested,
   OrderPaid,
   OrderPlaced,
   OrderShipped,
@@ -26,6 +29,8 @@ import { ReturnsService } from '#modules/returns/returns.service.js';
 import { ShipmentCreated, ShipmentUpdated } from '#modules/shipments/shipments.events.js';
 import { ShipmentsService } from '#modules/shipments/shipments.service.js';
 import { UsersService } from '#modules/users/users.service.js';
+import { WithdrawalProcessed } from '#modules/withdrawals/withdrawals.events.js';
+import { WithdrawalsService } from '#modules/withdrawals/withdrawals.service.js';
 import { mailTranslator } from './mail-translator.js';
 import * as templates from './order-templates.js';
 
@@ -46,6 +51,8 @@ export class OrderMailsService {
   constructor(
     private readonly ordersService: OrdersService,
     private readonly orderTokens: OrderTokens,
+    private readonly orderLinksService: OrderLinksService,
+    private readonly withdrawalsService: WithdrawalsService,
     private readonly paymentsService: PaymentsService,
     private readonly refundsService: RefundsService,
     private readonly shipmentsService: ShipmentsService,
@@ -58,28 +65,29 @@ export class OrderMailsService {
 
   @Subscribe({ name: 'mail.order-placed', priority }, OrderPlaced)
   onPlaced({ id, data }: DomainEvent): Promise<void> {
-    return this.send(id, data.id, templates.confirmation);
+    return this.send(id, data.id, 'order-placed', templates.confirmation);
   }
 
   @Subscribe({ name: 'mail.order-step', priority }, OrderPaid, OrderCancelled, OrderExpired)
   async onStatusChanged({ id, type, data }: DomainEvent): Promise<void> {
-    if (type !== OrderShipped.type) return this.send(id, data.id, (facts) => STATUS_TEMPLATES[type]?.(facts));
+    if (type !== OrderShipped.type)
+      return this.send(id, data.id, type.replace('.', '-'), (facts) => STATUS_TEMPLATES[type]?.(facts));
     // Release 0.1.0 queued this job for `order.shipped` too, and one may still be waiting.
     const [shipment] = await this.shipmentsService.allOf(await this.ordersService.read(data.id));
-    if (shipment) await this.send(id, data.id, (facts) => templates.shipped(facts, shipment, true));
+    if (shipment) await this.send(id, data.id, 'shipment', (facts) => templates.shipped(facts, shipment, true));
   }
 
   @Subscribe({ name: 'mail.order-corrected', priority }, OrderUpdated)
   async onCorrected({ id, data }: DomainEvent<ResourceData & { details: { fields: string[] } }>): Promise<void> {
     if (data.details.fields.some((field) => MAILED_FIELDS.includes(field)))
-      await this.send(id, data.id, templates.corrected);
+      await this.send(id, data.id, 'order-corrected', templates.corrected);
   }
 
   @Subscribe({ name: 'mail.shipment', priority }, ShipmentCreated, ShipmentUpdated)
   async onShipment({ id, type, data }: DomainEvent): Promise<void> {
     const shipment = await this.shipmentsService.read(data.id);
     const latest = (await this.shipmentsService.allOf(await this.ordersService.read(shipment.orderId))).at(-1);
-    await this.send(id, shipment.orderId, (facts) =>
+    await this.send(id, shipment.orderId, 'shipment', (facts) =>
       type === ShipmentCreated.type
         ? templates.shipped(facts, shipment, latest?.id === shipment.id)
         : templates.trackingCorrected(facts, shipment),
@@ -91,7 +99,9 @@ export class OrderMailsService {
     const orderReturn = await this.returnsService.read(data.id);
     const status = type.slice('return.'.length) as ReturnStatus;
     const { address } = this.settings.store;
-    await this.send(id, orderReturn.orderId, (facts) => templates.returnStep(facts, orderReturn, status, address));
+    await this.send(id, orderReturn.orderId, 'return', (facts) =>
+      templates.returnStep(facts, orderReturn, status, address),
+    );
   }
 
   /** Of money that was not accepted the customer hears at once, and of any other refund when it has gone through. */
@@ -100,31 +110,50 @@ export class OrderMailsService {
     const refund = await this.refundsService.get(data.id);
     const moment = refund.reason === 'payment_not_accepted' ? RefundCreated : RefundSucceeded;
     if (type === moment.type && refund.amount > 0)
-      await this.send(id, refund.orderId, (facts) => templates.refunded(facts, refund));
+      await this.send(id, refund.orderId, 'refund', (facts) => templates.refunded(facts, refund));
   }
 
   @Subscribe({ name: 'mail.invoice', priority }, InvoiceIssued)
   async onInvoice({ id, data }: DomainEvent): Promise<void> {
     const invoice = await this.invoicesService.read(data.id);
     const attachments = [await this.invoicesService.fileOf(invoice, 'pdf')];
-    await this.send(id, invoice.orderId, (facts) => ({ ...templates.invoiced(facts, invoice), attachments }));
+    await this.send(id, invoice.orderId, 'invoice', (facts) => ({
+      ...templates.invoiced(facts, invoice),
+      attachments,
+    }));
+  }
+
+  @Subscribe({ name: 'mail.order-link', priority }, OrderLinkRequested)
+  async onLinkRequested({ id, data }: DomainEvent<OrderReferenceDto>): Promise<void> {
+    const orderId = await this.orderLinksService.findOrderId(data);
+    if (orderId) await this.send(id, orderId, 'order-link', templates.linkToOrder);
+  }
+
+  @Subscribe({ name: 'mail.withdrawal', priority }, WithdrawalProcessed)
+  async onWithdrawal({ id, data }: DomainEvent): Promise<void> {
+    const withdrawal = await this.withdrawalsService.get(data.id);
+    if (withdrawal.orderId)
+      await this.send(id, withdrawal.orderId, 'withdrawal', (facts) => templates.withdrawn(facts, withdrawal));
   }
 
   private async send(
     id: string,
     orderId: string,
+    template: string,
     write: (facts: templates.OrderFacts) => MailContent | undefined,
   ): Promise<void> {
     const order = await this.ordersService.read(orderId);
     const to = await this.recipientOf(order);
     const t = mailTranslator(this.settings.store);
+    const view = this.ordersService.view(order, 'public');
     const content = write({
       t,
-      order: toOrderDto(order),
+      order: view,
       link: { label: t.text('seeOrder'), url: this.orderTokens.linkTo(orderId, { withToken: usesToken(order) }) },
       instructions: this.paymentsService.instructionsFor(order),
     });
-    if (content && to) await this.mailer.send(id, to, { ...content, language: t.language });
+    if (content && to)
+      await this.mailer.send(id, to, { ...content, language: t.language, template, data: { order: view } });
   }
 
   /** An account's mails follow it to a new address, unless staff gave the order an address of its own. */

@@ -1,5 +1,5 @@
 import type { PostalAddress } from '#core/common/address.js';
-import type { Block, MailContent } from '#core/messaging/mail/layout.js';
+import type { Block, MailContent, Row } from '#core/messaging/mail/layout.js';
 import { InvoiceDto } from '#modules/invoices/invoices.dto.js';
 import { LineItemDto } from '#modules/orders/order-lines.dto.js';
 import type { OrderStatus } from '#modules/orders/order-state.js';
@@ -9,6 +9,7 @@ import { RefundDto } from '#modules/payments/refunds/refunds.dto.js';
 import type { ReturnStatus } from '#modules/returns/return.entity.js';
 import { OrderReturnDto } from '#modules/returns/returns.dto.js';
 import { OrderShipmentDto } from '#modules/shipments/shipments.dto.js';
+import type { WithdrawalDto } from '#modules/withdrawals/withdrawals.dto.js';
 import type { MailTranslator } from './mail-translator.js';
 
 /** What every mail about an order can draw on. */
@@ -103,18 +104,29 @@ export function returnStep(
 export function cancelled({ t, order, link }: OrderFacts): MailContent {
   const wasPaid = order.total > 0 && order.history.some(({ status }) => status === 'paid');
   const details = [noteOn(order, 'cancelled'), t.text(wasPaid ? 'willRefund' : 'doNotPay')].filter(Boolean);
-  return { subject: t.text('cancelledSubject', order), blocks: [t.text('cancelled'), ...details, link] };
+  return {
+    subject: t.text('cancelledSubject', order),
+    blocks: [t.text('cancelled'), ...details, orderedItems(t, order), link],
+  };
 }
 
 export function expired({ t, order, link }: OrderFacts): MailContent | undefined {
   if (order.status !== 'expired') return undefined;
-  return { subject: t.text('expiredSubject', order), blocks: [t.text('expired'), t.text('ifMoneyOnItsWay'), link] };
+  return {
+    subject: t.text('expiredSubject', order),
+    blocks: [t.text('expired'), t.text('ifMoneyOnItsWay'), orderedItems(t, order), link],
+  };
 }
 
 export function refunded({ t, order, link }: OrderFacts, refund: RefundDto): MailContent {
   const amount = t.money(refund.amount, refund.currency);
   const news = t.text(refund.reason === 'payment_not_accepted' ? 'paymentSentBack' : 'refunded', { amount });
-  const blocks = [news, ...(refund.note ? [refund.note] : []), t.text('refundTakesDays'), link];
+  const items = order.items.flatMap((line) => {
+    const quantity = refund.items.find(({ lineId }) => lineId === line.id)?.quantity;
+    return quantity ? { ...line, quantity } : [];
+  });
+  const list = items.length > 0 ? [unitList(t.text('items'), items)] : [];
+  const blocks = [news, ...(refund.note ? [refund.note] : []), ...list, t.text('refundTakesDays'), link];
   return { subject: t.text('refundSubject', order), blocks };
 }
 
@@ -126,7 +138,35 @@ export function invoiced({ t, order, link }: OrderFacts, { kind, number, total, 
   };
 }
 
-export function unitList(heading: string, items: LineItemDto[]): string {
+export function linkToOrder({ t, order, link }: OrderFacts): MailContent {
+  return { subject: t.text('linkSubject', order), blocks: [t.text('linkRequested'), link, orderedItems(t, order)] };
+}
+
+const WITHDRAWAL_NEWS = { cancelled: 'withdrawalCancelled', return_opened: 'withdrawalReturn' } as const;
+
+/** The acknowledgement that EU law asks for: the statement's content, and its date and time. */
+export function withdrawn(
+  { t, order, link }: OrderFacts,
+  { name, email, createdAt, outcome }: WithdrawalDto,
+): MailContent {
+  const news = outcome === 'cancelled' || outcome === 'return_opened' ? WITHDRAWAL_NEWS[outcome] : 'withdrawalReview';
+  return {
+    subject: t.text('withdrawalSubject', order),
+    blocks: [
+      t.text('withdrawalReceived', { time: t.timeWithZone(createdAt) }),
+      [t.text('yourStatement'), t.text('withdrawalStatement', order), name, email].join('\n'),
+      orderedItems(t, order),
+      t.text(news),
+      link,
+    ],
+  };
+}
+
+function orderedItems(t: MailTranslator, order: OrderDto): string {
+  return unitList(t.text('items'), order.items);
+}
+
+export function unitList(heading: string, items: Pick<LineItemDto, 'name' | 'options' | 'quantity'>[]): string {
   return [heading, ...items.map(unitsText)].join('\n');
 }
 
@@ -162,15 +202,18 @@ function noteOn({ history }: OrderDto, status: OrderStatus): string {
 }
 
 function contents({ t, order }: OrderFacts): Block[] {
-  const rows = [
-    ...order.items.map((line): [string, number] => {
-      const quantity = line.backorderedQuantity;
-      return [unitsText(line) + (quantity > 0 ? ` (${t.text('onBackorder', { quantity })})` : ''), line.total];
-    }),
-    ...totalsOf(order, order.items, t),
-  ];
+  const money = (amount: number): string => t.money(amount, order.currency);
+  const lines = order.items.map((line): Row => {
+    const quantity = line.backorderedQuantity;
+    return [unitsText(line) + (quantity > 0 ? ` (${t.text('onBackorder', { quantity })})` : ''), money(line.total)];
+  });
+  const sums = totalsOf(order, order.items, t).map(([label, amount, isTotal]): Row => [
+    label,
+    money(amount),
+    isTotal ? 'total' : 'sum',
+  ]);
   return [
-    rows.map(([label, amount]): [string, string] => [label, t.money(amount, order.currency)]),
+    [...lines, ...sums],
     addressBlock(t, 'shipsTo', order.shippingAddress),
     ...(order.billingAddress ? [addressBlock(t, 'billedTo', order.billingAddress)] : []),
   ];

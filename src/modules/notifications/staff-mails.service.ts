@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Settings } from '#core/config/settings.js';
 import { allPages } from '#core/database/paging/page.dto.js';
@@ -25,6 +26,9 @@ import { ReturnRequested } from '#modules/returns/returns.events.js';
 import { ReturnsService } from '#modules/returns/returns.service.js';
 import { UserQuery } from '#modules/users/users.dto.js';
 import { UsersService } from '#modules/users/users.service.js';
+import { WithdrawalProcessed } from '#modules/withdrawals/withdrawals.events.js';
+import { WithdrawalsService } from '#modules/withdrawals/withdrawals.service.js';
+import { orderDeskOf } from './order-desk.js';
 import * as templates from './staff-templates.js';
 
 const priority = 10;
@@ -40,6 +44,7 @@ export class StaffMailsService {
     private readonly refundsService: RefundsService,
     private readonly disputesService: DisputesService,
     private readonly returnsService: ReturnsService,
+    private readonly withdrawalsService: WithdrawalsService,
     private readonly usersService: UsersService,
     private readonly mailer: Mailer,
     private readonly settings: Settings,
@@ -73,7 +78,22 @@ export class StaffMailsService {
   @Subscribe({ name: 'mail.staff-return', priority }, ReturnRequested)
   async onReturnRequested({ id, data }: DomainEvent): Promise<void> {
     const orderReturn = await this.returnsService.read(data.id);
-    await this.send(id, templates.returnRequested(await this.factsOf(orderReturn), orderReturn));
+    await this.send(
+      id,
+      templates.returnRequested(await this.factsOf(orderReturn), orderReturn),
+      orderDeskOf(this.settings.store),
+    );
+  }
+
+  @Subscribe({ name: 'mail.staff-withdrawal', priority }, WithdrawalProcessed)
+  async onWithdrawal({ id, data }: DomainEvent): Promise<void> {
+    const { store, PUBLIC_URL } = this.settings;
+    const withdrawal = await this.withdrawalsService.get(data.id);
+    const { orderId } = withdrawal;
+    const link = orderId
+      ? (await this.factsOf({ orderId })).link
+      : { label: 'Open the withdrawals', url: `${PUBLIC_URL}/admin/withdrawals` };
+    await this.send(id, templates.withdrawn(withdrawal, link, store.timeZone), orderDeskOf(store));
   }
 
   @Subscribe({ name: 'mail.staff-stock-short', priority }, StockShort)
@@ -92,10 +112,16 @@ export class StaffMailsService {
     };
   }
 
-  private async send(eventId: string, content: MailContent): Promise<void> {
+  /** To each admin, and to each of `others` who is none. */
+  private async send(eventId: string, content: MailContent, others: string[] = []): Promise<void> {
+    const addresses = new Set(others);
     for await (const admin of allPages((page) =>
       this.usersService.list({ ...new UserQuery(), ...page, role: 'admin', active: true }),
-    ))
+    )) {
+      addresses.delete(admin.email);
       await this.mailer.send(`${eventId}.${admin.id}`, admin.email, content);
+    }
+    for (const address of addresses)
+      await this.mailer.send(`${eventId}.${hash('sha256', address).slice(0, 16)}`, address, content);
   }
 }

@@ -2,7 +2,7 @@
 
 import { formatMoney } from '#core/common/money.js';
 import { formatTime } from '#core/common/time.js';
-import type { MailContent } from '#core/messaging/mail/layout.js';
+import type { MailContent, Row } from '#core/messaging/mail/layout.js';
 import type { OrderRecord } from '#modules/orders/order-record.js';
 import type { DisputeStatus } from '#modules/orders/order-state.js';
 import { totalsOf, unitsText } from '#modules/orders/order-text.js';
@@ -10,6 +10,8 @@ import type { ShortOrdersDto } from '#modules/orders/short-orders/short-orders.d
 import type { DisputeDto } from '#modules/payments/disputes/disputes.dto.js';
 import type { RefundDto } from '#modules/payments/refunds/refunds.dto.js';
 import type { OrderReturnDto } from '#modules/returns/returns.dto.js';
+import type { WithdrawalOutcome } from '#modules/withdrawals/withdrawal.entity.js';
+import type { WithdrawalDto } from '#modules/withdrawals/withdrawals.dto.js';
 import { unitList } from './order-templates.js';
 
 export interface StaffFacts {
@@ -82,6 +84,37 @@ export function returnRequested({ orderNumber, link }: StaffFacts, { items, reas
   };
 }
 
+const WITHDRAWAL_NEWS: Record<WithdrawalOutcome, string> = {
+  cancelled: 'What had not shipped is cancelled, and what was paid for it is being refunded.',
+  return_opened: 'A return is open for what has shipped. Anything that had not shipped is being refunded.',
+  nothing_left: 'Nothing was left to cancel or to return.',
+  needs_review:
+    'The store could not settle all of it, perhaps because it came late or the payment is disputed. Look at the order, and answer the buyer.',
+  no_order:
+    'The number and the address match no order, so nothing was done and no acknowledgement was sent. It may be a typing mistake.',
+};
+
+export function withdrawn(
+  { name, email, orderNumber, createdAt, outcome }: WithdrawalDto,
+  link: StaffFacts['link'],
+  timeZone: string,
+): MailContent {
+  return {
+    replyTo: email,
+    subject: outcome === 'no_order' ? 'A withdrawal matches no order' : 'A buyer has withdrawn from an order',
+    blocks: [
+      [
+        ['Order', orderNumber],
+        ['Name', name],
+        ['E-mail address', email],
+        ['Received', `${formatTime(createdAt, timeZone)} (${timeZone})`],
+      ],
+      WITHDRAWAL_NEWS[outcome ?? 'needs_review'],
+      link,
+    ],
+  };
+}
+
 export function stockShort(title: string, { shortfall, items }: ShortOrdersDto, link: StaffFacts['link']): MailContent {
   return {
     subject: 'A stock count left orders short',
@@ -97,10 +130,18 @@ export function stockShort(title: string, { shortfall, items }: ShortOrdersDto, 
 export function newOrderMail({ orderNumber, link }: StaffFacts, order: OrderRecord): MailContent {
   const money = (amount: number): string => formatMoney(amount, order.currency);
   return {
+    template: 'staff-new-order',
+    replyTo: order.email,
     subject: `New order ${orderNumber}, for ${money(order.total)}`,
     blocks: [
-      order.lines.map((line): [string, string] => [unitsText(line), money(line.total)]),
-      totalsOf(order, order.lines).map(([label, amount]): [string, string] => [label, money(amount)]),
+      [
+        ...order.lines.map((line): Row => [unitsText(line), money(line.total)]),
+        ...totalsOf(order, order.lines).map(([label, amount, isTotal]): Row => [
+          label,
+          money(amount),
+          isTotal ? 'total' : 'sum',
+        ]),
+      ],
       order.paidTotal === null ? 'It is not paid yet.' : 'It is paid.',
       link,
     ],

@@ -18,13 +18,13 @@ export function totalsOf(
   order: TotalsDto,
   lines: Pick<OrderLineDto, 'adjustments'>[],
   locale: Pick<Locale, 'language' | 'timeZone'> = { language: 'en', timeZone: 'UTC' },
-): [label: string, amount: number][] {
+): [label: string, amount: number, isTotal?: true][] {
   const t = new Translator({ en, de, fr, es }, locale);
   const { discountCode, shippingMethod, taxTotal, pricesIncludeTax } = order;
   const promotions = new Map<string, number>();
   for (const { source, name, amount } of lines.flatMap((line) => line.adjustments))
     if (source === 'promotion') promotions.set(name, amount + (promotions.get(name) ?? 0));
-  const rows: ([string, number] | false)[] = [
+  const rows: ([string, number, true?] | false)[] = [
     ...[...promotions].map(([name, amount]): [string, number] => [name, -amount]),
     discountCode !== null && [
       t.text('discount', { code: discountCode }),
@@ -32,7 +32,7 @@ export function totalsOf(
     ],
     shippingMethod !== null && [t.text('shipping', shippingMethod), order.shippingTotal],
     taxTotal > 0 && !pricesIncludeTax && [t.text('tax'), taxTotal],
-    [t.text('total'), order.total],
+    [t.text('total'), order.total, true],
     taxTotal > 0 && pricesIncludeTax && [t.text('includedTax'), taxTotal],
   ];
   return rows.filter((row) => row !== false);

@@ -26,6 +26,9 @@ export const OrderNoteAdded = defineEvent('order.note_added');
 /** Its account is closed and its personal data is gone. Modules erase what they keep about it. */
 export const OrderErased = defineEvent('order.erased');
 
+/** Someone asked for an order's link by its number and address. There may be no such order. */
+export const OrderLinkRequested = defineEvent<{ orderNumber: string; email: string }>('order.link_requested');
+
 const ENTERED: Record<OrderStatus, EventKind<ResourceData>> = {
   pending: OrderPlaced,
   paid: OrderPaid,

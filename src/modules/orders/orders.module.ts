@@ -16,6 +16,8 @@ import { PastOrdersService } from './checkout/past-orders.service.js';
 import { ClosedAccountsService } from './erasure/closed-accounts.service.js';
 import { OrderErasureService } from './erasure/order-erasure.service.js';
 import { AdoptionService } from './guests/adoption.service.js';
+import { OrderLinksController } from './guests/order-links.controller.js';
+import { OrderLinksService } from './guests/order-links.service.js';
 import { OrderTokens } from './guests/order-tokens.js';
 import { OrderChangesService } from './order-changes.service.js';
 import { OrderExportController } from './order-export.controller.js';
@@ -43,6 +45,7 @@ const services = [
   TimelineService,
   ShortOrdersService,
   OrderTokens,
+  OrderLinksService,
   PastOrdersService,
 ];
 
@@ -55,7 +58,14 @@ const services = [
     DiscoveryModule,
     TypeOrmModule.forFeature([Order]),
   ],
-  controllers: [CheckoutController, OrdersController, TimelineController, ShortOrdersController, OrderExportController],
+  controllers: [
+    CheckoutController,
+    OrdersController,
+    OrderLinksController,
+    TimelineController,
+    ShortOrdersController,
+    OrderExportController,
+  ],
   providers: [
     ...services,
     AdmissionService,

@@ -27,6 +27,10 @@ export class OrdersRepository {
     return this.database.first(sql`SELECT ${ORDER_RECORD} FROM orders o WHERE o.id = ${id}`);
   }
 
+  findByNumber(number: string): Promise<OrderRecord | undefined> {
+    return this.database.first(sql`SELECT ${ORDER_RECORD} FROM orders o WHERE o.number = ${number}`);
+  }
+
   findMany(ids: string[]): Promise<OrderRecord[]> {
     return this.database.rows(sql`SELECT ${ORDER_RECORD} FROM orders o WHERE o.id = ANY (${opaqueArray('uuid', ids)})`);
   }

@@ -1,4 +1,5 @@
-import { html as xml } from '#core/common/html.js';
+import { type Html } from '#core/common/html.js';
+import { xml, xmlText } from '#core/common/xml.js';
 import type { Settings } from '#core/config/settings.js';
 import { API_PREFIX } from '#core/http/location.interceptor.js';
 import type { PostDto } from './posts.dto.js';
@@ -8,12 +9,14 @@ const time = (value: Date | string): string => new Date(value).toISOString();
 /** RFC 4287. */
 export function atomFeed(posts: PostDto[], { PUBLIC_URL, store }: Settings): string {
   const base = `${PUBLIC_URL}${API_PREFIX}/posts`;
+  const pageLink = ({ slug }: PostDto): Html | false =>
+    store.storefront && xml`<link href="${PUBLIC_URL}/blog/${encodeURIComponent(slug)}" type="text/html"/>`;
   const entries = posts.map(
     (post) => xml`
   <entry>
     <id>urn:uuid:${post.id}</id>
     <title>${post.title}</title>
-    <link href="${base}/${encodeURIComponent(post.slug)}" type="application/json"/>
+    <link href="${base}/${encodeURIComponent(post.slug)}" type="application/json"/>${pageLink(post)}
     <author><name>${post.author.name}</name></author>
     <published>${time(post.publishedAt ?? post.createdAt)}</published>
     <updated>${time(post.updatedAt)}</updated>${post.tags.map((tag) => xml`<category term="${tag}"/>`)}
@@ -33,6 +36,5 @@ export function atomFeed(posts: PostDto[], { PUBLIC_URL, store }: Settings): str
   }</updated>${entries}
 </feed>
 `;
-  // XML has no way to write these, not even escaped.
-  return feed.markup.replace(/[^\P{Cc}\t\n\r]|[\ufffe\uffff]/gu, '');
+  return xmlText(feed);
 }

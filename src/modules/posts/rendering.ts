@@ -1,4 +1,4 @@
-import { safeHtml } from '#core/common/safe-html.js';
+import { renderMarkdown } from '#core/common/markdown.js';
 import { searchDocument } from '#core/common/search.js';
 import type { Post } from './post.entity.js';
 
@@ -8,6 +8,5 @@ export async function renderingOf({
   body,
   tags,
 }: Pick<Post, 'title' | 'body' | 'tags'>): Promise<Pick<Post, 'bodyHtml' | 'search'>> {
-  const { default: markdown } = await import('markdown-it');
-  return { bodyHtml: safeHtml(markdown({ html: true }).render(body)), search: searchDocument([title, ...tags, body]) };
+  return { bodyHtml: await renderMarkdown(body), search: searchDocument([title, ...tags, body]) };
 }

@@ -34,6 +34,11 @@ class PublicSettingsDto {
   @TextField({ max: 7, example: '#1f6f5c', description: "The shop's main colour." })
   color!: string;
 
+  @BooleanField({
+    description: "Whether the store serves the shop's own pages at `/`. A store upgraded from 0.1.0 starts without.",
+  })
+  storefront!: boolean;
+
   @EmailField({ nullable: true, example: 'shop@example.com', description: "Answers to the store's mails go here." })
   email!: string | null;
 
@@ -54,7 +59,10 @@ class PublicSettingsDto {
   })
   legalNotice!: string | null;
 
-  @EnumField(LANGUAGES, { open: true, description: 'Of invoices and of mails to customers. Search knows its plurals.' })
+  @EnumField(LANGUAGES, {
+    open: true,
+    description: 'Of the pages, mails and invoices that customers get. Search knows its plurals.',
+  })
   language!: Language;
 
   @TimeZoneField({ description: 'Reports and filters count days in it, and pages and mails show times in it.' })
@@ -151,7 +159,10 @@ class PrivateSettingsDto {
   @IntegerField({ min: 0, max: 1_000_000, example: 5, description: 'Stock is low at this figure and below.' })
   lowStockThreshold!: number;
 
-  @EmailListField({ max: 20, description: 'They get a mail for each new order.' })
+  @EmailListField({
+    max: 20,
+    description: "They get a mail for each new order. If there are none, the store's `email` does.",
+  })
   newOrderRecipients!: string[];
 
   @BooleanField({ example: false, description: 'Whether staff must set up a second factor to use their permissions.' })
@@ -161,6 +172,7 @@ class PrivateSettingsDto {
 export const PUBLIC_SETTINGS = [
   'name',
   'color',
+  'storefront',
   'email',
   'phone',
   'address',

@@ -2,6 +2,7 @@ import { EXAMPLE_ID } from '#core/common/ids.js';
 import { describeWebhook } from '#core/http/openapi/webhooks.js';
 import type { DomainEvent, EventKind, ResourceData, SluggedResourceData } from '#core/messaging/events/event.js';
 import * as catalog from '#modules/catalog/catalog.events.js';
+import * as content from '#modules/content/content.events.js';
 import { InvoiceIssued } from '#modules/invoices/invoices.events.js';
 import * as orders from '#modules/orders/orders.events.js';
 import {
@@ -18,6 +19,8 @@ import { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from 
 import { ShipmentCreated, ShipmentUpdated } from '#modules/shipments/shipments.events.js';
 import { StoreUpdated } from '#modules/store/store.events.js';
 import * as users from '#modules/users/users.events.js';
+
+import { WithdrawalProcessed } from '#modules/withdrawals/withdrawals.events.js';
 
 /** The events that can leave the store, each with what its `data.id` names. */
 const SUBJECTS = new Map<EventKind<ResourceData>, string>([
@@ -36,6 +39,7 @@ const SUBJECTS = new Map<EventKind<ResourceData>, string>([
   [ReturnApproved, 'return'],
   [ReturnRejected, 'return'],
   [ReturnReceived, 'return'],
+  [WithdrawalProcessed, 'withdrawal'],
   [DisputeOpened, 'dispute'],
   [DisputeClosed, 'dispute'],
   [RefundCreated, 'refund'],
@@ -62,6 +66,10 @@ const SUBJECTS = new Map<EventKind<ResourceData>, string>([
   [posts.PostPublished, 'post'],
   [posts.PostUpdated, 'post'],
   [posts.PostDeleted, 'post'],
+  [content.PageCreated, 'page'],
+  [content.PageUpdated, 'page'],
+  [content.PageDeleted, 'page'],
+  [content.MenuUpdated, 'menu'],
 ]);
 
 export const WEBHOOK_TYPES = [...SUBJECTS.keys()].map((kind) => kind.type);
@@ -89,6 +97,8 @@ const EXAMPLE_SLUGS: Record<string, string | undefined> = {
   product: 'stoneware-mug',
   category: 'kitchen',
   post: 'caring-for-cast-iron',
+  page: 'about-us',
+  menu: 'main',
 };
 
 function dataSchemaOf(subject: string): object {

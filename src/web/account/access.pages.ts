@@ -11,7 +11,7 @@ import { SessionsService } from '#modules/auth/sessions/sessions.service.js';
 import { RightsService } from '#modules/users/roles/rights.service.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
-import { badge, card, columns, listing, muted, table } from '#web/kit/widgets.js';
+import { badge, card, columns, labelledBadge, listing, muted, table } from '#web/kit/widgets.js';
 import { PROVIDER_NAMES, ProviderButtons } from './provider-buttons.js';
 
 /** The pages for a user's sessions, linked providers and API keys. */
@@ -27,7 +27,7 @@ export class AccessPages {
 
   @WebPage('/account/sign-ins', 'user', { menu: ['Security', 'Sign-ins', 30] })
   async signIns(visit: Visit): Promise<View> {
-    const { user, format } = visit;
+    const { user, format, text } = visit;
     const end = ({ id }: SessionDto): Html =>
       visit.form({
         name: `end-${id}`,
@@ -39,10 +39,10 @@ export class AccessPages {
       visit,
       await this.sessionsService.list(user, visit.listQuery(SessionQuery)),
       [
-        ['Device', (one) => deviceOf(one.userAgent ?? 'Unknown')],
-        ['Address', (one) => one.ip, 'nowrap'],
-        ['Since', (one) => format.time(one.createdAt), 'nowrap'],
-        ['Action', (one) => (one.current ? badge('this one') : end(one)), 'number'],
+        [text('Device'), (one) => deviceOf(visit, one.userAgent ?? text('Unknown'))],
+        [text('IP address'), (one) => one.ip, 'nowrap'],
+        [text('Since'), (one) => format.time(one.createdAt), 'nowrap'],
+        [text('Action'), (one) => (one.current ? labelledBadge('', text('This one')) : end(one)), 'number'],
       ],
       '',
     );
@@ -56,7 +56,7 @@ export class AccessPages {
     });
 
     const { items: linked } = await this.identitiesService.list(user.id, { ...new IdentityQuery(), limit: 100 });
-    const buttons = this.providerButtons.render(visit, 'Link', {});
+    const buttons = this.providerButtons.render(visit, 'Link {provider}', {});
     const unlink = ({ id }: IdentityDto): Html =>
       visit.form({
         name: `unlink-${id}`,
@@ -67,21 +67,21 @@ export class AccessPages {
     const providers = table(
       linked,
       [
-        ['Provider', (one) => PROVIDER_NAMES[one.provider]],
-        ['Address', (one) => one.email],
-        ['Action', unlink, 'number'],
+        [text('Provider'), (one) => text(PROVIDER_NAMES[one.provider] ?? one.provider)],
+        [text('E-mail address'), (one) => one.email],
+        [text('Action'), unlink, 'number'],
       ],
-      'Link one to sign in without your password.',
+      text('Link one to sign in without your password.'),
     );
     return {
       title: 'Sign-ins',
-      body: html`${card(undefined, list, everywhere)}${linked.length + buttons.length > 0 && card('Providers', providers, buttons)}`,
+      body: html`${card(undefined, list, everywhere)}${linked.length + buttons.length > 0 && card(text('Providers'), providers, buttons)}`,
     };
   }
 
   @WebPage('/account/api-keys', 'user', { menu: ['Security', 'API keys', 40] })
   async apiKeys(visit: Visit): Promise<View> {
-    const { user, format } = visit;
+    const { user, format, text } = visit;
     const revoke = ({ id }: ApiKeyDto): Html =>
       visit.form({
         name: `revoke-${id}`,
@@ -94,14 +94,14 @@ export class AccessPages {
       await this.apiKeysService.list(user.id, visit.listQuery(ApiKeyQuery)),
       [
         [
-          'Name',
+          text('Name'),
           (key) => html`${key.name} ${key.permissions ? muted(key.permissions.join(', ')) : key.roles.map(badge)}`,
         ],
-        ['Last used', (key) => format.time(key.lastUsedAt)],
-        ['Expires', (key) => format.time(key.expiresAt)],
-        ['Action', revoke, 'number'],
+        [text('Last used'), (key) => format.time(key.lastUsedAt)],
+        [text('Expires'), (key) => format.time(key.expiresAt)],
+        [text('Action'), revoke, 'number'],
       ],
-      'No keys yet. Create one for a program that should act for you.',
+      text('No keys yet. Create one for a program that should act for you.'),
     );
     const permissions = this.rightsService.list(user).items.map(({ name }) => name);
     const create = visit.form({
@@ -126,13 +126,15 @@ export class AccessPages {
         secrets: [(await this.apiKeysService.create(user, key)).key],
       }),
     });
-    return { title: 'API keys', body: columns([card(undefined, list)], [card('New key', create)]) };
+    return { title: 'API keys', body: columns([card(undefined, list)], [card(text('New key'), create)]) };
   }
 }
 
 /** Returns "Firefox on Linux", for example. A user agent names several browsers, so the order of the lists matters. */
-function deviceOf(userAgent: string): string {
+function deviceOf({ text }: Visit, userAgent: string): string {
   const browser = ['Edg', 'Firefox', 'Chrome', 'Safari'].find((name) => userAgent.includes(`${name}/`));
   const system = ['iPhone', 'iPad', 'Android', 'Windows', 'Mac', 'Linux'].find((name) => userAgent.includes(name));
-  return browser && system ? `${browser === 'Edg' ? 'Edge' : browser} on ${system}` : truncate(userAgent, 80);
+  return browser && system
+    ? text('{browser} on {system}', { browser: browser === 'Edg' ? 'Edge' : browser, system })
+    : truncate(userAgent, 80);
 }

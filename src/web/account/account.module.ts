@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AuthModule } from '#modules/auth/auth.module.js';
+import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { CustomersModule } from '#modules/customers/customers.module.js';
 import { InvoicesModule } from '#modules/invoices/invoices.module.js';
 import { OrdersModule } from '#modules/orders/orders.module.js';
@@ -9,8 +10,11 @@ import { ShipmentsModule } from '#modules/shipments/shipments.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
 import { KitModule } from '#web/kit/kit.module.js';
 import { AccessPages } from './access.pages.js';
+import { AddressPages } from './address.pages.js';
+import { FindOrderPage } from './find-order.page.js';
 import { LinkPages } from './link.pages.js';
 import { OwnInvoicePages } from './own-invoice.pages.js';
+import { OwnOrderForms } from './own-order-forms.js';
 import { OwnOrderPages } from './own-order.pages.js';
 import { ProfilePages } from './profile.pages.js';
 import { ProviderButtons } from './provider-buttons.js';
@@ -23,6 +27,8 @@ import { SignInPages } from './sign-in.pages.js';
 @Module({
   imports: [
     AuthModule,
+    CatalogModule,
+    CatalogModule,
     CustomersModule,
     InvoicesModule,
     KitModule,
@@ -34,8 +40,11 @@ import { SignInPages } from './sign-in.pages.js';
   ],
   providers: [
     AccessPages,
+    AddressPages,
+    FindOrderPage,
     LinkPages,
     OwnInvoicePages,
+    OwnOrderForms,
     OwnOrderPages,
     ProfilePages,
     ProviderButtons,

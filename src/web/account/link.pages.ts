@@ -43,7 +43,7 @@ export class LinkPages {
       title: 'Confirm your address',
       plain: true,
       body: html`${form}
-        <p>If the link has expired, ask for another on ${link('/account', 'your profile')}.</p>`,
+        <p>${link('/account', visit.text('If the link has expired, ask for another on your profile.'))}</p>`,
     };
   }
 
@@ -61,7 +61,7 @@ export class LinkPages {
     return {
       title: 'Reset your password',
       plain: true,
-      body: html`${form}${link('/account/sign-in', 'Back to signing in')}`,
+      body: html`${form}${link('/account/sign-in', visit.text('Back to signing in'))}`,
     };
   }
 
@@ -89,7 +89,7 @@ export class LinkPages {
     return {
       title: 'Choose a new password',
       plain: true,
-      body: html`${form}${link('/account/forgot-password', 'Ask for another link')}`,
+      body: html`${form}${link('/account/forgot-password', visit.text('Ask for another link'))}`,
     };
   }
 

@@ -16,7 +16,7 @@ import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { EMAIL, NEW_PASSWORD, PASSWORD_FIELD, proofFields } from '#web/kit/user-fields.js';
 import { Visit } from '#web/kit/visit.js';
-import { badge, card, columns, link, muted, paragraph } from '#web/kit/widgets.js';
+import { card, columns, labelledBadge, link, muted, paragraph } from '#web/kit/widgets.js';
 import { SignInRedirects } from './sign-in-redirects.js';
 
 @Injectable()
@@ -34,7 +34,7 @@ export class ProfilePages {
 
   @WebPage('/account', 'user', { menu: ['Account', 'Profile', 10] })
   async profile(visit: Visit): Promise<View> {
-    const caller = visit.user;
+    const { user: caller, text } = visit;
     const user = await this.usersService.get(caller.id);
     const proof = proofFields(user, await this.secondFactorService.get(user.id));
     const details = visit.form({
@@ -91,14 +91,21 @@ export class ProfilePages {
       run: ({ marketingConsent }) =>
         this.customersService.setConsent(user.id, marketingConsent).then(() => 'Your choice is saved.'),
     });
-    const data = paragraph(link('/account/export', 'Download all your data'));
-    const address = html`<p>${user.email} ${badge(user.emailVerified ? 'verified' : 'unverified')}</p>
-      ${user.pendingEmail && paragraph(muted(`${user.pendingEmail} waits to be confirmed.`))}`;
+    const data = paragraph(link('/account/export', text('Download all your data')));
+    const address = html`<p>
+        ${user.email}
+        ${user.emailVerified ? labelledBadge('verified', text('Verified')) : labelledBadge('unverified', text('Unverified'))}
+      </p>
+      ${user.pendingEmail && paragraph(muted(text('{email} waits to be confirmed.', { email: user.pendingEmail })))}`;
     return {
       title: 'Profile',
       body: columns(
-        [card('About you', details), customFields],
-        [card('E-mail address', address, resend, change), card('Your data', consent, data), card('Leaving', close)],
+        [card(text('About you'), details), customFields],
+        [
+          card(text('E-mail address'), address, resend, change),
+          card(text('Your data'), consent, data),
+          card(text('Leaving'), close),
+        ],
       ),
     };
   }
@@ -129,7 +136,8 @@ export class ProfilePages {
           ),
       });
     const none = html`<p>
-      You sign in through a provider. To have a password too, ${link('/account/forgot-password', 'ask for a link')}.
+      ${visit.text('You sign in through a provider.')}
+      ${link('/account/forgot-password', visit.text('Ask for a link to set a password too.'))}
     </p>`;
     return { title: 'Password', body: columns([card(undefined, form || none)], []) };
   }

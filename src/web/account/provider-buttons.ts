@@ -19,10 +19,12 @@ export class ProviderButtons {
     private readonly settings: Settings,
   ) {}
 
-  render(visit: Visit, verb: string, signInOptions: SignInOptions): Html[] {
+  /** `label` has `{provider}` in it. */
+  render(visit: Visit, label: string, signInOptions: SignInOptions): Html[] {
     return this.providerFlowsService.list().providers.map((provider) =>
       visit.form({
-        submit: `${verb} ${PROVIDER_NAMES[provider] ?? provider}`,
+        submit: visit.text(label, { provider: visit.text(PROVIDER_NAMES[provider] ?? provider) }),
+        name: `provider-${provider}`,
         quiet: true,
         run: async () => {
           const { url, verifier } = await this.providerFlowsService.start({

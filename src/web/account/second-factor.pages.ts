@@ -11,11 +11,11 @@ import {
 import { SecondFactorService } from '#modules/auth/second-factor/second-factor.service.js';
 import { UsersService } from '#modules/users/users.service.js';
 import type { Field } from '#web/kit/field.js';
-import { counted } from '#web/kit/format.js';
+
 import { type PageRedirect, type View, WebPage } from '#web/kit/page.js';
 import { CODE, proofFields } from '#web/kit/user-fields.js';
 import { Visit } from '#web/kit/visit.js';
-import { badge, card, columns, link } from '#web/kit/widgets.js';
+import { card, columns, labelledBadge, link } from '#web/kit/widgets.js';
 
 const PATH = '/account/second-factor';
 
@@ -38,7 +38,7 @@ export class SecondFactorPages {
         : this.offer(visit, proof);
     return {
       title: 'Second factor',
-      actions: badge(factor.enabled ? 'on' : 'off'),
+      actions: factor.enabled ? labelledBadge('on', visit.text('On')) : labelledBadge('off', visit.text('Off')),
       body: columns([card(undefined, body)], []),
     };
   }
@@ -55,9 +55,9 @@ export class SecondFactorPages {
           return { to: PATH, flowState: { setup: { secret, uri } } };
         },
       });
-    return html`<p>With a second factor, signing in also takes a code from an authenticator app.</p>
+    return html`<p>${visit.text('With a second factor, signing in also takes a code from an authenticator app.')}</p>
       ${visit.user.needsSecondFactor && html`<p class="notice bad">This store asks its staff for one. The back office opens once it is on.</p>`}
-      ${form || html`<p>First confirm your address on ${link('/account', 'your profile')}.</p>`}`;
+      ${form || html`<p>${link('/account', visit.text('First confirm your address on your profile.'))}</p>`}`;
   }
 
   private async scan(visit: Visit, { secret, uri }: Omit<SecondFactorSetupDto, 'qrCode'>): Promise<Html> {
@@ -67,8 +67,16 @@ export class SecondFactorPages {
       fields: [{ ...CODE, hint: 'The six digits that the app shows now.' }],
       run: async ({ code }) => shownOnce(await this.secondFactorService.enable(visit.user, code)),
     });
-    return html`<p>Scan this with your authenticator app, or type in the key <code>${secret}</code>.</p>
-      <img class="qr" src="${await qrCodeOf(uri)}" alt="The key as a QR code" width="200" height="200" />${form}`;
+    return html`<p>
+        ${visit.text('Scan this with your authenticator app, or type in the key:')} <code>${secret}</code>
+      </p>
+      <img
+        class="qr"
+        src="${await qrCodeOf(uri)}"
+        alt="${visit.text('The key as a QR code')}"
+        width="200"
+        height="200"
+      />${form}`;
   }
 
   private manage(visit: Visit, { recoveryCodesLeft }: SecondFactorDto, fields: (Field | false)[]): Html {
@@ -87,7 +95,7 @@ export class SecondFactorPages {
       run: (proof) => this.secondFactorService.disable(visit.user, proof).then(() => 'Your second factor is off.'),
     });
     return html`<p>
-        Signing in takes a code from your app. You have ${counted(recoveryCodesLeft, 'recovery code')} left.
+        ${visit.text('Signing in takes a code from your app. Recovery codes left: {count}.', { count: recoveryCodesLeft })}
       </p>
       ${renew}${disable}`;
   }

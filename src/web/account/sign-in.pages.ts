@@ -53,12 +53,12 @@ export class SignInPages {
     });
     const register = `/account/register${next ? `?next=${encodeURIComponent(next)}` : ''}`;
     const links = html`<p class="links">
-      ${link('/account/forgot-password', 'Forgot your password?')}${link(register, 'Open an account')}
+      ${link('/account/forgot-password', visit.text('Forgot your password?'))}${link(register, visit.text('Open an account'))}${link('/account/find-order', visit.text('Ordered as a guest? Find your order'))}
     </p>`;
     return {
       title: 'Sign in',
       plain: true,
-      body: html`${form}${this.providerButtons.render(visit, 'Continue with', { next })}${links}`,
+      body: html`${form}${this.providerButtons.render(visit, 'Continue with {provider}', { next })}${links}`,
     };
   }
 
@@ -75,7 +75,11 @@ export class SignInPages {
       fields: [CODE],
       run: async ({ code }) => this.signInRedirects.after(await finish(code), signInOptions),
     });
-    return { title: 'Enter your code', plain: true, body: html`${form}${link('/account/sign-in', 'Start again')}` };
+    return {
+      title: 'Enter your code',
+      plain: true,
+      body: html`${form}${link('/account/sign-in', visit.text('Start again'))}`,
+    };
   }
 
   @WebPage('/account/register', 'public')
@@ -97,7 +101,7 @@ export class SignInPages {
       title: 'Open an account',
       plain: true,
       body: html`${form}
-        <p>Have one? ${link('/account/sign-in', 'Sign in')}</p>`,
+        <p>${visit.text('Have one?')} ${link('/account/sign-in', visit.text('Sign in'))}</p>`,
     };
   }
 

@@ -25,9 +25,9 @@ const pairOf = (choice: Choice): [string, string] => (typeof choice === 'string'
 export function control(field: Field, { id, texts, error, savedValue, focus }: State, format: Format): Html {
   const { name, kind = 'text' } = field;
   const unit = { money: format.currency, time: format.timeZone }[kind as string];
-  const label = html`${labelOf(field)}${unit && html` <span class="muted">(${unit})</span>`}`;
+  const label = html`${format.text(labelOf(field))}${unit && html` <span class="muted">(${unit})</span>`}`;
   const notes = html`<div id="${id}-notes" class="notes">
-    ${field.hint && html`<p class="hint">${field.hint}</p>`}${error && html`<p class="error">${error}</p>`}${savedValue !== undefined && html`<p class="theirs">Saved now: ${savedValue || 'nothing'}</p>`}
+    ${field.hint && html`<p class="hint">${format.text(field.hint)}</p>`}${error && html`<p class="error">${error}</p>`}${savedValue !== undefined && html`<p class="theirs">${format.text('Saved now: {value}', { value: savedValue || format.text('nothing') })}</p>`}
   </div>`;
   const box = (value: string, caption: Html | string): Html =>
     html`<label class="check"

@@ -2,12 +2,13 @@ import { Injectable } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { Keyring } from '#core/config/keyring.js';
 import { Settings } from '#core/config/settings.js';
-import type { PageRedirect, SignIn } from './page.js';
+import type { CartCookie, PageRedirect, SignIn } from './page.js';
 
 interface Values {
   /** A random id. The CSRF token is derived from it, so a form works only in the browser that got it. */
   browser: string;
   session: SignIn;
+  cart: CartCookie;
   flash: Pick<PageRedirect, 'notice' | 'warning' | 'secrets'>;
   flow: object;
 }
@@ -50,7 +51,8 @@ export class Cookies {
   }
 
   clear(response: Response, name: keyof Values): void {
-    response.clearCookie(this.nameOf(response.req, name), this.optionsFor(response.req));
+    if (response.req.headers.cookie?.includes(`${this.nameOf(response.req, name)}=`))
+      response.clearCookie(this.nameOf(response.req, name), this.optionsFor(response.req));
   }
 
   /** The __Host- prefix keeps other subdomains from setting the cookie. */

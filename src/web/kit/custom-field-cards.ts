@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import type { Html } from '#core/common/html.js';
+import type { FieldError } from '#core/common/domain-error.js';
+import { type Html, html } from '#core/common/html.js';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
 import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field-registry.js';
 import {
@@ -11,7 +12,8 @@ import {
   valueOf,
   type Writer,
 } from '#core/validation/custom-fields/custom-field.js';
-import type { Choice, Field } from './field.js';
+import { control } from './controls.js';
+import { type Choice, type Field, type FormInput, labelOf, readFields, shown } from './field.js';
 import { type Format, inWords } from './format.js';
 import type { Visit } from './visit.js';
 import { card, facts } from './widgets.js';
@@ -52,7 +54,43 @@ export class CustomFieldCards {
           return 'The details are saved.';
         },
       });
-    return all.length > 0 && card('More details', readOnly.length > 0 && facts(readOnly), form);
+    return all.length > 0 && card(visit.text('More details'), readOnly.length > 0 && facts(readOnly), form);
+  }
+
+  /** The fields that the writer may give a new order, for a form of one's own. `readNewOrder` gives their values. */
+  fieldsOfNewOrder(writer: Writer): Field[] {
+    return this.ofNewOrder(writer).map((field) => ({
+      ...controlOf(field),
+      name: `customFields.${field.name}`,
+      label: inWords(field.name),
+    }));
+  }
+
+  /** Those fields as controls, with what was typed into them. */
+  controlsOfNewOrder({ format }: Visit, writer: Writer, typed: FormInput | undefined, faults: FieldError[] = []): Html {
+    const initial = this.ofNewOrder(writer).map((field) => toControl(field, {}));
+    const controls = this.fieldsOfNewOrder(writer).map((field, index) => {
+      const fault = faults.find((one) => one.field === field.name);
+      const texts = typed?.[field.name] ?? shown(field, initial[index], format);
+      const error = fault && format.fault(fault, format.text(labelOf(field)));
+      return control(field, { id: field.name, texts, error, savedValue: undefined, focus: false }, format);
+    });
+    return html`${controls}`;
+  }
+
+  readNewOrder({ format }: Visit, writer: Writer, typed: FormInput): object {
+    const values = readFields(this.fieldsOfNewOrder(writer), typed, format);
+    const entries = this.ofNewOrder(writer).map((field) => [
+      field.name,
+      fromControl(field, values[`customFields.${field.name}`]),
+    ]);
+    return Object.fromEntries(entries) as object;
+  }
+
+  private ofNewOrder(writer: Writer): CustomField[] {
+    return this.customFieldRegistry
+      .fieldsOf('order')
+      .filter((field) => (field.public || writer !== 'customer') && mayEdit(writer, field));
   }
 }
 

@@ -22,6 +22,11 @@ export function assertSameOrigin(request: Request, publicUrl: string): void {
     throw new CsrfCheckFailed();
 }
 
+/** Whether `assertSameOrigin` had a header to go by. */
+export function namesItsOrigin({ headers }: Request): boolean {
+  return (headers['sec-fetch-site'] ?? headers.origin) !== undefined;
+}
+
 export async function readFormBody(
   request: Request,
   response: Response,

@@ -15,6 +15,8 @@ import type { PageRedirect } from './page.js';
 export interface Submission {
   /** The value of each field, before `prepare` and validation. */
   values: Record<string, unknown>;
+  /** @internal The texts of its controls, as they were sent. */
+  typed: FormInput;
   /** The version that the form was opened with. */
   expected: ExpectedVersions;
   /** The upload. It is empty if the form has no `file` field. */
@@ -71,12 +73,10 @@ export const nameOf = (form: Pick<Form, 'name' | 'submit'>): string => form.name
 
 const fieldsOf = ({ fields = [] }: Form): Field[] => fields.filter((field) => field !== false);
 
-export function hiddenFields(name: string, csrf: string): Html {
-  return html`<input type="hidden" name="_form" value="${name}" /><input
-      type="hidden"
-      name="_csrf"
-      value="${csrf}"
-    /><input type="hidden" name="_once" value="${newToken(12)}" />`;
+/** A form with `once` runs a double click once. That makes each copy of its page differ. */
+export function hiddenFields(name: string, csrf: string | undefined, once = true): Html {
+  const values = { _form: name, _csrf: csrf, _once: once && newToken(12) };
+  return html`${Object.entries(values).map(([key, value]) => value && html`<input type="hidden" name="${key}" value="${value}" />`)}`;
 }
 
 export async function runForm(
@@ -94,7 +94,7 @@ export async function runForm(
     if (before && isUntouched(field, before, typed, format)) values[field.name] = JSON.parse(JSON.stringify(before));
   }
   const dto = form.dto ? validate(form.dto, form.prepare ? await form.prepare(values) : values) : {};
-  return form.run(dto, { values, expected: typed._version?.map(Number), file: file ?? Buffer.alloc(0), key });
+  return form.run(dto, { values, typed, expected: typed._version?.map(Number), file: file ?? Buffer.alloc(0), key });
 }
 
 export function renderForm(form: Form, csrf: string, format: Format, failure: FormFailure | undefined): Html {
@@ -113,12 +113,7 @@ export function renderForm(form: Form, csrf: string, format: Format, failure: Fo
     const state = {
       id: `${name}-${field.name}`,
       texts: failure ? (failure.typed[field.name] ?? []) : saved,
-      error:
-        own &&
-        sentence(
-          own.message.startsWith(`${own.field} `) ? labelOf(field) + own.message.slice(own.field.length) : own.message,
-          fields,
-        ),
+      error: own && sentence(format.fault(own, format.text(labelOf(field))), fields),
       savedValue:
         stale && !isUntouched(field, values[field.name], failure.typed, format) ? saved.join(', ') : undefined,
       focus: own !== undefined && field === fields.find(faultOf),
@@ -132,10 +127,10 @@ export function renderForm(form: Form, csrf: string, format: Format, failure: Fo
   const alert =
     failure &&
     (stale
-      ? conflictMessage
+      ? format.text(conflictMessage)
       : allShownAtFields
-        ? 'This was not done. See the marked fields.'
-        : sentence(failure.error.message, fields));
+        ? format.text('This was not done. See the marked fields.')
+        : sentence(format.error(failure.error), fields));
   const markup = html`<form
     method="post"
     id="${name}"
@@ -143,13 +138,15 @@ export function renderForm(form: Form, csrf: string, format: Format, failure: Fo
     ${fields.some(({ kind }) => kind === 'file') && html`enctype="multipart/form-data"`}
   >
     ${hiddenFields(name, csrf)}${version !== undefined && html`<input type="hidden" name="_version" value="${version}" />`}
-    ${alert && html`<p class="notice bad" role="alert">${alert}</p>`}${form.confirm && html`<p class="ask">${form.confirm}</p>`}${controls}
+    ${alert && html`<p class="notice bad" role="alert">${alert}</p>`}${form.confirm && html`<p class="ask">${format.text(form.confirm)}</p>`}${controls}
     <div class="buttons">
-      <button class="${form.confirm ? 'danger' : form.quiet ? 'quiet' : 'primary'}">${form.submit}</button>
+      <button class="${form.confirm ? 'danger' : form.quiet ? 'quiet' : 'primary'}">${format.text(form.submit)}</button>
     </div>
   </form>`;
 
-  const collapsedLabel = form.collapsedLabel ?? (form.confirm && `${form.submit}…`);
+  const collapsedLabel = form.collapsedLabel
+    ? format.text(form.collapsedLabel)
+    : form.confirm && `${format.text(form.submit)}…`;
   return collapsedLabel
     ? html`<details class="${form.confirm && 'danger'}" ${failure && html`open`}>
         <summary>${collapsedLabel}</summary>

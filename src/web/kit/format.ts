@@ -1,9 +1,19 @@
+import type { DomainError, FieldError } from '#core/common/domain-error.js';
 import { minorDigits, toDecimal } from '#core/common/money.js';
 import { formatTime } from '#core/common/time.js';
 import type { StoreSettings } from '#core/config/store-settings.js';
+import { fillIn, type TextValues } from '#core/theme/dictionary.js';
+import type { Theme } from '#core/theme/theme.js';
 import { readNumber, toMinorUnits } from '#modules/product-files/reading/numbers.js';
 
-/** Formats and parses amounts and times in the store's currency and time zone. */
+const FAULTS: Record<string, string | undefined> = {
+  required: '{field} is required.',
+  too_short: '{field} is too short.',
+  too_long: '{field} is too long.',
+  too_common: '{field} is one of the most common passwords.',
+};
+
+/** Formats and parses amounts and times in the store's currency and time zone. With a theme, it speaks the store's language. */
 export class Format {
   readonly currency: string;
   readonly timeZone: string;
@@ -11,13 +21,41 @@ export class Format {
   private readonly amounts: Intl.NumberFormat;
   private readonly times: Intl.DateTimeFormat;
 
-  constructor({ currency, timeZone }: Pick<StoreSettings, 'currency' | 'timeZone'>) {
+  private readonly language: string;
+
+  constructor(
+    { currency, timeZone }: Pick<StoreSettings, 'currency' | 'timeZone'>,
+    private readonly theme?: Theme,
+  ) {
+    const language = (this.language = theme?.locale.language ?? 'en');
     this.currency = currency;
     this.timeZone = timeZone;
     this.digits = minorDigits(currency);
     const digits = { minimumFractionDigits: this.digits, maximumFractionDigits: this.digits };
-    this.amounts = new Intl.NumberFormat('en', { style: 'currency', currency, ...digits });
-    this.times = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short', timeZone });
+    this.amounts = new Intl.NumberFormat(language, { style: 'currency', currency, ...digits });
+    this.times = new Intl.DateTimeFormat(language === 'en' ? 'en-GB' : language, {
+      dateStyle: 'medium',
+      timeStyle: 'short',
+      timeZone,
+    });
+  }
+
+  /** An English text in the page's language, with each `{name}` filled in. */
+  text(english: string, values: TextValues = {}): string {
+    return this.theme ? this.theme.text(english, values) : fillIn(english, values);
+  }
+
+  /** An error's message. Where that has no translation, the general one of its kind serves, if that has. */
+  error({ message, kind }: Pick<DomainError, 'message' | 'kind'>): string {
+    const [own, general] = [this.text(message), this.text(kind.summary)];
+    return own === message && general !== kind.summary ? general : own;
+  }
+
+  /** What is wrong with a field, under its label. */
+  fault({ field, code, message }: FieldError, label: string): string {
+    if (!message.startsWith(`${field} `)) return this.text(message);
+    if (this.language === 'en') return label + message.slice(field.length);
+    return this.text(FAULTS[code] ?? '{field} is not valid.', { field: label });
   }
 
   money(minorUnits: number | null): string {

@@ -2,16 +2,27 @@ import { Module } from '@nestjs/common';
 import { DiscoveryModule } from '@nestjs/core';
 import { IdempotencyModule } from '#core/http/idempotency/idempotency.module.js';
 import { AuthModule } from '#modules/auth/auth.module.js';
+import { CartsModule } from '#modules/carts/carts.module.js';
+import { ContentModule } from '#modules/content/content.module.js';
+import { PricingModule } from '#modules/pricing/pricing.module.js';
 import { Cookies } from './cookies.js';
 import { CustomFieldCards } from './custom-field-cards.js';
+import { DeclaredPages } from './declared-pages.js';
 import { PageRouter } from './page-router.js';
+import { PageSender } from './page-sender.js';
 import { Panels } from './panels.js';
+import { AddressForms } from './theme/address-forms.js';
+import { ShopLayout } from './theme/shop-layout.js';
+import { Slots } from './theme/slots.js';
+import { VisitCarts } from './theme/visit-carts.js';
 import { VisitCookies } from './visit-cookies.js';
 
-/** Serves every `@WebPage` and `@WebPanel` of the application, in whichever module it is declared. */
+const shared = [Panels, CustomFieldCards, ShopLayout, Slots, VisitCarts, AddressForms];
+
+/** Serves every `@WebPage`, `@WebPanel` and `@ThemeSlot` of the application, in whichever module it is declared. */
 @Module({
-  imports: [AuthModule, DiscoveryModule, IdempotencyModule],
-  providers: [PageRouter, Panels, CustomFieldCards, VisitCookies, Cookies],
-  exports: [Panels, CustomFieldCards],
+  imports: [AuthModule, CartsModule, ContentModule, PricingModule, DiscoveryModule, IdempotencyModule],
+  providers: [...shared, DeclaredPages, PageRouter, PageSender, VisitCookies, Cookies],
+  exports: shared,
 })
 export class KitModule {}

@@ -2,6 +2,7 @@ import type { DomainError } from '#core/common/domain-error.js';
 import { type Html, html } from '#core/common/html.js';
 import { VERSION } from '#core/config/version.js';
 import { hiddenFields } from './form.js';
+import type { MenuGroup } from './menu.js';
 import type { View } from './page.js';
 import type { Flash } from './visit-cookies.js';
 import type { Visit } from './visit.js';
@@ -9,7 +10,7 @@ import type { Visit } from './visit.js';
 export function layout(
   view: View,
   visit: Visit | undefined,
-  menu: Html[] | undefined,
+  menu: MenuGroup[] | undefined,
   flash: Flash,
   storeName: string,
 ): Html {
@@ -18,7 +19,7 @@ export function layout(
     visit?.caller &&
     html`<button class="menu-button quiet" popovertarget="menu">Menu</button>
       <nav id="menu" popover aria-label="Main">
-        ${menu}
+        ${menu.map(menuGroup)}
         <form method="post" action="/account/sign-out" class="who">
           ${hiddenFields('sign-out', visit.csrf)}<span>${visit.caller.email}</span
           ><button class="quiet">Sign out</button>
@@ -63,6 +64,13 @@ export function layout(
         </main>
       </body>
     </html>`;
+}
+
+function menuGroup({ heading, links }: MenuGroup): Html {
+  return html`<p class="group">${heading}</p>
+    <ul>
+      ${links.map(({ url, label, isCurrent }) => html`<li><a href="${url}" ${isCurrent && html`aria-current="page"`}>${label}</a></li>`)}
+    </ul>`;
 }
 
 const TITLES: Record<number, string | undefined> = {

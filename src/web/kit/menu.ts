@@ -1,5 +1,5 @@
 import { type Access, type Caller, hasAccess } from '#core/access/caller.js';
-import { type Html, html } from '#core/common/html.js';
+
 import type { PageOptions } from './page.js';
 
 interface Entry {
@@ -7,6 +7,11 @@ interface Entry {
   label: string;
   path: string;
   access: Access;
+}
+
+export interface MenuGroup {
+  heading: string;
+  links: { label: string; url: string; isCurrent: boolean }[];
 }
 
 /** The store's own groups, in their order. Any other group comes after them. */
@@ -19,7 +24,7 @@ const rankOf = (group: string): number => (GROUPS.includes(group) ? GROUPS.index
 const isWithin = (path: string, parent: string): boolean => `${path}/`.startsWith(`${parent}/`);
 
 /** The menu of the area that `currentPath` is in, with the pages that the caller may open. */
-export function renderMenu(pages: PageOptions[], currentPath: string, caller: Caller): Html[] {
+export function menuOf(pages: PageOptions[], currentPath: string, caller: Caller): MenuGroup[] {
   const inBackOffice = isWithin(currentPath, '/admin');
   const declared = pages
     .filter(({ path }) => isWithin(path, inBackOffice ? '/admin' : '/account'))
@@ -39,14 +44,10 @@ export function renderMenu(pages: PageOptions[], currentPath: string, caller: Ca
   const [current] = entries
     .filter(({ path }) => isWithin(markedPath, path))
     .sort((a, b) => b.path.length - a.path.length);
-  const item = (entry: Entry): Html =>
-    html`<li><a href="${entry.path}" ${entry === current && html`aria-current="page"`}>${entry.label}</a></li>`;
-
-  return [...new Set(entries.map(({ group }) => group))].map(
-    (heading) =>
-      html`<p class="group">${heading}</p>
-        <ul>
-          ${entries.filter(({ group }) => group === heading).map(item)}
-        </ul>`,
-  );
+  return [...new Set(entries.map(({ group }) => group))].map((heading) => ({
+    heading,
+    links: entries
+      .filter(({ group }) => group === heading)
+      .map((entry) => ({ label: entry.label, url: entry.path, isCurrent: entry === current })),
+  }));
 }

@@ -9,7 +9,7 @@ import { OrderShipmentDto } from '#modules/shipments/shipments.dto.js';
 import { Format } from './format.js';
 import { badge, card, facts, link, muted, paragraph, prose, table } from './widgets.js';
 
-// What the customer's and the shop's pages of an order share.
+// The parts that the back office's pages of an order share.
 
 export function orderLines(order: OrderDto, format: Format): Html {
   const lines = table(order.items, [
@@ -18,11 +18,11 @@ export function orderLines(order: OrderDto, format: Format): Html {
     ['Quantity', (line) => line.quantity, 'number'],
     ['Total', (line) => format.money(line.total), 'number'],
   ]);
-  const sums: [string, number][] = [['Subtotal', order.subtotal], ...totalsOf(order, order.items)];
+  const sums: [string, number, true?][] = [['Subtotal', order.subtotal], ...totalsOf(order, order.items)];
   if (order.refundedTotal > 0) sums.push(['Refunded', -order.refundedTotal]);
-  const rows = sums.map(([label, amount]): [string, Html | string] => [
+  const rows = sums.map(([label, amount, isTotal]): [string, Html | string] => [
     label,
-    label === 'Total' ? html`<strong>${format.money(amount)}</strong>` : format.money(amount),
+    isTotal ? html`<strong>${format.money(amount)}</strong>` : format.money(amount),
   ]);
   return html`${lines}${facts(rows, 'sums')}`;
 }

@@ -1,13 +1,10 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
-import { pipeline } from 'node:stream/promises';
-import { Injectable, StreamableFile } from '@nestjs/common';
-import { DiscoveryService, MetadataScanner } from '@nestjs/core';
+import { createHash, randomUUID, timingSafeEqual } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
 import { type NextFunction, type Request, type Response, Router } from 'express';
 import { SecondFactorSetupRequired } from '#core/access/access.errors.js';
 import { assertAccess } from '#core/access/caller.js';
 import { PermissionRegistry } from '#core/access/permission-registry.js';
 import { NotFound, RateLimited, Unauthenticated } from '#core/common/common.errors.js';
-import { decoratedMethods } from '#core/common/decorated-methods.js';
 import { defineError, type DomainError } from '#core/common/domain-error.js';
 import { hashToken } from '#core/common/tokens.js';
 import { Settings } from '#core/config/settings.js';
@@ -16,32 +13,35 @@ import { IdempotencyService } from '#core/http/idempotency/idempotency.service.j
 import { RateLimitGuard } from '#core/http/rate-limits/rate-limit.guard.js';
 import { requestIdOf, RequestLog } from '#core/http/request-log.js';
 import { Logger } from '#core/telemetry/logger.js';
+import { ThemeError } from '#core/theme/theme-files.js';
+import { type DeclaredPage, DeclaredPages } from './declared-pages.js';
 import type { FormInput } from './field.js';
-import { assertSameOrigin, CsrfCheckFailed, readFormBody } from './form-body.js';
+import { assertSameOrigin, CsrfCheckFailed, namesItsOrigin, readFormBody } from './form-body.js';
 import { runForm } from './form.js';
 import { counted } from './format.js';
-import { errorView, layout } from './layout.js';
-import { renderMenu } from './menu.js';
-import { inRouteOrder, PAGE, type PageOptions, type PageRedirect, type View } from './page.js';
-import { type Flash, VisitCookies } from './visit-cookies.js';
+import { PageSender } from './page-sender.js';
+import type { PageRedirect, PageResult } from './page.js';
+import { VisitCookies } from './visit-cookies.js';
 import type { Visit } from './visit.js';
-
-type PageResult = View | PageRedirect | StreamableFile;
-type Handler = (visit: Visit) => PageResult | Promise<PageResult>;
-type DeclaredPage = PageOptions & { run: Handler };
 
 const CONTENT_SECURITY_POLICY =
   "default-src 'self'; img-src 'self' data: https:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'";
 const PageChanged = defineError(409, 'page_changed', 'That can no longer be done. This is how things stand now.');
+const ThemeBroken = defineError(500, 'internal_error', 'The theme is broken.');
 
-/** Serves the methods that carry `@WebPage()`: checks access, runs their forms and sends what they return. */
+const MISSING: DeclaredPage = {
+  path: '',
+  access: 'public',
+  run: () => Promise.reject(new NotFound('There is no page at this address.')),
+};
+
+/** Serves the methods that carry `@WebPage()`: checks access, and runs them and their forms. */
 @Injectable()
 export class PageRouter {
-  private declaredPages?: DeclaredPage[];
   constructor(
-    private readonly discoveryService: DiscoveryService,
-    private readonly metadataScanner: MetadataScanner,
+    private readonly declaredPages: DeclaredPages,
     private readonly visitCookies: VisitCookies,
+    private readonly pageSender: PageSender,
     private readonly idempotencyService: IdempotencyService,
     private readonly rateLimitGuard: RateLimitGuard,
     private readonly requestLog: RequestLog,
@@ -50,28 +50,19 @@ export class PageRouter {
     private readonly logger: Logger,
   ) {}
 
-  get pages(): DeclaredPage[] {
-    return (this.declaredPages ??= decoratedMethods<DeclaredPage>(this.discoveryService, this.metadataScanner, PAGE));
-  }
-
   router(): Router {
     const router = Router();
-    for (const { run, ...page } of inRouteOrder(this.pages)) {
+    for (const page of this.declaredPages.all) {
       this.permissionRegistry.assertDefined(page.access, `The page ${page.path}`);
-      const serve = (request: Request, response: Response): Promise<void> => this.serve(page, run, request, response);
+      const serve = async (request: Request, response: Response, next: NextFunction): Promise<void> => {
+        if (page.storefront && !this.settings.store.storefront) next();
+        else await this.serve(page, request, response);
+      };
       router.route(page.path).get(serve).post(serve);
     }
-    const missing = (request: Request, response: Response, next: NextFunction): Promise<void> | undefined => {
-      if (!request.headers.accept?.includes('text/html')) {
-        next();
-        return undefined;
-      }
-      return this.serve(
-        { path: '', access: 'public' },
-        () => Promise.reject(new NotFound('There is no page at this address.')),
-        request,
-        response,
-      );
+    const missing = async (request: Request, response: Response, next: NextFunction): Promise<void> => {
+      if (request.headers.accept?.includes('text/html')) await this.serve(MISSING, request, response);
+      else next();
     };
     // The second is an error handler, which Express knows by its four parameters. A path with a broken percent escape ends there.
     return router.use(missing, (_: unknown, request: Request, response: Response, next: NextFunction) =>
@@ -79,7 +70,7 @@ export class PageRouter {
     );
   }
 
-  private async serve(page: PageOptions, run: Handler, request: Request, response: Response): Promise<void> {
+  private async serve(page: DeclaredPage, request: Request, response: Response): Promise<void> {
     // Under `no-referrer`, a browser would send `Origin: null` with our own forms.
     response.set({
       'Content-Security-Policy': CONTENT_SECURITY_POLICY,
@@ -92,86 +83,58 @@ export class PageRouter {
       if (request.method === 'POST') assertSameOrigin(request, this.settings.PUBLIC_URL);
       visit = await this.visitCookies.open(request, response);
       assertAccess(visit.caller, page.access);
-      await this.send(
-        visit,
-        response,
-        request.method === 'POST' ? await this.post(page, run, visit, response) : await run(visit),
-      );
+      const result = request.method === 'POST' ? await this.post(page, visit, response) : await page.run(visit);
+      await this.pageSender.send(visit, response, result);
     } catch (thrown) {
       const error = this.toPageError(thrown, response);
       if (response.headersSent) response.destroy();
       else if (error.kind === Unauthenticated)
         response.redirect(303, `/account/sign-in?next=${encodeURIComponent(request.originalUrl)}`);
       else if (error.kind === SecondFactorSetupRequired) response.redirect(303, '/account/second-factor');
-      else this.render(response.status(statusOf(error)), errorView(error, requestIdOf(response)), visit, {});
+      else await this.pageSender.sendError(visit, response.status(statusOf(error)), error);
     }
   }
 
-  private async post(page: PageOptions, run: Handler, visit: Visit, response: Response): Promise<PageResult> {
+  private async post(page: DeclaredPage, visit: Visit, response: Response): Promise<PageResult> {
     const { request } = visit;
     let typed: FormInput = {};
     try {
       typed = await readFormBody(request, response, page.uploadBytes);
-      if (!timingSafeEqual(hashToken(typed._csrf?.[0] ?? ''), hashToken(visit.csrf))) throw new CsrfCheckFailed();
+      const needsToken = !page.storefront || (visit.caller !== undefined && !namesItsOrigin(request));
+      if (needsToken && !timingSafeEqual(hashToken(typed._csrf?.[0] ?? ''), hashToken(visit.csrf)))
+        throw new CsrfCheckFailed();
       const file = request.file?.buffer;
-      const key = createHash('sha256')
-        .update(JSON.stringify([request.path, typed]))
-        .update(file ?? '')
-        .digest('base64url');
-      return await this.idempotencyService.once('forms', key, async (): Promise<PageRedirect> => {
-        const result = await run(visit);
+      const submit = async (key: string): Promise<PageRedirect> => {
+        const result = await page.run(visit);
         const form = visit.forms.get(typed._form?.[0] ?? '');
         if (!form && 'to' in result) return result;
         if (!form) throw new PageChanged();
         const outcome = await runForm(form, typed, { file, key }, visit.format);
         return typeof outcome === 'string' ? { to: visit.url, notice: outcome } : outcome;
-      });
+      };
+      // Without `_once`, two shoppers may well send the same.
+      if (!typed._once?.[0]) return await submit(randomUUID());
+      const key = createHash('sha256')
+        .update(JSON.stringify([request.path, typed]))
+        .update(file ?? '')
+        .digest('base64url');
+      return await this.idempotencyService.once('forms', key, () => submit(key));
     } catch (thrown) {
       const error = this.toPageError(thrown, response);
       if (error.kind === CsrfCheckFailed || error.kind === Unauthenticated) throw error;
       visit.failure = { form: typed._form?.[0] ?? '', typed, error };
       visit.forms.clear();
       response.status(statusOf(error));
-      return run(visit);
+      return page.run(visit);
     }
-  }
-
-  private async send(visit: Visit, response: Response, result: PageResult): Promise<void> {
-    if (result instanceof StreamableFile) {
-      const { type, disposition } = result.getHeaders();
-      // The second header keeps nginx from holding back a stream of events.
-      response.set({
-        'Content-Type': type,
-        'X-Accel-Buffering': 'no',
-        ...(disposition && { 'Content-Disposition': disposition }),
-      });
-      await pipeline(result.getStream(), response).catch((error: unknown) => {
-        if ((error as NodeJS.ErrnoException).code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
-      });
-    } else if ('to' in result) {
-      this.visitCookies.close(response, result);
-      response.redirect(303, result.to);
-    } else {
-      const { failure, forms } = visit;
-      const formIsGone = failure && !forms.has(failure.form);
-      this.render(
-        response,
-        result,
-        visit,
-        formIsGone ? { warning: failure.error.message } : this.visitCookies.takeFlash(response),
-      );
-    }
-  }
-
-  private render(response: Response, view: View, visit: Visit | undefined, flash: Flash): void {
-    const menu = visit?.caller && !view.plain ? renderMenu(this.pages, visit.request.path, visit.caller) : undefined;
-    response.type('html').send(layout(view, visit, menu, flash, this.settings.store.name).markup);
   }
 
   private toPageError(thrown: unknown, response: Response): DomainError {
     const error = asDomainError(thrown, this.logger, requestIdOf(response));
     this.requestLog.addFields(response, { code: error.kind.code });
     if (error.retryAfter && !response.headersSent) response.setHeader('Retry-After', error.retryAfter);
+    // In production the file and the line are only logged.
+    if (thrown instanceof ThemeError && this.settings.NODE_ENV !== 'production') return new ThemeBroken(thrown.message);
     return error instanceof RateLimited
       ? new RateLimited(`Too many tries. Wait ${counted(error.retryAfter ?? 1, 'second')}.`)
       : error;

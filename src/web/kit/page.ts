@@ -1,4 +1,4 @@
-import { SetMetadata } from '@nestjs/common';
+import { SetMetadata, type StreamableFile } from '@nestjs/common';
 import type { Access } from '#core/access/caller.js';
 import type { Html } from '#core/common/html.js';
 
@@ -28,6 +28,34 @@ export interface View {
 }
 
 /**
+ * A page that a Liquid template of the theme writes, inside the shop's layout.
+ *
+ * @example
+ * ```ts
+ * const page: ThemePage = { template: 'pages/brands', title: 'Brands', data: { brands }, canonical: '/brands' };
+ * ```
+ */
+export interface ThemePage {
+  /** Its file in the theme, without `.liquid`. */
+  template: string;
+  /** The title of the browser's tab. */
+  title: string;
+  /** The template's variables. Pass plain data: Liquid calls any function that it finds. */
+  data?: object;
+  /** The path under which search engines are to list it. Without one they are told not to, and it is never cached. */
+  canonical?: string;
+  /** For search engines and for previews of a link. */
+  description?: string;
+  imageUrl?: string;
+  /** Its Open Graph type. By default `website`. */
+  type?: 'product' | 'article';
+  /** The words that the search box starts with. */
+  query?: string;
+  /** Objects of schema.org. */
+  structuredData?: object[];
+}
+
+/**
  * Sends the browser to another page. A page or a form's `run` may return one.
  *
  * @example
@@ -44,10 +72,23 @@ export interface PageRedirect {
   warning?: string;
   /** Shown once below the notice, for copying. */
   secrets?: string[];
+  /** Makes it a 301, for an address that has moved. */
+  permanent?: boolean;
+  /** @internal Sets the cart's cookie. */
+  cart?: CartCookie;
   /** @internal Sets the session cookie. `null` signs the browser out. */
   signIn?: SignIn | null;
   /** @internal State for a flow's next step, kept in an encrypted cookie until the next redirect or for 15 minutes. */
   flowState?: object;
+}
+
+export type PageResult = View | ThemePage | PageRedirect | StreamableFile;
+
+/** A guest's cart, or the one that was just ordered. */
+export interface CartCookie {
+  id: string;
+  token?: string;
+  ordered?: boolean;
 }
 
 export interface SignIn {
@@ -65,11 +106,15 @@ export interface PageOptions {
   menu?: [group: string, label: string, position?: number];
   /** Lets its forms take a file of at most this size. */
   uploadBytes?: number;
+  /** Gives way to another module's page at the same path. */
+  replaceable?: boolean;
+  /** @internal One of the storefront's own pages. */
+  storefront?: boolean;
 }
 
 /**
  * Serves a provider's method as a page. `path` is an Express path, and `access` means what it does on a route. The method
- * gets a Visit, and returns a View, a PageRedirect or a StreamableFile. It must only read, since it runs again to find a
+ * gets a Visit, and returns a View, a ThemePage, a PageRedirect or a StreamableFile. It must only read, since it runs again to find a
  * form that was submitted; changes belong in the form's `run`.
  *
  * @example
@@ -84,7 +129,7 @@ export interface PageOptions {
 export function WebPage(
   path: string,
   access: Access,
-  options: Pick<PageOptions, 'menu' | 'uploadBytes'> = {},
+  options: Pick<PageOptions, 'menu' | 'uploadBytes' | 'replaceable'> = {},
 ): MethodDecorator {
   if (!path.startsWith('/')) throw new Error(`The page ${path} needs a path that starts with a slash.`);
   if (API_PATHS.test(path)) throw new Error(`The page ${path} has a path that belongs to the API.`);
@@ -95,16 +140,30 @@ export function WebPage(
   return SetMetadata(PAGE, { path, access, ...options } satisfies PageOptions);
 }
 
+/**
+ * A public page that exists while the storefront is on, unless a plugin has a page at the same path. Its forms are guarded
+ * by the request's origin, so that showing one needs no cookie.
+ */
+export function ShopPage(path: string): MethodDecorator {
+  return SetMetadata(PAGE, { path, access: 'public', storefront: true, replaceable: true } satisfies PageOptions);
+}
+
 /** The pages in the order to match them in: `/orders/late` before `/orders/:id`, whichever was declared first. */
 export function inRouteOrder<Declared extends PageOptions>(pages: Declared[]): Declared[] {
-  const patterns = new Set<string>();
-  for (const { path } of pages) {
-    const pattern = path.replace(/:\w+/g, ':').replace(/\/$/, '').toLowerCase();
-    if (patterns.has(pattern)) throw new Error(`Two pages have the path ${path}.`);
-    patterns.add(pattern);
+  const byPattern = new Map<string, Declared>();
+  for (const page of pages.toSorted((a, b) => Number(b.replaceable ?? false) - Number(a.replaceable ?? false))) {
+    const pattern = page.path.replace(/:\w+/g, ':').replace(/\/$/, '').toLowerCase();
+    const other = byPattern.get(pattern);
+    if (other && !other.replaceable) throw new Error(`Two pages have the path ${page.path}.`);
+    byPattern.set(pattern, page);
   }
   const parameterCount = ({ path }: Declared): number => path.split(/[:*]/).length;
-  return pages.toSorted((a, b) => parameterCount(a) - parameterCount(b));
+  return [...byPattern.values()].sort((a, b) => parameterCount(a) - parameterCount(b));
+}
+
+/** Whether the path is the back office's. Every other page is in the shop's theme and language. */
+export function isBackOffice(path: string): boolean {
+  return /^\/admin(\/|$)/i.test(path);
 }
 
 /** `next` if it is one of our own pages, so that a link cannot redirect a visitor to another site. */
@@ -112,5 +171,7 @@ export function ownPage(next: string | undefined): string | undefined {
   const base = 'http://here.invalid';
   if (!next || !URL.canParse(next, base)) return undefined;
   const { origin, pathname, search } = new URL(next, base);
-  return origin === base && /^\/(account|admin)(\/|$)/.test(pathname) ? pathname + search : undefined;
+  return origin === base && /^\/(account|admin|blog|cart|checkout)(\/|$)/.test(pathname)
+    ? pathname + search
+    : undefined;
 }

@@ -19,9 +19,12 @@ export function returnForm(
     order.items.some(returnable) &&
     visit.form({
       submit,
-      collapsedLabel: `${submit}…`,
+      collapsedLabel: `${visit.text(submit)}…`,
       dto: NewOrderReturnDto,
-      fields: [...unitFields(order.items, returnable), { name: 'reason', kind: 'textarea' }],
+      fields: [
+        ...unitFields(order.items, returnable, (english, values) => visit.format.text(english, values)),
+        { name: 'reason', kind: 'textarea' },
+      ],
       prepare: (values) => withSomeItems(values, order.items, returnable),
       run,
     })

@@ -1,4 +1,5 @@
 import { fault, invalid, ValidationFailed } from '#core/common/common.errors.js';
+import { fillIn } from '#core/theme/dictionary.js';
 import { OrderItemDto, OrderLineDto } from '#modules/orders/order-lines.dto.js';
 import { titleOf } from '#modules/orders/order-text.js';
 import type { Field } from './field.js';
@@ -8,7 +9,7 @@ import type { Field } from './field.js';
 const fieldOf = (line: OrderLineDto): string => `units-${line.id}`;
 
 /** A number field for each line that has units to choose from. */
-export function unitFields(lines: OrderLineDto[], available: (line: OrderLineDto) => number): Field[] {
+export function unitFields(lines: OrderLineDto[], available: (line: OrderLineDto) => number, text = fillIn): Field[] {
   return lines
     .filter((line) => available(line) > 0)
     .map((line) => ({
@@ -16,7 +17,7 @@ export function unitFields(lines: OrderLineDto[], available: (line: OrderLineDto
       label: titleOf(line),
       kind: 'integer',
       blank: 'omit',
-      hint: `Units, at most ${available(line)}.`,
+      hint: text('Units, at most {count}.', { count: available(line) }),
       halfWidth: true,
     }));
 }

@@ -4,11 +4,21 @@ import { callerOf, hasPermission, type SignedIn } from '#core/access/caller.js';
 import type { Permission } from '#core/access/permissions.js';
 import { NotFound, Unauthenticated } from '#core/common/common.errors.js';
 import type { Html } from '#core/common/html.js';
-import { UUID } from '#core/common/slug.js';
+import { type IdOrSlug, idOrSlug, isSlug, UUID } from '#core/common/slug.js';
 import type { PageQuery } from '#core/database/paging/page.dto.js';
 import { validate } from '#core/validation/validate.js';
-import { type Form, type FormFailure, nameOf, renderForm } from './form.js';
+import type { FormInput } from './field.js';
+import { type Form, type FormFailure, hiddenFields, nameOf, renderForm } from './form.js';
 import { Format } from './format.js';
+import type { CartCookie, PageRedirect } from './page.js';
+
+/** What the browser's cookies hold. */
+interface BrowserState {
+  csrf: () => string;
+  flowState: object;
+  remembered: boolean;
+  cart: CartCookie | undefined;
+}
 
 /**
  * One request for a page: who asks and for what. The methods of pages and panels get it.
@@ -24,7 +34,10 @@ export class Visit {
   readonly forms = new Map<string, Form>();
   /** @internal Set when the page is shown again after its form failed. */
   failure?: FormFailure;
+  /** @internal Whether a form has shown that failure. If none has, the page shows it at the top. */
+  isFailureShown = false;
   private formPrefix = '';
+  private token?: string;
 
   /** @internal */
   constructor(
@@ -32,13 +45,37 @@ export class Visit {
     readonly request: Request,
     /** Formats amounts and times in the store's currency and time zone. */
     readonly format: Format,
-    /** @internal */
-    readonly csrf: string,
-    /** @internal The `flowState` of the last redirect. */
-    readonly flowState: object = {},
-    /** @internal Whether the user ticked "Remember me". */
-    readonly remembered = false,
+    private readonly state: BrowserState,
   ) {}
+
+  /** @internal */
+  get csrf(): string {
+    return (this.token ??= this.state.csrf());
+  }
+
+  /** @internal Whether the page holds this browser's CSRF token. */
+  get hasShownCsrf(): boolean {
+    return this.token !== undefined;
+  }
+
+  /** @internal The `flowState` of the last redirect. */
+  get flowState(): object {
+    return this.state.flowState;
+  }
+
+  /** @internal Whether the user ticked "Remember me". */
+  get remembered(): boolean {
+    return this.state.remembered;
+  }
+
+  /** @internal */
+  get cart(): CartCookie | undefined {
+    return this.state.cart;
+  }
+
+  /** An English text in the page's language, with each `{name}` filled in. The theme's `locales` have the translations. */
+  readonly text = (english: string, values?: Record<string, string | number>): string =>
+    this.format.text(english, values);
 
   /** The signed-in user, or `undefined` for a guest. */
   get caller(): SignedIn | undefined {
@@ -71,6 +108,13 @@ export class Visit {
     const id = String(this.request.params[name]);
     if (!UUID.test(id)) throw new NotFound();
     return id.toLowerCase();
+  }
+
+  /** The `:slug` in the path, which may also be an id. Anything else there makes the page a 404. */
+  slug(): IdOrSlug {
+    const where = idOrSlug(String(this.request.params.slug).toLowerCase());
+    if ('slug' in where && !isSlug(where.slug)) throw new NotFound();
+    return where;
   }
 
   /** A parameter of the query string, or `undefined` if it is missing or empty. */
@@ -112,12 +156,24 @@ export class Visit {
     if (this.forms.has(name))
       throw new Error(`Two forms of this page are named "${name}". Give each its own \`name\`.`);
     this.forms.set(name, form);
-    return renderForm(
-      { ...form, name },
-      this.csrf,
-      this.format,
-      this.failure?.form === name ? this.failure : undefined,
-    );
+    return renderForm({ ...form, name }, this.csrf, this.format, this.takeFailure(name));
+  }
+
+  /** @internal Lets this visitor submit a form that a template writes. The template must put `hiddenFields` in it. */
+  action(name: string, run: (typed: FormInput, key: string) => Promise<PageRedirect | string>): void {
+    this.forms.set(name, { submit: name, run: (_, { typed, key }) => run(typed, key) });
+  }
+
+  /** @internal For a form of `action`. A guest's has no CSRF token, and so needs no cookie. */
+  hiddenFields(name: string, { once = false } = {}): Html {
+    return hiddenFields(name, this.caller && this.csrf, once);
+  }
+
+  /** @internal The failure of the form of that name, which the caller is to show. */
+  takeFailure(name: string): FormFailure | undefined {
+    if (this.failure?.form !== name) return undefined;
+    this.isFailureShown = true;
+    return this.failure;
   }
 
   /** @internal Puts `prefix` before the names of the forms that `render` shows. */

@@ -21,8 +21,13 @@ const TONES: Record<string, string> = {
  * @example badge(review.status)
  */
 export function badge(word: string): Html {
+  return labelledBadge(word, inWords(word));
+}
+
+/** In the colour of `word`, under other words. */
+export function labelledBadge(word: string, label: string): Html {
   const tone = Object.keys(TONES).find((name) => TONES[name]?.split(' ').includes(word));
-  return html`<span class="badge ${tone}">${inWords(word)}</span>`;
+  return html`<span class="badge ${tone}">${label}</span>`;
 }
 
 /**
@@ -127,7 +132,9 @@ export function listing<Row>(
   filters: Field[] = [],
 ): Html {
   const isFiltered = [...filters.map(({ name }) => name), 'page', 'cursor'].some((name) => visit.param(name));
-  const nothing = isFiltered ? html`Nothing matches. ${link(visit.request.path, 'Show all')}` : empty;
+  const nothing = isFiltered
+    ? html`${visit.text('Nothing matches.')} ${link(visit.request.path, visit.text('Show all'))}`
+    : empty;
   const search = filters.length > 0 && (isFiltered || page.items.length > 0) && filterForm(visit, filters);
   return html`${search}${table(page.items, tableColumns, nothing)}${pager(visit, page)}`;
 }
@@ -166,11 +173,15 @@ function pager(visit: Visit, { nextCursor, total, totalCapped }: Page<unknown>):
   const numbered = total !== undefined && number * PAGE_SIZE < MAX_COUNTED_ROWS;
   const back =
     total === undefined
-      ? button(visit.link({ cursor: undefined }), 'First page', 'quiet')
-      : number > 1 && button(visit.link({ page: number - 1 }), 'Previous', 'quiet');
+      ? button(visit.link({ cursor: undefined }), visit.text('First page'), 'quiet')
+      : number > 1 && button(visit.link({ page: number - 1 }), visit.text('Previous'), 'quiet');
   const on =
     nextCursor !== null &&
-    button(visit.link(numbered ? { page: number + 1 } : { page: undefined, cursor: nextCursor }), 'Next', 'quiet');
+    button(
+      visit.link(numbered ? { page: number + 1 } : { page: undefined, cursor: nextCursor }),
+      visit.text('Next'),
+      'quiet',
+    );
   const place = total !== undefined && `Page ${number}, of ${totalCapped ? 'more than ' : ''}${counted(total, 'row')}`;
   return Boolean(back || on) && html`<nav class="pager" aria-label="Pages">${muted(place)}${back}${on}</nav>`;
 }

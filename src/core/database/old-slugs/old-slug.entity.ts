@@ -1,6 +1,6 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
 
-export type SluggedKind = 'product' | 'category' | 'post';
+export type SluggedKind = 'product' | 'category' | 'post' | 'page';
 
 @Entity('old_slugs')
 export class OldSlug {

@@ -25,6 +25,11 @@ export class CategoryTree {
     return all;
   }
 
+  /** With `null`, those at the top. */
+  childrenOf(id: string | null): CategoryNode[] {
+    return this.children.get(id) ?? [];
+  }
+
   withDescendants(ids: string[]): string[] {
     const found = new Set(ids);
     for (const id of found) for (const child of this.children.get(id) ?? []) found.add(child.id);

@@ -7,7 +7,7 @@ import { isRanked } from '../lists/product-filter.js';
 import { ProductFiltersService } from '../lists/product-filters.service.js';
 import { assertMayList } from '../lists/product-lists.service.js';
 import { type FacetKind, parseFacetValue } from '../products/facet-values.js';
-import { SearchService } from '../search/search.service.js';
+
 import { CategoryFacetDto, FacetDto, FacetQuery, ProductFacetsDto } from './facets.dto.js';
 import { type CategoryCount, type Counts, FacetsRepository } from './facets.repository.js';
 import { compareNames, inShopOrder, MAX_FACET_VALUES, type Succession } from './value-order.js';
@@ -18,22 +18,26 @@ export class FacetsService {
     private readonly facetsRepository: FacetsRepository,
     private readonly productFiltersService: ProductFiltersService,
     private readonly categoriesService: CategoriesService,
-    private readonly searchService: SearchService,
+
     private readonly settings: Settings,
   ) {}
 
-  async facets(caller: Caller | undefined, query: FacetQuery): Promise<ProductFacetsDto> {
+  /** Counting by category reads the whole catalogue, so a caller that shows no categories can leave them out. */
+  async facets(
+    caller: Caller | undefined,
+    query: FacetQuery,
+    { withCategories = true } = {},
+  ): Promise<ProductFacetsDto> {
     assertMayList(caller, query);
-    const filter = await this.productFiltersService.resolve(isRanked(query) ? { ...query, q: undefined } : query);
-    if (isRanked(query)) filter.searches = await this.searchService.searches(query.q, query.status);
+    const filter = await this.productFiltersService.resolve(isRanked(query) ? { ...query, forgiving: true } : query);
     const [counts, byCategories, tree] = await Promise.all([
       this.facetsRepository.counts(filter),
-      this.facetsRepository.categories(filter),
-      this.categoriesService.tree(),
+      withCategories && this.facetsRepository.categories(filter),
+      withCategories && this.categoriesService.tree(),
     ]);
     return {
       total: counts.total,
-      categories: categoryFacets(byCategories, tree),
+      categories: byCategories && tree ? categoryFacets(byCategories, tree) : [],
       options: facetsOf('option', counts),
       attributes: facetsOf('attribute', counts),
       currency: this.settings.store.currency,

@@ -9,6 +9,7 @@ import { IdOrSlugParam, IdParam } from '#core/http/params.js';
 import { UploadedBytes } from '#core/http/upload.interceptor.js';
 import { TooManyImages } from '../catalog.errors.js';
 import { CategoriesService } from '../categories/categories.service.js';
+import { ImageFilesService } from './image-files.service.js';
 import { ImageChangesDto, ImageDto, ImageUploadDto, MAX_IMAGE_BYTES } from './images.dto.js';
 import { ImagesService } from './images.service.js';
 
@@ -17,6 +18,7 @@ import { ImagesService } from './images.service.js';
 export class ImagesController {
   constructor(
     private readonly imagesService: ImagesService,
+    private readonly imageFilesService: ImageFilesService,
     private readonly categoriesService: CategoriesService,
   ) {}
 
@@ -85,13 +87,14 @@ export class ImagesController {
   @Endpoint({
     id: 'getImageFile',
     summary: "Get an uploaded image's file",
-    description: 'Use the `url` and `thumbnailUrl` of an image. The file under a name never changes.',
+    description:
+      'Use the `url` and `thumbnailUrl` of an image. With `-800` or `-1400` before the `.webp` of `url`, its longer side has at most that many pixels. The file under a name never changes.',
     access: 'public',
     files: ['image/webp'],
     errors: [NotFound, StorageUnavailable],
   })
   async file(@Param('name') name: string, @Res({ passthrough: true }) response: Response): Promise<StreamableFile> {
-    const bytes = await this.imagesService.file(name);
+    const bytes = await this.imageFilesService.get(name);
     response.set({
       'Cache-Control': 'public, max-age=31536000, immutable',
       'Cross-Origin-Resource-Policy': 'cross-origin',

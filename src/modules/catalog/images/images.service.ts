@@ -5,7 +5,7 @@ import type { IdOrSlug } from '#core/common/slug.js';
 import { Settings } from '#core/config/settings.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { BackupMonitor } from '#core/files/backup-monitor.js';
-import { Storage } from '#core/files/storage.js';
+
 import { Events } from '#core/messaging/events/events.js';
 import { Handle } from '#core/messaging/jobs/job.js';
 import { Jobs } from '#core/messaging/jobs/jobs.js';
@@ -17,9 +17,10 @@ import type { Product } from '../products/product.entity.js';
 import { ProductsRepository } from '../products/products.repository.js';
 import { StockService } from '../stock/stock.service.js';
 import { VariantsRepository } from '../variants/variants.repository.js';
+import { ImageFilesService } from './image-files.service.js';
 import { type ImageChangesDto, type ImageDto, MAX_IMAGES } from './images.dto.js';
-import { prepareImage } from './prepare-image.js';
-import { filesOf, type ProductImage, SweepImage, toImageDto, type Upload } from './product-image.js';
+import { type PreparedImage, prepareImage } from './prepare-image.js';
+import { type ProductImage, SweepImage, toImageDto, type Upload } from './product-image.js';
 
 @Injectable()
 export class ImagesService {
@@ -29,17 +30,13 @@ export class ImagesService {
     private readonly categoriesRepository: CategoriesRepository,
     private readonly categoriesService: CategoriesService,
     private readonly stockService: StockService,
-    private readonly storage: Storage,
+    private readonly imageFilesService: ImageFilesService,
     private readonly backupMonitor: BackupMonitor,
     private readonly jobs: Jobs,
     private readonly events: Events,
     private readonly settings: Settings,
     private readonly unitOfWork: UnitOfWork,
   ) {}
-
-  async file(name: string): Promise<Buffer> {
-    return found(/^[\da-f-]{36}(-thumb)?\.webp$/.test(name) ? await this.storage.get(name) : undefined, 'image');
-  }
 
   async upload(where: IdOrSlug, bytes: Buffer, alt = ''): Promise<ImageDto> {
     const { id: productId } = found(await this.productsRepository.find(where), 'product');
@@ -56,6 +53,21 @@ export class ImagesService {
     return this.store({ categoryId }, bytes, alt, (image) =>
       this.categoriesService.setImage({ id: categoryId }, image),
     );
+  }
+
+  /** For the demo: gives a new product its pictures, in the running unit of work. That does not count as an edit. */
+  async addPrepared(
+    productId: string,
+    pictures: (PreparedImage & { alt: string; variantId?: string })[],
+  ): Promise<void> {
+    const images: ProductImage[] = [];
+    for (const picture of pictures) {
+      const image = { id: randomUUID(), alt: picture.alt, width: picture.width, height: picture.height };
+      await this.imageFilesService.put(image.id, picture);
+      images.push(image);
+      if (picture.variantId) await this.variantsRepository.update(picture.variantId, { imageId: image.id, version: 1 });
+    }
+    await this.productsRepository.setFirstImages(productId, images);
   }
 
   update(where: IdOrSlug, id: string, { alt, position }: ImageChangesDto): Promise<ImageDto> {
@@ -91,7 +103,7 @@ export class ImagesService {
         this.jobs.add(SweepImage, upload, { runAt: new Date(Date.now() + 600_000) });
       });
     }
-    for (const name of filesOf(upload.id)) await this.storage.delete(name);
+    await this.imageFilesService.delete(upload.id);
   }
 
   /** Writes an upload's files, and then lets `attach` give the image to its owner. */
@@ -101,17 +113,15 @@ export class ImagesService {
     alt: string,
     attach: (image: ProductImage) => Promise<unknown>,
   ): Promise<ImageDto> {
-    const { full, thumbnail, width, height } = await prepareImage(bytes);
-    const image = { id: randomUUID(), alt, width, height };
+    const prepared = await prepareImage(bytes);
+    const image = { id: randomUUID(), alt, width: prepared.width, height: prepared.height };
     const upload = { ...owner, id: image.id };
     // The clean-up is queued before the files are written, so that even a crash leaves no orphaned file.
     await this.unitOfWork.run(() => {
       this.jobs.add(SweepImage, upload, { runAt: new Date(Date.now() + 3_600_000) });
     });
     try {
-      const [fullName, thumbnailName] = filesOf(image.id);
-      await this.storage.put(fullName, full, 'image/webp');
-      await this.storage.put(thumbnailName, thumbnail, 'image/webp');
+      await this.imageFilesService.put(image.id, prepared);
       await attach(image);
       return toImageDto(image, this.settings.PUBLIC_URL);
     } catch (error) {

@@ -22,6 +22,13 @@ export function filesOf(id: string): [full: string, thumbnail: string] {
   return [`${id}.webp`, `${id}-thumb.webp`];
 }
 
+/** Sizes between the thumbnail and the full image, as their longer side. Each is made when it is first asked for. */
+export const MIDDLE_SIDES = [800, 1400];
+
+export function fileAtSide(id: string, side: number): string {
+  return `${id}-${side}.webp`;
+}
+
 export function toImageDto({ id, alt, url, width, height }: ProductImage, publicUrl: string): ImageDto {
   const [full, thumbnail] = filesOf(id);
   const base = `${publicUrl}${API_PREFIX}/images/`;

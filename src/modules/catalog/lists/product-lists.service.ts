@@ -47,7 +47,7 @@ export class ProductListsService {
     const { limit, cursor, page } = query;
     const sort = query.sort === 'relevance' || query.sort === '-relevance' ? '-createdAt' : query.sort;
     // A filter may keep nearly all products or nearly none, so no one plan serves it.
-    const rows = { where, unprepared: hasFilters(query) };
+    const rows = { where, unprepared: hasFilters(query) || query.forgiving };
     return this.productViewsRepository.list(rows, { limit, cursor, page, sort }, audience);
   }
 

@@ -84,6 +84,20 @@ export class ProductViewsRepository {
     return (await this.database.first<{ slug: string }>(product))?.slug;
   }
 
+  async countActive(): Promise<number> {
+    return (await this.database.one<{ count: number }>(sql`SELECT count(*) FROM products WHERE status = 'active'`))
+      .count;
+  }
+
+  /** Ids are random, so equal ranges of them hold about equally many products, and none needs an offset. */
+  slugsInPart(part: number, parts: number): Promise<{ slug: string; updatedAt: Date }[]> {
+    const start = (index: number): number => Math.floor((index / parts) * 2 ** 32);
+    const idAt = (prefix: number, fill: string): string => prefix.toString(16).padStart(8, '0').padEnd(32, fill);
+    return this.database.unprepared(sql`
+      SELECT slug, updated_at AS "updatedAt" FROM products
+      WHERE status = 'active' AND id BETWEEN ${idAt(start(part), '0')} AND ${idAt(start(part + 1) - 1, 'f')}`);
+  }
+
   async list(
     filter: Pick<Rows, 'where' | 'unprepared'>,
     query: PageQuery & { sort: ColumnSort },

@@ -205,6 +205,9 @@ export class ProductQuery extends ListQuery('Product', '-createdAt', 'name', 'pr
   })
   q?: string;
 
+  @BooleanField({ optional: true, description: 'Has `q` find what it finds with `sort=relevance`, under any sort.' })
+  forgiving?: boolean;
+
   @TextField({
     max: 200,
     optional: true,

@@ -51,6 +51,11 @@ export class ProductsRepository {
   }
 
   /** Raises the version even when only a variant changed. */
+  /** Keeps its version. Only for a product that the running unit of work has made. */
+  async setFirstImages(id: string, images: Product['images']): Promise<void> {
+    await this.productRepository.update({ id }, { images, version: 1 });
+  }
+
   async update(product: Product, changes: Partial<Product>, listing?: Listing): Promise<void> {
     this.responseCache.invalidate(TAGS.catalog);
     await this.productRepository.update({ id: product.id }, { ...changes, ...listing }).catch(toDomainError);

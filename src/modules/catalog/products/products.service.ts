@@ -93,6 +93,15 @@ export class ProductsService {
     return this.productViewsRepository.slugOfVariant(variantId);
   }
 
+  countActive(): Promise<number> {
+    return this.productViewsRepository.countActive();
+  }
+
+  /** For a sitemap: the active products in one of `parts` parts of about equal size, counted from 0. */
+  slugsInPart(part: number, parts: number): Promise<{ slug: string; updatedAt: Date }[]> {
+    return this.productViewsRepository.slugsInPart(part, parts);
+  }
+
   exists(): Promise<boolean> {
     return this.productsRepository.exists();
   }

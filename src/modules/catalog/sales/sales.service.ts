@@ -5,6 +5,7 @@ import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Scheduled } from '#core/messaging/jobs/job.js';
 import type { Audience } from '#core/validation/custom-fields/custom-field.js';
 import { ProductViewsRepository } from '../products/product-views.repository.js';
+import type { ProductDto } from '../products/products.dto.js';
 import { RelatedProductQuery, RelatedProductsDto } from './sales.dto.js';
 import { SalesRepository } from './sales.repository.js';
 
@@ -20,9 +21,16 @@ export class SalesService {
     private readonly unitOfWork: UnitOfWork,
   ) {}
 
-  /** What is bought with the product, then the best sellers of its main category, then those of its further ones. */
   async related(where: IdOrSlug, audience: Audience, { limit }: RelatedProductQuery): Promise<RelatedProductsDto> {
-    const { id, categoryId, categoryIds } = found(await this.productViewsRepository.find(where, audience), 'product');
+    return this.relatedTo(found(await this.productViewsRepository.find(where, audience), 'product'), audience, limit);
+  }
+
+  /** What is bought with the product, then the best sellers of its main category, then those of its further ones. */
+  async relatedTo(
+    { id, categoryId, categoryIds }: ProductDto,
+    audience: Audience,
+    limit: number,
+  ): Promise<RelatedProductsDto> {
     const ids = new Set([id, ...(await this.salesRepository.boughtWith(id, limit))]);
     for (const categories of [categoryId ? [categoryId] : [], categoryIds]) {
       if (ids.size > limit || categories.length === 0) continue;

@@ -62,6 +62,18 @@ export const de: Translation<typeof en> = {
   creditNoteSubject: 'Rechnungskorrektur {document} zu Bestellung {number}',
   creditNoteAttached: 'Ihre Rechnungskorrektur {document} über {amount} finden Sie im Anhang.',
 
+  linkSubject: 'Der Link zu Ihrer Bestellung {number}',
+  linkRequested: 'Hier ist der gewünschte Link. Wenn Sie ihn nicht angefordert haben, müssen Sie nichts tun.',
+  withdrawalSubject: 'Ihr Widerruf zur Bestellung {number} ist eingegangen',
+  withdrawalReceived: 'Ihr Widerruf ist am {time} bei uns eingegangen.',
+  yourStatement: 'Ihre Erklärung:',
+  withdrawalStatement: 'Ich widerrufe den Vertrag zur Bestellung {number}.',
+  withdrawalCancelled: 'Wir versenden diese Waren nicht und erstatten, was Sie dafür bezahlt haben.',
+  withdrawalReturn:
+    'Für die versandten Waren haben wir eine Rücksendung angelegt. Die Adresse dafür teilen wir Ihnen noch mit.',
+  withdrawalReview: 'Wir prüfen Ihre Bestellung und melden uns, falls noch etwas zu tun ist.',
+
+  seeAccount: 'Zu Ihrem Konto',
   hello: 'Guten Tag {name},',
   welcomeSubject: 'Willkommen bei {store}',
   accountReady: 'Ihr Konto ist eingerichtet.',

@@ -57,6 +57,17 @@ export const en = {
   creditNoteSubject: 'Credit note {document} for order {number}',
   creditNoteAttached: 'Your credit note {document} for {amount} is attached.',
 
+  linkSubject: 'The link to your order {number}',
+  linkRequested: 'Here is the link that you asked for. If you did not ask, nothing needs doing.',
+  withdrawalSubject: 'We have received your withdrawal from order {number}',
+  withdrawalReceived: 'We received your withdrawal on {time}.',
+  yourStatement: 'Your statement:',
+  withdrawalStatement: 'I withdraw from the contract for order {number}.',
+  withdrawalCancelled: 'We will not ship these goods, and will refund what you have paid for them.',
+  withdrawalReturn: 'We have opened a return for the goods that have shipped, and will tell you where to send them.',
+  withdrawalReview: 'We will look at your order, and write to you if anything is left to do.',
+
+  seeAccount: 'See your account',
   hello: 'Hello {name},',
   welcomeSubject: 'Welcome to {store}',
   accountReady: 'Your account is ready.',

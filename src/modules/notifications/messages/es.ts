@@ -60,6 +60,17 @@ export const es: Translation<typeof en> = {
   creditNoteSubject: 'Factura rectificativa {document} del pedido {number}',
   creditNoteAttached: 'Le adjuntamos su factura rectificativa {document} por {amount}.',
 
+  linkSubject: 'El enlace a su pedido {number}',
+  linkRequested: 'Aquí tiene el enlace que ha pedido. Si no lo ha pedido usted, no tiene que hacer nada.',
+  withdrawalSubject: 'Hemos recibido su desistimiento del pedido {number}',
+  withdrawalReceived: 'Recibimos su desistimiento el {time}.',
+  yourStatement: 'Su declaración:',
+  withdrawalStatement: 'Desisto del contrato correspondiente al pedido {number}.',
+  withdrawalCancelled: 'No enviaremos estos artículos y le reembolsaremos lo que haya pagado por ellos.',
+  withdrawalReturn: 'Hemos abierto una devolución para los artículos enviados y le indicaremos adónde mandarlos.',
+  withdrawalReview: 'Revisaremos su pedido y le escribiremos si queda algo por hacer.',
+
+  seeAccount: 'Ver su cuenta',
   hello: 'Hola, {name}:',
   welcomeSubject: 'Le damos la bienvenida a {store}',
   accountReady: 'Su cuenta está lista.',

@@ -61,6 +61,17 @@ export const fr: Translation<typeof en> = {
   creditNoteSubject: 'Avoir {document} pour la commande {number}',
   creditNoteAttached: 'Vous trouverez ci-joint votre avoir {document} de {amount}.',
 
+  linkSubject: 'Le lien vers votre commande {number}',
+  linkRequested: 'Voici le lien demandé. Si vous ne l’avez pas demandé, vous n’avez rien à faire.',
+  withdrawalSubject: 'Nous avons reçu votre rétractation pour la commande {number}',
+  withdrawalReceived: 'Nous avons reçu votre rétractation le {time}.',
+  yourStatement: 'Votre déclaration :',
+  withdrawalStatement: 'Je me rétracte du contrat portant sur la commande {number}.',
+  withdrawalCancelled: 'Nous n’expédierons pas ces articles et rembourserons ce que vous avez payé pour eux.',
+  withdrawalReturn: 'Nous avons ouvert un retour pour les articles expédiés et vous indiquerons où les envoyer.',
+  withdrawalReview: 'Nous examinons votre commande et vous écrirons s’il reste quelque chose à faire.',
+
+  seeAccount: 'Voir votre compte',
   hello: 'Bonjour {name},',
   welcomeSubject: 'Bienvenue chez {store}',
   accountReady: 'Votre compte est prêt.',

@@ -8,24 +8,30 @@ const DEMO_STORE: Record<string, NewProductDto[]> = {
   Kitchen: [
     {
       name: 'Stoneware mug',
-      description: 'Holds 350 ml, and goes in the dishwasher.',
+      description:
+        'A speckled glaze over a bare clay foot, with a handle that takes three fingers. Holds 350 ml, and goes in the dishwasher.',
+      attributes: { Material: ['Stoneware'] },
       variants: [BLUE_MUG, { sku: 'DEMO-MUG-SAND', options: { Colour: 'Sand' }, price: 1999, stock: 10 }],
     },
     {
       name: 'Cast-iron pan',
-      description: 'Seasoned, 26 cm across.',
+      description:
+        'Seasoned, 26 cm across, and at home on any hob or in the oven. Dry it after use, and it will outlast the kitchen.',
+      attributes: { Material: ['Cast iron'] },
       variants: [{ sku: 'DEMO-PAN', price: 4500, compareAtPrice: 5500, stock: 20 }],
     },
     {
       name: 'Crème brûlée dish',
-      description: 'Shallow porcelain that stands a blowtorch.',
+      description: 'Shallow porcelain that stands a blowtorch. It is 12 cm wide, for plenty of crust.',
+      attributes: { Material: ['Porcelain'] },
       variants: [{ sku: 'DEMO-DISH', price: 650, stock: 48 }],
     },
   ],
   Stationery: [
     {
       name: 'Linen notebook',
-      description: '160 pages that lie flat.',
+      description: '160 lined pages that lie flat, with a ribbon to keep your place and a band to keep it shut.',
+      attributes: { Material: ['Linen'] },
       variants: [
         { sku: 'DEMO-NOTE-A5', options: { Size: 'A5' }, price: 1400, stock: 60 },
         { sku: 'DEMO-NOTE-A4', options: { Size: 'A4' }, price: 2200, stock: 0 },
@@ -40,7 +46,8 @@ const DEMO_STORE: Record<string, NewProductDto[]> = {
   Garden: [
     {
       name: 'Copper watering can',
-      description: 'One litre, with a long spout for house plants.',
+      description: 'One litre, with a long spout for house plants. The copper darkens over the years.',
+      attributes: { Material: ['Copper'] },
       variants: [{ sku: 'DEMO-CAN', price: 3800, stock: 15 }],
     },
   ],

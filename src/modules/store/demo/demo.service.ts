@@ -2,14 +2,20 @@ import { Injectable } from '@nestjs/common';
 import { found } from '#core/common/common.errors.js';
 import { CategoryQuery } from '#modules/catalog/categories/categories.dto.js';
 import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
+import { ImagesService } from '#modules/catalog/images/images.service.js';
+import type { ProductDto } from '#modules/catalog/products/products.dto.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { PastOrdersService } from '#modules/orders/checkout/past-orders.service.js';
 import { PaymentsService } from '#modules/payments/payments.service.js';
 import { sumOf } from '#modules/pricing/shares.js';
 import { ShipmentsService } from '#modules/shipments/shipments.service.js';
 import { demoOrders } from './demo-orders.js';
+import { demoPictures } from './demo-pictures.js';
 import { demoProducts } from './demo-store.js';
 import { DemoRepository } from './demo.repository.js';
+
+/** Each picture is two files, so the rest of a large demo goes without. */
+const WITH_PICTURES = 120;
 
 @Injectable()
 export class DemoService {
@@ -17,6 +23,7 @@ export class DemoService {
     private readonly demoRepository: DemoRepository,
     private readonly categoriesService: CategoriesService,
     private readonly productsService: ProductsService,
+    private readonly imagesService: ImagesService,
     private readonly pastOrdersService: PastOrdersService,
     private readonly paymentsService: PaymentsService,
     private readonly shipmentsService: ShipmentsService,
@@ -35,7 +42,7 @@ export class DemoService {
     const ids = new Map<string | null, string>();
     for (const name of new Set(listed.map(({ category }) => category))) {
       const categoryId = await this.findOrAddCategory(name);
-      for (const { category, ...product } of listed) {
+      for (const [index, { category, ...product }] of listed.entries()) {
         if (category !== name) continue;
         // The listed stock is what the orders leave.
         const variants = product.variants.map((one) => ({
@@ -49,6 +56,7 @@ export class DemoService {
           categoryId,
         });
         await this.demoRepository.mark('product', added);
+        if (index < WITH_PICTURES) await this.addPictures(added);
         for (const { sku, id } of added.variants) ids.set(sku, id);
       }
     }
@@ -60,6 +68,15 @@ export class DemoService {
       await this.shipmentsService.addPast(order);
     }
     return listed.length;
+  }
+
+  private async addPictures({ id, variants }: ProductDto): Promise<void> {
+    const pictures = await demoPictures(variants[0]?.sku ?? '');
+    const withVariants = pictures.map((picture) => ({
+      ...picture,
+      variantId: variants.find(({ sku }) => sku === picture.sku)?.id,
+    }));
+    await this.imagesService.addPrepared(id, withVariants);
   }
 
   private async findOrAddCategory(name: string): Promise<string> {

@@ -2,7 +2,7 @@ import { Injectable, StreamableFile } from '@nestjs/common';
 import { DateRangeQuery } from '#core/database/paging/list-query.dto.js';
 import { InvoiceQuery } from '#modules/invoices/invoices.dto.js';
 import { InvoicesService } from '#modules/invoices/invoices.service.js';
-import { invoiceColumns } from '#web/kit/invoice-table.js';
+import { invoiceColumns } from './invoice-table.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { button, card, link, listing } from '#web/kit/widgets.js';
@@ -19,7 +19,7 @@ export class InvoicePages {
     const list = listing(
       visit,
       page,
-      invoiceColumns(visit.format, 'admin').toSpliced(1, 0, [
+      invoiceColumns(visit.format).toSpliced(1, 0, [
         'Order',
         ({ orderId, orderNumber }) => link(`/admin/orders/${orderId}`, orderNumber),
       ]),

@@ -7,7 +7,7 @@ import { InvoicesService } from '#modules/invoices/invoices.service.js';
 import { currentInvoice, InvoicingService } from '#modules/invoices/invoicing.service.js';
 import { OrderDto } from '#modules/orders/orders.dto.js';
 import { addressFields, addressValues, withAddresses } from '#web/kit/address-fields.js';
-import { invoiceColumns } from '#web/kit/invoice-table.js';
+import { invoiceColumns } from './invoice-table.js';
 import { Visit } from '#web/kit/visit.js';
 import { card, table } from '#web/kit/widgets.js';
 
@@ -29,7 +29,7 @@ export class InvoicesCard {
     const canIssue = this.settings.store.invoices && (order.status === 'pending' || order.paymentStatus !== 'unpaid');
     return card(
       'Invoices',
-      table(invoices, invoiceColumns(visit.format, 'admin'), 'None yet.'),
+      table(invoices, invoiceColumns(visit.format), 'None yet.'),
       visit.may('invoices:write') &&
         (current ? this.reissueForm(visit, order, current) : canIssue && this.issueForm(visit, order)),
     );

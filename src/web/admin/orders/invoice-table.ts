@@ -1,12 +1,11 @@
 import { Html, html } from '#core/common/html.js';
 import { InvoiceDto } from '#modules/invoices/invoices.dto.js';
-import { Format } from './format.js';
-import { link, type TableColumn } from './widgets.js';
+import { Format } from '#web/kit/format.js';
+import { link, type TableColumn } from '#web/kit/widgets.js';
 
-/** Documents with links to their files. `query` is added to each link, such as a guest's token. */
-export function invoiceColumns(format: Format, area: 'admin' | 'account', query = ''): TableColumn<InvoiceDto>[] {
-  const file = ({ id }: InvoiceDto, type: string, text: string): Html =>
-    link(`/${area}/invoices/${id}/${type}${query}`, text);
+/** Documents with links to their files. */
+export function invoiceColumns(format: Format): TableColumn<InvoiceDto>[] {
+  const file = ({ id }: InvoiceDto, type: string, text: string): Html => link(`/admin/invoices/${id}/${type}`, text);
   return [
     [
       'Document',
