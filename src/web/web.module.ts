@@ -5,13 +5,14 @@ import { fileURLToPath } from 'node:url';
 import { Theme } from '#core/theme/theme.js';
 import { AccountModule } from '#web/account/account.module.js';
 import { AdminModule } from '#web/admin/admin.module.js';
+import { AdminContentModule } from '#web/admin/content/admin-content.module.js';
 import { KitModule } from '#web/kit/kit.module.js';
 import { PageRouter } from '#web/kit/page-router.js';
 import { API_PATHS } from '#web/kit/page.js';
 import { serveAssets } from '#web/kit/theme/serve-assets.js';
 import { ShopModule } from '#web/shop/shop.module.js';
 
-@Module({ imports: [KitModule, ShopModule, AccountModule, AdminModule] })
+@Module({ imports: [KitModule, ShopModule, AccountModule, AdminModule, AdminContentModule] })
 export class WebModule {}
 
 /** Serves the pages at every path that is not the API's. */

@@ -53,6 +53,8 @@ async function showPart(id, url) {
 on('click', '.picker a', (link, event) => {
   if (event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
+  // At once, so that a quick click on the button adds the variant just chosen.
+  $('.buy [name=variantId]')?.setAttribute('value', new URL(link.href).searchParams.get('variant'));
   showPart('product', link.href);
 });
 
