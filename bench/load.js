@@ -19,7 +19,7 @@ export class Caller {
     let text = '';
     for await (const part of answer.setEncoding('utf8')) text += part;
     if (answer.statusCode >= 300) throw new Error(`${method} ${path}: ${text}`);
-    return JSON.parse(text);
+    return answer.headers['content-type'].startsWith('text/html') ? text : JSON.parse(text);
   }
 
   get = (path) => this.send('GET', `/api/v1${path}`);

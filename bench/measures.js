@@ -82,8 +82,9 @@ export async function reports({ signIn, sql }, { rounds }) {
 
 /** Ten minutes of mixed load, of which one request in fifty is an order. */
 export async function memory(store) {
-  const { order, hot, ...reads } = await scenariosOf(store);
-  const mix = [order, hot, ...Array.from({ length: 98 }, (_, at) => Object.values(reads)[at % 4])];
+  const { order, hot, ...others } = await scenariosOf(store);
+  const reads = Object.values(others);
+  const mix = [order, hot, ...Array.from({ length: 98 }, (_, at) => reads[at % reads.length])];
   const rows = {};
   for (let minute = 1; minute <= 10; minute++) {
     const { times } = await drive((connection) => mix[Math.floor(Math.random() * 100)](connection), CONNECTIONS, 60);

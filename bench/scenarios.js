@@ -58,6 +58,16 @@ export async function scenariosOf({ guest, signIn, sql }) {
       assert.equal(items.filter(({ name }) => name.includes(word)).length, 20);
       items.forEach(assertProduct);
     },
+    ...((await guest.get('/store').catch(() => ({}))).storefront && {
+      async productPage() {
+        const { slug, name } = productAt(below(variants.length));
+        assert.ok((await guest.send('GET', `/products/${slug}`)).includes(`<h1>${name}</h1>`));
+      },
+      async categoryPage() {
+        const page = await guest.send('GET', `/categories/type-${below(20)}`);
+        assert.equal(page.split('<h3>').length - 1, 24);
+      },
+    }),
     async history(connection) {
       const { items } = await readers[connection].get('/orders?limit=10');
       assert.deepEqual(

@@ -12,13 +12,16 @@ export function launchChromium() {
   return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
 }
 
-/** Opens one page of each kind that links lead to from `starts`, and yields its path with ids as `:id`. */
+/** Opens one page of each kind that links lead to from `starts`, and yields its path with `:id` or `:slug` in it. */
 export async function* walk(page, base, starts) {
   const seen = new Set();
   const queue = [...starts];
   for (const path of queue) {
-    const kind = path.replace(/\?.*/, '').replace(/[\da-f-]{36}/, ':id');
-    if (seen.has(kind) || !/^\/($|admin|account)/.test(kind) || /export|\.(csv|zip)|\/(pdf|xml)$/.test(kind)) continue;
+    const kind = path
+      .replace(/\?.*/, '')
+      .replace(/[\da-f-]{36}/, ':id')
+      .replace(/^(\/(products|categories|blog|pages))\/.+/, '$1/:slug');
+    if (seen.has(kind) || /^\/(api|docs)/.test(kind) || /export|\.(csv|zip)|\/(pdf|xml)$/.test(kind)) continue;
     seen.add(kind);
     await page.goto(base + path);
     queue.push(...(await page.$$eval('a[href^="/"]', (links) => links.map((link) => link.getAttribute('href')))));

@@ -1,4 +1,4 @@
-// Starts a demo store and writes docs/dashboard.png. Given a folder, it fills that with every page in three looks.
+// Starts a demo store and writes docs/storefront.png and docs/dashboard.png. Given a folder, it fills that with every page in three looks.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -26,7 +26,9 @@ try {
         await page.screenshot({ path: join(folder, `${look}${kind.replace(/\W+/g, '-')}.png`), fullPage: true });
       }
     };
-    await shootAll(['/account/sign-in', '/admin/missing']);
+    await page.goto(base);
+    if (!folder) await page.screenshot({ path: 'docs/storefront.png' });
+    await shootAll(['/', '/admin/missing']);
     await page.goto(`${base}/account/sign-in`);
     await page.getByLabel('E-mail address').fill(admin.ADMIN_EMAIL);
     await page.getByLabel('Password').fill(admin.ADMIN_PASSWORD);

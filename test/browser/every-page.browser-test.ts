@@ -1,4 +1,4 @@
-import { PageRouter } from '#web/kit/page-router.js';
+import { DeclaredPages } from '#web/kit/declared-pages.js';
 import { walk } from '../../scripts/browser.js';
 import { ok } from '../support/client.js';
 import { cart, createProduct } from '../support/factories.js';
@@ -54,7 +54,19 @@ beforeAll(async () => {
   const unpaid = await post('/orders', { ...cart([product.variants[0], 1]), shippingAddress });
   starts.push(`/admin/orders/${order.id}`, `/account/orders/${order.id}`, `/admin/orders/${unpaid.id}/items`);
   await post(`/variants/${product.variants[0].id}/stock-adjustments`, { delta: 1, reason: MARKUP });
-  await post(`/posts/${(await post('/posts', { title: MARKUP, body: MARKUP })).id}/comments`, { body: MARKUP });
+  const article = await post('/posts', { title: MARKUP, body: 'Text', tags: [MARKUP], status: 'published' });
+  await post(`/posts/${article.id}/comments`, { body: MARKUP });
+  await post('/pages', { title: MARKUP, body: 'Text', status: 'published', purpose: 'terms' });
+  await post('/withdrawals', { name: MARKUP, orderNumber: MARKUP.slice(0, 50), email: ADMIN.email });
+  await post('/users/me/addresses', shippingAddress);
+  await post('/carts', { items: [{ variantId: product.variants[0].id, quantity: 9 }] });
+  starts.push(
+    `/products/${product.slug}`,
+    '/categories/a',
+    '/categories',
+    '/checkout',
+    `/search?q=${encodeURIComponent(MARKUP)}`,
+  );
   await post('/promotions', { name: MARKUP, percentOff: 5 });
   await post('/price-lists', { name: MARKUP, prices: [{ variantId: product.variants[0].id, price: 999 }] });
   await post('/roles', { name: MARKUP.slice(0, 60), permissions: ['orders:read'] });
@@ -92,8 +104,8 @@ it.each([
 
   expect(faults).toEqual([]);
   const unseen = store.app
-    .get(PageRouter)
-    .pages.map(({ path }) => path)
+    .get(DeclaredPages)
+    .all.map(({ path }) => path)
     .filter((path) => !seen.includes(path));
   expect(unseen.sort()).toEqual([
     '/account/code',
@@ -108,6 +120,10 @@ it.each([
     '/admin/invoices/:id/xml',
     '/admin/orders.csv',
     '/admin/tax-report.csv',
+    '/feeds/google.xml',
+    '/robots.txt',
+    '/sitemap.xml',
+    '/sitemaps/:name',
   ]);
   expect(withMarkup).toEqual(
     expect.arrayContaining([
@@ -117,6 +133,9 @@ it.each([
       '/admin/imports/:id',
       '/admin/users',
       '/account/orders/:id',
+      '/products/:slug',
+      '/checkout',
+      '/blog/:slug',
     ]),
   );
 });

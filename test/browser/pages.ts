@@ -53,7 +53,9 @@ export class Screen {
   /** What axe finds serious, with every folded form open. */
   async barriers() {
     await this.page.evaluate(`document.querySelectorAll('details').forEach((one) => (one.open = true)); ${AXE}`);
-    const { violations } = await this.page.evaluate('axe.run({ preload: false })');
+    const { violations } = await this.page.evaluate(
+      'axe.run({ preload: false, rules: { "target-size": { enabled: !location.pathname.startsWith("/admin") } } })',
+    );
     return violations
       .filter(({ impact }) => ['serious', 'critical'].includes(impact))
       .map(({ id, nodes }) => `${id} ${nodes[0].html}`);

@@ -132,6 +132,8 @@ function priceSession({ line_items, expires_at }) {
 
 /** The part of Stripe's API that Checkout, refunds and disputes need, on loopback. It sends no event by itself. */
 export class StripeStandIn {
+  /** Where its sessions send a browser. */
+  pagesUrl = 'https://checkout.stripe.test';
   settings = {};
   sessions = [];
   refunds = [];
@@ -306,7 +308,7 @@ export class StripeStandIn {
       const echoed = ['mode', 'success_url', 'cancel_url', 'customer_email', 'client_reference_id', 'adaptive_pricing'];
       for (const name of echoed) session[name] = params[name] ?? null;
       Object.assign(session, { status: 'open', payment_status: 'unpaid', metadata: { ...params.metadata } });
-      session.url = `https://checkout.stripe.test/c/pay/${session.id}`;
+      session.url = `${this.pagesUrl}/c/pay/${session.id}`;
       this.sessions.push(Object.defineProperty(session, 'params', { value: params }));
       return session;
     },

@@ -44,20 +44,35 @@ export class Surfer {
     return this.all('.notice').join(' ');
   }
 
+  /** What a control shows. */
+  valueOf(name) {
+    const control = this.page.querySelector(`main [name="${name}"]`);
+    if (control.tagName === 'TEXTAREA') return control.textContent.slice(1);
+    return (control.tagName === 'SELECT' ? control.querySelector('[selected]') : control)?.attributes.value;
+  }
+
+  attribute(selector, name) {
+    return this.page.querySelector(selector)?.getAttribute(name);
+  }
+
   all(selector) {
     return this.page.querySelectorAll(selector).map((element) => element.textContent.replace(/\s+/g, ' ').trim());
   }
 
   /** The request that the form with this button would send. `false` unticks a box. */
   fill(button, values = {}) {
-    const form = this.page
-      .querySelectorAll('form')
-      .findLast((one) => one.querySelector('button').textContent.trim() === button);
+    const isIt = (one) => one.textContent.trim() === button;
+    const form = this.page.querySelectorAll('form').findLast((one) => one.querySelectorAll('button').some(isIt));
     if (!form) throw new Error(`${this.title} has no form "${button}". It says: ${this.notice}`);
     const body = form.hasAttribute('enctype') ? new FormData() : new URLSearchParams();
     for (const control of form.querySelectorAll('input, select, textarea')) {
       const { name, type, value = '' } = control.attributes;
-      if (name in values || type === 'file' || (type === 'checkbox' && !control.hasAttribute('checked'))) continue;
+      if (
+        name in values ||
+        type === 'file' ||
+        (['checkbox', 'radio'].includes(type) && !control.hasAttribute('checked'))
+      )
+        continue;
       const option = control.querySelector('[selected]') ?? control.querySelector('option');
       body.append(
         name,
@@ -66,6 +81,8 @@ export class Surfer {
     }
     for (const [name, value] of Object.entries(values))
       for (const one of value === false ? [] : [value].flat()) body.append(name, one);
+    const pressed = form.querySelectorAll('button').findLast(isIt).attributes;
+    if (pressed.name) body.append(pressed.name, pressed.value);
     return [form.attributes.action ?? this.url, { method: 'POST', body }];
   }
 

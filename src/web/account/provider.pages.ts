@@ -37,7 +37,7 @@ export class ProviderPages {
     } catch (error) {
       if (error instanceof SecondFactorRequired)
         return { to: '/account/code', flowState: { ...signInOptions, ticket } satisfies PendingSignIn };
-      if (error instanceof DomainError) return { to: back, warning: error.message };
+      if (error instanceof DomainError) return { to: back, warning: visit.format.error(error) };
       throw error;
     }
   }
