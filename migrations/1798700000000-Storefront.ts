@@ -31,6 +31,9 @@ export class Storefront1798700000000 implements MigrationInterface {
       CREATE INDEX ON withdrawals (order_id);
       CREATE INDEX ON withdrawals (created_at, id);
 
+      DROP INDEX products_category_id_status_idx;
+      CREATE INDEX ON products (category_id, status, units_sold);
+
       -- A store that has run before has its own front, or none, and must not open a second one by upgrading.
       UPDATE store SET settings = (settings::jsonb || '{"storefront": true}')::json WHERE NOT EXISTS (SELECT FROM milestones)`);
   }
@@ -38,6 +41,8 @@ export class Storefront1798700000000 implements MigrationInterface {
   async down(runner: QueryRunner): Promise<void> {
     await runner.query(`
       UPDATE store SET settings = (settings::jsonb - 'storefront')::json;
+      DROP INDEX products_category_id_status_units_sold_idx;
+      CREATE INDEX ON products (category_id, status);
       DELETE FROM old_slugs WHERE kind = 'page';
       DROP TABLE withdrawals, menus, pages`);
   }

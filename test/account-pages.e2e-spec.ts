@@ -126,7 +126,7 @@ it('keeps what was typed but the password, and puts the message beside its field
 
 it('signs in through a provider, and not with a ticket that another browser began', async () => {
   const surfer = await (await visit('/account/sign-in')).submit('Continue with single sign-on');
-  expect([surfer.title, surfer.all('.who span')]).toEqual(['Profile', ['sso@example.com']]);
+  expect([surfer.title, surfer.all('.account-menu .muted')]).toEqual(['Profile', ['sso@example.com']]);
   expect((await (await surfer.open('/account/sign-ins')).submit('Unlink')).notice).toBe('The provider is unlinked.');
   expect((await surfer.submit('Link single sign-on')).notice).toBe('The provider is linked.');
 
@@ -196,7 +196,7 @@ it("lets a guest's link pay that order, and shows it to no one else", async () =
   expect(surfer.response.headers.get('location')).toBe(session.url);
   await ok(stripe.deliver(store.guest, stripe.pay(session)));
 
-  expect((await visit(session.success_url)).all('.history .badge')).toEqual(['Pending', 'Paid']);
+  expect((await visit(session.success_url)).all('.history .badge')).toEqual(['Waiting for payment', 'Paid']);
   expect([
     (await visit(path)).title,
     (await visit(`${path}?token=x`)).status,
@@ -208,8 +208,8 @@ it("lists and cancels one's own orders", async () => {
   const { client, surfer } = await customer();
   const { order, read } = await createOrder(store, client);
 
-  expect((await surfer.open('/account/orders')).all('td a')).toEqual([`Order ${order.number}`]);
-  expect((await (await Surfer.signedIn(store)).open('/account/orders')).all('td')).toEqual([]);
+  expect((await surfer.open('/account/orders')).all('.orders a')).toEqual([`Order ${order.number}`]);
+  expect((await (await Surfer.signedIn(store)).open('/account/orders')).all('.orders li')).toEqual([]);
   await (await surfer.open(`/account/orders/${order.id}`)).submit('Cancel the order');
   expect((await read()).status).toBe('cancelled');
 });

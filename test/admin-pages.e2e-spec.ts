@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable, Module } from '@nestjs/common';
 import sharp from 'sharp';
-import { PageRouter } from '#web/kit/page-router.js';
+import { DeclaredPages } from '#web/kit/declared-pages.js';
 import { WebPage } from '#web/kit/page.js';
 import { brief, ok } from './support/client.js';
 import { atOnce, createProduct, createVariant } from './support/factories.js';
@@ -26,8 +26,8 @@ const fileOf = (bytes) => new File([bytes], 'upload');
 
 it('lets each role into exactly its own pages of the back office', async () => {
   const paths = store.app
-    .get(PageRouter)
-    .pages.map(({ path }) => path)
+    .get(DeclaredPages)
+    .all.map(({ path }) => path)
     .filter((path) => path.startsWith('/admin') && path !== '/admin/changes');
   const forEditors = /^\/admin(\/(products|variants|categories|imports|export|posts).*)?$/;
   const surfers = [

@@ -92,7 +92,7 @@ it('marks each field at fault, and keeps the others over a visit to the cart', a
   await shopper.submit('Apply', { discountCode: 'ten', email: DETAILS.email });
   await (await shopper.open('/cart')).submit('Go to the checkout');
   expect([typedIn(shopper), shopper.all('.total dd')]).toEqual([
-    { ...DETAILS, 'shippingAddress.region': '' },
+    { ...DETAILS, 'shippingAddress.region': undefined },
     ['$14.00'],
   ]);
 });
@@ -144,7 +144,7 @@ it("brings a guest's cart along when they sign in, keeps their address, and orde
 it('keeps the order and offers the payment again when the provider refuses to start it', async () => {
   const product = await createProduct(store);
   const shopper = await atCheckout(store, product);
-  stripe.faults['POST /v1/checkout/sessions'] = 'refuse';
+  stripe.faults.create = 'refuse';
   await shopper.submit(ORDER_BUTTON, { ...DETAILS, provider: 'stripe' }).finally(() => stripe.reset());
   expect([shopper.notice, shopper.all('.card .primary'), (await ordersOf(product)).length]).toEqual([
     expect.stringContaining('could not be started'),

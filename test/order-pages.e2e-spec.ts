@@ -81,7 +81,7 @@ it("takes a guest's return from the request to the refund", async () => {
   const { order, line, path, variant, read } = await paidOrder();
   await ok(store.admin.post(`${path}/ship`, { trackingNumber: 'JD03', trackingUrl: 'https://carrier.invalid/JD03' }));
   const guest = await new Surfer(store).open(`/account/orders/${order.id}?token=${order.token}`);
-  expect(guest.all('a[href="https://carrier.invalid/JD03"]')).toEqual(['JD03']);
+  expect(guest.all('a[href="https://carrier.invalid/JD03"]')).toEqual(['Track the parcel']);
 
   await guest.submit('Ask for a return', { ...units(line, 1), reason: 'Too small' });
   expect((await admin.open('/admin')).all('.actions a')).toContain('Returns to answer: 1');

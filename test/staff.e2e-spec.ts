@@ -1,6 +1,6 @@
 import { Controller, Get, Module } from '@nestjs/common';
 import { randomUUID } from 'node:crypto';
-import { PageRouter } from '#web/kit/page-router.js';
+import { DeclaredPages } from '#web/kit/declared-pages.js';
 import { definePermission, Endpoint } from '../src/index.js';
 import { brief, ok } from './support/client.js';
 import { cart, createOrder, createProduct } from './support/factories.js';
@@ -44,7 +44,7 @@ describe('permissions', () => {
     const staff = await createStaff(store, []);
     const surfer = await Surfer.signedIn(store, staff.user.email);
     const routes = store.contract.operations.filter((one) => ['editor', 'admin'].includes(one['x-access']));
-    const pages = store.app.get(PageRouter).pages.filter(({ path }) => path.startsWith('/admin'));
+    const pages = store.app.get(DeclaredPages).all.filter(({ path }) => path.startsWith('/admin'));
     const statusesOf = async (permission) => {
       const statuses = [];
       for (const { method, path } of routes.filter((one) => one['x-permission'] === permission))

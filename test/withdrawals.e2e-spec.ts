@@ -85,7 +85,7 @@ it("keeps a withdrawal that matches no order for staff, and touches no one else'
 it("is in a customer's data, and loses their name with their account", async () => {
   const buyer = await store.register();
   const { id } = await withdraw({ ...statementOf(await Sale.place(store, [{}], { buyer })), name: 'Rare Name' });
-  expect((await ok(buyer.get('/users/me/export'))).withdrawals).toMatchObject([{ id }]);
+  expect((await ok(buyer.get('/users/me/export'))).records.withdrawals).toMatchObject([{ id }]);
   await ok(buyer.post('/auth/close-account', { password: PASSWORD }));
   await store.settled();
   expect(JSON.stringify(await ok(store.admin.get(`/withdrawals/${id}`)))).not.toMatch(

@@ -15,7 +15,7 @@ export interface MenuGroup {
 }
 
 /** The store's own groups, in their order. Any other group comes after them. */
-const GROUPS = ['Account', 'Security', 'Store', 'Catalogue', 'Pricing', 'System'];
+const GROUPS = ['Account', 'Security', 'Store', 'Catalogue', 'Pricing', 'Online shop', 'System'];
 
 const TO_ACCOUNT: Entry = { group: 'You', label: 'Your account', path: '/account', access: 'user' };
 const TO_BACK_OFFICE: Entry = { group: 'Store', label: 'Back office', path: '/admin', access: 'staff' };

@@ -33,8 +33,14 @@ export class CategoriesRepository {
     private readonly pager: Pager,
   ) {}
 
-  find(where: IdOrSlug): Promise<Category | null> {
-    return this.oldSlugs.find('category', where, (one) => this.categoryRepository.findOneBy(one));
+  /** In SQL, since every page of a category asks for it. */
+  find(where: IdOrSlug): Promise<Category | undefined> {
+    return this.oldSlugs.find('category', where, (one) =>
+      this.database.first<Category>(sql`
+        SELECT id, version, created_at AS "createdAt", updated_at AS "updatedAt", slug, name, description, parent_id AS "parentId",
+          position, image, seo_title AS "seoTitle", seo_description AS "seoDescription"
+        FROM categories WHERE ${'id' in one ? sql`id = ${one.id}` : sql`slug = ${one.slug}`}`),
+    );
   }
 
   findForEdit(where: IdOrSlug): Promise<Category | null> {

@@ -9,7 +9,10 @@ import type { TsQuery } from '../search/tsquery.js';
 import { valuesByName } from './named-values.js';
 
 /** A list's query without its paging and its order. */
-export type ProductFilter = Omit<ProductQuery, 'limit' | 'cursor' | 'page' | 'sort'>;
+export interface ProductFilter extends Omit<ProductQuery, 'limit' | 'cursor' | 'page' | 'sort'> {
+  /** `category` and those below it. A caller that has the tree saves a statement by giving them. */
+  categoryIds?: string[];
+}
 
 /** Both directions put the best match first. */
 export function isRanked<Query extends Pick<ProductQuery, 'q' | 'sort'>>(query: Query): query is Query & { q: string } {
@@ -18,8 +21,6 @@ export function isRanked<Query extends Pick<ProductQuery, 'q' | 'sort'>>(query: 
 
 /** A filter whose category has been looked up. */
 export interface ResolvedFilter extends Omit<ProductFilter, 'category' | 'from' | 'to'> {
-  /** The category that was asked for, and those below it. */
-  categoryIds?: string[];
   period?: { from?: string; to?: string; timeZone: string };
   /** For a ranked search, in place of `q`: a product's search document must match one of these. */
   searches?: TsQuery[];

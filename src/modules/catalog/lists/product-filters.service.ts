@@ -18,7 +18,9 @@ export class ProductFiltersService {
     const { category, from, to, q, forgiving, status } = filter;
     if (from !== undefined && to !== undefined && from > to)
       throw invalid(fault('from', 'out_of_range', 'must not be after to'));
-    const categoryIds = category === undefined ? undefined : await this.categoriesService.subtree(idOrSlug(category));
+    const categoryIds =
+      filter.categoryIds ??
+      (category === undefined ? undefined : await this.categoriesService.subtree(idOrSlug(category)));
     const period = (from ?? to) === undefined ? undefined : { from, to, timeZone: this.settings.store.timeZone };
     const resolved = { categoryIds, period, ...filter };
     if (q === undefined || !forgiving) return resolved;

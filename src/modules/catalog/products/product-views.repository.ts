@@ -72,6 +72,13 @@ export class ProductViewsRepository {
     return rows.map(({ item }) => this.toDto(item, audience)).sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
   }
 
+  /** The products whose `id` the query gives, by its `place`. */
+  async findInOrder(query: Sql, audience: Audience): Promise<ProductDto[]> {
+    const rows = await this.database.rows<{ item: Row }>(sql`
+      SELECT (${this.select(sql`p.id = chosen.id`, audience)}) AS item FROM (${query}) chosen ORDER BY place`);
+    return rows.map(({ item }) => this.toDto(item, audience));
+  }
+
   async findVariant(id: string, audience: Audience): Promise<VariantDto | undefined> {
     const row = await this.database.first<{ item: VariantDto; productId: string }>(sql`
       SELECT (SELECT to_json(item) FROM (SELECT ${this.variantColumns()}) item) AS item, p.id AS "productId" FROM variants v JOIN products p ON p.id = v.product_id

@@ -14,7 +14,7 @@ export type TaxClass = (typeof TAX_CLASSES)[number];
 @Check('products_status_check', `status IN ('draft', 'active', 'archived')`)
 @Index(['createdAt', 'id', 'status'])
 @Index(['sortName', 'id'])
-@Index(['categoryId', 'status'])
+@Index(['categoryId', 'status', 'unitsSold'])
 @Index(['unitsSold', 'id'])
 // TypeORM cannot describe these indexes, so only the migrations define them.
 @Index('products_category_ids_idx', { synchronize: false })

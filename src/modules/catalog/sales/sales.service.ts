@@ -25,18 +25,8 @@ export class SalesService {
     return this.relatedTo(found(await this.productViewsRepository.find(where, audience), 'product'), audience, limit);
   }
 
-  /** What is bought with the product, then the best sellers of its main category, then those of its further ones. */
-  async relatedTo(
-    { id, categoryId, categoryIds }: ProductDto,
-    audience: Audience,
-    limit: number,
-  ): Promise<RelatedProductsDto> {
-    const ids = new Set([id, ...(await this.salesRepository.boughtWith(id, limit))]);
-    for (const categories of [categoryId ? [categoryId] : [], categoryIds]) {
-      if (ids.size > limit || categories.length === 0) continue;
-      for (const other of await this.salesRepository.bestSellersIn(categories, limit + 1)) ids.add(other);
-    }
-    return { items: await this.productViewsRepository.findAll([...ids].slice(1, limit + 1), audience) };
+  async relatedTo(product: ProductDto, audience: Audience, limit: number): Promise<RelatedProductsDto> {
+    return { items: await this.salesRepository.relatedTo(product, audience, limit) };
   }
 
   /** Counted apart from orders, so that a sale never waits for a product's lock. */

@@ -36,7 +36,7 @@ export class MenuItemsDto {
 }
 
 class MenuStateDto {
-  @EnumField(MENU_NAMES, { open: true })
+  @EnumField(MENU_NAMES)
   name!: MenuName;
 
   @BooleanField({

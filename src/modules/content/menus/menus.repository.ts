@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import type { Repository } from 'typeorm';
 import { Database } from '#core/database/database.js';
-import { sql } from '#core/database/sql.js';
+import { rawSql, sql } from '#core/database/sql.js';
 import type { CategoryNode } from '#modules/catalog/categories/category-tree.js';
 import type { ContentPage } from '../pages/content-page.entity.js';
 import { Menu } from './menu.entity.js';
@@ -29,7 +29,7 @@ export class MenusRepository {
       SELECT (SELECT json_object_agg(name, items) FROM menus) AS menus,
         to_json(ARRAY(
           SELECT page FROM (
-            SELECT slug, title, purpose FROM pages WHERE status = 'published' ORDER BY purpose IS NULL, created_at LIMIT ${MAX_MENU_ITEMS}
+            SELECT slug, title, purpose FROM pages WHERE status = 'published' ORDER BY purpose IS NULL, created_at LIMIT ${rawSql(String(MAX_MENU_ITEMS))}
           ) page
         )) AS pages,
         to_json(ARRAY(

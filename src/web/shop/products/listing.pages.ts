@@ -6,6 +6,7 @@ import { Settings } from '#core/config/settings.js';
 import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
 import type { CategoryNode } from '#modules/catalog/categories/category-tree.js';
 import { FacetsService } from '#modules/catalog/facets/facets.service.js';
+import type { ProductFilter } from '#modules/catalog/lists/product-filter.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { type PageRedirect, ShopPage, type ThemePage } from '#web/kit/page.js';
 import { ShopLayout } from '#web/kit/theme/shop-layout.js';
@@ -17,6 +18,8 @@ import { LAST_PAGE, listingQuery, listingUrl, PAGE_SIZE, SORTS } from './listing
 import { cardOf } from './offer.js';
 
 const MAX_QUERY = 200;
+
+type Scope = Pick<ProductFilter, 'q' | 'category' | 'categoryIds'>;
 
 const linkTo = ({ name, slug }: CategoryNode): Link => ({ label: name, url: pathOf('category', slug) });
 
@@ -74,7 +77,11 @@ export class ListingPages {
         category,
         heading: category.name,
         breadcrumbs: path.slice(0, -1),
-        listing: await this.listing(visit, { category: category.id }, categories.childrenOf(category.id)),
+        listing: await this.listing(
+          visit,
+          { category: category.id, categoryIds: categories.withDescendants([category.id]) },
+          categories.childrenOf(category.id),
+        ),
         slot: await this.slots.render('category', visit, category.id),
       },
     };
@@ -99,12 +106,8 @@ export class ListingPages {
   }
 
   /** What the theme's snippet `listing` takes. */
-  private async listing(
-    visit: Visit,
-    scope: { category?: string; q?: string },
-    below: CategoryNode[],
-  ): Promise<object> {
-    const query = listingQuery(visit, scope);
+  private async listing(visit: Visit, { categoryIds, ...scope }: Scope, below: CategoryNode[]): Promise<object> {
+    const query = Object.assign(listingQuery(visit, scope), categoryIds && { categoryIds });
     const number = query.page ?? 1;
     if (number > LAST_PAGE) throw new NotFound();
     const [page, facets] = await Promise.all([
