@@ -5,6 +5,8 @@ import ts from 'typescript-eslint';
 const NODE_GLOBALS = ['process', 'console', 'fetch', 'performance', 'URL', 'FormData', 'Blob', 'Buffer'];
 const BROWSER_GLOBALS = ['document', 'location', 'print', 'setTimeout', 'CSS', 'DOMParser', 'EventSource'];
 
+const THEME_GLOBALS = 'addEventListener clearTimeout history Image URLSearchParams'.split(' ');
+
 export default defineConfig(
   globalIgnores(['**/dist', 'coverage', '**/.data', 'src/client/generated']),
   js.configs.recommended,
@@ -25,6 +27,12 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-misused-spread': 'off',
       'max-lines': ['error', 250],
+    },
+  },
+  {
+    files: ['themes/*/assets/*.js'],
+    languageOptions: {
+      globals: Object.fromEntries([...BROWSER_GLOBALS, ...THEME_GLOBALS].map((name) => [name, 'readonly'])),
     },
   },
   {

@@ -118,7 +118,7 @@ it('suggests, filters and totals in place with JavaScript, and survives a double
   await page.getByLabel('Quantity').fill('3');
   await shopper.submit('Go to the checkout');
 
-  const field = (label) => page.getByLabel(label).first();
+  const field = (label) => page.locator('#shipping-address').getByLabel(label);
   await field('Full name').fill('Test Customer');
   await field('Country').selectOption('CA');
   await field('Province').waitFor();

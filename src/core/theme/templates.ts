@@ -37,7 +37,7 @@ export class Templates {
         readFile: (path) => Promise.resolve(read(path)),
       },
     });
-    for (const [name, filter] of Object.entries(filters)) this.liquid.registerFilter(name, filter as () => unknown);
+    for (const [name, filter] of Object.entries(filters)) this.liquid.registerFilter(name, filter);
   }
 
   /** Pass plain data: Liquid calls any function that it finds. `globals` are also seen in rendered snippets. */

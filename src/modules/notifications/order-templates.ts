@@ -132,9 +132,11 @@ export function refunded({ t, order, link }: OrderFacts, refund: RefundDto): Mai
 
 export function invoiced({ t, order, link }: OrderFacts, { kind, number, total, currency }: InvoiceDto): MailContent {
   const name = kind === 'invoice' ? 'invoice' : 'creditNote';
+  // A credit note may be for only some of them.
+  const items = kind === 'invoice' ? [orderedItems(t, order)] : [];
   return {
     subject: t.text(`${name}Subject`, { document: number, number: order.number }),
-    blocks: [t.text(`${name}Attached`, { document: number, amount: t.money(total, currency) }), link],
+    blocks: [t.text(`${name}Attached`, { document: number, amount: t.money(total, currency) }), ...items, link],
   };
 }
 

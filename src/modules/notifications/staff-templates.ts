@@ -103,12 +103,7 @@ export function withdrawn(
     replyTo: email,
     subject: outcome === 'no_order' ? 'A withdrawal matches no order' : 'A buyer has withdrawn from an order',
     blocks: [
-      [
-        ['Order', orderNumber],
-        ['Name', name],
-        ['E-mail address', email],
-        ['Received', `${formatTime(createdAt, timeZone)} (${timeZone})`],
-      ],
+      [`Order ${orderNumber}`, name, email, `Received ${formatTime(createdAt, timeZone)} (${timeZone})`].join('\n'),
       WITHDRAWAL_NEWS[outcome ?? 'needs_review'],
       link,
     ],

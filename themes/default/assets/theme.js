@@ -108,19 +108,14 @@ on('change', '[data-checkout]', (form, { target }) => {
   const isPicked = target.name === 'savedAddress';
   save(form, isPicked ? { useAddress: 1 } : {}, (page) => {
     if (isPicked) replaceContent('shipping-address', page);
-    const fieldsOf = (address) =>
-      $$('label, option:not(:checked)', address).length +
+    const labelsOf = (address) =>
       $$('label', address)
         .map((label) => label.textContent)
         .join();
     for (const address of $$('[data-address]', form)) {
-      const fresh = page.getElementById(address.id);
-      const isSameCountry = fresh && $('select', fresh).value === $('select', address).value;
-      if (
-        isSameCountry &&
-        (target.name.endsWith('.country') ? address.contains(target) : fieldsOf(fresh) !== fieldsOf(address))
-      )
-        replaceAddress(address, page);
+      const [country, fresh] = [$('select', address), page.getElementById(address.id)];
+      if (!fresh || $('select', fresh).value !== country.value) continue;
+      if (target === country || labelsOf(fresh) !== labelsOf(address)) replaceAddress(address, page);
     }
     for (const { id } of $$('[data-refresh]', form)) replaceContent(id, page);
   });

@@ -208,12 +208,7 @@ export class ProductQuery extends ListQuery('Product', '-createdAt', 'name', 'pr
   @BooleanField({ optional: true, description: 'Has `q` find what it finds with `sort=relevance`, under any sort.' })
   forgiving?: boolean;
 
-  @TextField({
-    max: 200,
-    optional: true,
-    example: 'kitchen',
-    description: "A category's id or slug. It includes the categories below it.",
-  })
+  @TextField({ max: 200, optional: true, example: 'kitchen', description: 'An id or slug. Includes those below it.' })
   category?: string;
 
   @TextField({ max: MAX_TAG, optional: true, example: 'sale' })
