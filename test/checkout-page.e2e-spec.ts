@@ -66,7 +66,7 @@ it('offers what is left when units have sold meanwhile', async () => {
   await quick.submit(ORDER_BUTTON, TRANSFER);
   await slow.submit(ORDER_BUTTON, TRANSFER);
 
-  expect([slow.all('.error'), typedIn(slow)]).toEqual([['Only 1 left.'], DETAILS]);
+  expect([slow.all('.error, .lines .badge'), typedIn(slow)]).toEqual([['Only 1 left.'], DETAILS]);
   await (await slow.submit('Take 1')).submit(ORDER_BUTTON);
   expect([(await ordersOf(product)).map(({ total }) => total), await stockOf(store, product.variants[0])]).toEqual([
     [1500, 2500],
@@ -79,17 +79,19 @@ it('marks each field at fault, and keeps the others over a visit to the cart', a
   await shopper.submit(ORDER_BUTTON, {
     ...DETAILS,
     email: 'nobody',
+    'shippingAddress.phone': '1'.repeat(51),
     'shippingAddress.region': '',
     discountCode: 'NOPE',
   });
   expect(shopper.all('.error')).toEqual([
     expect.stringMatching(/^E-mail address must/),
     'State is required.',
+    expect.stringMatching(/^Phone must/),
     'This code is not known.',
   ]);
   expect([shopper.valueOf('email'), shopper.valueOf('discountCode')]).toEqual(['nobody', 'NOPE']);
 
-  await shopper.submit('Apply', { discountCode: 'ten', email: DETAILS.email });
+  await shopper.submit('Apply', { 'shippingAddress.phone': '', discountCode: 'ten', email: DETAILS.email });
   await (await shopper.open('/cart')).submit('Go to the checkout');
   expect([typedIn(shopper), shopper.all('.total dd')]).toEqual([
     { ...DETAILS, 'shippingAddress.region': undefined },
@@ -115,9 +117,9 @@ it("brings a guest's cart along when they sign in, keeps their address, and orde
   const [product, customer] = [await createProduct(store), await store.register()];
   const shopper = await atCheckout(store, product, 2);
   await (
-    await shopper.open(shopper.attribute('main [href^="/account/sign-in"]', 'href'))
+    await shopper.submit('Have an account? Sign in', DETAILS)
   ).submit('Sign in', { email: customer.user.email, password: PASSWORD });
-  await shopper.submit(ORDER_BUTTON, TRANSFER);
+  await shopper.submit(ORDER_BUTTON, { provider: 'manual' });
   const [order] = await ordersOf(product);
   expect([order.customerId, await customer.all('/users/me/addresses')]).toMatchObject([
     customer.user.id,
@@ -141,6 +143,40 @@ it("brings a guest's cart along when they sign in, keeps their address, and orde
   ]);
 });
 
+it('asks again when the goods have changed at the same total, and keeps a new cart when an old form is sent again', async () => {
+  const [seen, other] = [await createProduct(store), await createProduct(store, { name: 'Other' })];
+  const shopper = await atCheckout(store, seen);
+  const stale = shopper.fill(ORDER_BUTTON, TRANSFER);
+  await (await shopper.open('/cart')).submit('Remove: Test product');
+  await (await atCheckout(store, other, 1, shopper)).open(...stale);
+  expect([shopper.notice, await ordersOf(other)]).toEqual([
+    expect.stringContaining('Your items or your address have changed'),
+    [],
+  ]);
+
+  const used = shopper.fill(ORDER_BUTTON);
+  await (await atCheckout(store, seen, 3, await shopper.open(...used))).open(...used);
+  expect([(await ordersOf(other)).length, (await shopper.open('/cart')).all('.count')]).toEqual([1, ['3']]);
+});
+
+it('shows an address that was picked but not applied before it orders, and keeps a region that no list has', async () => {
+  const [product, customer] = [await createProduct(store), await store.register()];
+  const address = { ...ADDRESS, postalCode: '12207', region: 'NY' };
+  await ok(customer.post('/users/me/addresses', { ...address, defaultShipping: true }));
+  const { id } = await ok(
+    customer.post('/users/me/addresses', { ...address, country: 'DE', line1: 'Amt 1', region: 'Rheinland' }),
+  );
+  const shopper = await atCheckout(store, product, 1, await Surfer.signedIn(store, customer.user.email));
+  await shopper.submit(ORDER_BUTTON, { savedAddress: id, provider: 'manual' });
+  expect([shopper.valueOf('shippingAddress.line1'), await ordersOf(product)]).toEqual(['Amt 1', []]);
+
+  await shopper.submit(ORDER_BUTTON);
+  expect([await ordersOf(product), (await customer.all('/users/me/addresses')).length]).toMatchObject([
+    [{ shippingAddress: { line1: 'Amt 1', region: 'Rheinland' } }],
+    2,
+  ]);
+});
+
 it('keeps the order and offers the payment again when the provider refuses to start it', async () => {
   const product = await createProduct(store);
   const shopper = await atCheckout(store, product);
@@ -159,7 +195,8 @@ it("opens another front's cart by its checkoutUrl, and no cart by a wrong token"
   const path = checkoutUrl.slice(checkoutUrl.indexOf('/checkout'));
   const shopper = await new Surfer(store).open(path);
   expect([shopper.all('.lines .name'), shopper.url.search]).toEqual([['Handed over'], '']);
-  expect((await new Surfer(store).open(`${path}x`)).status).toBe(404);
+  for (const wrong of [`${path}x`, `/checkout?cart=${'-'.repeat(36)}.x`])
+    expect((await new Surfer(store).open(wrong)).status).toBe(404);
 });
 
 it("refuses another site's form, and a customer's that names neither its origin nor its token", async () => {

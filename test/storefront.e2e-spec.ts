@@ -36,7 +36,7 @@ describe('browsing', () => {
   });
 
   it('filters and sorts a category, with counts', async () => {
-    const all = await open('/categories/shirts?sort=price&utm_source=x');
+    const all = await open('/categories/shirts?sort=price&utm_source=x&utm_source=y');
     expect([names(all), all.all('.cards .price'), all.all('.flag')]).toEqual([
       ['Tee', 'Oxford shirt'],
       ['$9.00', 'From $20.00'],
@@ -48,6 +48,19 @@ describe('browsing', () => {
     expect([names(some), some.all('.chips a').length]).toEqual([['Oxford shirt'], 4]);
     expect(some.attribute('.chips a', 'href')).toBe('/categories/shirts?inStock=true&maxPrice=20.50');
     expect(some.attribute('[rel=canonical]', 'href')).toMatch(/\/categories\/shirts$/);
+  });
+
+  it('filters by an option with a colon in its name', async () => {
+    const { id, slug } = await post('/categories', { name: 'Models' });
+    for (const scale of ['1:8', '1:24'])
+      await createProduct(store, {
+        name: scale,
+        categoryId: id,
+        variants: [{ price: 1, options: { 'Scale: a': scale } }],
+      });
+    const value = (await open(`/categories/${slug}`)).attribute('[name=option][value$="1:8"]', 'value');
+    const page = await open(`/categories/${slug}?option=${encodeURIComponent(value)}`);
+    expect([names(page), page.all('.chips a')[0]]).toEqual([['1:8'], 'Remove Scale: a: 1:8 ×']);
   });
 
   it('finds the same by a typo or an option under every sort, and no draft', async () => {

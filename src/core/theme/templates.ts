@@ -37,7 +37,13 @@ export class Templates {
         readFile: (path) => Promise.resolve(read(path)),
       },
     });
-    for (const [name, filter] of Object.entries(filters)) this.liquid.registerFilter(name, filter);
+    // Liquid's own two would have their output escaped once more.
+    const own: Filters = {
+      escape: (value: unknown) => new Html(escape(value)),
+      newline_to_br: (value: unknown) => new Html(escape(value).replace(/\r?\n/g, '<br>\n')),
+    };
+    for (const [name, filter] of Object.entries({ ...own, ...filters }))
+      this.liquid.registerFilter(name, (...input: unknown[]) => filter(...(input as never[])));
   }
 
   /** Pass plain data: Liquid calls any function that it finds. `globals` are also seen in rendered snippets. */

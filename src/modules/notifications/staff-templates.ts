@@ -85,14 +85,17 @@ export function returnRequested({ orderNumber, link }: StaffFacts, { items, reas
 }
 
 const WITHDRAWAL_NEWS: Record<WithdrawalOutcome, string> = {
-  cancelled: 'What had not shipped is cancelled, and what was paid for it is being refunded.',
-  return_opened: 'A return is open for what has shipped. Anything that had not shipped is being refunded.',
+  cancelled: 'What had not shipped is called off.',
+  return_opened: 'A return is open for what has shipped. Anything that had not shipped is called off.',
   nothing_left: 'Nothing was left to cancel or to return.',
   needs_review:
-    'The store could not settle all of it, perhaps because it came late or the payment is disputed. Look at the order, and answer the buyer.',
+    'The store could not settle all of it, perhaps because it came late or the payment is disputed. Look at the order to see what was done, and answer the buyer.',
   no_order:
     'The number and the address match no order, so nothing was done and no acknowledgement was sent. It may be a typing mistake.',
 };
+
+const REFUND_BY_HAND =
+  'Money that was paid for units that are called off is refunded. If it came by transfer, you must send it back yourself: the order shows how much.';
 
 export function withdrawn(
   { name, email, orderNumber, createdAt, outcome }: WithdrawalDto,
@@ -105,6 +108,7 @@ export function withdrawn(
     blocks: [
       [`Order ${orderNumber}`, name, email, `Received ${formatTime(createdAt, timeZone)} (${timeZone})`].join('\n'),
       WITHDRAWAL_NEWS[outcome ?? 'needs_review'],
+      ...(outcome === 'no_order' || outcome === 'nothing_left' ? [] : [REFUND_BY_HAND]),
       link,
     ],
   };

@@ -18,10 +18,10 @@ import { WithdrawalProcessed, WithdrawalReceived } from './withdrawals.events.js
 import { WithdrawalsRepository } from './withdrawals.repository.js';
 
 const TIMELINE: Record<Exclude<WithdrawalOutcome, 'no_order'>, string> = {
-  cancelled: 'The buyer withdrew from the contract, so the order was cancelled.',
+  cancelled: 'The buyer withdrew from the contract, so what had not shipped was called off.',
   return_opened: 'The buyer withdrew from the contract, so a return was opened.',
   nothing_left: 'The buyer withdrew from the contract. Nothing was left to cancel or to return.',
-  needs_review: 'The buyer withdrew from the contract. The store could not settle it by itself.',
+  needs_review: 'The buyer withdrew from the contract. The store could not settle all of it by itself.',
 };
 
 /** Cancels what has not shipped, and opens a return for what has. */

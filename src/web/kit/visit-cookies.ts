@@ -50,7 +50,11 @@ export class VisitCookies {
       this.cookies.write(response, 'flash', { notice: notice && truncate(notice, 400), warning, secrets }, 60);
     if (flowState) this.cookies.write(response, 'flow', flowState, 900);
     else this.cookies.clear(response, 'flow');
-    if (cart) this.cookies.write(response, 'cart', cart, CART_SECONDS[cart.ordered ? 'ordered' : 'open']);
+    // An old checkout that is sent again must not take the place of the cart that a guest has begun since.
+    const held = this.cookies.read(response.req, 'cart');
+    const isOutdated = cart?.ordered && held?.token && !held.ordered && held.id !== cart.id;
+    if (cart && !isOutdated)
+      this.cookies.write(response, 'cart', cart, CART_SECONDS[cart.ordered ? 'ordered' : 'open']);
     if (signIn !== undefined) this.cookies.clear(response, 'cart');
     if (signIn) {
       const seconds = signIn.remember ? this.settings.REFRESH_TOKEN_DAYS * DAY : DAY / 2;

@@ -93,6 +93,11 @@ export class Visit {
     return this.request.originalUrl;
   }
 
+  /** Not the API's strict reading, since links from elsewhere carry all sorts of parameters. */
+  private get searchParams(): URLSearchParams {
+    return new URLSearchParams(this.url.slice(this.request.path.length));
+  }
+
   /** Whether the path has `new` in place of its `:id`. */
   get isNew(): boolean {
     return this.request.params.id === 'new';
@@ -119,7 +124,12 @@ export class Visit {
 
   /** A parameter of the query string, or `undefined` if it is missing or empty. */
   param(name: string): string | undefined {
-    return (this.request.query as Record<string, string | undefined>)[name] || undefined;
+    return this.params(name)[0];
+  }
+
+  /** Each value of a parameter that may be repeated, without the empty ones. */
+  params(name: string): string[] {
+    return this.searchParams.getAll(name).filter(Boolean);
   }
 
   /** Validates the query parameters `names` as a route's query DTO. Blank ones are left out. */
@@ -142,7 +152,7 @@ export class Visit {
 
   /** The URL of this page, with other values in its query. `undefined` removes one. */
   link(changes: Record<string, string | number | undefined>): string {
-    const values = Object.entries({ ...(this.request.query as Record<string, string>), ...changes });
+    const values = Object.entries({ ...Object.fromEntries(this.searchParams), ...changes });
     const query = new URLSearchParams(
       values.flatMap(([name, value]): [string, string][] => (value ? [[name, String(value)]] : [])),
     );

@@ -55,7 +55,8 @@ on('click', '.picker a', (link, event) => {
   event.preventDefault();
   // At once, so that a quick click on the button adds the variant just chosen.
   $('.buy [name=variantId]')?.setAttribute('value', new URL(link.href).searchParams.get('variant'));
-  showPart('product', link.href);
+  const quantity = $('#quantity')?.value ?? 1;
+  showPart('product', link.href).then(() => $('#quantity')?.setAttribute('value', quantity));
 });
 
 on('click', '.thumbnails a', (link, event) => {
@@ -135,11 +136,11 @@ on('submit', 'form[method=post]', (form, event) => {
   event.preventDefault();
   if (form.dataset.state === 'sent') return;
   form.dataset.state = 'sent';
-  // The buyer agrees to the total that they saw when they pressed the button.
-  const total = form.elements.expectedTotal?.value;
+  // The buyer agrees to the goods and the total that they saw when they pressed the button.
+  const seen = $$('[name=expectedTotal], [name=contents]', form).map(({ name, value }) => [name, value]);
   saving.then(() =>
     setTimeout(() => {
-      if (total) form.elements.expectedTotal.value = total;
+      for (const [name, value] of seen) form.elements[name].value = value;
       const { name, value } = event.submitter ?? {};
       const button = $$('button', form).find((one) => one.name === name && one.value === value);
       form.dataset.state = 'ready';

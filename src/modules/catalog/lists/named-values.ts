@@ -38,3 +38,8 @@ export function NamedValuesField(example: string, description: string): Property
     ),
   );
 }
+
+/** A name and its value as a filter takes them. */
+export function namedValue(name: string, value: string): string {
+  return `${name.replaceAll(':', '\\:')}:${value}`;
+}

@@ -99,7 +99,7 @@ export function toLineRecords({ lines, totals }: Pick<Priced<CartLine>, 'lines' 
       ...{ id: randomUUID(), position, variantId, productId, categoryId, categoryName, sku, name, options, quantity },
       ...{ unitPrice, total, adjustments, discountTotal, taxTotal, taxRate },
       ...UNTOUCHED_UNITS,
-      backorderedQuantity: Math.max(0, quantity - (line.stock ?? quantity)),
+      backorderedQuantity: line.backorder ? Math.max(0, quantity - (line.stock ?? quantity)) : 0,
       revenue: netOf(line, totals.pricesIncludeTax),
     };
   });

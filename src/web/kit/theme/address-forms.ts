@@ -48,6 +48,12 @@ export class AddressForms {
     const { postalCode, region, isPostalCodeFirst } = addressRulesOf(address.country);
     const countries = this.countriesService.list().items.map(({ code, name }) => ({ value: code, label: name }));
     const regions = region || needsRegion || address.region ? this.regionOptions(address.country) : [];
+    // A region that the list lacks, such as an old county, stays on offer. Its value names the country that it holds for.
+    const unlisted =
+      address.region &&
+      !regions.some(({ value }) => value === regionValue(address.country, address.region)) &&
+      address.region;
+    if (unlisted) regions.push({ value: `${address.country}:${unlisted}`, label: unlisted });
     const isHalfWidth = true;
     const place: (ThemeField | undefined)[] = [
       { name: 'city', label: 'City', autocomplete: 'address-level2', isHalfWidth },
@@ -79,7 +85,10 @@ export class AddressForms {
       { name: 'phone', label: 'Phone', autocomplete: 'tel', type: 'tel', isOptional: true },
     ];
     const section = prefix.startsWith('billing') ? 'billing' : 'shipping';
-    const values = { ...address, region: regionValue(address.country, address.region) };
+    const values = {
+      ...address,
+      region: unlisted ? regions.at(-1)?.value : regionValue(address.country, address.region),
+    };
     return fields
       .filter((field) => field !== undefined)
       .map((field) => ({
@@ -97,8 +106,20 @@ export class AddressForms {
     const chosen = textOf(typed, `${prefix}country`);
     const country = this.countriesService.list().items.find(({ code }) => code === chosen)?.code ?? this.defaultCountry;
     const parts = PARTS.map((part) => [part, textOf(typed, prefix + part)]);
-    const all = [...parts, ['region', regionValue(country, textOf(typed, `${prefix}region`))]];
+    const region = textOf(typed, `${prefix}region`);
+    const all = [
+      ...parts,
+      ['region', region?.startsWith(`${country}:`) ? region.slice(3) : regionValue(country, region)],
+    ];
     return { ...(Object.fromEntries(all.filter(([, text]) => text)) as object), country };
+  }
+
+  /** The form as it would be sent with this address in it. */
+  asTyped(address: AddressDto, prefix: string): FormInput {
+    const values = { ...address, region: address.region && `${address.country}:${address.region}` };
+    return Object.fromEntries(
+      [...PARTS, 'region' as const, 'country' as const].map((part) => [prefix + part, [values[part] ?? '']]),
+    );
   }
 
   /** The parts that a parcel to this country cannot do without. */

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { pathOf } from '#core/common/shop-paths.js';
 import type { CartDto, CartProblemDto } from '#modules/carts/carts.dto.js';
 import { InsufficientStock } from '#modules/catalog/catalog.errors.js';
@@ -26,6 +27,11 @@ export function linesOf(visit: Visit, { items, problems }: CartDto): object[] {
       },
     };
   });
+}
+
+/** Changes with the cart's goods, so that a form can say which ones its shopper saw. */
+export function contentsOf({ id, items }: CartDto): string {
+  return hash('sha1', JSON.stringify([id, items.map(({ variantId, quantity }) => [variantId, quantity])]), 'base64url');
 }
 
 /** A problem in the shopper's words and language. */

@@ -18,12 +18,18 @@ import { AddressForms } from '#web/kit/theme/address-forms.js';
 import { textOf } from '#web/kit/theme/theme-field.js';
 import { shopperOf } from '#web/kit/theme/visit-carts.js';
 import type { Visit } from '#web/kit/visit.js';
-import { problemText } from './cart-view.js';
+import { contentsOf, problemText } from './cart-view.js';
 
 export const CartHasProblems = defineError(
   409,
   'cart_has_problems',
   'We could not place your order. See what is marked.',
+);
+
+const NotYetSeen = defineError(
+  409,
+  'not_yet_seen',
+  'Your items or your address have changed. Please check them, and order again.',
 );
 
 /** The address alone, without what the address book keeps beside it. */
@@ -59,11 +65,12 @@ export class CheckoutForm {
       const { quantity } = validate(CartQuantityDto, { quantity: Number(wanted) });
       await this.cartsService.setQuantity(shopperOf(visit), before.id, { variantId, quantity });
     }
-    const picked = typed.useAddress && addressBook.find(({ id }) => id === textOf(typed, 'savedAddress'));
-    const { cart, faults } = await this.save(visit, before.id, {
-      ...this.changesIn(visit, typed),
-      ...(picked && { shippingAddress: addressIn(picked) }),
-    });
+    const chosen = textOf(typed, 'savedAddress');
+    const isPicking = typed.useAddress !== undefined || chosen !== textOf(typed, 'shownAddress');
+    const picked = isPicking ? addressBook.find(({ id }) => id === chosen) : undefined;
+    if (picked) Object.assign(typed, this.addressForms.asTyped(addressIn(picked), 'shippingAddress.'));
+    const { cart, faults } = await this.save(visit, before.id, this.changesIn(visit, typed));
+    if (typed.signIn) return { to: '/account/sign-in?next=%2Fcheckout' };
     if (typed.order) faults.push(...this.missing(visit, typed));
     if (faults.length > 0) throw invalid(...faults);
     // The cart has no place for these choices, so a cookie carries them to the page.
@@ -73,6 +80,7 @@ export class CheckoutForm {
     if (!typed.order) return { to: '/checkout', flowState: { choices: Object.fromEntries(choices) } };
 
     if (cart.problems.length > 0) throw new CartHasProblems();
+    if (picked || contentsOf(cart) !== textOf(typed, 'contents')) throw new NotYetSeen();
     if (cart.shippingMethod && cart.shippingMethod.id !== textOf(typed, 'shippingMethodId')) throw new PriceChanged();
     const customFields = this.customFieldCards.readNewOrder(visit, 'customer', typed);
     const agreed = validate(CartCheckoutDto, { expectedTotal: Number(textOf(typed, 'expectedTotal')), customFields });
@@ -97,15 +105,9 @@ export class CheckoutForm {
 
   /** Saves the fields that are valid, and gives the faults of the others. */
   private async save(visit: Visit, id: string, changes: object): Promise<{ cart: CartDto; faults: FieldError[] }> {
-    const [valid, faults] = [{}, [] as FieldError[]];
-    for (const [name, value] of Object.entries(changes) as [string, unknown][]) {
-      try {
-        Object.assign(valid, JSON.parse(JSON.stringify(validate(CartChangesDto, { [name]: value }))));
-      } catch (error) {
-        if (!(error instanceof DomainError && error.errors)) throw error;
-        faults.push(...error.errors);
-      }
-    }
+    const faults: FieldError[] = [];
+    const valid: CartChangesDto = {};
+    for (const [name, value] of Object.entries(changes)) Object.assign(valid, validPartOf(name, value, faults));
     const cart = await this.cartsService.update(shopperOf(visit), id, valid);
     // A wrong code would count as another guess each time that the cart is priced, and a method may not serve the new address.
     const stale = cart.problems.filter(({ field }) => field === 'discountCode' || field === 'shippingMethodId');
@@ -151,5 +153,18 @@ export class CheckoutForm {
       if (!(error instanceof DomainError)) throw error;
       return { to, warning: 'Your order is placed, but its payment could not be started. Please try again below.' };
     }
+  }
+}
+
+/** One field as the cart takes it, and an address without its faulty parts. What is wrong is added to `faults`. */
+function validPartOf(name: string, value: unknown, faults: FieldError[]): object {
+  try {
+    return JSON.parse(JSON.stringify(validate(CartChangesDto, { [name]: value }))) as object;
+  } catch (error) {
+    if (!(error instanceof DomainError && error.errors)) throw error;
+    faults.push(...error.errors);
+    const parts = typeof value === 'object' ? Object.entries(value ?? {}) : [];
+    const rest = parts.filter(([part]) => !faults.some(({ field }) => field === `${name}.${part}`));
+    return rest.length < parts.length ? validPartOf(name, Object.fromEntries(rest), faults) : {};
   }
 }

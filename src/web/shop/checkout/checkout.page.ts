@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { NotFound, Unauthenticated } from '#core/common/common.errors.js';
+import { UUID } from '#core/common/slug.js';
 import { Settings } from '#core/config/settings.js';
 import { Theme } from '#core/theme/theme.js';
 import { CartMergeService } from '#modules/carts/cart-merge.service.js';
@@ -21,7 +22,7 @@ import { sumsOf } from '#web/kit/theme/sums.js';
 import { alertOf, type ThemeField, themeField } from '#web/kit/theme/theme-field.js';
 import { shopperOf, VisitCarts } from '#web/kit/theme/visit-carts.js';
 import { Visit } from '#web/kit/visit.js';
-import { linesOf, problemText } from './cart-view.js';
+import { contentsOf, linesOf, problemText } from './cart-view.js';
 import { orderPathOf } from './cart.page.js';
 import { addressIn, CartHasProblems, CheckoutForm } from './checkout-form.js';
 
@@ -47,6 +48,8 @@ export class CheckoutPage {
     if (token) return this.takeOver(visit, token);
     const found = await this.visitCarts.find(visit);
     if (found?.orderId) return { to: orderPathOf(found) };
+    // The form was filled in under a sign-in that has ended since.
+    if (!found && !visit.caller && !visit.cart && visit.request.method === 'POST') throw new Unauthenticated();
     if (!found || found.items.length === 0) return { to: '/cart' };
     if (!visit.caller && !this.settings.store.guestOrders) throw new Unauthenticated();
 
@@ -87,6 +90,9 @@ export class CheckoutPage {
         failure,
       ),
     };
+    const matching = addressBook.find(
+      ({ name, line1 }) => line1 === cart.shippingAddress?.line1 && name === cart.shippingAddress.name,
+    );
     const { providers, labels } = this.paymentsService.offered();
     const chosenProvider = providers.find((name) => name === choices?.provider?.[0]) ?? providers[0];
     return {
@@ -99,11 +105,9 @@ export class CheckoutPage {
         sums: sumsOf(visit, cart, this.theme.locale),
         alert: this.alertOf(visit, cart, failure, Object.values(fields).flat()),
         shippingProblem: problemOf('shippingAddress') ?? problemOf('shippingMethodId') ?? problemOf('items'),
-        addressBook: addressBook.map((saved) => ({
-          id: saved.id,
-          label: this.theme.locale.address(saved).join(', '),
-          isChosen: saved.line1 === cart.shippingAddress?.line1 && saved.name === cart.shippingAddress.name,
-        })),
+        addressBook: addressBook.map((saved) => ({ id: saved.id, label: this.theme.locale.address(saved).join(', ') })),
+        shownAddress: choices?.savedAddress?.[0] ?? matching?.id,
+        contents: contentsOf(cart),
         separateBilling: failure ? Boolean(failure.typed.separateBilling) : cart.billingAddress !== null,
         saveAddress: choices ? Boolean(choices.saveAddress) : true,
         providers: providers.map((name) => ({
@@ -125,7 +129,7 @@ export class CheckoutPage {
     const open = await this.cartsService.findOpen({ token });
     if (open && visit.caller) await this.cartMergeService.claim(visit.caller, token);
     if (visit.caller) return { to: '/checkout' };
-    if (!/^[\da-f-]{36}$/.test(id)) throw new NotFound();
+    if (!UUID.test(id)) throw new NotFound();
     const { orderId } = await this.cartsService.get({ token }, id);
     return { to: '/checkout', cart: { id, token, ordered: orderId !== null } };
   }

@@ -1,4 +1,5 @@
 import type { FacetDto, ProductFacetsDto } from '#modules/catalog/facets/facets.dto.js';
+import { namedValue, valuesByName } from '#modules/catalog/lists/named-values.js';
 import type { ProductQuery } from '#modules/catalog/products/products.dto.js';
 import type { Visit } from '#web/kit/visit.js';
 import type { Link } from '../page-parts.js';
@@ -33,13 +34,14 @@ export function filtersOf(facets: ProductFacetsDto, query: ProductQuery): Filter
 function toFilter(parameter: Kind, { name, values }: FacetDto, checked: string[] = []): Filter {
   const frequent = new Set(values.toSorted((a, b) => b.count - a.count).slice(0, MAX_VALUES));
   const shown = values
-    .filter((one) => frequent.has(one) || checked.includes(`${name}:${one.value}`))
-    .map(({ value, count }) => ({
-      label: value,
-      value: `${name}:${value}`,
-      count,
-      isChecked: checked.includes(`${name}:${value}`),
-    }));
+    .map((one) => ({
+      label: one.value,
+      value: namedValue(name, one.value),
+      count: one.count,
+      isFrequent: frequent.has(one),
+    }))
+    .map((one) => ({ ...one, isChecked: checked.includes(one.value) }))
+    .filter(({ isFrequent, isChecked }) => isFrequent || isChecked);
   return { name, parameter, isUsed: shown.some(({ isChecked }) => isChecked), values: shown };
 }
 
@@ -55,9 +57,10 @@ export function chipsOf(
       parameters.delete(name, value);
     }),
   });
+  const labelOf = (value: string): string => [...valuesByName([value])].flat(2).join(': ');
   return [
-    ...option.map((value) => chip(value.replace(':', ': '), 'option', value)),
-    ...attribute.map((value) => chip(value.replace(':', ': '), 'attribute', value)),
+    ...option.map((value) => chip(labelOf(value), 'option', value)),
+    ...attribute.map((value) => chip(labelOf(value), 'attribute', value)),
     tag !== undefined && chip(tag, 'tag'),
     minPrice !== undefined && chip(text('From {price}', { price: format.money(minPrice) }), 'minPrice'),
     maxPrice !== undefined && chip(text('Up to {price}', { price: format.money(maxPrice) }), 'maxPrice'),

@@ -20,10 +20,10 @@ export const PARAMETERS = ['q', 'tag', 'option', 'attribute', 'minPrice', 'maxPr
 
 /** The API's query for a page's address. They differ in that the page has prices as people type them. */
 export function listingQuery(visit: Visit, scope: { category?: string; q?: string }): ProductQuery {
-  const { option, attribute, tag, inStock, sort, page } = visit.request.query as Record<
-    string,
-    string | string[] | undefined
-  >;
+  const [tag, inStock, sort, page] = ['tag', 'inStock', 'sort', 'page'].map((name) => visit.param(name));
+  const [option, attribute] = ['option', 'attribute'].map((name) =>
+    visit.param(name) ? visit.params(name) : undefined,
+  );
   const price = (name: string): number | undefined => visit.format.readMoney(visit.param(name) ?? '');
   const given = {
     ...{ ...scope, option, attribute, tag, page },
