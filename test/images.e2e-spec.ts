@@ -1,3 +1,6 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import S3rver from 's3rver';
@@ -114,4 +117,19 @@ it('answers 503 while S3 is away', async () => {
     );
     expect(brief(answer)).toBe('503 storage_unavailable');
   });
+});
+
+it('tells a busy S3 and a cut answer from a missing bucket and a missing file', async () => {
+  let answer;
+  const s3 = createServer((_, response) => answer(response));
+  await once(s3.listen(0, '127.0.0.1'), 'listening');
+  const refuse = (status, code) => (response) => response.writeHead(status).end(`<Error><Code>${code}</Code></Error>`);
+  const cut = (response) => response.writeHead(200, { 'content-length': 100 }).write('RIFF', () => response.destroy());
+
+  await withStore({ ...S3, S3_URL: `http://127.0.0.1:${s3.address().port}/shop` }, async (store) => {
+    const statuses = [];
+    for (answer of [refuse(429, 'SlowDown'), cut, refuse(404, 'NoSuchBucket'), refuse(404, 'NoSuchKey')])
+      statuses.push((await fetch(`${store.url}/api/v1/images/${randomUUID()}.webp`)).status);
+    expect(statuses).toEqual([503, 503, 500, 404]);
+  }).finally(() => s3.close().closeAllConnections());
 });

@@ -241,6 +241,22 @@ describe('a job', () => {
       options,
     ));
 
+  it("is freed from a dead worker, while another program's stays with its worker", () =>
+    withStore(
+      { JOB_LEASE_SECONDS: '1' },
+      async (own) => {
+        await own.sql(`
+          SELECT graphile_worker.add_job('test.chore', '{"id": 7}'), graphile_worker.add_job('theirs.work', '{"id": 8}');
+          UPDATE graphile_worker._private_jobs SET locked_at = now() - interval '1 hour', locked_by = 'worker ' || (payload ->> 'id')
+          WHERE payload ->> 'id' IN ('7', '8')`);
+        await eventually(() => state.chores.some(({ id }) => id === 7));
+        expect(
+          await own.sql(`SELECT locked_by FROM graphile_worker.jobs WHERE task_identifier = 'theirs.work'`),
+        ).toEqual([{ locked_by: 'worker 8' }]);
+      },
+      options,
+    ));
+
   it('does not hold the others up when it outlives a lost connection', async () => {
     let open;
     state.gate = new Promise((resolve) => (open = resolve));

@@ -69,7 +69,8 @@ class Daemon {
   }
 }
 
-export async function startPostgres() {
+/** With `tls` it has a certificate of its own for localhost, in `server.crt` of its folder `data`. */
+export async function startPostgres({ tls = false } = {}) {
   const server = new Daemon(await freePort());
   server.url = `postgres://shop@127.0.0.1:${server.port}/postgres`;
   server.stopSignal = 'SIGINT';
@@ -83,7 +84,21 @@ export async function startPostgres() {
     await server.exited;
   };
   server.run('initdb', '-D', 'data', '-U', 'shop', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync');
-  return server.start(['postgres', '-D', 'data', '-h', '127.0.0.1', '-p', String(server.port), '-k', '']);
+  const files = ['-keyout', 'data/server.key', '-out', 'data/server.crt'];
+  if (tls) server.run('openssl', 'req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-subj', '/CN=localhost', ...files);
+  return server.start([
+    'postgres',
+    '-D',
+    'data',
+    '-h',
+    '127.0.0.1',
+    '-p',
+    String(server.port),
+    '-k',
+    '',
+    '-c',
+    `ssl=${tls}`,
+  ]);
 }
 
 export async function startRedis() {

@@ -39,8 +39,19 @@ async function probe(setting: string, url: string): Promise<void> {
     await client.connect();
   } catch (cause) {
     const { message, code } = cause as NodeJS.ErrnoException;
-    throw new Error(`Cannot connect to the database at ${setting}: ${message || String(code)}`, { cause });
+    throw new Error(`Cannot connect to the database at ${setting}: ${message || String(code)}${adviceOn(code)}`, {
+      cause,
+    });
   } finally {
     await client.end();
   }
+}
+
+/** pg checks the server's certificate even under `sslmode=require`, where psql does not. */
+function adviceOn(code = ''): string {
+  if (!/CERT|UNABLE_TO_VERIFY/.test(code)) return '';
+  return (
+    ". Unlike psql, the store checks the server's certificate under sslmode=require too. Add sslrootcert=/path/to/ca.pem to the URL, " +
+    'with the file from your provider, or uselibpqcompat=true to encrypt without that check.'
+  );
 }

@@ -72,13 +72,16 @@ class S3Storage implements Storage {
 
   private async send(name: string, request: RequestInit): Promise<Buffer | undefined> {
     const url = `${this.settings.S3_URL ?? ''}/${name}`;
-    const response = await this.client.fetch(url, { ...request, signal: AbortSignal.timeout(30_000) }).catch(() => {
+    const away = (): never => {
       throw new StorageUnavailable();
-    });
-    const body = Buffer.from(await response.arrayBuffer());
+    };
+    const response = await this.client.fetch(url, { ...request, signal: AbortSignal.timeout(30_000) }).catch(away);
+    const body = Buffer.from(await response.arrayBuffer().catch(away));
     if (response.ok) return body;
+    if (response.status === 429 || response.status >= 500) away();
+    const code = /<Code>(\w+)/.exec(body.toString())?.[1] ?? '';
+    if (code === 'NoSuchBucket') throw new Error('S3 answered NoSuchBucket: the bucket of S3_URL does not exist.');
     if (response.status === 404 && request.method !== 'PUT') return undefined;
-    if (response.status >= 500) throw new StorageUnavailable();
-    throw new Error(`S3 answered ${response.status} ${/<Code>(\w+)/.exec(body.toString())?.[1] ?? ''}`);
+    throw new Error(`S3 answered ${response.status} ${code}`);
   }
 }

@@ -111,8 +111,9 @@ export class JobWorker implements OnApplicationBootstrap, OnModuleDestroy {
 
   private async holdLease(pool: pg.Pool, workerId: string, needed: () => boolean): Promise<void> {
     const { JOB_LEASE_SECONDS } = this.settings;
+    const ownJobs = this.jobHandlers.all.map(({ job }) => job.name);
     while (needed()) {
-      await renewLease(pool, workerId, JOB_LEASE_SECONDS).catch((error: unknown) => {
+      await renewLease(pool, workerId, JOB_LEASE_SECONDS, ownJobs).catch((error: unknown) => {
         this.logger.warn('could not renew the lease on jobs', { error: errorFields(error).error });
       });
       const next = performance.now() + JOB_LEASE_SECONDS * 250;

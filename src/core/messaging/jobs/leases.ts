@@ -1,7 +1,10 @@
 import type { Pool } from 'pg';
 
-/** Renews a worker's lease, and frees the jobs of dead workers, which graphile-worker alone would keep for hours. */
-export async function renewLease(pool: Pool, workerId: string, seconds: number): Promise<void> {
+/**
+ * Renews a worker's lease, and frees the jobs of dead workers, which graphile-worker alone would keep for hours. It looks
+ * only at `ownJobs`, because another program's workers in the same database hold no lease, and are not dead.
+ */
+export async function renewLease(pool: Pool, workerId: string, seconds: number, ownJobs: string[]): Promise<void> {
   await pool.query(
     `INSERT INTO job_leases VALUES ($1, now() + make_interval(secs => $2))
      ON CONFLICT (worker_id) DO UPDATE SET expires_at = excluded.expires_at`,
@@ -11,9 +14,9 @@ export async function renewLease(pool: Pool, workerId: string, seconds: number):
   await pool.query(
     `WITH expired AS (DELETE FROM job_leases WHERE expires_at < now())
      SELECT graphile_worker.force_unlock_workers(array_agg(DISTINCT locked_by)) FROM graphile_worker.jobs
-     WHERE locked_at < now() - make_interval(secs => $1)
+     WHERE task_identifier = ANY ($2) AND locked_at < now() - make_interval(secs => $1)
        AND locked_by NOT IN (SELECT worker_id FROM job_leases WHERE expires_at >= now())
      HAVING count(*) > 0`,
-    [seconds],
+    [seconds, ownJobs],
   );
 }
