@@ -8,6 +8,7 @@ import { CartsModule } from '#modules/carts/carts.module.js';
 import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { CorrectionsModule } from '#modules/corrections/corrections.module.js';
 import { CustomersModule } from '#modules/customers/customers.module.js';
+import { HistoryImportsModule } from '#modules/history-imports/history-imports.module.js';
 import { InvoicesModule } from '#modules/invoices/invoices.module.js';
 import { LiveModule } from '#modules/live/live.module.js';
 import { NotificationsModule } from '#modules/notifications/notifications.module.js';
@@ -41,6 +42,7 @@ const MODULES = [
   InvoicesModule,
   PricingModule,
   ProductFilesModule,
+  HistoryImportsModule,
   ReportsModule,
   PostsModule,
   UsersModule,

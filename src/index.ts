@@ -105,3 +105,13 @@ export { DateField } from '#core/validation/date-fields.js';
 export { DecimalField } from '#core/validation/decimal-field.js';
 export { ChangesOf, CurrencyField, RawTextField } from '#core/validation/fields.js';
 export { PersonalData } from '#modules/users/personal-data.js';
+
+// Import formats: docs/import-formats.md.
+export type { FileRow } from '#modules/product-files/platforms/file-row.js';
+export {
+  type FileProduct,
+  type FileStart,
+  type FileVariant,
+  ImportFormat,
+  type ProductReader,
+} from '#modules/product-files/platforms/import-format.js';

@@ -44,7 +44,7 @@ program
 
 program
   .command('import')
-  .description('import a Shopify or WooCommerce export, or a plain list')
+  .description('import products from another shop system or a plain list, or update prices and stock by SKU')
   .argument('<file>', 'a CSV, TSV or XLSX file')
   .option('--dry-run', 'say what it would do, and change nothing')
   .option('--column <field=header>', 'read a field from this column; may be repeated', (pair, pairs?: string[]) => [
@@ -53,9 +53,29 @@ program
   ])
   .option('--stock-count', "set all stock to the file's figures, also those that are as last imported")
   .option('--decimal-mark <mark>', '. or , for a file that does not show it')
-  .option('--encoding <name>', 'for a file that is not UTF-8, UTF-16, Windows-1252 or 1251')
+  .option('--encoding <name>', 'for a file that is not UTF-8, UTF-16, or Windows-1250, 1251, 1252 or 1254')
+  .option('--ignore-currency', "take the prices as the store's currency, whichever the file names")
+  .option('--weight-unit <unit>', 'g, kg, oz or lb, for a file that does not name it')
+  .option('--image-base-url <url>', 'the folder of the pictures that the file gives only by name')
   .option('--json', 'print the whole result as JSON')
   .action(async (file: string, flags: object) => (await import('#cli/import.js')).importFile(file, flags));
+
+for (const kind of ['customers', 'orders'] as const) {
+  const command = program
+    .command(`import-${kind}`)
+    .description(`import ${kind} from Shopify or WooCommerce`)
+    .argument('<file>', 'a CSV, TSV or XLSX file')
+    .option('--dry-run', 'say what it would do, and change nothing')
+    .option('--encoding <name>', 'for a file that is not UTF-8, UTF-16, or Windows-1250, 1251, 1252 or 1254')
+    .option('--json', 'print the whole result as JSON')
+    .action(async (file: string, flags: object) =>
+      (await import('#cli/import-history.js')).importHistory(kind, file, flags),
+    );
+  if (kind === 'orders')
+    command
+      .option('--decimal-mark <mark>', '. or , for a file that does not show it')
+      .option('--date-order <order>', 'dmy or mdy, for a file that does not show it');
+}
 
 program
   .command('export')

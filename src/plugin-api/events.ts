@@ -39,6 +39,7 @@ export {
   VariantUpdated,
 } from '#modules/catalog/catalog.events.js';
 export { CustomerUpdated, DataDownloaded, MarketingConsentChanged } from '#modules/customers/customers.events.js';
+export { CustomersImported, OrdersImported } from '#modules/history-imports/history-imports.events.js';
 export { InvoiceIssued } from '#modules/invoices/invoices.events.js';
 export {
   OrderCancelled,
@@ -82,7 +83,7 @@ export {
   TaxRateDeleted,
   TaxRateUpdated,
 } from '#modules/pricing/pricing.events.js';
-export { ProductsImported } from '#modules/product-files/product-files.events.js';
+export { ImagesFetched, ProductsImported } from '#modules/product-files/product-files.events.js';
 export { ReturnApproved, ReturnReceived, ReturnRejected, ReturnRequested } from '#modules/returns/returns.events.js';
 export { ShipmentCreated, ShipmentUpdated } from '#modules/shipments/shipments.events.js';
 export { DemoRemoved, StoreUpdated } from '#modules/store/store.events.js';

@@ -11,6 +11,8 @@ export interface ColumnSet {
   assign: Sql;
   /** The objects as a table named `given`, with the columns in order. They travel as one parameter. */
   rows: (rows: object[]) => Sql;
+  /** These columns and some more. */
+  with: (types: Record<string, string>) => ColumnSet;
 }
 
 /** Takes each property's SQL type: `columnSet({ unitPrice: 'bigint', sku: 'text' })`. */
@@ -27,5 +29,6 @@ export function columnSet(types: Record<string, string>): ColumnSet {
     select: each((name, column, type) => `${type === 'timestamptz' ? isoTime(column) : column} AS "${name}"`),
     assign: each((name, column) => `${column} = given."${name}"`),
     rows: (rows) => sql`json_to_recordset(${JSON.stringify(rows)}) AS given(${definitions})`,
+    with: (more) => columnSet({ ...types, ...more }),
   };
 }

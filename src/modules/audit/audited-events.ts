@@ -2,11 +2,12 @@ import type { Changes, EventKind } from '#core/messaging/events/event.js';
 import * as auth from '#modules/auth/auth.events.js';
 import * as catalog from '#modules/catalog/catalog.events.js';
 import { CustomerUpdated, DataDownloaded, MarketingConsentChanged } from '#modules/customers/customers.events.js';
+import { CustomersImported, OrdersImported } from '#modules/history-imports/history-imports.events.js';
 import { InvoiceIssued } from '#modules/invoices/invoices.events.js';
 import * as orders from '#modules/orders/orders.events.js';
 import * as payments from '#modules/payments/payments.events.js';
 import * as pricing from '#modules/pricing/pricing.events.js';
-import { ProductsImported } from '#modules/product-files/product-files.events.js';
+import { ImagesFetched, ProductsImported } from '#modules/product-files/product-files.events.js';
 import * as returns from '#modules/returns/returns.events.js';
 import * as shipments from '#modules/shipments/shipments.events.js';
 import { DemoRemoved, StoreUpdated } from '#modules/store/store.events.js';
@@ -28,6 +29,7 @@ export const AUDITED_EVENTS: EventKind<Audited>[] = [
   ...[auth.SecondFactorTurnedOn, auth.SecondFactorTurnedOff, auth.RecoveryCodesRenewed],
   ...[auth.SignInFailed, auth.ApiKeyCreated, auth.ApiKeyRevoked, auth.ProviderLinked, auth.ProviderUnlinked],
   ...[catalog.ProductCreated, catalog.ProductUpdated, catalog.ProductDeleted, ProductsImported],
+  ...[ImagesFetched, CustomersImported, OrdersImported],
   ...[catalog.ProductsUpdated, catalog.SynonymCreated, catalog.SynonymUpdated, catalog.SynonymDeleted],
   ...[catalog.VariantCreated, catalog.VariantUpdated, catalog.VariantDeleted, catalog.StockAdjusted],
   ...[orders.OrderPaid, orders.OrderShipped, orders.OrderCompleted, orders.OrderCancelled],

@@ -58,6 +58,8 @@ export class InvoicingService {
       if (!this.settings.store.invoices) throw new InvoicesOff();
       if (isCalledOff(order)) throw new NotInvoiceable(`The order is ${order.status}, and was not paid.`);
       if (await this.invoicesRepository.isDemoOrder(orderId)) throw new NotInvoiceable("The order is the demo's.");
+      if (order.importedNumber !== null)
+        throw new NotInvoiceable('The order was imported, and belongs in the books of the old shop.');
       const documents = await this.invoicesRepository.allOf(orderId);
       if (currentInvoice(documents)) throw new AlreadyInvoiced();
 

@@ -39,6 +39,7 @@ const CHANGEABLE = {
   ...{ shippingParts: 'json', taxExemption: 'json', promotionIds: 'uuid[]' },
   ...{ pricesIncludeTax: 'boolean', taxTotal: 'bigint', total: 'bigint', paidTotal: 'bigint', refundedTotal: 'bigint' },
   ...{ carrier: 'text', trackingNumber: 'text', trackingNumbers: 'text[]', history: 'json', expiresAt: 'timestamptz' },
+  importedNumber: 'text',
 } satisfies Record<Exclude<keyof OrderRecord, 'id' | 'number' | 'placedAt' | 'lines'>, string>;
 
 const COMPUTED = { revenue: 'bigint', searchText: 'text' };
@@ -65,6 +66,7 @@ export function toOrderRow({ lines, ...order }: Omit<OrderRecord, 'id' | 'number
   const addresses = [order.shippingAddress, order.billingAddress];
   const searched = [
     order.email,
+    order.importedNumber,
     ...addresses.flatMap((address) => [address?.name, address?.company]),
     ...lines.map((line) => line.sku),
     ...order.trackingNumbers,

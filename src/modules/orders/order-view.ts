@@ -11,6 +11,7 @@ export function toOrderDto(order: Readonly<OrderRecord>, customFields: CustomVal
   return {
     id: order.id,
     number: order.number,
+    importedNumber: order.importedNumber,
     status: order.status,
     paymentStatus: order.paymentStatus,
     shippingStatus: order.shippingStatus,

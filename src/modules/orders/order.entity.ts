@@ -24,6 +24,11 @@ export class Order {
   @Column('bigint', { unique: true })
   number!: number;
 
+  /** Its number in the shop that it was imported from, as that showed it. */
+  @Index('orders_imported_number_idx', { where: 'imported_number IS NOT NULL' })
+  @Column('text', { nullable: true })
+  importedNumber!: string | null;
+
   /** Derived, as are the next two. They are stored for the lists and the reports. */
   @Column('text')
   status!: OrderStatus;

@@ -80,6 +80,14 @@ export class OrderDto extends PricedCartDto {
   @TextField({ max: 20, example: '1001', description: 'For people. Numbers rise, and some are skipped.' })
   number!: string;
 
+  @TextField({
+    max: 100,
+    nullable: true,
+    example: null,
+    description: 'Only of an imported order: its number in the old shop.',
+  })
+  importedNumber!: string | null;
+
   @EnumField(ORDER_STATUSES, {
     description:
       'Follows from the two below. It stays `paid` while any unit is open, and is `refunded` once all units and all money are.',

@@ -27,7 +27,7 @@ export class ProductFilesController {
   @Post('product-imports')
   @Endpoint({
     id: 'importProducts',
-    summary: 'Import a Shopify or WooCommerce export, or a plain list',
+    summary: 'Import products from another shop system or a plain list, or update prices and stock',
     description:
       'CSV, TSV or XLSX, of at most 64 MiB and 250,000 rows. Read the import at `Location` until it has ended.',
     access: 'products:import',

@@ -9,15 +9,39 @@ import { field, rule, transformText } from '#core/validation/field.js';
 import * as fields from '#core/validation/fields.js';
 import { BooleanField, EnumField, IntegerField, RawTextField } from '#core/validation/fields.js';
 import { isStorable } from '#core/validation/screen-input.js';
+import { ImportChangeDto, ImportSampleDto } from './import-preview.dto.js';
 import { FIELDS } from './reading/headers.js';
-import { type Choices, type Format, FORMATS } from './reading/layout.js';
+import type { Choices } from './reading/layout.js';
 import type { DecimalMark } from './reading/numbers.js';
+import { WEIGHT_UNITS, type WeightUnit } from './reading/weights.js';
 
-nameEnum(FORMATS, 'ImportFormat', 'The layout of a product file: the export of another shop system, or a plain list.');
+const FORMATS = nameEnum(
+  [
+    'shopify',
+    'woocommerce',
+    'list',
+    'update',
+    'wix',
+    'squarespace',
+    'square',
+    'etsy',
+    'magento',
+    'bigcommerce',
+    'prestashop',
+    'vendure',
+  ],
+  'ImportFormat',
+  'The layout of a file: the export of another shop system, a plain list, or an `update` of prices and stock by SKU.',
+);
+nameEnum(WEIGHT_UNITS, 'WeightUnit', 'The unit of the weights in a file.');
 const DECIMAL_MARKS = nameEnum(['.', ','], 'DecimalMark', 'What stands before the decimals of a price.');
 const SEVERITIES = nameEnum(['warning', 'error'], 'ImportSeverity', 'Whether an import goes on in spite of a problem.');
 const EXPORT_FORMATS = nameEnum(Object.keys(TABLE_TYPES), 'ExportFormat', 'The file type of an export.');
-const STATUSES = nameEnum(['queued', 'running', 'succeeded', 'failed'], 'ImportStatus', 'How far an import has come.');
+export const STATUSES = nameEnum(
+  ['queued', 'running', 'succeeded', 'failed'],
+  'ImportStatus',
+  'How far an import has come.',
+);
 export type ImportStatus = (typeof STATUSES)[number];
 
 /** `description` is taken for `body`, and `null` for an empty header. */
@@ -39,8 +63,8 @@ const areChoices = (given: unknown): boolean =>
     ([name, header]) => FIELDS.some((known) => known === name) && typeof header === 'string' && isStorable(header),
   );
 
-@ApiSchema({ description: 'A CSV or Excel file of products and how to read it, as a multipart form.' })
-export class ImportUploadDto extends UploadDto {
+/** What every import takes. */
+export class TableUploadDto extends UploadDto {
   @BooleanField({
     optional: true,
     default: false,
@@ -49,6 +73,20 @@ export class ImportUploadDto extends UploadDto {
   })
   dryRun?: boolean;
 
+  @EnumField(DECIMAL_MARKS, { optional: true, example: undefined, description: 'For a file that does not show it.' })
+  decimalMark?: DecimalMark;
+
+  @rule('invalid_choice', 'must be an encoding such as utf-8 or windows-1250', isEncoding)
+  @fields.TextField({
+    max: 40,
+    optional: true,
+    description: 'For a file that is not UTF-8, UTF-16, or Windows-1250, 1251, 1252 or 1254.',
+  })
+  encoding?: string;
+}
+
+@ApiSchema({ description: 'A CSV or Excel file of products and how to read it, as a multipart form.' })
+export class ImportUploadDto extends TableUploadDto {
   @field(
     {
       optional: true,
@@ -68,16 +106,28 @@ export class ImportUploadDto extends UploadDto {
   })
   stockCount?: boolean;
 
-  @EnumField(DECIMAL_MARKS, { optional: true, example: undefined, description: 'For a file that does not show it.' })
-  decimalMark?: DecimalMark;
-
-  @rule('invalid_choice', 'must be an encoding such as utf-8 or windows-1250', isEncoding)
-  @fields.TextField({
-    max: 40,
+  @BooleanField({
     optional: true,
-    description: 'For a file that is not UTF-8, UTF-16, Windows-1252 or 1251.',
+    default: false,
+    example: false,
+    description: "Takes the prices as the store's currency, whichever the file names. They are not converted.",
   })
-  encoding?: string;
+  ignoreCurrency?: boolean;
+
+  @EnumField(WEIGHT_UNITS, { optional: true, example: undefined, description: 'For a file that does not name it.' })
+  weightUnit?: WeightUnit;
+
+  @rule(
+    'invalid_format',
+    'must be an http or https address',
+    (url: string) => /^https?:\/\//i.test(url) && URL.canParse(url),
+  )
+  @fields.TextField({
+    max: 1000,
+    optional: true,
+    description: 'The folder of the pictures that the file gives only by name.',
+  })
+  imageBaseUrl?: string;
 }
 
 export type ImportOptions = Omit<ImportUploadDto, 'file'>;
@@ -144,7 +194,7 @@ export class ProductImportDto {
     nullable: true,
     description: '`null` until it is known, as are the next four.',
   })
-  format!: Format | null;
+  format!: string | null;
 
   @RawTextField({ max: 40, nullable: true, example: 'utf-8', description: '`null` for a workbook.' })
   encoding!: string | null;
@@ -158,6 +208,18 @@ export class ProductImportDto {
   )
   columns!: Record<string, string> | null;
 
+  @field({ example: ['Supplier'], description: 'The headers of the columns that were not read.' }, { type: [String] })
+  unreadColumns!: string[];
+
+  @field(
+    {
+      example: ['The column "Left" was not read, and may hold the stock.'],
+      description: 'Why all new products come in as drafts, if they do.',
+    },
+    { type: [String] },
+  )
+  draftReasons!: string[];
+
   @fields.ObjectField(ImportCountsDto, { nullable: true })
   counts!: ImportCountsDto | null;
 
@@ -167,15 +229,32 @@ export class ProductImportDto {
   @fields.ListField(ImportProblemDto, { description: 'The first 10,000.' })
   problems!: ImportProblemDto[];
 
+  @field(
+    { example: ['MUG-RED'], description: 'Of a file of prices or stock: the first 10,000 SKUs that the store lacks.' },
+    { type: [String] },
+  )
+  unknownSkus!: string[];
+
+  @fields.ListField(ImportChangeDto, { description: 'The first 200, with their old and new values.' })
+  changes!: ImportChangeDto[];
+
+  @fields.ListField(ImportSampleDto, { description: 'The first five products that are new or change.' })
+  samples!: ImportSampleDto[];
+
   @fields.TimeField()
   createdAt!: Date;
 }
 
 export type ImportResult = Pick<ProductImportDto, 'problemCount' | 'problems'> &
-  Partial<Pick<ProductImportDto, 'format' | 'encoding' | 'headers' | 'columns' | 'counts'>>;
+  Partial<Omit<ProductImportDto, 'id' | 'status' | 'dryRun' | 'progress' | 'createdAt'>>;
 
-@ApiSchema({ description: 'An import as a list shows it, without its `problems`.' })
-export class ProductImportBriefDto extends OmitType(ProductImportDto, ['problems']) {}
+@ApiSchema({ description: 'An import as a list shows it, without its problems and its preview.' })
+export class ProductImportBriefDto extends OmitType(ProductImportDto, [
+  'problems',
+  'unknownSkus',
+  'changes',
+  'samples',
+]) {}
 
 export class ProductImportPageDto extends PageOf(ProductImportBriefDto) {}
 

@@ -7,18 +7,18 @@ import { Pager } from '#core/database/paging/pager.js';
 import { sql } from '#core/database/sql.js';
 import type { ImportedProduct } from './imported-product.entity.js';
 import { ProductImport } from './product-import.entity.js';
-import type { ImportResult, ProductImportQuery } from './product-imports.dto.js';
-
-const SLICE = 4 * 2 ** 20;
-const OPEN = sql`status IN ('queued', 'running')`;
+import type { ImportOptions, ImportResult, ProductImportQuery } from './product-imports.dto.js';
+import { ImportRuns } from './runs/import-runs.js';
 
 @Injectable()
-export class ProductImportsRepository {
+export class ProductImportsRepository extends ImportRuns<ImportOptions, ImportResult> {
   constructor(
     @InjectRepository(ProductImport) private readonly productImportRepository: Repository<ProductImport>,
-    private readonly database: Database,
+    database: Database,
     private readonly pager: Pager,
-  ) {}
+  ) {
+    super(database, 'product_imports');
+  }
 
   find(id: string): Promise<ProductImport | null> {
     return this.productImportRepository.findOneBy({ id });
@@ -37,38 +37,6 @@ export class ProductImportsRepository {
     return (await this.database.one<{ id: string }>(insert)).id;
   }
 
-  /** In slices, because the driver gets bytes as text of twice their size. */
-  async readFile(id: string): Promise<Buffer> {
-    const slices: Buffer[] = [];
-    for (let start = 1; start === 1 || slices.at(-1)?.length === SLICE; start += SLICE) {
-      const read = sql`SELECT substring(coalesce(file, '') FROM ${start}::int FOR ${SLICE}::int) AS slice FROM product_imports WHERE id = ${id}`;
-      slices.push((await this.database.one<{ slice: Buffer }>(read)).slice);
-    }
-    return Buffer.concat(slices);
-  }
-
-  /** Marks the import as running. Returns `undefined` if it has already ended. */
-  start(id: string): Promise<Pick<ProductImport, 'options' | 'origin' | 'starts'> | undefined> {
-    return this.database.first(sql`
-      UPDATE product_imports SET status = 'running', starts = starts + 1 WHERE id = ${id} AND ${OPEN} RETURNING options, origin, starts`);
-  }
-
-  /** Never waits: the import's own transaction holds the row at its end, and waiting updates would fill the pool. */
-  async setProgress(id: string, progress: number): Promise<void> {
-    await this.database.rows(sql`
-      UPDATE product_imports SET progress = ${progress}
-      WHERE id = (SELECT id FROM product_imports WHERE id = ${id} AND ${OPEN} AND progress <> ${progress} FOR UPDATE SKIP LOCKED)`);
-  }
-
-  /** False when it had ended before. */
-  async finish(id: string, status: 'succeeded' | 'failed', result: ImportResult): Promise<boolean> {
-    const ended = await this.database.rows(sql`
-      UPDATE product_imports SET status = ${status}, progress = 100, result = ${JSON.stringify(result)},
-        file = CASE WHEN (options ->> 'dryRun')::boolean THEN file END
-      WHERE id = ${id} AND ${OPEN} RETURNING 1`);
-    return ended.length > 0;
-  }
-
   /** Creates an import with the same file as import `id`. Returns `undefined` if that file is no longer stored. */
   async copy(id: string, { options, origin }: Pick<ProductImport, 'options' | 'origin'>): Promise<string | undefined> {
     const insert = sql`
@@ -76,12 +44,6 @@ export class ProductImportsRepository {
       SELECT 'queued', file, ${JSON.stringify(options)}, ${JSON.stringify(origin)}
       FROM product_imports WHERE id = ${id} AND file IS NOT NULL RETURNING id`;
     return (await this.database.first<{ id: string }>(insert))?.id;
-  }
-
-  async purge(): Promise<void> {
-    await this.database.rows(sql`
-      UPDATE product_imports SET file = NULL WHERE file IS NOT NULL AND NOT ${OPEN} AND created_at < now() - interval '1 day'`);
-    await this.database.purge('product_imports', sql`created_at < now() - interval '30 days'`);
   }
 
   keysOf(source: string): Promise<Omit<ImportedProduct, 'source' | 'stock'>[]> {

@@ -4,7 +4,7 @@ import { RequestContext } from '#core/access/request-context.js';
 import { found, NotFound } from '#core/common/common.errors.js';
 import { DomainError } from '#core/common/domain-error.js';
 import { mapPage, type Page } from '#core/database/paging/page.dto.js';
-import { isDuplicate, isUnavailable } from '#core/database/sql-errors.js';
+
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { IdempotencyService } from '#core/http/idempotency/idempotency.service.js';
 import { defineJob, Handle, HOURLY, Scheduled } from '#core/messaging/jobs/job.js';
@@ -19,12 +19,10 @@ import type {
   ProductImportQuery,
 } from './product-imports.dto.js';
 import { ProductImportsRepository } from './product-imports.repository.js';
+import { problemsOfFailure, runQueuedImport } from './runs/run-import.js';
 
 /** One at a time, so that imports hold one connection and one file's memory between them. */
 const RunImport = defineJob<{ id: string }>('product-imports.run', { queue: 'product-imports' });
-
-/** A file that keeps killing its worker must not do so for ever. */
-const MAX_STARTS = 4;
 
 @Injectable()
 export class ProductImportsService {
@@ -40,7 +38,8 @@ export class ProductImportsService {
 
   async get(id: string): Promise<ProductImportDto> {
     const record = found(await this.productImportsRepository.find(id), 'import');
-    return { ...toBrief(record), problems: record.result?.problems ?? [] };
+    const { problems = [], unknownSkus = [], changes = [], samples = [] } = record.result ?? {};
+    return { ...toBrief(record), problems, unknownSkus, changes, samples };
   }
 
   async list(query: ProductImportQuery): Promise<Page<ProductImportBriefDto>> {
@@ -82,30 +81,13 @@ export class ProductImportsService {
   }
 
   @Handle(RunImport)
-  async runQueued({ id }: { id: string }): Promise<void> {
-    const record = await this.productImportsRepository.start(id);
-    if (!record) return;
-    if (record.starts > MAX_STARTS) return this.fail(id, new Error(`The import was cut off ${MAX_STARTS} times.`));
-
-    let percent = 0;
-    // The timer is made outside the import's unit of work, so what it writes shows at once.
-    const timer = setInterval(
-      () => void this.productImportsRepository.setProgress(id, percent).catch(() => undefined),
-      500,
+  runQueued({ id }: { id: string }): Promise<void> {
+    return runQueuedImport(
+      this.productImportsRepository,
+      id,
+      (record, file, report) => this.importerService.run({ id, ...record }, file, report),
+      (error) => this.fail(id, error),
     );
-    try {
-      await this.importerService.run(
-        { id, ...record },
-        await this.productImportsRepository.readFile(id),
-        (now) => (percent = now),
-      );
-    } catch (error) {
-      // Worth another try: the database was away, or an editor took a slug or a SKU meanwhile.
-      if (isUnavailable(error) || isDuplicate(error)) throw error;
-      await this.fail(id, error);
-    } finally {
-      clearInterval(timer);
-    }
   }
 
   @Scheduled('clean-up.product-imports', HOURLY)
@@ -115,14 +97,9 @@ export class ProductImportsService {
 
   private async fail(id: string, error: unknown): Promise<void> {
     if (!(error instanceof DomainError)) this.logger.error('an import failed', { importId: id, ...errorFields(error) });
-    const unexpected = isDuplicate(error)
-      ? 'A slug, SKU or ISBN was taken meanwhile. Try again.'
-      : 'The import failed on our side. Try again.';
-    const message = error instanceof DomainError ? error.message : unexpected;
     await this.productImportsRepository.finish(id, 'failed', {
       headers: (error as { headers?: string[] }).headers,
-      problemCount: 1,
-      problems: [{ row: null, column: null, severity: 'error', message }],
+      ...problemsOfFailure(error, 'A slug, SKU or ISBN'),
     });
   }
 }
@@ -133,6 +110,8 @@ function toBrief({ id, status, options, progress, result, createdAt }: ProductIm
     encoding = null,
     headers = null,
     columns = null,
+    unreadColumns = [],
+    draftReasons = [],
     counts = null,
     problemCount = 0,
   } = result ?? {};
@@ -145,6 +124,8 @@ function toBrief({ id, status, options, progress, result, createdAt }: ProductIm
     encoding,
     headers,
     columns,
+    unreadColumns,
+    draftReasons,
     counts,
     problemCount,
     createdAt,

@@ -1,5 +1,6 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { randomBytes } from 'node:crypto';
+import { isPublicAddress, literalAddress } from '#core/common/address-rule.js';
 import { fault, found, invalid } from '#core/common/common.errors.js';
 import { Keyring } from '#core/config/keyring.js';
 import { Settings } from '#core/config/settings.js';
@@ -7,7 +8,6 @@ import { assertVersion, type ExpectedVersions } from '#core/database/editable.en
 import { mapPage, type Page } from '#core/database/paging/page.dto.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
-import { isPublicAddress, literalAddress } from './address-rule.js';
 import { EndpointsRepository } from './endpoints.repository.js';
 import type { WebhookEndpoint } from './webhook-endpoint.entity.js';
 import { TEST_TYPE, WEBHOOK_TYPES } from './webhook-events.js';

@@ -1,22 +1,11 @@
 import { createHmac } from 'node:crypto';
-import { lookup } from 'node:dns';
+
 import { request as http } from 'node:http';
 import { request as https } from 'node:https';
-import type { LookupFunction } from 'node:net';
-import { isPublicAddress, literalAddress } from './address-rule.js';
+import { hasPrivateAddress, PrivateAddress, publicLookup } from '#core/common/address-rule.js';
 import type { WebhookAttemptDto } from './webhooks.dto.js';
 
 const MAX_ANSWER_BYTES = 1024;
-const privateAddressError = (): Error => new Error('The address is private, and WEBHOOKS_ALLOW_PRIVATE is not set.');
-
-/** Checks the resolved addresses that the socket will use, which defeats DNS rebinding. */
-const publicLookup: LookupFunction = (host, options, done) => {
-  lookup(host, options, (error, found, family) => {
-    const addresses = error ? [] : typeof found === 'string' ? [found] : found.map(({ address }) => address);
-    done(error ?? (addresses.every(isPublicAddress) ? null : privateAddressError()), found, family);
-  });
-};
-
 interface Webhook {
   url: string;
   id: string;
@@ -59,9 +48,8 @@ export function postWebhook(
       return;
     }
     const target = new URL(url);
-    const literal = literalAddress(target);
-    if (!allowPrivate && literal && !isPublicAddress(literal)) {
-      end(null, privateAddressError().message);
+    if (!allowPrivate && hasPrivateAddress(target)) {
+      end(null, new PrivateAddress().message);
       return;
     }
     const signal = AbortSignal.timeout(seconds * 1000);

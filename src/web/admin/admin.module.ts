@@ -5,7 +5,6 @@ import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { OrdersModule } from '#modules/orders/orders.module.js';
 import { PostsModule } from '#modules/posts/posts.module.js';
 import { PricingModule } from '#modules/pricing/pricing.module.js';
-import { ProductFilesModule } from '#modules/product-files/product-files.module.js';
 import { ReportsModule } from '#modules/reports/reports.module.js';
 import { StoreModule } from '#modules/store/store.module.js';
 import { UsersModule } from '#modules/users/users.module.js';
@@ -13,7 +12,7 @@ import { WebhooksModule } from '#modules/webhooks/webhooks.module.js';
 import { KitModule } from '#web/kit/kit.module.js';
 import { CategoryPages } from './category.pages.js';
 import { DashboardPage } from './dashboard.page.js';
-import { ImportPages } from './import.pages.js';
+import { AdminImportsModule } from './imports/admin-imports.module.js';
 import { LogPages } from './log.pages.js';
 import { AdminOrdersModule } from './orders/admin-orders.module.js';
 import { PostPages } from './post.pages.js';
@@ -42,7 +41,7 @@ import { WebhookPages } from './webhook.pages.js';
     OrdersModule,
     PostsModule,
     PricingModule,
-    ProductFilesModule,
+    AdminImportsModule,
     ReportsModule,
     StoreModule,
     UsersModule,
@@ -55,7 +54,6 @@ import { WebhookPages } from './webhook.pages.js';
     DiscountPages,
     PriceListPages,
     TaxExemptionPage,
-    ImportPages,
     LogPages,
     PostPages,
     ProductListPages,

@@ -13,9 +13,10 @@ interface Parsed {
  * cells as the header. We do not use csv-parse: it is 2.6 times slower, and loses the rows after a stray opening quote.
  */
 export class CsvReader {
-  /** Set these once the header is known: its number of cells, and the columns that hold one line each. */
+  /** Set these once the header is known: its number of cells, the columns that seldom span lines, and those of numbers. */
   width?: number;
   singleLineColumns: number[] = [];
+  numberColumns: number[] = [];
 
   private readonly cellEnd: RegExp;
 
@@ -58,8 +59,22 @@ export class CsvReader {
     const fitting = [this.parse(start, 'line'), this.parse(start, 'strict')].find(
       ({ cells }) => cells.length === this.width,
     );
-    // If the first line alone has the right number of cells, its quote did not start a multi-line cell.
-    return fitting && (spansRows || usual.cells.length !== this.width) ? fitting : usual;
+    if (!fitting) return usual;
+    if (!spansRows) return usual.cells.length === this.width ? usual : fitting;
+    const isValid = !usual.hasStrayQuote || usual.cells.length === this.width;
+    return isValid && !this.isRowByItself(fitting) ? usual : fitting;
+  }
+
+  /**
+   * Two stray quotes can look like one cell with a line break. They are taken for that unless the first line has its
+   * numbers where the header has them, with no space before them as in prose.
+   */
+  private isRowByItself({ cells }: Parsed): boolean {
+    const numbers = this.numberColumns.map((index) => cells[index] ?? '').filter(Boolean);
+    return (
+      numbers.length > 0 &&
+      numbers.every((cell) => /^(\S{1,3} ?)?\d[\d.,' ]{0,30}\S{0,4}$/.test(cell) && !cell.startsWith(' '))
+    );
   }
 
   /** A quoted cell may span `lines`, keep to one `line`, or be `strict`: on one line, with no bare quote inside. */
@@ -82,10 +97,9 @@ export class CsvReader {
   /** -1 when the opening quote is only text. */
   private closingQuote(open: number, mode: string, row: Parsed): number {
     const { text } = this;
-    let [bare, spansLines] = [false, false];
+    let [bare, checked] = [false, open];
     for (let from = open + 1, at = text.indexOf('"', from); at >= 0; from = at + 1, at = text.indexOf('"', from)) {
-      spansLines ||= (bare || mode !== 'lines') && /[\r\n]/.test(text.slice(open, at));
-      if (spansLines) break;
+      if ((bare || mode !== 'lines') && /[\r\n]/.test(text.slice(checked, (checked = at)))) break;
       let next = at + 1;
       while (text[next] === ' ') next++;
       const after = text[next] ?? '\n';

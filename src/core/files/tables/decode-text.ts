@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { centralCodePageOf } from './latin-code-pages.js';
 import { UnreadableFile } from './table.js';
 
 const OTHER_FILES: [RegExp, string][] = [
@@ -34,14 +35,26 @@ function utf16Of(bytes: Buffer): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-/** Chooses Windows-1251 or 1252 by which one gives plausible words, and throws when neither does. */
-function codePageOf(bytes: Buffer): string {
-  const votes = { 'utf-8': 0, 'windows-1251': 0, 'windows-1252': 0, other: 0 };
-  let seen = 0;
+/** The first words that have a byte beyond ASCII, as Latin-1. */
+function highWordsOf(bytes: Buffer): string[] {
+  const words: string[] = [];
   for (const [word] of bytes
     .toString('latin1')
-    .matchAll(/(?<![A-Za-z\x80-\xff])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*/g)) {
-    if (++seen > 5000) break;
+    .matchAll(/(?<![A-Za-z\x80-\xff])[A-Za-z]{0,100}[\x80-\xff][A-Za-z\x80-\xff]{0,100}/g)) {
+    if (words.push(word) === 5000) break;
+  }
+  return words;
+}
+
+/** Chooses among Windows-1250, 1251, 1252 and 1254 by which one gives plausible words, and throws when none does. */
+function codePageOf(bytes: Buffer): string {
+  const words = highWordsOf(bytes);
+  const isMostlyUtf8 = words.filter((word) => isUtf8(Buffer.from(word, 'latin1'))).length >= words.length / 2;
+  const central = isMostlyUtf8 ? undefined : centralCodePageOf(words, bytes.toString('latin1', 0, 500));
+  if (central) return central;
+
+  const votes = { 'utf-8': 0, 'windows-1251': 0, 'windows-1252': 0, other: 0 };
+  for (const word of words) {
     const raw = Buffer.from(word, 'latin1');
     const letters = (encoding: string): string[] =>
       iconv

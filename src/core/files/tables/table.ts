@@ -7,7 +7,21 @@ export interface Row {
   /** The row's number as a spreadsheet shows it, from 1. */
   number: number;
   cells: Cell[];
+  /** By column, the workbook's cells that hold no value, with the reason. They are blank in `cells`. */
+  unreadable?: Map<number, string>;
+  /** By column, the formats of a workbook's numbers that add something to them. */
+  formats?: Map<number, NumberFormat>;
 }
+
+export interface NumberFormat {
+  /** The text around the digits, such as a currency's sign. */
+  label: string;
+  /** For a format of whole numbers such as "AB-"0000: its text, with \0 in place of each digit. */
+  pattern?: string;
+}
+
+/** A file's rows. `progress` runs from 0 to 1. */
+export type Rows = Iterable<Row & { progress: number }> | AsyncIterable<Row & { progress: number }>;
 
 export const UnreadableFile = defineError(422, 'unreadable_file', 'The file cannot be read as a table.');
 

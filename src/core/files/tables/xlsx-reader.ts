@@ -1,162 +1,166 @@
 import { posix } from 'node:path';
-import { SaxesParser } from 'saxes';
-import { type Entry, fromBufferPromise, type ZipFile } from 'yauzl';
 import { DomainError } from '#core/common/domain-error.js';
-import { type Cell, MAX_COLUMNS, MAX_UNPACKED_BYTES, type Row, tooManyColumns, UnreadableFile } from './table.js';
+import { truncate } from '#core/common/fold.js';
+import { type Cell, MAX_COLUMNS, type Row, type Rows, tooManyColumns, UnreadableFile } from './table.js';
+import { type Attributes, type Listener, XlsxArchive } from './xlsx-archive.js';
+import { type CellStyle, showDate, styleOf } from './xlsx-formats.js';
 
-type Attributes = Record<string, string | undefined>;
-interface Listener {
-  open?: (name: string, attributes: Attributes) => void;
-  /** `text` is what stood directly before the closing tag. */
-  close?: (name: string, text: string) => void;
+export interface Worksheet {
+  name: string;
+  /** Streams it from its start. */
+  rows: () => Rows;
 }
 
-/** The shared strings are held in memory; the sheet is not. */
-const MAX_STRINGS_BYTES = 128 * 2 ** 20;
-const MAX_CELL = 2 ** 20;
+/** What all sheets share. */
+interface Book {
+  archive: XlsxArchive;
+  strings: string[];
+  styles: CellStyle[];
+  date1904: boolean;
+}
+
+interface RawCell {
+  attributes: Attributes;
+  value: string;
+  hasFormula: boolean;
+  hasValue: boolean;
+}
+
+const MAX_SHEETS = 50;
+const MAX_ROW_NUMBER = 2 ** 24;
 
 const unescape = (text: string): string =>
   text.replace(/_x([\da-f]{4})_/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
 
-/** Streams the first visible sheet. The libraries on npm build the whole workbook in memory, and cannot bound it. */
-export async function* xlsxRows(bytes: Buffer): AsyncGenerator<Row & { progress: number }> {
+const damaged = (error: unknown): Error =>
+  error instanceof DomainError
+    ? error
+    : new UnreadableFile(`The workbook is damaged: ${truncate((error as Error).message, 200)}`);
+
+/** The first visible sheets. The libraries on npm build the whole workbook in memory, and cannot bound it. */
+export async function openWorkbook(bytes: Buffer): Promise<Worksheet[]> {
   try {
-    const workbook = await Workbook.open(bytes);
-    yield* workbook.rows(await workbook.firstSheet(), await workbook.strings(), await workbook.paddings());
+    const archive = await XlsxArchive.open(bytes);
+    const { sheets, date1904 } = await readIndex(archive);
+    const book = { archive, date1904, strings: await readStrings(archive), styles: await readStyles(archive) };
+    return sheets.map(({ name, part }) => ({ name, rows: () => readRows(book, part) }));
   } catch (error) {
-    throw error instanceof DomainError
-      ? error
-      : new UnreadableFile(`The workbook is damaged: ${(error as Error).message}`);
+    throw damaged(error);
   }
 }
 
-class Workbook {
-  private readonly parts = new Map<string, Entry>();
+async function readIndex(
+  archive: XlsxArchive,
+): Promise<{ sheets: { name: string; part: string }[]; date1904: boolean }> {
+  const sheets: { name: string; id?: string; part: string }[] = [];
+  let date1904 = false;
+  await archive.scan('xl/workbook.xml', {
+    open: (tag, attributes) => {
+      if (tag === 'workbookPr') date1904 ||= /^(1|true)$/.test(attributes.date1904 ?? '');
+      if (tag !== 'sheet' || (attributes.state ?? 'visible') !== 'visible' || sheets.length === MAX_SHEETS) return;
+      const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
+      sheets.push({ name: truncate(attributes.name ?? '', 100), id, part: '' });
+    },
+  });
+  await archive.scan('xl/_rels/workbook.xml.rels', {
+    open: (_, { Id, Target = '' }) => {
+      const sheet = sheets.find(({ id }) => id === Id);
+      const part = posix.resolve('/xl', Target).slice(1).toLowerCase();
+      if (sheet && !sheets.some((other) => other.part === part)) sheet.part = part;
+    },
+  });
+  return { sheets, date1904 };
+}
 
-  private constructor(private readonly zip: ZipFile) {}
+async function readStrings(archive: XlsxArchive): Promise<string[]> {
+  const strings: string[] = [];
+  let [current, phonetic] = ['', false];
+  await archive.scan('xl/sharedstrings.xml', {
+    open: (name) => (phonetic ||= name === 'rPh'),
+    close: (name, text) => {
+      if (name === 't' && !phonetic) current += text;
+      if (name === 'rPh') phonetic = false;
+      if (name !== 'si') return;
+      strings.push(unescape(current));
+      current = '';
+    },
+  });
+  return strings;
+}
 
-  /** yauzl enforces each entry's declared size, so their sum bounds what is unpacked. */
-  static async open(bytes: Buffer): Promise<Workbook> {
-    const workbook = new Workbook(await fromBufferPromise(bytes));
-    let size = 0;
-    for await (const entry of workbook.zip.eachEntry()) {
-      workbook.parts.set(entry.fileName.toLowerCase(), entry);
-      size += entry.uncompressedSize;
-      const limit =
-        /sharedStrings|styles|workbook/i.test(entry.fileName) && entry.uncompressedSize > MAX_STRINGS_BYTES
-          ? MAX_STRINGS_BYTES
-          : MAX_UNPACKED_BYTES;
-      if (size > limit)
-        throw new UnreadableFile(`The workbook unpacks to more than ${limit / 2 ** 20} MiB. Save it as CSV.`);
-    }
-    if (!workbook.parts.has('xl/workbook.xml'))
-      throw new UnreadableFile('The file is an archive, but not XLSX. Save the table as CSV or XLSX.');
-    return workbook;
-  }
+async function readStyles(archive: XlsxArchive): Promise<CellStyle[]> {
+  const declared = new Map<number, CellStyle>();
+  const styles: CellStyle[] = [];
+  let section = '';
+  await archive.scan('xl/styles.xml', {
+    open: (name, { numFmtId, formatCode }) => {
+      const id = Number(numFmtId);
+      if (['numFmts', 'cellStyleXfs', 'cellXfs', 'dxfs'].includes(name)) section = name;
+      if (name === 'numFmt' && section === 'numFmts') declared.set(id, styleOf(id, formatCode));
+      if (name === 'xf' && section === 'cellXfs')
+        styles.push(declared.has(id) ? declared.get(id) : styleOf(id, undefined));
+    },
+  });
+  return styles;
+}
 
-  async firstSheet(): Promise<string> {
-    let id: string | undefined;
-    let target = '';
-    await this.scan('xl/workbook.xml', {
-      open: (name, attributes) => {
-        if (name === 'sheet' && (attributes.state ?? 'visible') === 'visible')
-          id ??= Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
-      },
-    });
-    await this.scan('xl/_rels/workbook.xml.rels', {
-      open: (_, { Id, Target = '' }) => {
-        if (Id === id) target = Target;
-      },
-    });
-    return posix.resolve('/xl', target).slice(1).toLowerCase();
-  }
-
-  async strings(): Promise<string[]> {
-    const strings: string[] = [];
-    let [current, phonetic] = ['', false];
-    await this.scan('xl/sharedstrings.xml', {
-      open: (name) => (phonetic ||= name === 'rPh'),
-      close: (name, text) => {
-        if (name === 't' && !phonetic) current += text;
-        if (name !== 'si') return;
-        strings.push(unescape(current));
-        [current, phonetic] = ['', false];
-      },
-    });
-    return strings;
-  }
-
-  /** For each style, the digits of a format such as 00000, which is how a sheet shows a code's leading zeros. */
-  async paddings(): Promise<number[]> {
-    const formats = new Map<string | undefined, number>();
-    const styles: number[] = [];
-    await this.scan('xl/styles.xml', {
-      open: (name, { numFmtId, formatCode = '' }) => {
-        if (name === 'numFmt' && /^00+$/.test(formatCode)) formats.set(numFmtId, formatCode.length);
-        if (name === 'cellXfs') styles.length = 0;
-        if (name === 'xf') styles.push(formats.get(numFmtId) ?? 0);
-      },
-    });
-    return styles;
-  }
-
-  async *rows(part: string, strings: string[], paddings: number[]): AsyncGenerator<Row & { progress: number }> {
-    const done: Row[] = [];
-    let row: Row = { number: 0, cells: [] };
-    let [cell, column, value]: [Attributes, number, string] = [{}, -1, ''];
-    const valueOf = (): Cell => {
-      if (cell.t === 's') return strings[Number(value)] ?? '';
-      if (cell.t === 'b') return value === '1' ? 'true' : 'false';
-      if ((cell.t ?? 'n') !== 'n') return unescape(value);
-      // A sheet keeps 15 digits; what lies beyond is the noise of binary fractions.
-      const number = Number(Number(value).toPrecision(15));
-      const digits = paddings[Number(cell.s)] ?? 0;
-      return digits > 0 && Number.isSafeInteger(number) && number >= 0 ? String(number).padStart(digits, '0') : number;
-    };
-    const listener: Listener = {
-      open: (name, attributes) => {
-        if (name === 'row') [row, column] = [{ number: Number(attributes.r ?? row.number + 1), cells: [] }, -1];
-        if (name === 'c') [cell, column, value] = [attributes, columnOf(attributes.r) ?? column + 1, ''];
-      },
-      close: (name, text) => {
-        if (name === 'v' || name === 't') value += text;
-        if (name === 'row' && row.cells.length > 0) done.push(row);
-        if (name !== 'c' || value === '') return;
+async function* readRows(book: Book, part: string): AsyncGenerator<Row & { progress: number }> {
+  const done: Row[] = [];
+  let row: Row = { number: 0, cells: [] };
+  let cell: RawCell = { attributes: {}, value: '', hasFormula: false, hasValue: false };
+  let [column, phonetic] = [-1, false];
+  const listener: Listener = {
+    open: (name, attributes) => {
+      if (name === 'row') {
+        const given = Number(attributes.r);
+        const isUsable = Number.isInteger(given) && given > 0 && given <= MAX_ROW_NUMBER;
+        [row, column] = [{ number: isUsable ? given : row.number + 1, cells: [] }, -1];
+      } else if (name === 'c') {
+        cell = { attributes, value: '', hasFormula: false, hasValue: false };
+        column = columnOf(attributes.r) ?? column + 1;
+      } else if (name === 'f') cell.hasFormula = true;
+      else if (name === 'rPh') phonetic = true;
+    },
+    close: (name, text) => {
+      if (name === 'v' || (name === 't' && !phonetic)) [cell.value, cell.hasValue] = [cell.value + text, true];
+      else if (name === 'rPh') phonetic = false;
+      else if (name === 'row' && row.cells.length > 0) done.push(row);
+      else if (name === 'c' && (cell.value !== '' || cell.hasFormula)) {
         if (column >= MAX_COLUMNS) throw tooManyColumns(row.number);
         while (row.cells.length < column) row.cells.push('');
-        row.cells[column] = valueOf();
-      },
-    };
-    for await (const progress of this.stream(part, listener))
+        row.cells[column] = valueOf(book, cell, row, column);
+      }
+    },
+  };
+  try {
+    for await (const progress of book.archive.stream(part, listener))
       yield* done.splice(0).map((whole) => ({ ...whole, progress }));
+  } catch (error) {
+    throw damaged(error);
   }
+}
 
-  private async scan(part: string, listener: Listener): Promise<void> {
-    const stream = this.stream(part, listener);
-    while (!(await stream.next()).done);
-  }
+/** Notes on the row what the value alone cannot say. */
+function valueOf(book: Book, { attributes, value, hasValue }: RawCell, row: Row, column: number): Cell {
+  const { t: type = 'n', s: styleIndex } = attributes;
+  const unreadable = (reason: string): string => {
+    (row.unreadable ??= new Map()).set(column, reason);
+    return '';
+  };
+  // Only a formula that gives text can have an empty result.
+  if (value === '') return hasValue && type !== 'n' ? '' : unreadable('a formula without a stored value');
+  if (type === 'e') return unreadable(`the error ${truncate(value, 20)}`);
+  if (type === 's') return book.strings[Number(value)] ?? unreadable('a text that the workbook lacks');
+  if (type === 'b') return /^(1|true)$/i.test(value) ? 'true' : 'false';
+  if (type !== 'n') return unescape(value);
 
-  private async *stream(part: string, { open, close }: Listener): AsyncGenerator<number> {
-    const entry = this.parts.get(part);
-    if (!entry) return;
-    const [parser, decoder] = [new SaxesParser(), new TextDecoder()];
-    const local = (name: string): string => name.slice(name.indexOf(':') + 1);
-    let [text, read, sinceTag] = ['', 0, 0];
-    parser.on('text', (more) => (text += more));
-    parser.on('cdata', (more) => (text += more));
-    parser.on('opentag', ({ name, attributes }) => {
-      [text, sinceTag] = ['', 0];
-      open?.(local(name), attributes);
-    });
-    parser.on('closetag', ({ name }) => close?.(local(name), text));
-    for await (const chunk of (await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
-      if ((sinceTag += chunk.length) > MAX_CELL)
-        throw new UnreadableFile('The workbook has a cell of more than 1 MiB.');
-      parser.write(decoder.decode(chunk, { stream: true }));
-      yield (read += chunk.length) / entry.uncompressedSize;
-    }
-    parser.close();
-  }
+  // A sheet keeps 15 digits; what lies beyond is the noise of binary fractions.
+  const number = Number(Number(value).toPrecision(15));
+  if (!Number.isFinite(number)) return unreadable('a damaged number');
+  const style = book.styles[Number(styleIndex)];
+  if (style === 'date') return showDate(number, book.date1904) ?? number;
+  if (style) (row.formats ??= new Map()).set(column, style);
+  return number;
 }
 
 /** "C7" is in column 2. */

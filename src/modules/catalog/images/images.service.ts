@@ -51,6 +51,19 @@ export class ImagesService {
     );
   }
 
+  /** Makes an upload of an image that was only an address. It keeps its id, its place and its text. */
+  async replaceLink(productId: string, id: string, bytes: Buffer): Promise<void> {
+    const attach = ({ width, height }: ProductImage): Promise<unknown> =>
+      this.edit({ id: productId }, ({ images }) => {
+        const image = found(
+          images.find((one) => one.id === id),
+          'image',
+        );
+        return Object.assign(image, { url: undefined, source: image.url ?? image.source, width, height });
+      });
+    await this.store({ productId }, bytes, '', attach, id);
+  }
+
   async uploadForCategory(where: IdOrSlug, bytes: Buffer, alt = ''): Promise<ImageDto> {
     const { id: categoryId } = await this.categoriesService.get(where);
     return this.store({ categoryId }, bytes, alt, (image) =>
@@ -84,7 +97,7 @@ export class ImagesService {
       'productId' in upload
         ? (await this.productsRepository.find({ id: upload.productId }))?.images
         : [(await this.categoriesRepository.find({ id: upload.categoryId }))?.image];
-    if (kept?.some((image) => image?.id === upload.id)) return;
+    if (kept?.some((image) => image?.id === upload.id && !image.url)) return;
     // A running backup's snapshot may still reference this image, so try again later.
     if (await this.backupMonitor.isRunning()) {
       return this.unitOfWork.run(() => {
@@ -100,9 +113,10 @@ export class ImagesService {
     bytes: Buffer,
     alt: string,
     attach: (image: ProductImage) => Promise<unknown>,
+    id: string = randomUUID(),
   ): Promise<ImageDto> {
     const { full, thumbnail, width, height } = await prepareImage(bytes);
-    const image = { id: randomUUID(), alt, width, height };
+    const image = { id, alt, width, height };
     const upload = { ...owner, id: image.id };
     // The clean-up is queued before the files are written, so that even a crash leaves no orphaned file.
     await this.unitOfWork.run(() => {

@@ -8,6 +8,8 @@ export interface ProductImage {
   id: string;
   alt: string;
   url?: string;
+  /** The `url` that an upload was fetched from. A later import does not add that again. */
+  source?: string;
   width?: number;
   height?: number;
 }

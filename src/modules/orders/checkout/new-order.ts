@@ -37,6 +37,7 @@ export function newOrder(cart: PricedCart, request: NewOrderDto, { buyer, userId
       placedAt,
     },
     ...{ emailCorrected: false, disputeStatus: null, carrier: null, trackingNumber: null, trackingNumbers: [] },
+    importedNumber: null,
     expiresAt: new Date(now + holdSeconds * 1000).toISOString(),
     history: [{ status: 'pending', at: placedAt, userId, note: null }],
   };

@@ -2,7 +2,7 @@ import { fold } from '#core/common/fold.js';
 import type { CodeOwner } from '#modules/catalog/bulk/bulk.service.js';
 import { optionsKey } from '#modules/catalog/variants/options.js';
 import type { ImportedProduct } from '../imported-product.entity.js';
-import type { Draft, Keys } from '../reading/draft.js';
+import type { Draft, DraftVariant, Keys } from '../reading/draft.js';
 
 export interface Known {
   /** The products that files of this kind have brought in, oldest first. */
@@ -56,6 +56,20 @@ export function matchProducts(drafts: Draft[], known: Known): Map<Draft, string>
   return matches;
 }
 
+/** Sorts a file's variants by the store's products: that of their handle if they have one, or else that of their SKU. */
+export function matchUpdates(drafts: Draft[], known: Known): { id?: string; variants: DraftVariant[] }[] {
+  const handles = new Map(known.previous.map(({ code, productId }) => [code, productId]));
+  const groups = new Map<string | undefined, DraftVariant[]>();
+  for (const { slug, keys, variants } of drafts) {
+    const byHandle = slug === undefined ? undefined : (handles.get(keys.code) ?? known.slugs.get(slug));
+    for (const variant of variants) {
+      const id = byHandle ?? known.skus.get(variant.sku ?? '')?.productId;
+      if (!groups.get(id)?.push(variant)) groups.set(id, [variant]);
+    }
+  }
+  return [...groups].map(([id, variants]) => ({ id, variants }));
+}
+
 interface Matchable {
   sku?: string | null;
   options?: Record<string, string>;
@@ -78,13 +92,17 @@ export function matchVariants<Given extends Matchable, Stored extends Matchable>
   ];
   for (const keyOf of keyFunctions) {
     if (matches.size === given.length) break;
-    const candidates = [...free].map((variant) => ({ variant, keyOf: keyOf(variant) }));
+    const waiting = new Map<ReturnType<typeof keyOf>, Stored[]>();
+    for (const variant of [...free].reverse()) {
+      const key = keyOf(variant);
+      if (!waiting.get(key)?.push(variant)) waiting.set(key, [variant]);
+    }
     for (const variant of given) {
       const own = matches.has(variant) ? undefined : keyOf(variant);
-      const match = own ? candidates.find((other) => other.keyOf === own && free.has(other.variant)) : undefined;
+      const match = own ? waiting.get(own)?.pop() : undefined;
       if (!match) continue;
-      matches.set(variant, match.variant);
-      free.delete(match.variant);
+      matches.set(variant, match);
+      free.delete(match);
     }
   }
   return matches;

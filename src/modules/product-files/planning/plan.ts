@@ -1,9 +1,10 @@
 import { sequentialIds } from '#core/common/ids.js';
-import { firstFreeSlug, slugify } from '#core/common/slug.js';
+import { slugify } from '#core/common/slug.js';
 import { UnreadableFile } from '#core/files/tables/table.js';
 import type { BulkChanges, ProductRow, VariantRow } from '#modules/catalog/bulk/bulk-rows.js';
 import { MAX_VARIANTS } from '#modules/catalog/variants/variants.dto.js';
 import type { ImportedProduct } from '../imported-product.entity.js';
+import { oldPathOf } from '../old-addresses/old-paths.js';
 import type { ImportCountsDto } from '../product-imports.dto.js';
 import { applyCustomCells } from '../reading/custom-cells.js';
 import type { Draft, DraftVariant } from '../reading/draft.js';
@@ -11,17 +12,22 @@ import { Problems } from '../reading/problems.js';
 import type { ParsedFile } from '../reading/read-file.js';
 import {
   apply,
+  attributesOf,
   blankProduct,
   blankVariant,
   differs,
   imageIdOf,
   mergeImages,
+  movesStock,
+  nextFreeSlug,
   PRODUCT_FIELDS,
+  statusOf,
+  taxClassOf,
   VARIANT_FIELDS,
-  withBrand,
 } from './apply-draft.js';
 import { CategoryPlan } from './category-plan.js';
 import { type Known, matchVariants } from './match-products.js';
+import { Preview } from './preview.js';
 import { type Claim, refusedClaims } from './unique-codes.js';
 
 /** A row's planned state. To save memory its old state is not kept, only whether it differs. */
@@ -47,6 +53,8 @@ export class Plan {
     counts: [],
   };
   readonly importRecords: ImportedProduct[] = [];
+  /** The product of each path of the old shop. */
+  readonly oldPaths = new Map<string, string>();
   private readonly products: Step<ProductRow>[] = [];
   private readonly variants: Step<VariantRow>[] = [];
   private readonly seen = { products: 0, variants: 0 };
@@ -58,6 +66,7 @@ export class Plan {
     private readonly known: Omit<Known, 'previous'>,
     private readonly categories: CategoryPlan,
     private readonly problems: Problems,
+    private readonly preview: Preview,
     /** Whether the file is a full count, whose figures hold even where they are what was last imported. */
     private readonly stockCount: boolean,
   ) {}
@@ -71,6 +80,7 @@ export class Plan {
     const categoryId = draft.category && this.categories.idOf(draft.category);
     const slug = before?.slug ?? this.freeSlug(draft.slug ?? slugify(draft.name, 'product'), after.id);
     apply<Omit<ProductRow, 'images' | 'variants'>>(after, draft, COPIED_FIELDS);
+    [after.status, after.taxClass] = [statusOf(draft, before), taxClassOf(draft, after.taxClass)];
     apply(after, { slug, categoryId, images: mergeImages(after.images, draft.images, this.newId) }, [
       'slug',
       'categoryId',
@@ -78,9 +88,13 @@ export class Plan {
     ]);
     if (draft.furtherCategorySlugs)
       after.categoryIds = this.categories.idsOf(draft.furtherCategorySlugs, draft.row, 'furtherCategories');
-    after.attributes = withBrand(after.attributes, draft.brand);
+    if (draft.furtherCategories)
+      after.categoryIds = [...new Set(draft.furtherCategories.map((one) => this.categories.idOf(one)))].filter(
+        (id) => id !== after.categoryId,
+      );
+    after.attributes = attributesOf(draft, after.attributes);
     after.customFields = applyCustomCells(after.customFields, draft.customCells);
-    const steps = this.variants.length;
+    const [steps, counts] = [this.variants.length, this.changes.counts.length];
 
     const given = drafts.flatMap(({ variants }) => variants);
     const matches = before && matchVariants(given, after.variants);
@@ -103,7 +117,11 @@ export class Plan {
       isNew: !before,
       edited: !before || differs(before, after, PRODUCT_EDITS),
     };
-    if (step.edited || step.held !== step.wanted || this.variants.length > steps) this.products.push(step);
+    const changes = step.edited || step.held !== step.wanted || this.variants.length > steps;
+    if (changes) this.products.push(step);
+    if (changes || this.changes.counts.length > counts) this.preview.addProduct(draft.row, before, after);
+    for (const path of draft.oldPaths?.flatMap((one) => oldPathOf(one) ?? []) ?? [])
+      if (path !== `/products/${slug}` && !this.oldPaths.has(path)) this.oldPaths.set(path, after.id);
     this.seen.products++;
     this.seen.variants += given.length;
 
@@ -179,19 +197,18 @@ export class Plan {
     };
     if (step.edited || step.held !== step.wanted) this.variants.push(step);
 
-    const { stock, exportedStock } = given;
-    if (!before) product.variants = product.variants.concat(Object.assign(after, { onHand: stock ?? null }));
-    else if (stock !== undefined && stock !== before.onHand) {
-      const changedInFile = stock !== lastImported.get(after.id) && stock !== exportedStock;
-      if (changedInFile || this.stockCount) this.changes.counts.push({ variantId: after.id, onHand: stock });
+    const stock = given.stock ?? null;
+    if (!before) product.variants.push(Object.assign(after, { onHand: stock }));
+    else {
+      const moves = movesStock(given, before.onHand, lastImported.get(after.id), this.stockCount);
+      if (moves) this.changes.counts.push({ variantId: after.id, onHand: stock });
+      this.preview.addVariant(given.row, product, before, after, moves ? stock : undefined);
     }
     return after;
   }
 
   private freeSlug(base: string, productId: string): string {
-    // Counts on from the last one, or many products of one name would each count from 2.
-    const slug = firstFreeSlug(base, this.known.slugs, this.lastNumbers.get(base));
-    if (slug !== base) this.lastNumbers.set(base, Number(slug.slice(slug.lastIndexOf('-') + 1)));
+    const slug = nextFreeSlug(base, this.known.slugs, this.lastNumbers);
     this.known.slugs.set(slug, productId);
     return slug;
   }

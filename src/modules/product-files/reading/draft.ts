@@ -19,6 +19,8 @@ export interface DraftVariant extends Partial<
 export interface DraftCategory extends Partial<Omit<CategoryRow, 'id' | 'name' | 'parentId'>> {
   name: string;
   parent?: { slug: string | null; row: number };
+  /** The names above it, from the top. Without them, it is any category of its name. */
+  ancestors?: string[];
 }
 
 /** The keys that match a product in a later file of the same kind, from the most reliable to the least. */
@@ -37,6 +39,15 @@ export interface Draft extends Partial<
   name: string;
   category?: DraftCategory | null;
   furtherCategorySlugs?: string[];
+  furtherCategories?: DraftCategory[];
+  /** Set beside the attributes that the product has. */
+  addedAttributes?: Record<string, string[]>;
+  /** Without a `taxClass`: false makes it exempt, and true ends that. */
+  taxable?: boolean;
+  /** The paths of its pages in the old shop. */
+  oldPaths?: string[];
+  /** Some of it was not understood, so the file cannot put it on sale. */
+  isDoubtful?: boolean;
   /** Becomes the attribute Brand, beside the attributes that the product has. */
   brand?: string | null;
   images?: { url: string; alt?: string }[];
@@ -48,4 +59,11 @@ export interface Drafts {
   products: Draft[];
   /** Those that the file names apart from any product. */
   categories: DraftCategory[];
+  /**
+   * The file only changes the prices and the stock of variants that the store has. With `or-create`, it makes drafts
+   * where the store has none of them.
+   */
+  updates?: 'only' | 'or-create';
+  /** Why all of its products are doubtful. */
+  doubts?: string[];
 }

@@ -1,25 +1,32 @@
 import { UnreadableFile } from '#core/files/tables/table.js';
-import type { CustomField } from '#core/validation/custom-fields/custom-field.js';
 import { MAX_VARIANTS } from '#modules/catalog/variants/variants.dto.js';
+import { readPlatform } from '../platforms/read-platform.js';
 import type { ImportOptions } from '../product-imports.dto.js';
+import { checkCurrency } from './check-currency.js';
 import type { Draft, Drafts } from './draft.js';
 import { headerKey } from './headers.js';
-import type { Format } from './layout.js';
+import { printable, unreadPlaces } from './layout.js';
+import { doubtsOf } from './list-doubts.js';
 import { readList } from './list.js';
 import { openTable } from './open-table.js';
+import { otherKindOf, wrongKind } from './other-files.js';
 import type { Problems } from './problems.js';
+import { ProductLayoutFinder } from './product-layout.js';
 import { readLines } from './read-lines.js';
+import type { ReadingContext } from './reading-context.js';
 import { Sheet } from './sheet.js';
 import { readShopify } from './shopify.js';
+import { readUpdateList } from './update-list.js';
 import { Values } from './values.js';
 import { readWoo } from './woo.js';
 
 export interface ParsedFile extends Drafts {
-  format: Format;
+  format: string;
   encoding: string | null;
   headers: string[];
   /** Each field's header. */
   columns: Record<string, string>;
+  unreadColumns: string[];
   /**
    * Identifies the kind of file. Keys are only compared within one kind. Lists with the same name and SKU headers are
    * of one kind.
@@ -27,53 +34,81 @@ export interface ParsedFile extends Drafts {
   source: string;
 }
 
-const DIALECTS = { shopify: readShopify, woocommerce: readWoo, list: readList };
+/** The formats that are not read through `platforms`. */
+export const OWN_READERS = new Map([
+  ['shopify', readShopify],
+  ['woocommerce', readWoo],
+  ['list', readList],
+  ['update', readUpdateList],
+]);
+
+/** With one of these unreadable, a product could go on sale that was hidden, sold out or cheaper. */
+const DECISIVE_FIELD = /^(stock|inStock|soldOut|quantity|status|published|visible|hidden|salePrice)\b/;
 
 /** Parses a file into drafts of products and categories. It does not use the database. */
 export async function readFile(
   bytes: Buffer,
   options: ImportOptions,
-  currency: string,
+  context: ReadingContext,
   problems: Problems,
   report: (done: number) => void,
-  customFields: CustomField[] = [],
 ): Promise<ParsedFile> {
-  const table = await openTable(bytes, options.columns ?? {}, options.encoding);
-  const { format, columns, headers } = table.layout;
-  const sheet = new Sheet(table.layout, await readLines(table, problems, report), problems, options.decimalMark);
+  const choices = options.columns ?? {};
+  const table = await openTable(
+    bytes,
+    new ProductLayoutFinder(choices, context.platforms, context.currency),
+    options.encoding,
+  );
+  const { layout } = table;
+  const { format, columns, headers } = layout;
+  const otherKind = (format === 'list' || format === 'update') && !choices.name && otherKindOf([layout.header]);
+  if (otherKind) throw wrongKind(otherKind, 'products');
 
-  if (!sheet.has('price') && !sheet.has('salePrice'))
-    sheet.warn(null, 'price', 'No column was read as the price, so new products are not for sale.');
-  if (!sheet.has('stock'))
-    sheet.warn(null, 'stock', 'No column was read as the stock, so that of new products is not tracked.');
-  const foreign = sheet.column('currency').find((cell) => /^[A-Z]{3}$/.test(String(cell)) && cell !== currency);
-  if (foreign)
-    sheet.warn(
-      null,
-      'currency',
-      `The prices are in ${foreign}, and were taken as ${currency} without converting them.`,
-    );
+  const sheet = new Sheet(layout, await readLines(table, problems, report), problems, options.decimalMark);
+  if (!options.ignoreCurrency) checkCurrency(sheet, ['price', 'salePrice', 'compareAtPrice'], context.currency);
+  const values = new Values(sheet, context, options);
+  const platform = context.platforms.find(({ name }) => name === format);
+  const drafts = await (platform
+    ? readPlatform(platform.reader, sheet, values)
+    : (OWN_READERS.get(format) ?? readList)(sheet, values));
 
-  const drafts = await DIALECTS[format](sheet, new Values(sheet, currency, customFields));
-  if (drafts.products.length + drafts.categories.length === 0) sheet.warn(null, '', 'The file holds no products.');
-  if (format !== 'list') for (const product of drafts.products) checkVariants(product, sheet, problems);
-
-  const printable = (header: string): string =>
-    header
-      .replace(/\p{Cc}/gu, ' ')
-      .toWellFormed()
-      .slice(0, 200);
+  if (format === 'list') drafts.doubts = doubtsOf(sheet, choices);
+  else for (const product of drafts.products) checkVariants(product, sheet, problems);
+  warnOfGaps(sheet, drafts);
+  markUnreadable(sheet, drafts.products);
+  const fields = [...columns.keys()].filter((field) => !field.startsWith('?'));
   return {
     ...drafts,
     format,
     encoding: table.encoding,
     headers: headers.map(printable),
-    columns: Object.fromEntries([...columns.keys()].map((field) => [field, printable(sheet.header(field) ?? '')])),
+    columns: Object.fromEntries(fields.map((field) => [field, printable(sheet.header(field) ?? '')])),
+    unreadColumns: unreadPlaces(layout).map((place) => printable(headers[place] ?? '')),
     source: [
       format,
       ...(format === 'list' ? ['name', 'sku'].map((field) => headerKey(sheet.header(field) ?? '')) : []),
     ].join(' '),
   };
+}
+
+function warnOfGaps(sheet: Sheet, { products, categories, updates }: Drafts): void {
+  if (products.length + categories.length === 0) sheet.warn(null, '', 'The file holds no products.');
+  if (updates) return;
+  if (![...sheet.layout.columns.keys()].some((field) => /^(price|salePrice|grossPrice)$/.test(field)))
+    sheet.warn(null, 'price', 'No column was read as the price, so new products are not for sale.');
+  if (!sheet.has('stock') && sheet.partsOf('stock').length === 0)
+    sheet.warn(null, 'stock', 'No column was read as the stock, so that of new products is not tracked.');
+}
+
+function markUnreadable(sheet: Sheet, products: Draft[]): void {
+  const fields = [...sheet.layout.columns.keys()].filter((field) => DECISIVE_FIELD.test(field));
+  const rows = new Set(
+    sheet.lines.flatMap((line) => (fields.some((field) => sheet.isUnreadable(line, field)) ? line.row : [])),
+  );
+  if (rows.size === 0) return;
+  sheet.warn(null, '', 'A new product whose stock, sale price or visibility is unreadable comes in as a draft.');
+  for (const product of products)
+    product.isDoubtful ||= [product, ...product.variants].some(({ row }) => rows.has(row));
 }
 
 function checkVariants({ row, variants }: Draft, sheet: Sheet, problems: Problems): void {

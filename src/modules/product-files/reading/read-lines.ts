@@ -1,94 +1,145 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { type Cell, MAX_ROWS, type Row, UnreadableFile } from '#core/files/tables/table.js';
-import { LIST_HEADERS, matchHeaders } from './headers.js';
-import { readNumber } from './numbers.js';
+import { showCode } from '#core/files/tables/xlsx-formats.js';
+import { isLaterHeader, placesBelow } from './later-headers.js';
+import { headersOf, unreadPlaces } from './layout.js';
 import type { Table } from './open-table.js';
 import type { Problems } from './problems.js';
-import { saysYes } from './yes-or-no.js';
+import { totalLabelOf } from './totals.js';
 
 /** A row below the header, with only the cells that are read, in the order of the layout's columns. */
 export interface Line {
   row: number;
-  cells: Cell[];
+  /** An unreadable one is `undefined`. */
+  cells: (Cell | undefined)[];
   /** It has more cells than the header, so a delimiter in some text may have moved its numbers. */
   overflows?: boolean;
 }
 
-/**
- * A row with these fields' headers as its values is a header row. The name is left out, since a product may be called
- * "Book".
- */
-const HEADER_ONLY_FIELDS = ['sku', 'barcode', 'isbn', 'author', 'price', 'stock'];
+export interface Lines {
+  lines: Line[];
+  /** What later headers and a workbook's number formats say of a field, each once. It may name a currency. */
+  labels: { row: number; field: string; text: string }[];
+  /** Of a plain list: the first different values of each unread column. */
+  unreadTexts: Map<number, Set<string>>;
+}
+
+/** The fields whose numbers are taken as a workbook shows them. */
+const CODE_FIELD = /^(name|handle|id|parent|number|barcode|isbn.*|.*sku.*|.*postalCode|.*phone)$/i;
+/** A spreadsheet's errors, as it writes them into a text file. */
+const ERROR_TEXT = /^#(N\/A|NV|(REF|VALUE|DIV\/0|NUM|NULL|SPILL|CALC|WERT|BEZUG|VALEUR|ЗНАЧ|ССЫЛКА)!|NAME\?|Н\/Д)$/;
+const KEPT_TEXTS = 40;
+const MAX_LABELS = 1000;
 
 const isFilled = (cell: Cell): boolean => typeof cell === 'number' || cell.trim() !== '';
 
-export async function readLines(
-  { layout, rows, encoding }: Table,
-  problems: Problems,
-  report: (done: number) => void,
-): Promise<Line[]> {
-  const fields = [...layout.columns.keys()];
-  const titles = [...layout.columns.values()].map((place) => layout.headers[place]?.toLowerCase() ?? '');
-  let [places, headers] = [[...layout.columns.values()], layout.headers];
-  const lines: Line[] = [];
+export async function readLines(table: Table, problems: Problems, report: (done: number) => void): Promise<Lines> {
+  const reader = new LineReader(table, problems);
+  if (table.note) problems.warn(null, null, table.note);
   let seen = 0;
-
-  for await (const row of rows) {
+  for await (const row of table.rows) {
     if (++seen % 500 === 0)
       await yieldToEventLoop().then(() => {
         report(row.progress);
       });
-    if (seen > 2 ** 21) throw tooManyRows();
-    if (row.number <= layout.header.number || !row.cells.some(isFilled)) continue;
-
-    if (repeatsHeader(row, fields, places, titles, layout.format === 'list')) {
-      problems.warn(row.number, null, 'The row repeats the header, and was skipped.');
-      // The table below it may have its columns in another order.
-      const texts = row.cells.map((cell) => String(cell).trim());
-      const anew = layout.format === 'list' ? matchHeaders(texts, LIST_HEADERS) : new Map<string, number>();
-      // The first header's words go before a new guess, which would undo the user's choice of columns.
-      const kept = titles.map((title) => texts.findIndex((text) => text && text.toLowerCase() === title));
-      const moved = fields.map((field, slot) => {
-        const [place = -1, guess = -1] = [kept[slot], anew.get(field)];
-        return place >= 0 || kept.includes(guess) ? place : guess;
-      });
-      const stays = (place: number): number => (moved.includes(place) ? -1 : place);
-      [places, headers] = [
-        places.map((place, slot) => ((moved[slot] ?? -1) >= 0 ? (moved[slot] ?? -1) : stays(place))),
-        texts,
-      ];
-      continue;
-    }
-    const overflows =
-      encoding !== null && row.cells.slice(Math.max(headers.length, layout.headers.length)).some(isFilled);
-    if (overflows)
-      problems.warn(
-        row.number,
-        null,
-        'The row has more cells than the header, so its price and stock were left empty.',
-      );
-    if (lines.push({ row: row.number, cells: places.map((place) => row.cells[place] ?? ''), overflows }) > MAX_ROWS)
-      throw tooManyRows();
+    if (row.number > table.layout.header.number && (row.unreadable || row.cells.some(isFilled))) reader.add(row);
+    if (seen > 2 ** 21 || reader.lines.length > MAX_ROWS)
+      throw new UnreadableFile(`The file has more than ${MAX_ROWS} rows. Import it in parts.`);
   }
-  return lines;
+  return { lines: reader.lines, labels: [...reader.labels.values()], unreadTexts: reader.unreadTexts };
 }
 
-const tooManyRows = (): Error => new UnreadableFile(`The file has more than ${MAX_ROWS} rows. Import it in parts.`);
+class LineReader {
+  readonly lines: Line[] = [];
+  readonly labels = new Map<string, Lines['labels'][number]>();
+  readonly unreadTexts: Lines['unreadTexts'];
+  readonly fields: string[];
+  readonly titles: string[];
+  readonly isList: boolean;
+  private places: number[];
+  private headers: string[];
 
-/** Whether a row is another header: it repeats the first one, or consists of known header names. */
-function repeatsHeader({ cells }: Row, fields: string[], places: number[], titles: string[], list: boolean): boolean {
-  const texts = places.map((place) => String(cells[place] ?? '').trim());
-  // A fast path for nearly every row: a header has no numbers.
-  if (texts.some((text) => /^'?[\d.,]+$/.test(text))) return false;
-  const price = texts[fields.indexOf('price')] ?? '';
-  if (readNumber(price, '.') ?? readNumber(price, ',')) return false;
-  const filled = texts.filter(Boolean);
-  const same = fields.filter((_, slot) => texts[slot] && texts[slot].toLowerCase() === titles[slot]);
-  if (same.length >= Math.min(2, places.length) && same.length >= filled.length / 3) return true;
-  if (same.includes('price') || (same.includes('sku') && /^\p{L}/u.test(price))) return true;
-  if (!list || filled.length < 2 || filled.filter((text) => /\d\d/.test(text)).length > filled.length / 3) return false;
-  const known = matchHeaders(filled, LIST_HEADERS);
-  // "In stock" is a value as often as a header.
-  const telling = [...known].some(([field, index]) => HEADER_ONLY_FIELDS.includes(field) && !saysYes(filled[index]));
-  return telling && known.size >= Math.max(2, filled.length / 2);
+  constructor(
+    private readonly table: Table,
+    private readonly problems: Problems,
+  ) {
+    const { layout } = table;
+    this.fields = [...layout.columns.keys()];
+    this.places = [...layout.columns.values()];
+    this.headers = layout.headers;
+    this.titles = this.places.map((place) => layout.headers[place]?.toLowerCase() ?? '');
+    this.isList = layout.format === 'list' || layout.format === 'update';
+    this.unreadTexts = new Map(layout.format === 'list' ? unreadPlaces(layout).map((place) => [place, new Set()]) : []);
+  }
+
+  add(row: Row): void {
+    const { layout, encoding } = this.table;
+    if (isLaterHeader(row, this, this.places)) this.startTable(row);
+    else if (layout.format !== 'list' && this.isTotal(row))
+      this.problems.warn(row.number, null, 'A totals row was skipped.');
+    else {
+      const overflows =
+        encoding !== null && row.cells.slice(Math.max(this.headers.length, layout.headers.length)).some(isFilled);
+      if (overflows)
+        this.problems.warn(row.number, null, 'The row has more cells than the header, so its numbers were left empty.');
+      this.lines.push({
+        row: row.number,
+        cells: this.fields.map((field, slot) => this.cellOf(row, field, slot)),
+        overflows,
+      });
+      if (this.headers === layout.headers) this.keepUnread(row);
+    }
+  }
+
+  private startTable(row: Row): void {
+    this.problems.warn(row.number, null, 'The row repeats the header, and was skipped.');
+    this.headers = headersOf(row);
+    this.places = placesBelow(this.headers, this, this.places);
+    this.fields.forEach((field, slot) => {
+      this.addLabel(row, field, this.headers[this.places[slot] ?? -1]);
+    });
+  }
+
+  /** A product may have the handle "total", and further rows that hold only numbers. */
+  private isTotal(row: Row): boolean {
+    const label = totalLabelOf(row.cells);
+    const isOwnExport = this.fields.includes('bodyFormat') && label === label?.toLowerCase();
+    return label !== undefined && !isOwnExport && label !== this.lines.at(-1)?.cells[this.fields.indexOf('handle')];
+  }
+
+  private cellOf(row: Row, field: string, slot: number): Cell | undefined {
+    const place = this.places[slot] ?? -1;
+    const cell = row.cells[place] ?? '';
+    const isError =
+      typeof cell === 'string' && cell.startsWith('#') && ERROR_TEXT.test(cell) && !this.fields.includes('bodyFormat');
+    const fault = isError ? `the error ${cell}` : row.unreadable?.get(place);
+    if (fault && !field.startsWith('?')) {
+      this.problems.warn(
+        row.number,
+        this.table.layout.headers[place] ?? null,
+        `The cell holds ${fault}, and was not read.`,
+      );
+      return undefined;
+    }
+    const format = row.formats?.get(place);
+    if (!format || typeof cell !== 'number') return cell;
+    this.addLabel(row, field, format.label);
+    return (CODE_FIELD.test(field) ? showCode(cell, format) : undefined) ?? cell;
+  }
+
+  private addLabel({ number }: Row, field: string, text: string | undefined): void {
+    if (text && this.labels.size < MAX_LABELS && !this.labels.has(`${field} ${text}`))
+      this.labels.set(`${field} ${text}`, { row: number, field, text });
+  }
+
+  private keepUnread({ cells }: Row): void {
+    for (const [place, texts] of this.unreadTexts) {
+      const text =
+        texts.size < KEPT_TEXTS &&
+        String(cells[place] ?? '')
+          .trim()
+          .replace(/^'/, '');
+      if (text) texts.add(text.slice(0, 60));
+    }
+  }
 }

@@ -1,4 +1,5 @@
 import { customColumns } from './custom-columns.js';
+import { exactColumns } from './exact-columns.js';
 import { headerKey, matchHeaders } from './headers.js';
 
 /** Shopify's classic headers, which the export writes, each with its newer forms. */
@@ -60,12 +61,31 @@ const READ = {
   ...OWN_HEADERS,
   taxonomy: 'Product Category',
   brand: 'Vendor',
+  taxable: 'Variant Taxable, Charge tax',
+  policy: 'Variant Inventory Policy, Continue selling when out of stock',
 };
 
 export function shopifyColumns(headers: string[]): Map<string, number> | undefined {
   const columns = matchHeaders(headers, READ);
   const typical = headers.some((header) => /^(variant|option1|urlhandle|bodyhtml)/.test(headerKey(header)));
   if (!columns.has('handle') || !(typical || (columns.has('name') && columns.has('price')))) return undefined;
-  columns.delete('tracker');
-  return new Map([...columns, ...customColumns(headers)]);
+  const isInventory =
+    !columns.has('price') && !columns.has('stock') && headers.some((header) => INVENTORY.test(headerKey(header)));
+  return new Map([...columns, ...(isInventory ? quantityColumns(headers, columns) : customColumns(headers))]);
+}
+
+const INVENTORY = /^(hscode|coo|location)$/;
+
+/** An inventory export has a row for each location, or else a column that is named after each. */
+function quantityColumns(headers: string[], read: Map<string, number>): [string, number][] {
+  const states = exactColumns(headers, {
+    location: 'Location',
+    newQuantity: 'On hand (new)',
+    'quantity.1': 'On hand (current), On hand, Available (not editable), Available',
+  });
+  if (states.has('location') || states.has('quantity.1')) return [...states];
+  const taken = new Set(read.values());
+  return headers.flatMap((header, place): [string, number][] =>
+    !header || taken.has(place) || INVENTORY.test(headerKey(header)) ? [] : [[`quantity.${place}`, place]],
+  );
 }

@@ -9,10 +9,13 @@ import { MAX_PER_ORDER, ProductChangesDto } from '#modules/catalog/products/prod
 import type { Draft, DraftCategory } from './draft.js';
 import type { Line } from './read-lines.js';
 import { Sheet } from './sheet.js';
+import { optionsOf } from './values.js';
+import { saysNo } from './yes-or-no.js';
 
 type Details = Pick<
   Draft,
   | 'taxClass'
+  | 'taxable'
   | 'maxPerOrder'
   | 'seoTitle'
   | 'seoDescription'
@@ -30,6 +33,7 @@ export function readDetails(sheet: Sheet, first: Line, lines: Line[]): Details {
   const further = sheet.text(first, 'furtherCategories');
   return {
     taxClass: taxClassOf(sheet, first),
+    taxable: taxableOf(sheet, lines),
     maxPerOrder: wholeNumber(sheet, first, 'maxPerOrder', 1, MAX_PER_ORDER),
     seoTitle: sheet.text(first, 'seoTitle', MAX_SEO_TITLE),
     seoDescription: sheet.text(first, 'seoDescription', MAX_SEO_DESCRIPTION),
@@ -38,6 +42,28 @@ export function readDetails(sheet: Sheet, first: Line, lines: Line[]): Details {
     brand: sheet.text(first, 'brand', MAX_LABEL),
     furtherCategorySlugs: further === undefined ? undefined : (further?.match(/[^\s,]+/g) ?? []),
   };
+}
+
+/** Shopify says it of each variant, and a product here has one tax class. */
+function taxableOf(sheet: Sheet, lines: Line[]): boolean | undefined {
+  const answers = lines.flatMap((line) => sheet.text(line, 'taxable') ?? []).map((text) => !saysNo(text));
+  if (new Set(answers).size > 1)
+    sheet.warn(lines[0] ?? null, 'taxable', 'Only some variants are taxed. Here all of them are.');
+  return answers.length > 0 ? answers.includes(true) : undefined;
+}
+
+/** Without a tracker Shopify still writes a quantity, mostly 0, and sells the variant whatever it is. */
+export function isUntracked(sheet: Sheet, line: Line, stock: number | null | undefined): boolean {
+  return stock === 0 && sheet.text(line, 'tracker') === null && !sheet.own;
+}
+
+/** The options' names stand in the product's `first` row. */
+export function shopifyOptions(sheet: Sheet, line: Line, first: Line): Record<string, string> {
+  const pairs = ['option1', 'option2', 'option3'].map((option): [unknown, unknown] => [
+    sheet.text(line, `${option}Name`) ?? sheet.text(first, `${option}Name`),
+    sheet.text(line, `${option}Value`),
+  ]);
+  return optionsOf(pairs.filter(([, value]) => !/^default title$/i.test(String(value))));
 }
 
 /** A category as our own export writes it. Its details stand in one of its rows, which has its position. */

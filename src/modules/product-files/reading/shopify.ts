@@ -3,18 +3,19 @@ import { batchesOf } from '#core/database/batches.js';
 import { MAX_ALT } from '#modules/catalog/images/images.dto.js';
 import { MAX_NAME } from '#modules/catalog/products/products.dto.js';
 import { MAX_WEIGHT_GRAMS } from '#modules/catalog/variants/variants.dto.js';
+import { categoryAt, categoryOf } from './categories.js';
 import type { Draft, Drafts, DraftVariant } from './draft.js';
 import type { Line } from './read-lines.js';
 import type { Sheet } from './sheet.js';
-import { ownCategory, readDetails, slugOf, wholeNumber } from './shopify-details.js';
-import { categoryOf, optionsOf, type Values } from './values.js';
-import { saysNo } from './yes-or-no.js';
-
-const OPTIONS = ['option1', 'option2', 'option3'];
+import { isUntracked, ownCategory, readDetails, shopifyOptions, slugOf, wholeNumber } from './shopify-details.js';
+import { isInventory, readShopifyInventory } from './shopify-inventory.js';
+import { optionsOf, type Values } from './values.js';
+import { saysNo, saysYes } from './yes-or-no.js';
 const VARIANT_MARKERS = ['option1Value', 'option2Value', 'option3Value', 'sku', 'price'];
 
 /** Shopify's export, and our own. The rows of one handle are a product, whose own fields stand in the first. */
 export async function readShopify(sheet: Sheet, values: Values): Promise<Drafts> {
+  if (isInventory(sheet)) return readShopifyInventory(sheet, values);
   const drafts: Drafts = { products: [], categories: [] };
   const byHandle = new Map<string, Line[]>();
   for await (const lines of batchesOf(sheet.lines)) {
@@ -47,8 +48,6 @@ function readProduct(sheet: Sheet, values: Values, handle: string, first: Line, 
           : '';
       return values.imageUrls(line, field)?.map((url) => ({ url, alt: sheet.has('imageAlt') ? alt : undefined })) ?? [];
     });
-  const category =
-    sheet.text(first, 'category') ?? sheet.text(first, 'taxonomy') ?? (sheet.has('category') ? null : undefined);
   return {
     row: first.row,
     keys: { exact: handle, code: handle, name },
@@ -58,7 +57,8 @@ function readProduct(sheet: Sheet, values: Values, handle: string, first: Line, 
     ...values.book(first),
     ...readDetails(sheet, first, lines),
     status: statusOf(sheet.text(first, 'status')?.toLowerCase(), sheet.text(first, 'published')),
-    category: sheet.own ? ownCategory(sheet, first) : categoryOf(category),
+    ...(sheet.own ? { category: ownCategory(sheet, first) } : categoriesOf(sheet, first)),
+    oldPaths: [`/products/${handle}`],
     tags: values.tags(first),
     customCells: values.custom.read('product', first),
     images: sheet.has('image') ? [...imagesIn('image'), ...imagesIn('variantImage')] : undefined,
@@ -68,6 +68,19 @@ function readProduct(sheet: Sheet, values: Values, handle: string, first: Line, 
   };
 }
 
+/** The shop's own type is the main category, and the path in Shopify's taxonomy a further one. */
+function categoriesOf(sheet: Sheet, first: Line): Pick<Draft, 'category' | 'furtherCategories'> {
+  const type = categoryOf(sheet.text(first, 'category'));
+  const path = categoryAt(
+    sheet
+      .text(first, 'taxonomy')
+      ?.replace(/^uncategorized$/i, '')
+      .split('>') ?? [],
+  );
+  if (!path) return { category: type };
+  return type && type.name !== path.name ? { category: type, furtherCategories: [path] } : { category: path };
+}
+
 function statusOf(status: string | undefined, published: string | null | undefined): Draft['status'] {
   if (status === 'archived') return status;
   if (status === undefined && !published) return undefined;
@@ -75,10 +88,7 @@ function statusOf(status: string | undefined, published: string | null | undefin
 }
 
 function readVariant(sheet: Sheet, values: Values, line: Line, first: Line): DraftVariant {
-  const pairs = OPTIONS.map((option): [unknown, unknown] => [
-    sheet.text(line, `${option}Name`) ?? sheet.text(first, `${option}Name`),
-    sheet.text(line, `${option}Value`),
-  ]);
+  const [stock, policy, own] = [values.stock(line), sheet.text(line, 'policy'), ownOptions(sheet, line)];
   const flag = (column: string): boolean | undefined => {
     const text = sheet.text(line, column);
     return text === undefined ? undefined : text !== null && !saysNo(text);
@@ -87,12 +97,12 @@ function readVariant(sheet: Sheet, values: Values, line: Line, first: Line): Dra
     row: line.row,
     sku: values.sku(line),
     barcode: values.code(line, 'barcode'),
-    options: optionsOf(ownOptions(sheet, line) ?? pairs.filter(([, value]) => !/^default title$/i.test(String(value)))),
+    options: own ? optionsOf(own) : shopifyOptions(sheet, line, first),
     price: values.money(line, 'price'),
     compareAtPrice: values.money(line, 'compareAtPrice'),
-    stock: values.stock(line),
+    stock: isUntracked(sheet, line, stock) ? null : stock,
     archived: flag('archived'),
-    backorder: flag('backorder'),
+    backorder: flag('backorder') ?? (policy ? /^continue$/i.test(policy) || saysYes(policy) : undefined),
     weightGrams: wholeNumber(sheet, line, 'weightGrams', 0, MAX_WEIGHT_GRAMS),
     imageUrl: sheet.text(line, 'variantImage'),
     exportedStock: values.stock(line, 'exportedStock'),

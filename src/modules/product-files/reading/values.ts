@@ -1,7 +1,7 @@
 import { truncate } from '#core/common/fold.js';
 import { minorDigits } from '#core/common/money.js';
 import { looksLikeHtml, safeHtml } from '#core/common/safe-html.js';
-import type { CustomField } from '#core/validation/custom-fields/custom-field.js';
+
 import { isBlank } from '#core/validation/fields.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
 import { MAX_TAG, MAX_TAGS } from '#core/validation/list-fields.js';
@@ -9,13 +9,17 @@ import { MAX_IMAGE_URL } from '#modules/catalog/images/images.dto.js';
 import { compactIsbn, toIsbn13 } from '#modules/catalog/products/isbn.js';
 import { MAX_AUTHOR, MAX_DESCRIPTION } from '#modules/catalog/products/products.dto.js';
 import { MAX_STOCK } from '#modules/catalog/stock/stock.dto.js';
+import type { ImportOptions } from '../product-imports.dto.js';
 import { CustomCells } from './custom-cells.js';
 import { dayComesFirst, readDate } from './dates.js';
-import type { Draft } from './draft.js';
+import type { Draft, DraftVariant } from './draft.js';
 import { toMinorUnits } from './numbers.js';
 import type { Line } from './read-lines.js';
+import type { ReadingContext } from './reading-context.js';
+import { SaleDates } from './sale-dates.js';
 import { Sheet } from './sheet.js';
-import { saysNo, saysYes } from './yes-or-no.js';
+import { gramsOf } from './weights.js';
+import { saysNo, saysSoldOut, saysYes } from './yes-or-no.js';
 
 const PLACEHOLDER = /^([-–—?]+|#?n\/a|null)$/i;
 const SCIENTIFIC = /^\d([.,]\d+)?e\+\d\d?$|^\d[.,]\d+e\d\d$/i;
@@ -23,16 +27,18 @@ const SCIENTIFIC = /^\d([.,]\d+)?e\+\d\d?$|^\d[.,]\d+e\d\d$/i;
 /** Turns cells into the catalogue's values. What it cannot read it leaves empty, with a warning. */
 export class Values {
   readonly custom: CustomCells;
-  private readonly digits: number;
+  readonly saleDates: SaleDates;
+  readonly digits: number;
   private readonly dayFirst: boolean | undefined;
 
   constructor(
     private readonly sheet: Sheet,
-    private readonly currency: string,
-    customFields: CustomField[],
+    readonly context: ReadingContext,
+    private readonly options: ImportOptions,
   ) {
-    this.digits = minorDigits(currency);
-    this.custom = new CustomCells(sheet, customFields, this.digits);
+    this.digits = minorDigits(context.currency);
+    this.custom = new CustomCells(sheet, context.customFields, this.digits);
+    this.saleDates = new SaleDates(sheet, context.today);
     this.dayFirst = dayComesFirst(sheet.column('publishedOn'));
   }
 
@@ -46,18 +52,39 @@ export class Values {
       this.sheet.warn(
         line,
         field,
-        `${this.quote(line, field)} was rounded to the ${this.digits} decimals of ${this.currency}.`,
+        `${this.quote(line, field)} was rounded to the ${this.digits} decimals of ${this.context.currency}.`,
       );
     return amount;
   }
 
+  /** The price to pay today. During a sale the regular one is the compare-at price. A sale price of 0 is none. */
+  prices(line: Line): Pick<DraftVariant, 'price' | 'compareAtPrice'> {
+    const given = this.money(line, 'salePrice');
+    const isFree = given === 0 && this.sheet.layout.format === 'woocommerce';
+    const sale = typeof given === 'number' && (given > 0 || isFree) && this.saleDates.isOn(line) ? given : undefined;
+    const regular = sale !== undefined && !this.sheet.text(line, 'price') ? null : this.money(line, 'price');
+    if (sale !== undefined && sale < (regular ?? Infinity)) return { price: sale, compareAtPrice: regular };
+    if (sale !== undefined && sale !== regular)
+      this.sheet.warn(line, 'salePrice', 'The sale price is above the regular one, which was taken.');
+    const former = this.money(line, 'compareAtPrice');
+    return { price: regular, compareAtPrice: former === undefined && given !== undefined ? null : former };
+  }
+
+  grams(line: Line): number | null | undefined {
+    return gramsOf(this.sheet, line, this.options.weightUnit);
+  }
+
   stock(line: Line, field = 'stock'): number | null | undefined {
+    if (this.sheet.isUnreadable(line, field)) return undefined;
+    const soldOut = this.sheet.text(line, 'soldOut');
+    if (saysYes(soldOut) || saysSoldOut(soldOut)) return 0;
     const plain = this.sheet.number(line, field);
     const text = plain === 'NaN' ? this.sheet.text(line, field) : null;
     if (plain === null || plain === undefined || text) {
       if (saysNo(text) || saysNo(this.sheet.text(line, 'inStock'))) return 0;
-      if (line.overflows) return undefined;
-      if (!text || saysYes(text)) return plain === undefined && !this.sheet.has('inStock') ? undefined : null;
+      if (line.overflows || this.sheet.isUnreadable(line, 'inStock')) return undefined;
+      const hasFlag = this.sheet.has('inStock') || soldOut !== undefined;
+      if (!text || saysYes(text)) return plain === undefined && !hasFlag ? undefined : null;
       // An unreadable cell must not switch off the tracking of a variant that has it.
       this.refuse(line, field, 'is not a quantity');
       return undefined;
@@ -109,8 +136,7 @@ export class Values {
     return { description, descriptionFormat: isHtml ? 'html' : 'text' };
   }
 
-  tags(line: Line): string[] | undefined {
-    const text = this.sheet.text(line, 'tags');
+  tags(line: Line, text = this.sheet.text(line, 'tags')): string[] | undefined {
     if (text === undefined) return undefined;
     const given = (this.sheet.own ? (text ?? '') : (text ?? '').replaceAll('\\,', ' '))
       .split(',')
@@ -122,14 +148,22 @@ export class Values {
     return kept;
   }
 
-  /** Only web addresses, so that none can run a script in a page that shows it. */
   imageUrls(line: Line, field = 'image'): string[] | undefined {
     const text = this.sheet.text(line, field);
     if (!text) return text === null ? [] : undefined;
-    const given = this.sheet.layout.format === 'shopify' ? [text] : text.split(/\s*[,;| ]\s*(?=https?:\/\/)/i);
-    const urls = given.filter((url) => /^https?:\/\//i.test(url) && url.length <= MAX_IMAGE_URL && URL.canParse(url));
+    const given = this.sheet.layout.format === 'shopify' ? [text] : text.split(/[,;| ](?=https?:\/\/)/i);
+    const urls = given.flatMap(
+      (url) => this.webAddress(given.length > 1 ? url.replace(/[,;| ]{1,9}$/, '') : url) ?? [],
+    );
     if (urls.length < given.length) this.refuse(line, field, 'is not a web address');
     return urls;
+  }
+
+  /** Only web addresses, so that none can run a script in a page that shows it. A file's name needs `imageBaseUrl`. */
+  webAddress(text: string): string | undefined {
+    const base = this.options.imageBaseUrl?.replace(/\/$/, '');
+    const url = base && !/^[a-z]+:/i.test(text) ? `${base}/${text.replace(/^\//, '')}` : text;
+    return /^https?:\/\//i.test(url) && url.length <= MAX_IMAGE_URL && URL.canParse(url) ? url : undefined;
   }
 
   private isbn(line: Line, field: string): string | null | undefined {
@@ -159,13 +193,6 @@ export class Values {
   private quote(line: Line, field: string): string {
     return `"${truncate(this.sheet.text(line, field) ?? '', 60)}"`;
   }
-}
-
-/** The last part of "Clothing > Shirts". */
-export function categoryOf(path: string | null | undefined): Draft['category'] {
-  if (!path) return path === undefined ? undefined : null;
-  const name = path.split(/\s*>\s*/).findLast((part) => !isBlank(part));
-  return name ? { name: truncate(name, 200).trim() } : null;
 }
 
 /** Options as the API would take them. */

@@ -23,6 +23,16 @@ const HEADERS = {
   tags: 'tags, schlagwörter, étiquettes, etiquetas, метки',
   image: 'images, bilder, imágenes, изображения, imagens, immagini, afbeeldingen',
   parent: 'parent, übergeordnetes produkt, superior, родительский, ascendente, pai, genitore, hoofd',
+  visibility: 'visibility in catalog, visibility in catalogue, sichtbarkeit im katalog, visibilité dans le catalogue',
+  saleStarts: `date sale price starts, datum an dem angebotspreis beginnt, date de début de promo,
+    día en que empieza el precio rebajado, дата начала действия скидки`,
+  saleEnds: `date sale price ends, datum an dem angebotspreis endet, date de fin de promo,
+    día en que termina el precio rebajado, дата окончания действия скидки`,
+  taxStatus: 'tax status, steuerstatus, état de la tva, estado del impuesto, статус налога',
+  taxClass: 'tax class, steuerklasse, classe de tva, clase de impuesto, налоговый класс',
+  backorder: 'backorders allowed, lieferrückstände erlaubt, autoriser les commandes de produits en rupture',
+  weight: 'weight, gewicht, poids, peso, вес',
+  brand: 'brands, brand, marken, marques, marcas, бренды, marchi, merken',
 };
 
 /** WooCommerce translates its headers, but never these values. */
@@ -86,7 +96,8 @@ function byShape(headers: string[], type: number, visibility: number): Map<strin
       sku: type + 1,
       ...(visibility > type + 5 && { barcode: type + 2 }),
       ...{ name: visibility - 3, published: visibility - 2, summary: visibility + 1, body: visibility + 2 },
-      ...{ inStock: visibility + 7, stock: visibility + 8 },
+      ...{ visibility, saleStarts: visibility + 3, saleEnds: visibility + 4, taxStatus: visibility + 5 },
+      ...{ taxClass: visibility + 6, inStock: visibility + 7, stock: visibility + 8, backorder: weight - 2, weight },
       ...{
         salePrice: weight + 6,
         price: weight + 7,

@@ -1,15 +1,22 @@
+import { truncate } from '#core/common/fold.js';
+import { slugify } from '#core/common/slug.js';
 import { batchesOf } from '#core/database/batches.js';
+import { MAX_LABEL } from '#modules/catalog/catalog.fields.js';
+import { MAX_IMAGES } from '#modules/catalog/images/images.dto.js';
 import { MAX_NAME } from '#modules/catalog/products/products.dto.js';
+import { categoriesAt } from './categories.js';
 import type { Draft, Drafts, DraftVariant } from './draft.js';
 import type { Line } from './read-lines.js';
 import type { Sheet } from './sheet.js';
-import { categoryOf, optionsOf, type Values } from './values.js';
-import { saysNo } from './yes-or-no.js';
+import { taxClassNamed } from './tax-classes.js';
+import { optionsOf, type Values } from './values.js';
+import { saysNo, saysYes } from './yes-or-no.js';
 
 /** WooCommerce's export. A variation names its parent by SKU or as id:N, before or after it. */
 export async function readWoo(sheet: Sheet, values: Values): Promise<Drafts> {
   const products: Draft[] = [];
   const parents = new Map<string, Draft>();
+  const weights = new Map<Draft, number | null | undefined>();
   const variations: Line[] = [];
 
   for await (const lines of batchesOf(sheet.lines, 300)) {
@@ -24,6 +31,7 @@ export async function readWoo(sheet: Sheet, values: Values): Promise<Drafts> {
         products.push(product);
         if (type === 'simple') product.variants.push(readVariant(sheet, values, line, {}));
         else for (const name of namesOf(sheet, line)) parents.set(name, parents.get(name) ?? product);
+        if (type === 'variable') weights.set(product, values.grams(line));
         if (type === 'variable' && sheet.text(line, 'stock'))
           sheet.warn(line, 'stock', 'Stock that variations share cannot be kept.');
       }
@@ -50,8 +58,11 @@ export async function readWoo(sheet: Sheet, values: Values): Promise<Drafts> {
       }
       // -1 only says that the parent is a draft.
       const archived = sheet.has('published') ? saysNo(plain(sheet.text(line, 'published'))) : undefined;
-      parent.variants.push({ ...readVariant(sheet, values, line, attributesOf(sheet, line)), archived });
-      parent.images?.push(...(values.imageUrls(line)?.map((url) => ({ url })) ?? []));
+      const variant = readVariant(sheet, values, line, attributesOf(sheet, line));
+      const urls = values.imageUrls(line);
+      if (variant.weightGrams === null) variant.weightGrams = weights.get(parent) ?? null;
+      parent.variants.push({ ...variant, archived, imageUrl: urls && (urls[0] ?? null) });
+      parent.images?.push(...(urls?.slice(0, MAX_IMAGES).map((url) => ({ url })) ?? []));
     }
   }
   return { products, categories: [] };
@@ -71,9 +82,8 @@ function readProduct(sheet: Sheet, values: Values, line: Line): Draft {
   const name = sheet.text(line, 'name', MAX_NAME) ?? '';
   const names = namesOf(sheet, line);
   const published = plain(sheet.text(line, 'published'));
-  // A comma in a name is written \, and a line break \n.
-  const [category, ...others] = sheet.text(line, 'category')?.split(/(?<!\\),/) ?? [sheet.text(line, 'category')];
-  if (others.length > 0) sheet.warn(line, 'category', 'Only the first category was kept.');
+  if (sheet.text(line, 'visibility') === 'hidden' && published === '1')
+    sheet.warn(line, 'visibility', 'It was on sale, but left out of lists and searches. Here they show it.');
   const body = [sheet.raw(line, 'summary'), sheet.raw(line, 'body')].filter((text) => text !== undefined);
   const description = body.findLast((text) => text.trim()) ?? body[0];
   return {
@@ -86,13 +96,30 @@ function readProduct(sheet: Sheet, values: Values, line: Line): Draft {
     ),
     ...values.book(line),
     status: published ? (/^(1|true)$/i.test(published) ? 'active' : 'draft') : undefined,
-    category: categoryOf(
-      category?.replaceAll('\\,', ',').replaceAll('&amp;', '&') ?? (category === undefined ? undefined : null),
-    ),
+    ...categoriesAt(listIn(sheet, line, 'category')?.map((path) => path.split('>'))),
+    ...taxOf(sheet, line),
+    brand: truncate(listIn(sheet, line, 'brand')?.[0]?.split('>').at(-1)?.trim() ?? '', MAX_LABEL),
+    // The export has no slugs. WordPress makes them from the names.
+    oldPaths: [`/product/${slugify(name, 'product')}`],
     tags: values.tags(line),
     images: values.imageUrls(line)?.map((url) => ({ url })),
     variants: [],
   };
+}
+
+/** A comma in a name is written `\,`. */
+function listIn(sheet: Sheet, line: Line, field: string): string[] | undefined {
+  const text = sheet.text(line, field);
+  return text === undefined ? undefined : (text?.split(/(?<!\\),/) ?? []).map((item) => item.replaceAll('\\,', ','));
+}
+
+function taxOf(sheet: Sheet, line: Line): Pick<Draft, 'taxable' | 'taxClass'> {
+  const [status, name] = [sheet.text(line, 'taxStatus'), sheet.text(line, 'taxClass')];
+  if (status && /^(none|shipping)$/i.test(status)) return { taxable: false };
+  const taxClass = taxClassNamed(name);
+  if (name && !taxClass)
+    sheet.warn(line, 'taxClass', 'This tax class is not known, so check the one that the product has.');
+  return { taxable: status ? true : undefined, taxClass };
 }
 
 function attributesOf(sheet: Sheet, line: Line): Record<string, string> {
@@ -106,15 +133,15 @@ function attributesOf(sheet: Sheet, line: Line): Record<string, string> {
 }
 
 function readVariant(sheet: Sheet, values: Values, line: Line, options: Record<string, string>): DraftVariant {
-  const sale = values.money(line, 'salePrice');
-  const regular = typeof sale === 'number' && !sheet.text(line, 'price') ? null : values.money(line, 'price');
+  const backorder = plain(sheet.text(line, 'backorder'));
   return {
     row: line.row,
     sku: values.sku(line),
     barcode: values.code(line, 'barcode'),
     options,
-    price: sale ?? regular,
-    compareAtPrice: typeof sale === 'number' ? regular : sale,
+    ...values.prices(line),
     stock: values.stock(line),
+    backorder: backorder ? backorder === 'notify' || saysYes(backorder) : undefined,
+    weightGrams: values.grams(line),
   };
 }

@@ -6,20 +6,31 @@ import { ProductExportsService } from '#modules/product-files/export/product-exp
 import {
   ExportQuery,
   type ImportOptions,
-  type ImportProblemDto,
   ImportUploadDto,
   type ProductImportDto,
   ProductImportQuery,
 } from '#modules/product-files/product-imports.dto.js';
+import { ImportFormats } from '#modules/product-files/platforms/import-formats.js';
 import { ProductImportsService } from '#modules/product-files/product-imports.service.js';
 import { FIELDS } from '#modules/product-files/reading/headers.js';
+import { WEIGHT_UNITS } from '#modules/product-files/reading/weights.js';
 import type { Choice, Field } from '#web/kit/field.js';
 import { type PageRedirect, type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
-import { badge, button, card, columns, facts, link, listing, live, muted, paragraph } from '#web/kit/widgets.js';
-
-const PATH = '/admin/imports';
-const SHOWN_PROBLEMS = 200;
+import { badge, button, card, columns, facts, link, listing, live, paragraph } from '#web/kit/widgets.js';
+import { HISTORY_PATHS } from './history-import.pages.js';
+import { PICTURES_PATH } from './image-fetch.pages.js';
+import {
+  BACK_TO_IMPORTS,
+  DECIMAL_MARK,
+  ENCODING,
+  fileField,
+  headingOf,
+  IMPORTS_PATH as PATH,
+  problemsOf,
+  progressOf,
+} from './import-parts.js';
+import { changesCard, samplesCard } from './import-preview.js';
 const LABELS: Record<string, string | undefined> = {
   sku: 'SKU',
   isbn: 'ISBN',
@@ -30,41 +41,44 @@ const LABELS: Record<string, string | undefined> = {
 };
 
 const OPTIONS: Field[] = [
+  DECIMAL_MARK,
+  ENCODING,
   {
-    name: 'decimalMark',
+    name: 'weightUnit',
     kind: 'select',
     blank: 'omit',
-    choices: [
-      ['', 'As the file shows'],
-      ['.', 'Point: 1,299.00'],
-      [',', 'Comma: 1.299,00'],
-    ],
+    choices: [['', 'As the file shows'], ...WEIGHT_UNITS.map((unit): Choice => [unit, unit])],
     halfWidth: true,
   },
-  { name: 'encoding', blank: 'omit', hint: 'Only if letters look wrong, such as windows-1250.', halfWidth: true },
+  {
+    name: 'imageBaseUrl',
+    label: "The pictures' folder",
+    blank: 'omit',
+    hint: 'Its address, if the file gives pictures only by name.',
+    halfWidth: true,
+  },
+  {
+    name: 'ignoreCurrency',
+    kind: 'checkbox',
+    label: "Take the prices as the store's currency, whichever the file names",
+  },
   { name: 'stockCount', kind: 'checkbox', label: "This is a stock count: set all stock to the file's figures" },
 ];
 
 /** A file is first read in a dry run. Correcting and confirming run the same file again. */
 @Injectable()
-export class ImportPages {
+export class ProductImportPages {
   constructor(
     private readonly productImportsService: ProductImportsService,
     private readonly productExportsService: ProductExportsService,
+    private readonly importFormats: ImportFormats,
   ) {}
 
   @WebPage(PATH, 'products:import', { menu: ['Catalogue', 'Import and export', 30], uploadBytes: MAX_FILE_BYTES })
   async list(visit: Visit): Promise<View> {
     const upload = visit.form({
       submit: 'Read the file',
-      fields: [
-        {
-          name: 'file',
-          kind: 'file',
-          accept: '.csv,.tsv,.txt,.xlsx',
-          hint: `A Shopify or WooCommerce export, or a plain list. CSV or XLSX, at most ${MAX_FILE_BYTES / 2 ** 20} MiB. Nothing changes until you confirm.`,
-        },
-      ],
+      fields: [fileField("Another shop's export of products, a plain list, or SKUs with prices or stock.")],
       run: async (_, { file }) => ({
         to: `${PATH}/${(await this.productImportsService.queue(file, { dryRun: true })).id}`,
       }),
@@ -89,7 +103,7 @@ export class ImportPages {
       title: 'Import and export',
       body: columns(
         [card('Import', upload), card('The last 30 days', list)],
-        [visit.may('products:export') && card('Export', download)],
+        [card('The rest of the old shop', restOf(visit)), visit.may('products:export') && card('Export', download)],
       ),
     };
   }
@@ -105,16 +119,10 @@ export class ImportPages {
     const run = await this.productImportsService.get(visit.id());
     const frame = {
       title: run.dryRun ? 'Preview of an import' : 'Import',
-      back: ['Import and export', PATH] as [string, string],
+      back: BACK_TO_IMPORTS,
     };
-    if (run.status === 'queued' || run.status === 'running') {
-      const bar = html`<progress max="100" value="${run.progress}" aria-label="Progress"></progress>
-        <p>${run.progress}%. You can leave this page; it goes on without you. ${link(visit.url, 'Reload')}</p>`;
-      return {
-        ...frame,
-        body: live({ state: String(run.progress) }, card(run.dryRun ? 'Reading the file' : 'Importing', bar)),
-      };
-    }
+    if (run.status === 'queued' || run.status === 'running')
+      return { ...frame, body: progressOf(visit, run.dryRun ? 'Reading the file' : 'Importing', run.progress) };
     const options = await this.productImportsService.optionsOf(run.id);
     const again = async (next: ImportOptions): Promise<PageRedirect> => ({
       to: `${PATH}/${(await this.productImportsService.queueAgain(run.id, next)).id}`,
@@ -124,13 +132,9 @@ export class ImportPages {
       run.status === 'succeeded' &&
       visit.form({ submit: 'Import these products', run: () => again({ ...options, dryRun: false }) });
     const mapping = run.dryRun && card('How the columns were read', this.mapping(visit, run, options, again));
-    return {
-      ...frame,
-      body: live(
-        false,
-        columns([card(headingOf(run), resultOf(run), confirm), mapping], [card('Warnings', problemsOf(run))]),
-      ),
-    };
+    const result = card(headingOf(run), resultOf(run, this.importFormats.labelOf(run.format ?? 'list')), confirm);
+    const main = [result, changesCard(run.changes, run.dryRun), samplesCard(visit, run.samples), mapping];
+    return { ...frame, body: live(false, columns(main, [card('Warnings', problemsOf(run))])) };
   }
 
   private mapping(
@@ -161,12 +165,12 @@ export class ImportPages {
         })),
         ...OPTIONS,
       ],
-      prepare: ({ decimalMark, encoding, stockCount, ...chosen }) => {
-        const corrected = Object.entries(chosen).filter(([name, header]) => header !== (read[name] ?? ''));
+      prepare: (given) => {
+        const isOption = ([name]: [string, unknown]): boolean => OPTIONS.some((option) => option.name === name);
+        const entries = Object.entries(given);
+        const corrected = entries.filter((entry) => !isOption(entry) && entry[1] !== (read[entry[0]] ?? ''));
         return {
-          decimalMark,
-          encoding,
-          stockCount,
+          ...Object.fromEntries(entries.filter(isOption)),
           dryRun: true,
           columns: JSON.stringify({ ...options.columns, ...Object.fromEntries(corrected) }),
         };
@@ -176,33 +180,32 @@ export class ImportPages {
   }
 }
 
-function headingOf({ status, dryRun }: ProductImportDto): string {
-  return status === 'failed' ? 'Nothing was imported' : dryRun ? 'What it would do' : 'Imported';
+function restOf(visit: Visit): (Html | false)[] {
+  return [
+    paragraph(link(PICTURES_PATH, 'Fetch its pictures')),
+    visit.may('customers:import') && paragraph(link(HISTORY_PATHS.customers, 'Import its customers')),
+    visit.may('orders:import') && paragraph(link(HISTORY_PATHS.orders, 'Import its past orders')),
+  ];
 }
 
-function resultOf({ counts, format, problems, headers }: ProductImportDto): Html {
+function resultOf(
+  { counts, problems, headers, unreadColumns, draftReasons, unknownSkus }: ProductImportDto,
+  format: string,
+): Html {
   const reason = problems[0]?.message.replace(/ Give it in "columns".*/s, '');
   if (!counts) return html`<p class="notice bad">${reason}${headers && ' Choose the columns below.'}</p>`;
-  return facts([
-    [
-      'Read as',
-      { shopify: 'A Shopify export', woocommerce: 'A WooCommerce export', list: 'A plain list' }[format ?? 'list'],
-    ],
+  const drafts =
+    draftReasons.length > 0 &&
+    html`<p class="notice bad">New products come in as drafts. ${draftReasons.join(' ')}</p>`;
+  return html`${drafts}${facts([
+    ['Read as', format],
     ['Products', `${counts.products}: ${counts.productsCreated} new, ${counts.productsUpdated} changed`],
     ['Variants', `${counts.variants}: ${counts.variantsCreated} new, ${counts.variantsUpdated} changed`],
     ['New categories', counts.categoriesCreated],
-  ]);
-}
-
-function problemsOf({ problems, problemCount }: ProductImportDto): Html {
-  const warnings = problems.filter(({ severity }) => severity === 'warning').slice(0, SHOWN_PROBLEMS);
-  const place = ({ row, column }: ImportProblemDto): string =>
-    [row && `Row ${row}`, column].filter(Boolean).join(', ') || 'The file';
-  const more = problemCount > SHOWN_PROBLEMS && paragraph(muted(`The first ${SHOWN_PROBLEMS} of ${problemCount}.`));
-  return warnings.length === 0
-    ? paragraph(muted('None.'))
-    : html`${more}
-        <ul class="history">
-          ${warnings.map((one) => html`<li><strong>${place(one)}</strong>${paragraph(one.message)}</li>`)}
-        </ul>`;
+    unknownSkus.length > 0 && [
+      'Unknown SKUs',
+      `${unknownSkus.slice(0, 100).join(', ')}${unknownSkus.length > 100 ? ', …' : ''}`,
+    ],
+    unreadColumns.length > 0 && ['Columns not read', unreadColumns.join(', ')],
+  ])}`;
 }

@@ -1,0 +1,13 @@
+import { BigCommerceReader } from './bigcommerce.reader.js';
+import { EtsyReader } from './etsy.reader.js';
+import { MagentoReader } from './magento.reader.js';
+import { PrestaShopReader } from './prestashop.reader.js';
+import { SquareReader } from './square.reader.js';
+import { SquarespaceReader } from './squarespace.reader.js';
+import { VendureReader } from './vendure.reader.js';
+import { WixReader } from './wix.reader.js';
+
+export const BUILT_IN_READERS = [
+  ...[WixReader, SquarespaceReader, SquareReader, EtsyReader],
+  ...[MagentoReader, BigCommerceReader, PrestaShopReader, VendureReader],
+];
