@@ -1,4 +1,6 @@
+import { buffer } from 'node:stream/consumers';
 import ExcelJS from 'exceljs';
+import { ZipFile } from 'yazl';
 import { ok } from './client.js';
 import { eventually } from './waiting.js';
 
@@ -12,15 +14,15 @@ export function form(file, fields = {}) {
 }
 
 /** Waits for an import to end. */
-export function resultOf(client, { id }) {
+export function resultOf(client, { id }, path = '/product-imports') {
   return eventually(async () => {
-    const result = await ok(client.get(`/product-imports/${id}`));
+    const result = await ok(client.get(`${path}/${id}`));
     return ['succeeded', 'failed'].includes(result.status) && result;
   });
 }
 
-export async function importFile(client, file, fields = {}) {
-  return resultOf(client, await ok(client.post('/product-imports', form(file, fields))));
+export async function importFile(client, file, fields = {}, path = '/product-imports') {
+  return resultOf(client, await ok(client.post(path, form(file, fields))), path);
 }
 
 /** A workbook written by another library. `adjust` may format its sheet. */
@@ -32,4 +34,25 @@ export async function workbook(rows, adjust = undefined) {
   adjust?.(sheet);
   book.addWorksheet('Notes').addRows([['Name'], ['Not a product']]);
   return Buffer.from(await book.xlsx.writeBuffer());
+}
+
+/** The XML parts of a workbook of one sheet, for what other libraries do not write. */
+export function workbookParts(rows, { properties = '', strings = '', styles = '' } = {}) {
+  return {
+    'xl/workbook.xml': `<workbook xmlns:r="r">${properties}<sheets><sheet name="Goods" r:id="r1"/></sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels':
+      '<Relationships><Relationship Id="r1" Target="worksheets/sheet1.xml"/></Relationships>',
+    'xl/sharedStrings.xml': `<sst>${strings}</sst>`,
+    'xl/styles.xml': `<styleSheet>${styles}</styleSheet>`,
+    'xl/worksheets/sheet1.xml': `<worksheet><sheetData>${rows.map((cells) => `<row>${cells.join('')}</row>`).join('')}</sheetData></worksheet>`,
+  };
+}
+
+export const textCell = (text) => `<c t="inlineStr"><is><t>${text}</t></is></c>`;
+
+export function zip(parts) {
+  const archive = new ZipFile();
+  for (const [name, text] of Object.entries(parts)) archive.addBuffer(Buffer.from(text), name, { mtime: new Date(0) });
+  archive.end();
+  return buffer(archive.outputStream);
 }

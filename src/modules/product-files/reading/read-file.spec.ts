@@ -1,30 +1,6 @@
 import iconv from 'iconv-lite';
-import { ZipFile } from 'yazl';
-import { buffer } from 'node:stream/consumers';
-import { workbook } from '../../../../test/support/files.js';
-import { Problems } from './problems.js';
-import { readFile } from './read-file.js';
-
-async function read(file, options = {}, currency = 'USD') {
-  const problems = new Problems();
-  const parsedFile = await readFile(Buffer.from(file), options, currency, problems, () => undefined);
-  const variants = parsedFile.products.flatMap((product) => product.variants);
-  const warnings = problems.all.filter(({ row }) => row).map(({ row, column }) => `${row} ${column}`);
-  return { ...parsedFile, variants, warnings, problems: problems.all };
-}
-const csv = (rows, delimiter = ',') =>
-  rows
-    .map((row) =>
-      row
-        .map((cell) => (new RegExp(`["\n${delimiter}]`).test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell))
-        .join(delimiter),
-    )
-    .join('\n');
-const table = (text) =>
-  text
-    .trim()
-    .split('\n')
-    .map((line) => line.split('|').map((cell) => cell.trim()));
+import { workbook, zip } from '../../../../test/support/files.js';
+import { csv, read, table } from '../../../../test/support/reading.js';
 
 const SHOPIFY = table(`
   Handle | Title | Body (HTML) | Type | Tags | Published | Option1 Name | Option1 Value | Variant SKU | Variant Inventory Qty | Variant Price | Variant Compare At Price | Variant Barcode | Image Src
@@ -174,7 +150,9 @@ describe.each(Object.entries({ SHOPIFY, WOO, LIST }))('%s as people save it', (_
   const prices = (change) => cells((cell, name) => (/price/i.test(name) ? change(cell) : cell));
   const german = (price) => price.replace('.', ',').replace(/(\d)(\d{3},)/, '$1.$2');
   const essence = async (file) =>
-    JSON.stringify((await read(file)).products, (key, value) => (key === 'row' || key === 'keys' ? undefined : value));
+    JSON.stringify((await read(file, { ignoreCurrency: true })).products, (key, value) =>
+      key === 'row' || key === 'keys' ? undefined : value,
+    );
 
   it.each(
     Object.entries({
@@ -239,7 +217,7 @@ describe('a WooCommerce export of only some columns', () => {
 });
 
 describe('a plain list', () => {
-  const names = async (file) => (await read(file)).products.map(({ name }) => name);
+  const names = async (file) => (await read(file, { ignoreCurrency: true })).products.map(({ name }) => name);
 
   it('takes no product for a header', async () => {
     const file = 'Name;Category;Price;Stock\nLager;Artikel;4 €;\nBook;Details;;\nItem;;ask;In stock';
@@ -272,7 +250,7 @@ describe('a plain list', () => {
     'Name;EK;Preis inkl. MwSt.;Gewicht;Verfügbare Menge',
     'Name;Price;;Weight;Stock\n;Wholesale;Retail;;',
   ])('takes the selling price and the stock under %j', async (header) => {
-    expect((await read(`${header}\nMug;1;2;3;4`)).variants).toMatchObject([{ price: 200, stock: 4 }]);
+    expect((await read(`${header}\nMug;1;2;3;4`, {}, 'RUB')).variants).toMatchObject([{ price: 200, stock: 4 }]);
   });
 
   it('tells by its values whether "Item" is the SKU or the name', async () => {
@@ -283,7 +261,7 @@ describe('a plain list', () => {
   });
 
   it.each(['12€50', '12,50 € TTC', '12,50 €*', 'S/ 12.50', '12,50 рублей', '12.50 pesos'])('reads %s', async (cell) => {
-    expect((await read(`Name;Price\nMug;${cell}`)).variants).toMatchObject([{ price: 1250 }]);
+    expect((await read(`Name;Price\nMug;${cell}`, { ignoreCurrency: true })).variants).toMatchObject([{ price: 1250 }]);
   });
 
   it('merges no rows for a placeholder in place of their SKU', async () => {
@@ -299,7 +277,7 @@ describe('a plain list', () => {
   });
 
   it.each(['Mug;100 р.', 'USBкабель;100'])('tells Windows-1251 from %s alone', async (row) => {
-    expect((await read(iconv.encode(`Name;Price\n${row}`, 'windows-1251'))).products).toMatchObject([
+    expect((await read(iconv.encode(`Name;Price\n${row}`, 'windows-1251'), {}, 'RUB')).products).toMatchObject([
       { name: row.split(';')[0], variants: [{ price: 10_000 }] },
     ]);
   });
@@ -312,7 +290,9 @@ describe('a plain list', () => {
     'Наименование,Артикул,Штрих-код,ISBN,Автор,Цена закупки,"Цена, руб.",Остаток,Категория,Описание',
   ])('is understood under %s', async (header) => {
     const text = `${header}\nN,S,123,0-306-40615-2,A,1,2,3,C,D`;
-    const { products } = await read(iconv.encode(text, /Артикул/.test(text) ? 'windows-1251' : 'windows-1252'));
+    const { products } = await read(iconv.encode(text, /Артикул/.test(text) ? 'windows-1251' : 'windows-1252'), {
+      ignoreCurrency: true,
+    });
     expect(products).toMatchObject([
       {
         name: 'N',
@@ -438,12 +418,6 @@ describe('a plain list', () => {
 });
 
 describe('a refusal', () => {
-  const zip = (parts) => {
-    const archive = new ZipFile();
-    for (const [name, text] of Object.entries(parts)) archive.addBuffer(Buffer.from(text), name);
-    archive.end();
-    return buffer(archive.outputStream);
-  };
   /** An archive whose last part declares a gigabyte. */
   const bomb = async () => {
     const bytes = await zip({ 'xl/workbook.xml': '<workbook/>', 'xl/worksheets/sheet1.xml': 'x'.repeat(1000) });
@@ -465,7 +439,7 @@ describe('a refusal', () => {
       'more than 250000 rows': () => `Name\n${'1\n'.repeat(250_001)}`,
       'more than 1000 variants': () => `Handle,Title,Variant Price\n${'a,A,1\n'.repeat(1001)}`,
       'UTF-8 but for line 3': () => Buffer.concat([Buffer.from('Name\nCafé\nTh'), Buffer.from([0xe9])]),
-      'encoding cannot be told': () => iconv.encode('Name\nŁyżka mała\nKubek żółty', 'windows-1250'),
+      'encoding cannot be told': () => iconv.encode('Name\n陶器の茶碗\n木の箸、黒', 'shift_jis'),
     }),
   )('says that the file %s', async (cause, file) => {
     await expect(read(await file())).rejects.toThrow(cause);
@@ -473,7 +447,7 @@ describe('a refusal', () => {
 
   it('of an encoding is settled by naming it', async () => {
     expect(
-      (await read(iconv.encode('Name\nŁyżka mała', 'windows-1250'), { encoding: 'windows-1250' })).products[0].name,
-    ).toBe('Łyżka mała');
+      (await read(iconv.encode('Name\n陶器の茶碗', 'shift_jis'), { encoding: 'shift_jis' })).products[0].name,
+    ).toBe('陶器の茶碗');
   });
 });
