@@ -43,12 +43,12 @@ export class Caller {
   }
 
   /** Uploads a file, waits for its import to end, and gives the counts. */
-  async upload(file) {
+  async upload(file, path = '/product-imports') {
     const body = new FormData();
     body.set('file', new Blob([file]), 'products.csv');
     const sent = { method: 'POST', body, headers: this.headers };
-    let result = await (await fetch(`http://127.0.0.1:${this.port}/api/v1/product-imports`, sent)).json();
-    while (result.progress < 100) result = await sleep(100).then(() => this.get(`/product-imports/${result.id}`));
+    let result = await (await fetch(`http://127.0.0.1:${this.port}/api/v1${path}`, sent)).json();
+    while (result.progress < 100) result = await sleep(100).then(() => this.get(`${path}/${result.id}`));
     if (!result.counts) throw new Error(`The import failed: ${JSON.stringify(result)}`);
     return result.counts;
   }

@@ -1,13 +1,14 @@
 // docs/performance.md describes it, and has the current figures.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InvalidArgumentError, program } from 'commander';
+import { importFormats } from './import-formats.js';
 import { imports } from './import.js';
 import { median, rounded } from './load.js';
 import * as measures from './measures.js';
 import { seed } from './seed.js';
 import { withDatabase, withStore } from './store.js';
 
-const PARTS = ['start', 'scenarios', 'pages', 'reports', 'import', 'memory'];
+const PARTS = ['start', 'scenarios', 'pages', 'reports', 'import', 'formats', 'memory'];
 
 const between = (least, most) => (text) => {
   if (/^\d+$/.test(text) && text >= least && text <= most) return Number(text);
@@ -21,7 +22,7 @@ const options = program
   .option('--days <count>', 'how far back they go', between(1, 3650), 365)
   .option('--seconds <count>', 'the length of a round, and of its warm-up', between(1, 300), 5)
   .option('--rounds <count>', 'figures are the median of these', between(1, 20), 3)
-  .option('--parts <names...>', `any of ${PARTS.join(', ')}`, PARTS.slice(0, -1))
+  .option('--parts <names...>', `any of ${PARTS.join(', ')}`, PARTS.slice(0, -2))
   .option('--database-url <url>', 'an empty database, or one that it has filled before (default: an embedded one)')
   .parse()
   .opts();
@@ -45,7 +46,7 @@ await withDatabase(options.databaseUrl, async (url) => {
     else if (!slugs.every(({ slug }) => /^item-\d+$/.test(slug))) throw new Error('That database holds another store.');
   });
   for (const part of options.parts) {
-    const own = { start: () => start(url), import: imports }[part];
+    const own = { start: () => start(url), import: imports, formats: importFormats }[part];
     console.log(part);
     console.table(await (own ? own() : withStore(url, (store) => measures[part](store, options))));
   }

@@ -179,7 +179,7 @@ describe('past orders', () => {
     expect(await stockOf(store, apron.variants[0])).toBe(6);
     expect(brief(await store.admin.post(`/orders/${shipped.id}/invoices`, {}))).toBe('409 not_invoiceable');
     await store.settled();
-    expect(await store.admin.all('/invoices')).toEqual([]);
+    expect([await store.admin.all('/invoices'), mail.to(partly.email)]).toEqual([[], []]);
   });
 
   it.each(

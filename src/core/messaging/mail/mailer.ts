@@ -17,6 +17,8 @@ export class Mailer {
 
   /** A second try with the same `id` has the same Message-ID, by which mailboxes drop it, and the same file name. */
   async send(id: string, to: string, content: MailContent): Promise<void> {
+    // A placeholder, such as that of an imported order without an address.
+    if (to.endsWith('.invalid')) return;
     const { store, MAIL_FROM, SMTP_URL, DATA_DIR } = this.settings;
     const transport = await (this.transport ??= this.connect());
     const sent = (await transport.sendMail({

@@ -70,7 +70,7 @@ export class BigCommerceReader implements ProductReader {
   }
 }
 
-const kindOf = (row: FileRow): string => row.text('type')?.toLowerCase() ?? '';
+const kindOf = (row: FileRow): string => row.keyword('type') ?? '';
 
 /** Type=Radio|Name=Size|Value=S in the newer layout, and [RB]Size=S in the older. A swatch's value ends in its colour. */
 function optionsOf(row: FileRow): [string, string][] {

@@ -1,3 +1,4 @@
+import { headerKey } from '../reading/headers.js';
 import { readNumber, toMinorUnits } from '../reading/numbers.js';
 import type { Line } from '../reading/read-lines.js';
 import { Sheet } from '../reading/sheet.js';
@@ -28,6 +29,12 @@ export class FileRow {
   /** One trimmed line. */
   text(field: string): string | null | undefined {
     return this.sheet.text(this.line, field);
+  }
+
+  /** A cell that holds one of a few fixed words, in lower case and without spaces or punctuation. */
+  keyword(field: string): string | undefined {
+    const text = this.text(field);
+    return text ? headerKey(text.slice(0, 60)) : undefined;
   }
 
   /** The filled parts of a cell. */

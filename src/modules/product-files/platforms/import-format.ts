@@ -1,4 +1,5 @@
 import { applyDecorators, Injectable, SetMetadata } from '@nestjs/common';
+import { addToDocument } from '#core/http/openapi/additions.js';
 import type { FileRow } from './file-row.js';
 
 const IMPORT_FORMAT = Symbol('import format');
@@ -89,7 +90,10 @@ export interface RegisteredFormat extends ImportFormatOptions {
 export function ImportFormat(options: ImportFormatOptions): ClassDecorator {
   if (!/^[a-z][a-z\d-]{0,39}$/.test(options.name))
     throw new Error(`An import format's name is lower-case letters, digits and hyphens, not "${options.name}".`);
-  return applyDecorators(Injectable(), SetMetadata(IMPORT_FORMAT, options));
+  const document = (reader: object): void => {
+    addToDocument(reader, { enumName: 'ImportFormat', value: options.name });
+  };
+  return applyDecorators(Injectable(), SetMetadata(IMPORT_FORMAT, options), document);
 }
 
 /** The formats among some providers. */

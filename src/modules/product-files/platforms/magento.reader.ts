@@ -53,12 +53,12 @@ export class MagentoReader implements ProductReader {
       if (taken.has(row)) continue;
       const own = variants.get(row) ?? (SOLD_ALONE.includes(typeOf(row)) ? [variantOf(row)] : undefined);
       if (own) yield productOf(row, own);
-      else row.warn('type', `A product of the type "${typeOf(row).slice(0, 60)}" was skipped.`);
+      else row.warn('type', `A product of the type "${typeOf(row)}" was skipped.`);
     }
   }
 }
 
-const typeOf = (row: FileRow): string => row.text('type')?.toLowerCase() ?? 'simple';
+const typeOf = (row: FileRow): string => row.keyword('type') ?? 'simple';
 const skuOf = (row: FileRow): string | undefined => row.text('sku')?.replace(/^'/, '');
 const settingsIn = (text: string | null | undefined): [string, string][] => pairsOf(text?.split(/,(?=\w+=)/), '=');
 

@@ -33,15 +33,15 @@ export class WixReader implements ProductReader {
       if (!byHandle.get(row.text('id') ?? row)?.push(row)) byHandle.set(row.text('id') ?? row, [row]);
 
     for (const group of byHandle.values()) {
-      const ofType = (type: string): FileRow[] =>
-        group.filter((row) => (row.text('type')?.toLowerCase() ?? 'product') === type);
-      const [[row, ...repeats], variants] = [ofType('product'), ofType('variant')];
-      for (const skipped of row ? repeats : group)
-        skipped.warn('id', 'A handle needs exactly one product row, so this row was skipped.');
+      const ofType = (type: string): FileRow[] => group.filter((row) => (row.keyword('type') ?? 'product') === type);
+      const [[row], variants, media] = [ofType('product'), ofType('variant'), ofType('media')];
+      const used = new Set(row && [row, ...variants, ...media]);
+      for (const other of group)
+        if (!used.has(other)) other.warn('type', 'The row belongs to no product, and was skipped.');
       if (!row) continue;
       if (variants.length === 0 && row.texts('optionName').length > 0)
         row.warn('name', 'It has options but no variant rows, so it came in as one variant. Add its variants.');
-      const images = [row, ...ofType('media')].flatMap((one) => one.list('image', ';') ?? []);
+      const images = [row, ...media].flatMap((one) => one.list('image', ';') ?? []);
       yield {
         row,
         status: statusOf(row.flag('visible')),
@@ -80,6 +80,6 @@ function variantOf(row: FileRow, product: FileRow): FileVariant {
 function discounted(price: number, product: FileRow): number | null {
   const discount = product.number('discount') ?? 0;
   if (discount === 0) return null;
-  const isAmount = product.text('discountMode')?.toUpperCase() === 'AMOUNT';
+  const isAmount = product.keyword('discountMode') === 'amount';
   return isAmount ? price - product.toMinor(discount) : lessPercent(price, discount);
 }

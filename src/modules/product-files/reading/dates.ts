@@ -26,14 +26,15 @@ export interface Moment {
 
 /** Reads a day with or without its time. `days` is empty if the cell is neither. */
 export function readMoment(cell: Cell): Moment {
-  const text =
-    typeof cell === 'number' ? (cell > 3000 ? (showDate(cell, false) ?? '') : '') : cell.trim().replace(/^'/, '');
+  const written = String(cell).trim().replace(/^'/, '');
+  // A spreadsheet that has lost a date's format shows its count of days.
+  const text = /^\d{5}([.,]\d+)?$/.test(written) ? (showDate(Number(written.replace(',', '.')), false) ?? '') : written;
   const [, day = '', hours = '0', minutes = '00', seconds = '00', half, zone] =
     WITH_CLOCK.exec(text.slice(0, 60)) ?? [];
   const [, a = '', mark, b = '', year] = NUMERIC_DAY.exec(day) ?? [];
-  const written = (month: string, date: string): string =>
+  const dayOf = (month: string, date: string): string =>
     `${year?.padStart(4, '20') ?? ''}-${month.padStart(2, '0')}-${date.padStart(2, '0')}`;
-  const readings = year ? [...(mark === '.' ? [] : [written(a, b)]), written(b, a)] : [readDate(day, undefined) ?? ''];
+  const readings = year ? [...(mark === '.' ? [] : [dayOf(a, b)]), dayOf(b, a)] : [readDate(day, undefined) ?? ''];
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
   const isTime = hour < 24 && Number(minutes) < 60 && Number(seconds) < 60;
   return {

@@ -17,7 +17,7 @@ export function exactColumns(headers: string[], vocabulary: Vocabulary): Map<str
   const names = Object.entries(vocabulary).flatMap(([field, list]) => list.split(',').map((name) => ({ field, name })));
   const keys = headers.map(keyOf);
 
-  for (const among of [keys, headers.map((header) => keyOf(header.slice(0, 200).replace(/[([].*/s, '')))]) {
+  for (const among of [keys, headers.map((header) => keyOf(header.slice(0, 200).replace(/[([（［].*/s, '')))]) {
     for (const { field, name } of names) {
       const key = /[#*]/.test(name) ? undefined : headerKey(name);
       take(

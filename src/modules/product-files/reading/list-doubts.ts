@@ -57,7 +57,7 @@ export function doubtsOf(sheet: Sheet, choices: Choices): string[] {
   const isChosen = (...fields: string[]): boolean => fields.some((field) => field in choices);
   const isFlagRead = ['status', 'published', 'hidden'].some((field) => sheet.has(field));
   return [
-    ...doubt('price', sheet.has('price') || isChosen('price', 'salePrice'), holdsPrice),
+    ...doubt('price', hasPrices(sheet) || isChosen('price', 'salePrice'), holdsPrice),
     ...doubt('stock', sheet.has('stock') || isChosen('stock'), holdsStock),
     ...doubt('visibility', isChosen('status', 'published', 'hidden'), (column) => holdsVisibility(column, isFlagRead)),
     ...variantDoubt(sheet),
@@ -67,6 +67,11 @@ export function doubtsOf(sheet: Sheet, choices: Choices): string[] {
 const isNumber = (text: string): boolean => (readNumber(text, '.') ?? readNumber(text, ',')) !== undefined;
 const mostly = (texts: string[], test: (text: string) => boolean): boolean =>
   texts.filter(test).length > texts.length / 2;
+
+/** A column of zeros is not the price if another could be. */
+function hasPrices(sheet: Sheet): boolean {
+  return sheet.column('price').filter((cell) => /[1-9]/.test(String(cell))).length > sheet.lines.length / 10;
+}
 
 function holdsPrice({ words, texts }: Unread): boolean {
   if (COST_WORD.test(words) || !mostly(texts, isNumber)) return false;

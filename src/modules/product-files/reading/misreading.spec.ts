@@ -7,6 +7,7 @@ describe('a plain list', () => {
   it.each([
     ['price', 'Name,Shelf tag\nMug,4.50'],
     ['price', 'Name,Webshop price gross\nMug,4'],
+    ['price', 'Name,Price,Option price\nMug,0.0,4'],
     ['stock', 'Name,Price,Warehouse units\nMug,4,7'],
     ['stock', 'Name,Price,Remark\nMug,4,\nCup,4,sold out'],
     ['visibility', 'Name,Price,Display on site?\nMug,4,no'],
@@ -22,6 +23,7 @@ describe('a plain list', () => {
   it.each([
     'Title,Rating,Published,Page count,Publisher\nEmma,4.25,1815,474,Murray',
     'Name,Cost\nMug,2.10',
+    'Name,Price,Stock,Order date\nMug,4,7,2026-01-02',
     'Name,Price,Reorder quantity,Quantity per box,Min stock\nMug,4,5,6,7',
     'Name,Price,Status,Tax status\nMug,4,New,taxable\nCup,4,Used,none',
     'Name,Price,Colour\nMug,4,Red\nCup,4,Blue',
@@ -156,6 +158,7 @@ describe('WooCommerce', () => {
     ['2026-06-16', '', 2200, ['2 Date sale price starts']],
     ['', '1/2/2020 0:00', 2200, []],
     ['', '1/12/2026', 2200, ['2 Sale price']],
+    ['46000', '', 1500, []],
     ['', 'soon', 2200, ['2 Sale price']],
   ])('has a sale from %j to %j', async (starts, ends, price, warnings) => {
     const file = `Type,SKU,Name,Date sale price starts,Date sale price ends,Sale price,Regular price\nsimple,S,Fork,${starts},${ends},15,22`;

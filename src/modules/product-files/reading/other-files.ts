@@ -2,11 +2,13 @@ import { type Row, UnreadableFile } from '#core/files/tables/table.js';
 import { headerKey } from './headers.js';
 
 /** Headers that no list of products has. */
-const OF_ORDERS =
-  /^(lineitem.*|financialstatus|orderid|ordertotal.*|orderstatus|orderdate|bestelldatum|datedecommande|fechadelpedido)$/;
+const OF_ORDERS = /^(lineitem.*|financialstatus|orderid|ordertotal.*)$/;
+/** A list of stock may say when its goods were last ordered. */
+const OF_AN_ORDER = /^(orderstatus|orderdate|bestelldatum|datedecommande|fechadelpedido)$/;
+const OF_STOCK = /stock|inventory|onhand|bestand|existencia/;
 /** A supplier's list may call its SKU an order number, so these count only beside a buyer or a date. */
 const ORDER_NUMBER =
-  /^(order(number|no|nr)?|invoice(number|no)?|bestell(nummer|nr|ung)|auftrags(nummer|nr)|(numerode)?commande|(numerode)?pedido|(номер)?заказа?|(numero)?ordine|bestelnummer|ordernummer|(numer|nr)zamowienia|cisloobjednavky|siparis(no|numarasi))$/;
+  /^(order(number|no|nr)|invoice(number|no)?|bestell(nummer|nr|ung)|auftrags(nummer|nr)|(numerode)?commande|(numerode)?pedido|(номер)?заказа?|(numero)?ordine|bestelnummer|ordernummer|(numer|nr)zamowienia|cisloobjednavky|siparis(no|numarasi))$/;
 const OF_A_SALE = /^(date|datum|fecha|дата|data|tarih|saledate|customer.*|buyer.*|kunde.*|client.*|billing.*)$/;
 const EMAIL = /^(user|customer|billing|buyer)?(e?mail(address|adresse|billing)?|courriel|correo(electronico)?|eposta)$/;
 const OF_A_PERSON =
@@ -19,7 +21,11 @@ export function otherKindOf(rows: Row[]): 'orders' | 'customers' | undefined {
     const keys = cells.map((cell) => headerKey(String(cell).slice(0, 100)));
     const has = (pattern: RegExp): boolean => keys.some((key) => pattern.test(key));
     if (keys.filter(Boolean).length < 2) continue;
-    if (has(OF_ORDERS) || (has(ORDER_NUMBER) && (has(OF_A_SALE) || has(EMAIL)))) return 'orders';
+    const isSale =
+      has(OF_AN_ORDER) ||
+      (has(ORDER_NUMBER) && has(OF_A_SALE)) ||
+      (has(EMAIL) && (has(ORDER_NUMBER) || has(/^order$/)));
+    if (has(OF_ORDERS) || (isSale && !has(OF_STOCK))) return 'orders';
     if ((has(EMAIL) || has(OF_A_PERSON)) && !has(OF_A_PRODUCT)) return 'customers';
   }
   return undefined;

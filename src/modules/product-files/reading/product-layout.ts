@@ -60,6 +60,7 @@ export class ProductLayoutFinder implements LayoutFinder {
     if (found === 'list' && !('name' in choices)) takeDescriptionAsName(headers, below, columns);
 
     const isUpdate =
+      !this.platforms.some(({ name }) => name === found) &&
       !columns.has('name') &&
       columns.has('sku') &&
       ['price', 'salePrice', 'stock', 'inStock', 'soldOut'].some((field) => columns.has(field)) &&

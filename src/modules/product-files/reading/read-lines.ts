@@ -33,6 +33,9 @@ const MAX_LABELS = 1000;
 
 const isFilled = (cell: Cell): boolean => typeof cell === 'number' || cell.trim() !== '';
 
+/** A rule or a fence is no row. */
+const saysSomething = (cell: Cell): boolean => typeof cell === 'number' || /[^\s`=~_*-]/.test(cell);
+
 export async function readLines(table: Table, problems: Problems, report: (done: number) => void): Promise<Lines> {
   const reader = new LineReader(table, problems);
   if (table.note) problems.warn(null, null, table.note);
@@ -42,7 +45,7 @@ export async function readLines(table: Table, problems: Problems, report: (done:
       await yieldToEventLoop().then(() => {
         report(row.progress);
       });
-    if (row.number > table.layout.header.number && (row.unreadable || row.cells.some(isFilled))) reader.add(row);
+    if (row.number > table.layout.header.number && (row.unreadable || row.cells.some(saysSomething))) reader.add(row);
     if (seen > 2 ** 21 || reader.lines.length > MAX_ROWS)
       throw new UnreadableFile(`The file has more than ${MAX_ROWS} rows. Import it in parts.`);
   }

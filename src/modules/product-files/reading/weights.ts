@@ -13,7 +13,7 @@ export function gramsOf(sheet: Sheet, line: Line, chosen: WeightUnit | undefined
   const text = sheet.number(line, 'weight');
   if (text === undefined) return undefined;
   if (text === null || Number(text) === 0) return null;
-  const named = UNIT_IN_HEADER.exec(sheet.header('weight') ?? '')?.[1]
+  const named = UNIT_IN_HEADER.exec(sheet.header('weight')?.normalize('NFKC') ?? '')?.[1]
     ?.toLowerCase()
     .replace('к', 'k')
     .replace('г', 'g');

@@ -1,4 +1,4 @@
-import { truncate } from '#core/common/fold.js';
+import { fold, truncate } from '#core/common/fold.js';
 import { slugify } from '#core/common/slug.js';
 import { batchesOf } from '#core/database/batches.js';
 import { MAX_LABEL } from '#modules/catalog/catalog.fields.js';
@@ -21,7 +21,7 @@ export async function readWoo(sheet: Sheet, values: Values): Promise<Drafts> {
 
   for await (const lines of batchesOf(sheet.lines, 300)) {
     for (const line of lines) {
-      const type = sheet.text(line, 'type')?.toLowerCase().split(/[\s,]/)[0] ?? 'simple';
+      const type = fold(sheet.text(line, 'type') ?? 'simple').split(/[\s,.]/)[0] ?? '';
       if (type === 'variation') variations.push(line);
       else if (!sheet.text(line, 'name')) sheet.warn(line, 'name', 'A row without a name was skipped.');
       else if (type !== 'simple' && type !== 'variable')

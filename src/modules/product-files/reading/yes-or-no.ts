@@ -30,7 +30,12 @@ const HIDDEN =
 
 type Text = string | null | undefined;
 const says = (pattern: RegExp, text: Text): boolean =>
-  Boolean(text) && pattern.test(fold(text?.slice(0, 40) ?? '').replaceAll('_', ' '));
+  Boolean(text) &&
+  pattern.test(
+    fold(text?.slice(0, 40) ?? '')
+      .replaceAll('_', ' ')
+      .replace(/(?<=\p{L})[.!]$/u, ''),
+  );
 
 export const saysSoldOut = (text: Text): boolean => says(SOLD_OUT, text);
 export const saysInStock = (text: Text): boolean => says(IN_STOCK, text);
