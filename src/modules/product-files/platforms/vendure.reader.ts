@@ -50,7 +50,8 @@ export class VendureReader implements ProductReader {
 
 /** A blank `trackInventory` follows Vendure's global setting, which by default tracks. */
 function variantOf(row: FileRow, product: FileRow): FileVariant {
-  const names = product.list('optionNames', '|');
+  // A group may be written name:code.
+  const names = product.list('optionNames', '|')?.map((name) => name.replace(/:[\w-]+$/, ''));
   const quantity = row.quantity('stock');
   return {
     row,
