@@ -1,6 +1,7 @@
 import { loadSettings } from '#core/config/load-settings.js';
 import { validate } from '#core/validation/validate.js';
-import { ImportUploadDto, type ProductImportDto } from '#modules/product-files/product-imports.dto.js';
+import { ImportUploadDto } from '#modules/product-files/import-options.dto.js';
+import { type ProductImportDto } from '#modules/product-files/product-imports.dto.js';
 import { ProductImportsService } from '#modules/product-files/product-imports.service.js';
 import { drawBar, fail, printResult, readTableFile } from './import-output.js';
 import { withApp } from './with-app.js';

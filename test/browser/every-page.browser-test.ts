@@ -63,6 +63,11 @@ beforeAll(async () => {
   const cell = `"${MARKUP.replaceAll('"', '""')}"`;
   const preview = await importFile(store.admin, `Name,Price,${cell}\nThing,${cell},x\n`, { dryRun: true });
   const pages = { products: product, variants: product.variants[0], imports: preview, users: store.admin.user };
+  // A file that is refused has a page too.
+  for (const path of ['/customer-imports', '/order-imports'])
+    starts.push(
+      `/admin${path}/${(await importFile(store.admin, `Email,${cell}\na@example.com,x`, { dryRun: true }, path)).id}`,
+    );
   starts.push(...Object.entries(pages).map(([name, { id }]) => `/admin/${name}/${id}`), '/admin');
   await store.settled();
 });

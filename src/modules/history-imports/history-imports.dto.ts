@@ -13,12 +13,8 @@ import {
   RawTextField,
   TimeField,
 } from '#core/validation/fields.js';
-import {
-  ImportProblemDto,
-  type ImportStatus,
-  STATUSES,
-  TableUploadDto,
-} from '#modules/product-files/product-imports.dto.js';
+import { TableUploadDto } from '#modules/product-files/import-options.dto.js';
+import { ImportProblemDto, type ImportStatus, STATUSES } from '#modules/product-files/product-imports.dto.js';
 
 export type HistoryKind = 'customers' | 'orders';
 

@@ -12,6 +12,7 @@ import { errorFields, Logger } from '#core/telemetry/logger.js';
 import { BulkService } from '#modules/catalog/bulk/bulk.service.js';
 import { printable, unreadPlaces } from '#modules/product-files/reading/layout.js';
 import { Problems } from '#modules/product-files/reading/problems.js';
+import type { Sheet } from '#modules/product-files/reading/sheet.js';
 import { problemsOfFailure, runQueuedImport, stageOf } from '#modules/product-files/runs/run-import.js';
 import { CustomerImporterService } from './customers/customer-importer.service.js';
 import type { HistoryImport } from './history-import.entity.js';
@@ -110,23 +111,25 @@ export class HistoryImportsService {
     return this.historyImportsRepository.purge();
   }
 
-  private run(
+  private async run(
     { id, kind, options, origin }: Pick<HistoryImport, 'id' | 'kind' | 'options' | 'origin'>,
     file: Buffer,
     report: (percent: number) => void,
   ): Promise<void> {
-    return this.unitOfWork.run(async () => {
+    const read = async (): Promise<[Sheet, Problems]> => {
+      const problems = new Problems();
+      return [
+        await openHistoryFile(kind, file, options, this.settings.store.currency, problems, stageOf(report, 0, 15)),
+        problems,
+      ];
+    };
+    const unused = [await read()];
+
+    await this.unitOfWork.run(async () => {
+      // A retry after a deadlock reads the file again, or it would give each warning twice.
+      const [sheet, problems] = unused.pop() ?? (await read());
       // Orders may add products. The lock also makes imports take turns, and lifts the timeouts.
       if (!options.dryRun) await this.bulkService.lockCatalog();
-      const problems = new Problems();
-      const sheet = await openHistoryFile(
-        kind,
-        file,
-        options,
-        this.settings.store.currency,
-        problems,
-        stageOf(report, 0, 15),
-      );
       const importer = kind === 'orders' ? this.orderImporterService : this.customerImporterService;
       const counts = await importer.run(sheet, options, stageOf(report, 15, 99));
       const { format, headers } = sheet.layout;

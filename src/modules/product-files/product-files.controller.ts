@@ -7,13 +7,8 @@ import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator
 import { IdParam } from '#core/http/params.js';
 import { UploadedBytes } from '#core/http/upload.interceptor.js';
 import { ProductExportsService } from './export/product-exports.service.js';
-import {
-  ExportQuery,
-  ImportUploadDto,
-  ProductImportDto,
-  ProductImportPageDto,
-  ProductImportQuery,
-} from './product-imports.dto.js';
+import { ImportUploadDto } from './import-options.dto.js';
+import { ExportQuery, ProductImportDto, ProductImportPageDto, ProductImportQuery } from './product-imports.dto.js';
 import { ProductImportsService } from './product-imports.service.js';
 
 @ApiTags('Import and export')

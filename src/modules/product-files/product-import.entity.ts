@@ -1,6 +1,7 @@
 import { Column, CreateDateColumn, Entity, Index, PrimaryGeneratedColumn } from 'typeorm';
 import type { Origin } from '#core/access/request-context.js';
-import type { ImportOptions, ImportResult, ImportStatus } from './product-imports.dto.js';
+import type { ImportOptions } from './import-options.dto.js';
+import type { ImportResult, ImportStatus } from './product-imports.dto.js';
 
 @Entity('product_imports')
 @Index(['createdAt', 'id'])

@@ -7,7 +7,8 @@ import { Pager } from '#core/database/paging/pager.js';
 import { sql } from '#core/database/sql.js';
 import type { ImportedProduct } from './imported-product.entity.js';
 import { ProductImport } from './product-import.entity.js';
-import type { ImportOptions, ImportResult, ProductImportQuery } from './product-imports.dto.js';
+import type { ImportOptions } from './import-options.dto.js';
+import type { ImportResult, ProductImportQuery } from './product-imports.dto.js';
 import { ImportRuns } from './runs/import-runs.js';
 
 @Injectable()

@@ -12,12 +12,8 @@ import { Jobs } from '#core/messaging/jobs/jobs.js';
 import { errorFields, Logger } from '#core/telemetry/logger.js';
 import { ImporterService } from './importer.service.js';
 import type { ProductImport } from './product-import.entity.js';
-import type {
-  ImportOptions,
-  ProductImportBriefDto,
-  ProductImportDto,
-  ProductImportQuery,
-} from './product-imports.dto.js';
+import type { ImportOptions } from './import-options.dto.js';
+import type { ProductImportBriefDto, ProductImportDto, ProductImportQuery } from './product-imports.dto.js';
 import { ProductImportsRepository } from './product-imports.repository.js';
 import { problemsOfFailure, runQueuedImport } from './runs/run-import.js';
 

@@ -15,7 +15,7 @@ export class BigCommerceReader implements ProductReader {
     ...{ type: 'Item, Item Type', id: 'ID, Product ID', name: 'Name, Product Name', sku: 'SKU, Product Code/SKU' },
     ...{ body: 'Description, Product Description', brand: 'Brand Name', category: 'Categories, Category' },
     ...{ url: 'Product URL', seoTitle: 'Page Title', seoDescription: 'Meta Description', tags: 'Search Keywords' },
-    ...{ visible: 'Is Visible, Product Visible?', purchasable: 'Allow Purchases?', options: 'Options' },
+    ...{ published: 'Is Visible, Product Visible?', purchasable: 'Allow Purchases?', options: 'Options' },
     ...{
       price: 'Price',
       salePrice: 'Sale Price',
@@ -56,7 +56,7 @@ export class BigCommerceReader implements ProductReader {
       const url = row.text('url');
       yield {
         ...{ row, variants },
-        status: statusOf(row.flag('purchasable') !== false && row.flag('visible')),
+        status: statusOf(row.flag('purchasable') !== false && row.flag('published')),
         categories: namedPaths(
           row,
           row.list('category', ';')?.map((path) => path.split(/(?<!\\)\//).map((name) => name.replaceAll('\\/', '/'))),
@@ -111,7 +111,7 @@ function applyRule(rule: FileRow, variants: FileVariant[]): void {
   const [, kind = 'FIXED', digits, percent] = /^(?:\[(\w+)\])?(.+?)(%)?$/.exec(rule.text('price') ?? '') ?? [];
   const size = digits === undefined ? undefined : (rule.number('price', digits) ?? NaN);
   for (const variant of targets) {
-    if (rule.flag('purchasable') === false || rule.flag('visible') === false) variant.hidden = true;
+    if (rule.flag('purchasable') === false || rule.flag('published') === false) variant.hidden = true;
     if (size === undefined) continue;
     const sign = kind === 'REMOVE' ? -1 : 1;
     const changed = (price: number | null | undefined): typeof price =>

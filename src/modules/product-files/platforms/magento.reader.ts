@@ -22,7 +22,7 @@ export class MagentoReader implements ProductReader {
       seoTitle: 'meta_title',
       seoDescription: 'meta_description',
     },
-    ...{ category: 'categories', visible: 'product_online', listed: 'visibility', taxClass: 'tax_class_name' },
+    ...{ category: 'categories', published: 'product_online', listed: 'visibility', taxClass: 'tax_class_name' },
     ...{
       price: 'price',
       salePrice: 'special_price',
@@ -101,7 +101,7 @@ function childrenOf(parent: FileRow, bySku: Map<unknown, FileRow>, taken: Set<Fi
 
 /** 2 is disabled. */
 function isOnline(row: FileRow): boolean | undefined {
-  return /^'?2\b/.test(row.text('visible') ?? '') ? false : row.flag('visible');
+  return /^'?2\b/.test(row.text('published') ?? '') ? false : row.flag('published');
 }
 
 function imagesOf(row: FileRow): string[] {

@@ -14,7 +14,7 @@ const EITHER_PRICE = 'Price tax excluded or Price tax included';
 @ImportFormat({ name: 'prestashop', label: 'PrestaShop' })
 export class PrestaShopReader implements ProductReader {
   columns = {
-    ...{ id: 'Product ID, ID', visible: 'Active, Status', name: 'Name', category: 'Categories, Category' },
+    ...{ id: 'Product ID, ID', published: 'Active, Status', name: 'Name', category: 'Categories, Category' },
     price: `Price tax excluded, ${EITHER_PRICE}, Price (tax excl.), Base price`,
     grossPrice: 'Price tax included, Price (tax incl.), Final price',
     ...{
@@ -47,11 +47,11 @@ export class PrestaShopReader implements ProductReader {
       // A header shows what stands between the items of its lists: (x,y,z...) or (x;y;z...).
       const separator = row.header('category')?.includes(';') ? ';' : ',';
       const id = row.number('id');
-      if (row.text('listed') === 'none' && row.flag('visible'))
+      if (row.text('listed') === 'none' && row.flag('published'))
         row.warn('listed', 'It was on sale, but left out of lists and searches. Here they show it.');
       yield {
         row,
-        status: statusOf(row.flag('orderable') !== false && row.flag('visible')),
+        status: statusOf(row.flag('orderable') !== false && row.flag('published')),
         categories: namedPaths(
           row,
           row.list('category', separator)?.map((path) => path.split('/')),

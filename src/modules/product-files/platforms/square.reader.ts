@@ -16,7 +16,7 @@ export class SquareReader implements ProductReader {
   columns = {
     ...{ id: 'Token', name: 'Item Name', variation: 'Variation Name', body: 'Description', url: 'Permalink' },
     ...{ category: 'Categories, Category', seoTitle: 'SEO Title', seoDescription: 'SEO Description' },
-    ...{ visible: 'Square Online Item Visibility, Visibility', archived: 'Archived', sellable: 'Sellable' },
+    ...{ published: 'Square Online Item Visibility, Visibility', archived: 'Archived', sellable: 'Sellable' },
     ...{ sku: 'SKU', barcode: 'GTIN', weight: 'Weight', optionName: 'Option Name #', optionValue: 'Option Value #' },
     ...{ price: 'Price', salePrice: 'Online Sale Price', localPrice: 'Price *' },
     ...{
@@ -35,7 +35,7 @@ export class SquareReader implements ProductReader {
       const [row] = run;
       yield {
         row,
-        status: run.every((one) => one.flag('archived')) ? 'archived' : statusOf(row.flag('visible')),
+        status: run.every((one) => one.flag('archived')) ? 'archived' : statusOf(row.flag('published')),
         // Categories of one name are told apart by an id in brackets.
         categories: row.list('category', ',')?.map((path) => path.replace(/\([A-Z\d]{20,30}\)/g, '').split('>')),
         oldPaths: [row.text('url') ?? `/product/${slugify(row.text('name') ?? '', 'product')}`],

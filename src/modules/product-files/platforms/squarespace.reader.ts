@@ -7,7 +7,7 @@ import { type FileProduct, type FileStart, ImportFormat, type ProductReader } fr
 export class SquarespaceReader implements ProductReader {
   columns = {
     ...{ id: 'Product ID', page: 'Product Page', slug: 'Product URL', name: 'Title', body: 'Description' },
-    ...{ category: 'Categories', tags: 'Tags', visible: 'Visible', image: 'Hosted Image URLs' },
+    ...{ category: 'Categories', tags: 'Tags', published: 'Visible', image: 'Hosted Image URLs' },
     ...{ sku: 'SKU', barcode: 'GTIN', optionName: 'Option Name #', optionValue: 'Option Value #', weight: 'Weight' },
     ...{ price: 'Price', salePrice: 'Sale Price', onSale: 'On Sale', stock: 'Stock' },
   };
@@ -23,7 +23,7 @@ export class SquarespaceReader implements ProductReader {
       const [page, slug] = [first.text('page') ?? 'shop', first.text('slug')];
       yield {
         row: first,
-        status: statusOf(first.flag('visible')),
+        status: statusOf(first.flag('published')),
         categories: first
           .list('category', ',')
           ?.map((path) => path.split('/').map(path.startsWith('/') ? nameOf : String)),

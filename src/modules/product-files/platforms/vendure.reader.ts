@@ -19,7 +19,7 @@ export class VendureReader implements ProductReader {
       optionValues: 'optionValues, optionValues:en',
     },
     ...{ sku: 'sku', price: 'price', taxClass: 'taxCategory', stock: 'stockOnHand', tracked: 'trackInventory' },
-    ...{ variantImage: 'variantAssets', visible: 'enabled' },
+    ...{ variantImage: 'variantAssets', published: 'enabled' },
   };
 
   recognizes(start: FileStart): boolean {
@@ -57,7 +57,7 @@ function variantOf(row: FileRow, product: FileRow): FileVariant {
     row,
     options: row.list('optionValues', '|')?.map((value, index) => [names?.[index], value]),
     stock: row.flag('tracked') === false ? null : quantity === null ? 0 : quantity,
-    hidden: row.header('visible') ? row.flag('visible') === false : undefined,
+    hidden: row.header('published') ? row.flag('published') === false : undefined,
     image: row.list('variantImage', '|')?.[0],
   };
 }

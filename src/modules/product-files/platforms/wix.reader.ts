@@ -16,7 +16,7 @@ const MEDIA = 'https://static.wixstatic.com/media/';
 export class WixReader implements ProductReader {
   columns = {
     ...{ id: 'handleId, handle', type: 'fieldType', name: 'name', body: 'description, plainDescription' },
-    ...{ image: 'productImageUrl, media', category: 'collection, categorySlugs', brand: 'brand', visible: 'visible' },
+    ...{ image: 'productImageUrl, media', category: 'collection, categorySlugs', brand: 'brand', published: 'visible' },
     ...{ sku: 'sku', barcode: 'barcode', stock: 'inventory', weight: 'weight', backorder: 'preOrderEnabled' },
     ...{ price: 'price', surcharge: 'surcharge', compareAtPrice: 'strikethroughPrice' },
     ...{ discountMode: 'discountMode', discount: 'discountValue' },
@@ -44,7 +44,7 @@ export class WixReader implements ProductReader {
       const images = [row, ...media].flatMap((one) => one.list('image', ';') ?? []);
       yield {
         row,
-        status: statusOf(row.flag('visible')),
+        status: statusOf(row.flag('published')),
         categories: row.list('category', ';')?.map((name) => [name]),
         images: row.header('image') ? images.map(addressOf) : undefined,
         oldPaths: [`/product-page/${slugify(row.text('name') ?? '', 'product')}`],
@@ -73,7 +73,7 @@ function variantOf(row: FileRow, product: FileRow): FileVariant {
     salePrice: typeof price === 'number' ? discounted(price, product) : null,
     compareAtPrice: row.money('compareAtPrice'),
     backorder: row.flag('backorder'),
-    hidden: row !== product && row.flag('visible') === false,
+    hidden: row !== product && row.flag('published') === false,
   };
 }
 

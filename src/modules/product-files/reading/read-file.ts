@@ -1,7 +1,7 @@
 import { UnreadableFile } from '#core/files/tables/table.js';
 import { MAX_VARIANTS } from '#modules/catalog/variants/variants.dto.js';
 import { readPlatform } from '../platforms/read-platform.js';
-import type { ImportOptions } from '../product-imports.dto.js';
+import type { ImportOptions } from '../import-options.dto.js';
 import { checkCurrency } from './check-currency.js';
 import type { Draft, Drafts } from './draft.js';
 import { headerKey } from './headers.js';
@@ -43,7 +43,7 @@ export const OWN_READERS = new Map([
 ]);
 
 /** With one of these unreadable, a product could go on sale that was hidden, sold out or cheaper. */
-const DECISIVE_FIELD = /^(stock|inStock|soldOut|quantity|status|published|visible|hidden|salePrice)\b/;
+const DECISIVE_FIELD = /^(stock|inStock|soldOut|quantity|status|published|hidden|salePrice)\b/;
 
 /** Parses a file into drafts of products and categories. It does not use the database. */
 export async function readFile(

@@ -9,7 +9,7 @@ import { MAX_IMAGE_URL } from '#modules/catalog/images/images.dto.js';
 import { compactIsbn, toIsbn13 } from '#modules/catalog/products/isbn.js';
 import { MAX_AUTHOR, MAX_DESCRIPTION } from '#modules/catalog/products/products.dto.js';
 import { MAX_STOCK } from '#modules/catalog/stock/stock.dto.js';
-import type { ImportOptions } from '../product-imports.dto.js';
+import type { ImportOptions } from '../import-options.dto.js';
 import { CustomCells } from './custom-cells.js';
 import { dayComesFirst, readDate } from './dates.js';
 import type { Draft, DraftVariant } from './draft.js';

@@ -3,13 +3,8 @@ import { html, type Html } from '#core/common/html.js';
 import { MAX_FILE_BYTES, TABLE_TYPES } from '#core/files/tables/table.js';
 import { download } from '#core/http/download.js';
 import { ProductExportsService } from '#modules/product-files/export/product-exports.service.js';
-import {
-  ExportQuery,
-  type ImportOptions,
-  ImportUploadDto,
-  type ProductImportDto,
-  ProductImportQuery,
-} from '#modules/product-files/product-imports.dto.js';
+import { type ImportOptions, ImportUploadDto } from '#modules/product-files/import-options.dto.js';
+import { ExportQuery, type ProductImportDto, ProductImportQuery } from '#modules/product-files/product-imports.dto.js';
 import { ImportFormats } from '#modules/product-files/platforms/import-formats.js';
 import { ProductImportsService } from '#modules/product-files/product-imports.service.js';
 import { FIELDS } from '#modules/product-files/reading/headers.js';
