@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { fold, truncate } from '#core/common/fold.js';
 import type { AddressDto } from '#modules/orders/address.dto.js';
 import { sumOf } from '#modules/pricing/shares.js';
+import { headerKey } from '#modules/product-files/reading/headers.js';
 import type { Line } from '#modules/product-files/reading/read-lines.js';
 import type { Sheet } from '#modules/product-files/reading/sheet.js';
 import { addressPartsOf, emailOf, isWhole } from '../reading/people.js';
@@ -34,7 +35,7 @@ export function readOrder(cells: OrderCells, number: string, lines: [Line, ...Li
   const shifted = lines.find((line) => line.overflows);
   if (shifted) throw new UnusableCell(shifted, 'number', 'Its cells may have shifted');
   const status = fold(sheet.text(first, 'status') ?? '')
-    .replace(/^wc-/, '')
+    .replace(/^wc-|\.$/g, '')
     .replace(/[_-]/g, ' ');
   const state = STATES.find(([, pattern]) => pattern.test(status))?.[0];
   if (!state) throw new UnusableCell(first, 'status', `The status "${truncate(status, 30)}" is not known`);
@@ -43,7 +44,7 @@ export function readOrder(cells: OrderCells, number: string, lines: [Line, ...Li
 
   const shippedAt = cells.time(first, 'shippedAt');
   const isShipped = sheet.has('fulfilment')
-    ? sheet.text(first, 'fulfilment')?.toLowerCase() === 'fulfilled'
+    ? headerKey(sheet.text(first, 'fulfilment') ?? '') === 'fulfilled'
     : state === 'shipped' || shippedAt !== undefined;
   const items = lines.flatMap((line) => itemsIn(cells, line, isShipped));
   if (items.length > MAX_ITEMS) throw new UnusableCell(first, 'number', `It has more than ${MAX_ITEMS} lines`);

@@ -47,7 +47,7 @@ export class SquareReader implements ProductReader {
 
 /** Two items may share a name, but an item has each variation once. */
 function startsItem(row: FileRow, run: RowGroup): boolean {
-  if (row.text('name') !== run[0].text('name')) return true;
+  if (row.text('name')?.normalize('NFKC') !== run[0].text('name')?.normalize('NFKC')) return true;
   const variation = row.text('variation');
   return run.length <= MAX_VARIANTS && run.some((other) => other.text('variation') === variation);
 }

@@ -94,9 +94,13 @@ export async function readFile(
 function warnOfGaps(sheet: Sheet, { products, categories, updates }: Drafts): void {
   if (products.length + categories.length === 0) sheet.warn(null, '', 'The file holds no products.');
   if (updates) return;
-  if (![...sheet.layout.columns.keys()].some((field) => /^(price|salePrice|grossPrice)$/.test(field)))
-    sheet.warn(null, 'price', 'No column was read as the price, so new products are not for sale.');
-  if (!sheet.has('stock') && sheet.partsOf('stock').length === 0)
+  // A reader may work a value out of other fields.
+  const isRead = (field: 'price' | 'stock'): boolean =>
+    sheet.has(field) ||
+    sheet.partsOf(field).length > 0 ||
+    products.some(({ variants }) => variants.some((one) => one[field]));
+  if (!isRead('price')) sheet.warn(null, 'price', 'No column was read as the price, so new products are not for sale.');
+  if (!isRead('stock'))
     sheet.warn(null, 'stock', 'No column was read as the stock, so that of new products is not tracked.');
 }
 
