@@ -40,7 +40,16 @@ export class ImporterService {
   ): Promise<void> {
     const read = async (): Promise<[ParsedFile, Problems]> => {
       const problems = new Problems();
-      return [await readFile(bytes, options, this.readingContext(), problems, stageOf(report, 0, 15)), problems];
+      return [
+        await readFile(
+          bytes,
+          options,
+          { ...this.readingContext(), platforms: this.importFormats.all },
+          problems,
+          stageOf(report, 0, 15),
+        ),
+        problems,
+      ];
     };
     const unused = [await read()];
 
@@ -84,7 +93,6 @@ export class ImporterService {
     return {
       ...{ currency, pricesIncludeTax, today: formatTime(new Date(), timeZone).slice(0, 10) },
       customFields: [...this.customFieldRegistry.fieldsOf('product'), ...this.customFieldRegistry.fieldsOf('variant')],
-      platforms: this.importFormats.all,
     };
   }
 }

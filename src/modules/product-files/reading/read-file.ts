@@ -1,5 +1,6 @@
 import { UnreadableFile } from '#core/files/tables/table.js';
 import { MAX_VARIANTS } from '#modules/catalog/variants/variants.dto.js';
+import type { RegisteredFormat } from '../platforms/import-format.js';
 import { readPlatform } from '../platforms/read-platform.js';
 import type { ImportOptions } from '../import-options.dto.js';
 import { checkCurrency } from './check-currency.js';
@@ -35,7 +36,7 @@ export interface ParsedFile extends Drafts {
 }
 
 /** The formats that are not read through `platforms`. */
-export const OWN_READERS = new Map([
+const OWN_READERS = new Map([
   ['shopify', readShopify],
   ['woocommerce', readWoo],
   ['list', readList],
@@ -49,7 +50,7 @@ const DECISIVE_FIELD = /^(stock|inStock|soldOut|quantity|status|published|hidden
 export async function readFile(
   bytes: Buffer,
   options: ImportOptions,
-  context: ReadingContext,
+  context: ReadingContext & { platforms: RegisteredFormat[] },
   problems: Problems,
   report: (done: number) => void,
 ): Promise<ParsedFile> {

@@ -1,5 +1,4 @@
 import type { CustomField } from '#core/validation/custom-fields/custom-field.js';
-import type { RegisteredFormat } from '../platforms/import-format.js';
 
 /** What reading a file needs to know of the store. */
 export interface ReadingContext {
@@ -8,5 +7,4 @@ export interface ReadingContext {
   /** In the store's time zone, as 2027-03-01. */
   today: string;
   customFields: CustomField[];
-  platforms: RegisteredFormat[];
 }
