@@ -24,6 +24,10 @@ export class HistoryImports1799010000000 implements MigrationInterface {
 
       ALTER TABLE orders ADD imported_number text;
       CREATE INDEX orders_imported_number_idx ON orders (imported_number) WHERE imported_number IS NOT NULL`);
+    // A repeated Idempotency-Key gives the stored answer, which must have every field that an order has now.
+    await runner.query(`
+      UPDATE idempotency_records SET answer = answer::jsonb || '{"importedNumber": null}'
+      WHERE answer -> 'placedAt' IS NOT NULL AND answer -> 'shippingStatus' IS NOT NULL`);
   }
 
   async down(runner: QueryRunner): Promise<void> {
