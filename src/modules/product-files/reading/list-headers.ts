@@ -95,4 +95,3 @@ export const LIST_HEADERS: Vocabulary = {
     afbeelding, afbeeldingen, imagem, imagens, zdjęcie, zdjęcia, obrázek, resim, görsel`,
   url: 'product url, permalink, product link, link',
 };
-
