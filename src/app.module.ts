@@ -9,6 +9,7 @@ import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { ContentModule } from '#modules/content/content.module.js';
 import { CorrectionsModule } from '#modules/corrections/corrections.module.js';
 import { CustomersModule } from '#modules/customers/customers.module.js';
+import { HistoryImportsModule } from '#modules/history-imports/history-imports.module.js';
 import { InvoicesModule } from '#modules/invoices/invoices.module.js';
 import { LiveModule } from '#modules/live/live.module.js';
 import { NotificationsModule } from '#modules/notifications/notifications.module.js';
@@ -44,6 +45,7 @@ const MODULES = [
   InvoicesModule,
   PricingModule,
   ProductFilesModule,
+  HistoryImportsModule,
   ReportsModule,
   PostsModule,
   ContentModule,

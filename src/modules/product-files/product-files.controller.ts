@@ -7,13 +7,8 @@ import { IdempotencyKey } from '#core/http/idempotency/idempotency-key.decorator
 import { IdParam } from '#core/http/params.js';
 import { UploadedBytes } from '#core/http/upload.interceptor.js';
 import { ProductExportsService } from './export/product-exports.service.js';
-import {
-  ExportQuery,
-  ImportUploadDto,
-  ProductImportDto,
-  ProductImportPageDto,
-  ProductImportQuery,
-} from './product-imports.dto.js';
+import { ImportUploadDto } from './import-options.dto.js';
+import { ExportQuery, ProductImportDto, ProductImportPageDto, ProductImportQuery } from './product-imports.dto.js';
 import { ProductImportsService } from './product-imports.service.js';
 
 @ApiTags('Import and export')
@@ -27,7 +22,7 @@ export class ProductFilesController {
   @Post('product-imports')
   @Endpoint({
     id: 'importProducts',
-    summary: 'Import a Shopify or WooCommerce export, or a plain list',
+    summary: 'Import products from another shop system or a plain list, or update prices and stock',
     description:
       'CSV, TSV or XLSX, of at most 64 MiB and 250,000 rows. Read the import at `Location` until it has ended.',
     access: 'products:import',

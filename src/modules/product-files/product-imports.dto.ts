@@ -1,86 +1,39 @@
 import { ApiSchema, OmitType } from '@nestjs/swagger';
 import { ListQuery, StatusFilterField } from '#core/database/paging/list-query.dto.js';
 import { PageOf } from '#core/database/paging/page.dto.js';
-import { isEncoding } from '#core/files/tables/decode-text.js';
 import { TABLE_TYPES, type TableFormat } from '#core/files/tables/table.js';
-import { UploadDto } from '#core/http/upload.interceptor.js';
 import { nameEnum } from '#core/validation/enums.js';
-import { field, rule, transformText } from '#core/validation/field.js';
+import { field } from '#core/validation/field.js';
 import * as fields from '#core/validation/fields.js';
 import { BooleanField, EnumField, IntegerField, RawTextField } from '#core/validation/fields.js';
-import { isStorable } from '#core/validation/screen-input.js';
-import { FIELDS } from './reading/headers.js';
-import { type Choices, type Format, FORMATS } from './reading/layout.js';
-import type { DecimalMark } from './reading/numbers.js';
+import { ImportChangeDto, ImportSampleDto } from './import-preview.dto.js';
 
-nameEnum(FORMATS, 'ImportFormat', 'The layout of a product file: the export of another shop system, or a plain list.');
-const DECIMAL_MARKS = nameEnum(['.', ','], 'DecimalMark', 'What stands before the decimals of a price.');
+const FORMATS = nameEnum(
+  [
+    'shopify',
+    'woocommerce',
+    'list',
+    'update',
+    'wix',
+    'squarespace',
+    'square',
+    'etsy',
+    'magento',
+    'bigcommerce',
+    'prestashop',
+    'vendure',
+  ],
+  'ImportFormat',
+  'The layout of a file: the export of another shop system, a plain list, or an `update` of prices and stock by SKU.',
+);
 const SEVERITIES = nameEnum(['warning', 'error'], 'ImportSeverity', 'Whether an import goes on in spite of a problem.');
 const EXPORT_FORMATS = nameEnum(Object.keys(TABLE_TYPES), 'ExportFormat', 'The file type of an export.');
-const STATUSES = nameEnum(['queued', 'running', 'succeeded', 'failed'], 'ImportStatus', 'How far an import has come.');
+export const STATUSES = nameEnum(
+  ['queued', 'running', 'succeeded', 'failed'],
+  'ImportStatus',
+  'How far an import has come.',
+);
 export type ImportStatus = (typeof STATUSES)[number];
-
-/** `description` is taken for `body`, and `null` for an empty header. */
-function parseChoices(json: string): unknown {
-  try {
-    const given: unknown = JSON.parse(json);
-    if (typeof given !== 'object' || given === null || Array.isArray(given)) return json;
-    return Object.fromEntries(
-      Object.entries(given).map(([name, header]) => [name === 'description' ? 'body' : name, header ?? '']),
-    );
-  } catch {
-    return json;
-  }
-}
-
-const areChoices = (given: unknown): boolean =>
-  typeof given === 'object' &&
-  Object.entries(given ?? {}).every(
-    ([name, header]) => FIELDS.some((known) => known === name) && typeof header === 'string' && isStorable(header),
-  );
-
-@ApiSchema({ description: 'A CSV or Excel file of products and how to read it, as a multipart form.' })
-export class ImportUploadDto extends UploadDto {
-  @BooleanField({
-    optional: true,
-    default: false,
-    example: false,
-    description: 'Reports what it would do, and changes nothing.',
-  })
-  dryRun?: boolean;
-
-  @field(
-    {
-      optional: true,
-      description: `JSON that overrides the guess, from field to header, as in {"name":"Item"}. An empty header leaves a field unread. Fields: ${FIELDS.join(', ')}.`,
-    },
-    { type: String },
-    transformText(parseChoices),
-    rule('invalid_format', `must be a JSON object that gives headers for some of ${FIELDS.join(', ')}`, areChoices),
-  )
-  columns?: Choices;
-
-  @BooleanField({
-    optional: true,
-    default: false,
-    example: false,
-    description: 'Sets all stock to the figures in the file, also those that are as last imported.',
-  })
-  stockCount?: boolean;
-
-  @EnumField(DECIMAL_MARKS, { optional: true, example: undefined, description: 'For a file that does not show it.' })
-  decimalMark?: DecimalMark;
-
-  @rule('invalid_choice', 'must be an encoding such as utf-8 or windows-1250', isEncoding)
-  @fields.TextField({
-    max: 40,
-    optional: true,
-    description: 'For a file that is not UTF-8, UTF-16, Windows-1252 or 1251.',
-  })
-  encoding?: string;
-}
-
-export type ImportOptions = Omit<ImportUploadDto, 'file'>;
 
 @ApiSchema({ description: 'A warning or an error about an imported file.' })
 export class ImportProblemDto {
@@ -144,7 +97,7 @@ export class ProductImportDto {
     nullable: true,
     description: '`null` until it is known, as are the next four.',
   })
-  format!: Format | null;
+  format!: string | null;
 
   @RawTextField({ max: 40, nullable: true, example: 'utf-8', description: '`null` for a workbook.' })
   encoding!: string | null;
@@ -158,6 +111,18 @@ export class ProductImportDto {
   )
   columns!: Record<string, string> | null;
 
+  @field({ example: ['Supplier'], description: 'The headers of the columns that were not read.' }, { type: [String] })
+  unreadColumns!: string[];
+
+  @field(
+    {
+      example: ['The column "Left" was not read, and may hold the stock.'],
+      description: 'Why all new products come in as drafts, if they do.',
+    },
+    { type: [String] },
+  )
+  draftReasons!: string[];
+
   @fields.ObjectField(ImportCountsDto, { nullable: true })
   counts!: ImportCountsDto | null;
 
@@ -167,15 +132,32 @@ export class ProductImportDto {
   @fields.ListField(ImportProblemDto, { description: 'The first 10,000.' })
   problems!: ImportProblemDto[];
 
+  @field(
+    { example: ['MUG-RED'], description: 'Of a file of prices or stock: the first 10,000 SKUs that the store lacks.' },
+    { type: [String] },
+  )
+  unknownSkus!: string[];
+
+  @fields.ListField(ImportChangeDto, { description: 'The first 200, with their old and new values.' })
+  changes!: ImportChangeDto[];
+
+  @fields.ListField(ImportSampleDto, { description: 'The first five products that are new or change.' })
+  samples!: ImportSampleDto[];
+
   @fields.TimeField()
   createdAt!: Date;
 }
 
 export type ImportResult = Pick<ProductImportDto, 'problemCount' | 'problems'> &
-  Partial<Pick<ProductImportDto, 'format' | 'encoding' | 'headers' | 'columns' | 'counts'>>;
+  Partial<Omit<ProductImportDto, 'id' | 'status' | 'dryRun' | 'progress' | 'createdAt'>>;
 
-@ApiSchema({ description: 'An import as a list shows it, without its `problems`.' })
-export class ProductImportBriefDto extends OmitType(ProductImportDto, ['problems']) {}
+@ApiSchema({ description: 'An import as a list shows it, without its problems and its preview.' })
+export class ProductImportBriefDto extends OmitType(ProductImportDto, [
+  'problems',
+  'unknownSkus',
+  'changes',
+  'samples',
+]) {}
 
 export class ProductImportPageDto extends PageOf(ProductImportBriefDto) {}
 

@@ -21,6 +21,7 @@ import { runForm } from './form.js';
 import { counted } from './format.js';
 import { PageSender } from './page-sender.js';
 import type { PageRedirect, PageResult } from './page.js';
+import { OldAddresses } from './theme/old-addresses.js';
 import { VisitCookies } from './visit-cookies.js';
 import type { Visit } from './visit.js';
 
@@ -42,6 +43,7 @@ export class PageRouter {
     private readonly declaredPages: DeclaredPages,
     private readonly visitCookies: VisitCookies,
     private readonly pageSender: PageSender,
+    private readonly oldAddresses: OldAddresses,
     private readonly idempotencyService: IdempotencyService,
     private readonly rateLimitGuard: RateLimitGuard,
     private readonly requestLog: RequestLog,
@@ -62,7 +64,7 @@ export class PageRouter {
     }
     const missing = async (request: Request, response: Response, next: NextFunction): Promise<void> => {
       if (request.headers.accept?.includes('text/html')) await this.serve(MISSING, request, response);
-      else next();
+      else if (!(await this.oldAddresses.redirect(request, response))) next();
     };
     // The second is an error handler, which Express knows by its four parameters. A path with a broken percent escape ends there.
     return router.use(missing, (_: unknown, request: Request, response: Response, next: NextFunction) =>
@@ -86,6 +88,7 @@ export class PageRouter {
       const result = request.method === 'POST' ? await this.post(page, visit, response) : await page.run(visit);
       await this.pageSender.send(visit, response, result);
     } catch (thrown) {
+      if (thrown instanceof NotFound && (await this.oldAddresses.redirect(request, response))) return;
       const error = this.toPageError(thrown, response);
       if (response.headersSent) response.destroy();
       else if (error.kind === Unauthenticated)
