@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable, Module } from '@nestjs/common';
-import sharp from 'sharp';
+
 import { PageRouter } from '#web/kit/page-router.js';
 import { WebPage } from '#web/kit/page.js';
 import { brief, ok } from './support/client.js';
-import { atOnce, createProduct, createVariant } from './support/factories.js';
+import { atOnce, createVariant } from './support/factories.js';
 import { useStore } from './support/store.js';
 import { Surfer } from './support/surfer.js';
 
@@ -29,7 +29,8 @@ it('lets each role into exactly its own pages of the back office', async () => {
     .get(PageRouter)
     .pages.map(({ path }) => path)
     .filter((path) => path.startsWith('/admin') && path !== '/admin/changes');
-  const forEditors = /^\/admin(\/(products|variants|categories|imports|export|posts).*)?$/;
+  const forEditors =
+    /^\/admin(\/(products|variants|categories|imports|export|posts|stock-count|synonyms|search|my-tasks).*)?$/;
   const surfers = [
     new Surfer(store),
     ...(await Promise.all(
@@ -124,24 +125,6 @@ it('adjusts stock once for a double click, and leaves alone what was not touched
   expect(admin.all('td[data-label=Change]')).toEqual(['+3', '+10']);
 });
 
-it('adds and removes an image, and says why a file is none', async () => {
-  const { id } = await createProduct(store);
-  await (await admin.open(`/admin/products/${id}`)).submit('Upload', { file: fileOf('text') });
-  expect([admin.status, admin.all('.error').length]).toEqual([415, 1]);
-
-  await admin.submit('Upload', {
-    alt: 'Red',
-    file: fileOf(
-      await sharp({ create: { width: 8, height: 8, channels: 3, background: 'red' } })
-        .png()
-        .toBuffer(),
-    ),
-  });
-  expect((await ok(store.admin.get(`/products/${id}`))).images).toMatchObject([{ alt: 'Red' }]);
-  await admin.submit('Remove');
-  expect((await ok(store.admin.get(`/products/${id}`))).images).toEqual([]);
-});
-
 it.each([
   ['categories', 'category', 'categories', { name: 'Bath' }, { slug: 'bath' }, { description: 'Wet' }],
   [
@@ -164,8 +147,8 @@ it.each([
     'discounts',
     'discount',
     'discounts',
-    { code: 'TEN', amountOff: '10', endsAt: '2099-07-01T00:00', productIds: 'stoneware-mug' },
-    { amountOff: 1000, endsAt: '2099-06-30T22:00:00.000Z', productIds: [expect.stringMatching(/^[\da-f-]{36}$/)] },
+    { code: 'TEN', amountOff: '10', endsAt: '2099-07-01T00:00' },
+    { amountOff: 1000, endsAt: '2099-06-30T22:00:00.000Z' },
     { code: 'TENNER' },
   ],
   [

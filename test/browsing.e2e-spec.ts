@@ -436,7 +436,7 @@ describe('with every field set', () => {
     expect(await contents()).toEqual(before);
 
     await (await surfer.open(`/admin/products/${boot.id}`)).submit('Save', { attributes: 'Material: Wool, Felt' });
-    await surfer.submit('Make the variants', { options: 'Size: 40, 41', price: '5' });
+    await surfer.submit('Save', { options: 'Size: 40, 41' });
     expect(await read('/products/boot')).toMatchObject({
       attributes: { Material: ['Wool', 'Felt'] },
       options: [{ name: 'Size', values: ['40', '41'] }],

@@ -111,9 +111,10 @@ it('warns of a dispute before shipping, also on a page that was opened before it
 it('takes an order by telephone, corrects it, and keeps an internal note', async () => {
   const { variants } = await createProduct(store, { name: 'Walnut bowl', variants: [{ price: 1500, stock: 5 }] });
   await (await admin.open('/admin/orders/new')).submit('Search', { q: 'walnut' });
-  await admin.submit('Add', { quantity: '2' });
+
   const address = Object.fromEntries(Object.entries(ADDRESS).map(([part, text]) => [`shippingAddress.${part}`, text]));
-  await admin.submit('Place the order', { email: 'caller@example.com', ...address });
+  await admin.submit('Review the order', { email: 'caller@example.com', ...address, ...units(variants[0], 2) });
+  await admin.submit('Place the order for $30.00');
   const order = { id: admin.url.pathname.split('/').at(-1) };
   const [paymentUrl] = admin.all('details code');
   const oldTotal = admin.fill('Record the payment');

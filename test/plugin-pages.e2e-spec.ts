@@ -74,9 +74,11 @@ const menuOf = (surfer) => surfer.all('#menu .group, #menu a').join(', ');
 describe('a page', () => {
   it('joins a group of the menu or starts one, for those who may open it', async () => {
     expect(menuOf(await admin.open('/admin'))).toMatch(
-      /^Store, Dashboard, Orders, .*Catalogue, Products, .*Posts, Notes, Pricing, .*Audit log, Extras, Late products, You, Your account$/,
+      /^Store, Dashboard, Orders, .*Catalogue, Products, .*Posts, Notes, Customers, .*Audit log, Extras, Late products, You, Your tasks, Your account$/,
     );
-    expect(menuOf(await editor.open('/admin'))).toMatch(/^Store, Dashboard, Catalogue, .*Notes, You, Your account$/);
+    expect(menuOf(await editor.open('/admin'))).toMatch(
+      /^Store, Dashboard, Catalogue, .*Notes, You, Your tasks, Your account$/,
+    );
     expect(menuOf(await editor.open('/account/points'))).toMatch(/^Account, Profile, Points, Orders, .*Back office$/);
   });
 

@@ -62,7 +62,7 @@ it('removes the demo and nothing else', async () => {
   await ok(store.admin.post(`/orders/${shipped.id}/returns`, { items, reason: 'Trying it out' }));
   await ok(store.admin.post(`/orders/${shipped.id}/refunds`, { amount: 100 }));
   await store.settled();
-  const admin = await (await Surfer.signedIn(store)).open('/admin/settings');
+  const admin = await (await Surfer.signedIn(store)).open('/admin/setup');
 
   await admin.submit('Remove the demo');
 
@@ -162,9 +162,12 @@ it('is edited on a page, logo included', async () => {
     .toBuffer();
   expect(admin.all('.card p')).toContain('Stock is low at: set on the server, by LOW_STOCK_THRESHOLD.');
 
-  await admin.submit('Save bank details and orders', { orderHoldHours: '1,5', guestOrders: false });
-  await admin.submit('Save language and currency', { timeZone: 'Asia/Tokyo' });
-  await admin.submit('Upload the logo', { file: new Blob([picture]) });
+  await admin.submit('Save', {
+    orderHoldHours: '1,5',
+    guestOrders: false,
+    timeZone: 'Asia/Tokyo',
+    file: new Blob([picture]),
+  });
 
   const { logoUrl, ...saved } = await ok(store.admin.get('/store'));
   expect(saved).toMatchObject({ orderHoldSeconds: 5400, guestOrders: false, timeZone: 'Asia/Tokyo' });

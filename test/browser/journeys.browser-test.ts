@@ -62,15 +62,16 @@ it('imports a file with a corrected column, edits a product, and uploads an imag
   await office.shows('Imported');
 
   await office.openProduct('Teapot');
-  await office.submit('Save', { Name: 'Brown teapot' });
+
   const buffer = await sharp({ create: { width: 40, height: 30, channels: 3, background: 'brown' } })
     .png()
     .toBuffer();
   await office.submit(
-    'Upload',
-    { Image: { name: 'pot.png', mimeType: 'image/png', buffer }, 'What it shows': 'The pot' },
+    'Save',
+    { Name: 'Brown teapot', 'Add pictures': { name: 'pot.png', mimeType: 'image/png', buffer } },
     'dblclick',
   );
+  await office.submit('Save', { 'Alt text': 'The pot' });
 
   await eventually(() => office.page.getByAltText('The pot').evaluate((image) => image.naturalWidth > 0));
   expect(await store.admin.all('/products?q=teapot&status=any')).toMatchObject([
@@ -103,8 +104,11 @@ it("refuses an editor the admin's pages", async () => {
     'Dashboard',
     'Products',
     'Categories',
+    'Stock count',
     'Import and export',
+    'Synonyms',
     'Posts',
+    'Your tasks',
     'Your account',
   ]);
   expect(await (await office.open('/admin/orders')).title()).toBe('Not allowed');

@@ -50,9 +50,8 @@ export class Surfer {
 
   /** The request that the form with this button would send. `false` unticks a box. */
   fill(button, values = {}) {
-    const form = this.page
-      .querySelectorAll('form')
-      .findLast((one) => one.querySelector('button').textContent.trim() === button);
+    const pressed = this.page.querySelectorAll('form button').findLast((one) => one.textContent.trim() === button);
+    const form = pressed?.closest('form');
     if (!form) throw new Error(`${this.title} has no form "${button}". It says: ${this.notice}`);
     const body = form.hasAttribute('enctype') ? new FormData() : new URLSearchParams();
     for (const control of form.querySelectorAll('input, select, textarea')) {
@@ -66,6 +65,7 @@ export class Surfer {
     }
     for (const [name, value] of Object.entries(values))
       for (const one of value === false ? [] : [value].flat()) body.append(name, one);
+    if (pressed.attributes.name) body.append(pressed.attributes.name, pressed.attributes.value);
     return [form.attributes.action ?? this.url, { method: 'POST', body }];
   }
 

@@ -12,6 +12,7 @@ import { CategoriesController } from './categories/categories.controller.js';
 import { CategoriesRepository } from './categories/categories.repository.js';
 import { CategoriesService } from './categories/categories.service.js';
 import { Category } from './categories/category.entity.js';
+import { ProductEditsService } from './edits/product-edits.service.js';
 import { FacetsController } from './facets/facets.controller.js';
 import { FacetsRepository } from './facets/facets.repository.js';
 import { FacetsService } from './facets/facets.service.js';
@@ -64,7 +65,7 @@ import { VariantsService } from './variants/variants.service.js';
 const services = [
   ...[CategoriesService, ProductsService, VariantsService, StockService, ImagesService, BulkService],
   ...[FacetsService, SuggestionsService, SynonymsService, SearchMissesService, SalesService, ProductUpdatesService],
-  ...[PriceListsService, VariantPricesService],
+  ...[PriceListsService, VariantPricesService, ProductEditsService],
 ];
 
 @Module({

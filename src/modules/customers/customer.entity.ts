@@ -10,6 +10,7 @@ import { User } from '#modules/users/user.entity.js';
 @Index(['spent', 'id'])
 // TypeORM cannot describe an index on an expression, so only the migration defines it.
 @Index('customers_last_order_idx', { synchronize: false })
+@Index('customers_search_idx', { synchronize: false })
 export class Customer extends Editable {
   @Column('uuid', { nullable: true, unique: true })
   @ForeignKey(() => User, { onDelete: 'CASCADE' })

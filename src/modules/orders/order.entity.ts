@@ -16,6 +16,7 @@ import type { OrderStepDto } from './orders.dto.js';
 @Index('orders_open_idx', ['status', 'placedAt', 'id'], { where: `status <> 'completed'` })
 // Holds all that the reports read of a sale. TypeORM cannot describe it, so it stands only in the migration.
 @Index('orders_sold_idx', { synchronize: false })
+@Index('orders_search_idx', { synchronize: false })
 export class Order {
   @PrimaryGeneratedColumn('uuid')
   id!: string;

@@ -68,7 +68,9 @@ export class OrdersRepository {
 
       query.q !== undefined && (await this.matching(query.q, visible)),
     );
-    return this.pager.page({ table: 'orders', alias: 'o', columns: ORDER_RECORD, where }, query, {
+    // A rare text is best found by the trigram index, and a common one by reading from the newest order on.
+    const unprepared = query.q !== undefined;
+    return this.pager.page({ table: 'orders', alias: 'o', columns: ORDER_RECORD, where, unprepared }, query, {
       createdAt: 'o.placed_at',
     });
   }

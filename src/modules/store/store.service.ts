@@ -57,6 +57,18 @@ export class StoreService {
     });
   }
 
+  /** Saves both or neither. A logo of `null` is removed, and one of `undefined` stays. */
+  updateWithLogo(
+    request: StoreChangesDto,
+    logo: Buffer | null | undefined,
+    expected: ExpectedVersions,
+  ): Promise<StoreDto> {
+    return this.unitOfWork.run(async () => {
+      const saved = await this.update(request, expected);
+      return logo === undefined ? saved : this.setLogo(logo);
+    });
+  }
+
   async getLogo(): Promise<Buffer> {
     return found(await this.storeRepository.findLogo(), 'logo');
   }

@@ -9,5 +9,6 @@ import { TasksService } from './tasks.service.js';
   imports: [TypeOrmModule.forFeature([Task])],
   controllers: [TasksController],
   providers: [TasksService, TasksRepository],
+  exports: [TasksService],
 })
 export class TasksModule {}

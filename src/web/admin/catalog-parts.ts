@@ -2,7 +2,7 @@
 import { API_PREFIX } from '#core/http/location.interceptor.js';
 import type { CategoriesService } from '#modules/catalog/categories/categories.service.js';
 import { type ImageDto, MAX_IMAGE_BYTES } from '#modules/catalog/images/images.dto.js';
-import { PRODUCT_STATUSES } from '#modules/catalog/products/product.entity.js';
+
 import { ProductDto } from '#modules/catalog/products/products.dto.js';
 import type { VariantDto } from '#modules/catalog/variants/variants.dto.js';
 import type { Field } from '#web/kit/field.js';
@@ -11,7 +11,7 @@ export const VARIANT_FIELDS: Field[] = [
   { name: 'price', kind: 'money', blank: 'null', halfWidth: true, hint: 'Without one it is not for sale.' },
   {
     name: 'compareAtPrice',
-    label: 'Former price',
+    label: 'Compare-at price',
     kind: 'money',
     blank: 'null',
     halfWidth: true,
@@ -23,14 +23,6 @@ export const VARIANT_FIELDS: Field[] = [
   { name: 'options', kind: 'pairs', blank: 'empty', hint: 'One a line, such as “Colour: Blue”.' },
 ];
 
-export const OPENING_STOCK: Field = {
-  name: 'stock',
-  label: 'Opening stock',
-  kind: 'integer',
-  blank: 'null',
-  hint: 'Leave it empty if you do not count this.',
-};
-
 export const IMAGE_FILE: Field = {
   name: 'file',
   label: 'Image',
@@ -41,9 +33,9 @@ export const IMAGE_FILE: Field = {
 
 export const IMAGE_ALT: Field = {
   name: 'alt',
-  label: 'What it shows',
+  label: 'Alt text',
   blank: 'empty',
-  hint: 'For those who cannot see it.',
+  hint: 'What it shows, for those who cannot see it.',
 };
 
 export const SEO_FIELDS: Field[] = [
@@ -66,28 +58,6 @@ export async function categoryChoices(categories: CategoriesService): Promise<[s
 export function variantImageField({ images }: ProductDto): Field {
   const choices = images.map(({ id, alt }, index): [string, string] => [id, `Image ${index + 1}${alt && `: ${alt}`}`]);
   return { name: 'imageId', label: 'Image', kind: 'select', blank: 'null', choices: [['', 'None'], ...choices] };
-}
-
-export function productFields(categories: [string, string][]): Field[] {
-  return [
-    { name: 'name' },
-    { name: 'description', kind: 'textarea', blank: 'empty' },
-    {
-      name: 'status',
-      kind: 'select',
-      choices: PRODUCT_STATUSES,
-      halfWidth: true,
-      hint: 'Customers see only active products.',
-    },
-    {
-      name: 'categoryId',
-      label: 'Category',
-      kind: 'select',
-      blank: 'null',
-      choices: [['', 'None'], ...categories],
-      halfWidth: true,
-    },
-  ];
 }
 
 export function variantName({ options, sku }: VariantDto): string {

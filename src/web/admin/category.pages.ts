@@ -34,7 +34,11 @@ export class CategoryPages {
         ['Name', ({ id, name }) => link(`${PATH}/${id}`, name)],
         ['Slug', ({ slug }) => slug],
         ['Parent', ({ parentId }) => paths.get(parentId ?? '') ?? '–'],
-        ['Products', ({ id }) => link(`/admin/products?category=${id}`, 'Show'), 'number'],
+        [
+          'Products',
+          ({ id }) => visit.may('products:read') && link(`/admin/products?category=${id}`, 'Show'),
+          'number',
+        ],
       ],
       'No categories yet. Create one to group your products.',
       [SEARCH],

@@ -7,15 +7,14 @@ import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { mayChangeRights } from '#modules/live/announcer.service.js';
 import { NOTICES } from '#modules/live/notice.js';
 import { ReportsService } from '#modules/reports/reports.service.js';
-import { barChart, columnChart } from '#web/kit/charts.js';
-import { inWords } from '#web/kit/format.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
-import { button, card, columns, link, live, muted, paragraph, table } from '#web/kit/widgets.js';
-import { ToDoCard } from './orders/to-do.card.js';
-
-const RANGES = { '30 days': 30, '90 days': 90, '12 months': 365 };
-const DAY = 86_400_000;
+import { button, card, link, live, paragraph, table } from '#web/kit/widgets.js';
+import { type Queue, ToDoCard } from './orders/to-do.card.js';
+import { periodOf } from './reports/period.js';
+import { MAX_LOW_STOCK } from './reports/report.pages.js';
+import { SalesFigures } from './reports/sales-figures.js';
+import { SetupPage } from './settings/setup.page.js';
 
 @Injectable()
 export class DashboardPage implements OnModuleDestroy {
@@ -25,32 +24,29 @@ export class DashboardPage implements OnModuleDestroy {
     private readonly reportsService: ReportsService,
     private readonly toDoCard: ToDoCard,
     private readonly productsService: ProductsService,
+    private readonly salesFigures: SalesFigures,
+    private readonly setupPage: SetupPage,
     private readonly broadcast: Broadcast,
   ) {}
 
   @WebPage('/admin', 'staff', { menu: ['Store', 'Dashboard', 10] })
   async show(visit: Visit): Promise<View> {
-    const events = '/admin/changes';
-    if (!visit.may('reports:read')) {
-      const actions = [
-        visit.may('products:import') && button('/admin/imports', 'Import a file', 'quiet'),
-        visit.may('products:write') && button('/admin/products/new', 'New product'),
-      ];
-      const cards = [
-        visit.may('orders:read') && (await this.toDoCard.render(visit)),
-        visit.may('products:read') && (await this.catalogue(visit)),
-      ];
-      const body = cards.some(Boolean) ? html`${cards}` : card(undefined, paragraph('Choose a page from the menu.'));
-      return { title: 'Dashboard', actions: html`${actions}`, body: live({ events }, body) };
-    }
-    const days = Object.values(RANGES).find((count) => String(count) === visit.param('days')) ?? 30;
-    const ranges = Object.entries(RANGES).map(
-      ([label, count]) =>
-        html`<a class="button quiet" href="/admin?days=${count}" ${count === days && html`aria-current="true"`}
-          >${label}</a
-        >`,
-    );
-    return { title: 'Dashboard', actions: html`${ranges}`, body: live({ events }, await this.reports(visit, days)) };
+    const mayReport = visit.may('reports:read');
+    const [steps, warnings] = visit.may('store:write') ? await this.setupPage.forDashboard(visit) : [];
+    const cards = [
+      steps,
+      visit.may('orders:read') && (await this.toDoCard.render(visit, mayReport ? [await this.lowStock(visit)] : [])),
+      warnings,
+      mayReport && (await this.salesFigures.overview(visit, periodOf(visit))),
+      !mayReport && visit.may('products:read') && (await this.catalogue(visit)),
+    ];
+    const actions = [
+      mayReport && button('/admin/reports', 'Reports', 'quiet'),
+      visit.may('orders:write') && button('/admin/orders/new', 'New order', 'quiet'),
+      visit.may('products:write') && button('/admin/products/new', 'New product'),
+    ];
+    const body = cards.some(Boolean) ? html`${cards}` : card(undefined, paragraph('Choose a page from the menu.'));
+    return { title: 'Dashboard', actions: html`${actions}`, body: live({ events: '/admin/changes' }, body) };
   }
 
   /** Server-sent events that say only that something changed. The page then asks for itself again, with its own rights. */
@@ -81,78 +77,9 @@ export class DashboardPage implements OnModuleDestroy {
     for (const stream of this.streams) stream.end();
   }
 
-  private async reports(visit: Visit, days: number): Promise<Html> {
-    const { format } = visit;
-    const money = (amount: number): string => format.money(amount);
-    const to = format.typedTime(new Date()).slice(0, 10);
-    const period = {
-      from: new Date(Date.parse(to) - (days - 1) * DAY).toISOString().slice(0, 10),
-      to,
-      format: 'json',
-    } as const;
-    const [now, before] = (await this.reportsService.summary(period)).items;
-    const revenue = await this.reportsService.revenue({ ...period, interval: days > 90 ? 'month' : 'day' });
-    const categories = await this.reportsService.byCategory(period);
-    const top = await this.reportsService.topProducts({ ...period, limit: 5 });
-    const low = await this.reportsService.lowStock({ ...period, limit: 5 });
-
-    const tile = (
-      name: 'revenue' | 'orders' | 'averageOrder' | 'newCustomers',
-      show: (value: number) => string,
-    ): Html => {
-      const [value = 0, earlier = 0] = [now?.[name], before?.[name]];
-      const change =
-        earlier > 0
-          ? `${value >= earlier ? '↑' : '↓'} ${Math.abs(Math.round((value / earlier - 1) * 100))}% on the period before`
-          : 'None in the period before';
-      return html`<div class="tile">
-        ${muted(inWords(name))}<strong>${show(value)}</strong><small>${change}</small>
-      </div>`;
-    };
-    const dates = new Intl.DateTimeFormat('en-GB', {
-      timeZone: 'UTC',
-      month: 'short',
-      ...(days > 90 ? { year: 'numeric' } : { day: 'numeric' }),
-    });
-    const points = revenue.items.map((item) => ({ label: dates.format(new Date(item.period)), value: item.revenue }));
-    const shares = categories.items
-      .slice(0, 6)
-      .map((item) => ({ label: item.category ?? 'No category', value: item.revenue }));
-    const noSales = 'No sales in this period. Paid orders show here.';
-
-    return html`<div class="tiles">
-        ${tile('revenue', money)}${tile('orders', String)}${tile('averageOrder', money)}${tile('newCustomers', String)}
-      </div>
-      <div class="columns">
-        ${card('Revenue', now?.orders ? columnChart('Revenue over time', points, money) : table([], [], noSales))}${card('Revenue by category', shares.length > 0 ? barChart(shares, money) : table([], [], noSales))}
-      </div>
-      ${columns(
-        [visit.may('orders:read') && (await this.toDoCard.render(visit))],
-        [
-          card(
-            'Top products',
-            table(
-              top.items,
-              [
-                ['Product', (one) => link(`/admin/products/${one.productId}`, one.name)],
-                ['Revenue', (one) => money(one.revenue), 'number'],
-              ],
-              noSales,
-            ),
-          ),
-          card(
-            'Low stock',
-            table(
-              low.items,
-              [
-                ['Product', (one) => html`${link(`/admin/variants/${one.variantId}`, one.name)} ${muted(one.sku)}`],
-                ['Left', (one) => one.stock, 'number'],
-              ],
-              'Nothing is running low.',
-            ),
-          ),
-        ],
-      )}`;
+  private async lowStock(visit: Visit): Promise<Queue> {
+    const { items } = await this.reportsService.lowStock({ ...periodOf(visit), format: 'json', limit: MAX_LOW_STOCK });
+    return ['Low on stock', 'low-stock', { total: items.length, totalCapped: items.length === MAX_LOW_STOCK }];
   }
 
   private async catalogue({ user }: Visit): Promise<Html> {

@@ -1,4 +1,9 @@
-// Every page works without this script. It keeps parts of a page fresh, and prints.
+// Every page works without scripts. This one loads the others, keeps parts of a page fresh, and prints.
+import './unsaved.js';
+import './rich-text.js';
+import './pictures.js';
+import './scanner.js';
+import './selection.js';
 const live = () => document.querySelector('#live');
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -45,3 +50,11 @@ function follow(url) {
 if (live()?.dataset.state) poll();
 if (live()?.dataset.events) follow(live().dataset.events);
 document.querySelector('[data-print]')?.addEventListener('click', () => print());
+
+// Enter sends a form by its first button. In a field with a button of its own, it is to press that one.
+document.addEventListener('keydown', (event) => {
+  const button = event.key === 'Enter' && event.target.closest('.with-button input')?.nextElementSibling;
+  if (!button) return;
+  event.preventDefault();
+  button.click();
+});

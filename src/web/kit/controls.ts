@@ -41,6 +41,7 @@ export function control(field: Field, { id, texts, error, savedValue, focus }: S
       ${caption}</label
     >`;
 
+  if (kind === 'hidden') return html`<input type="hidden" name="${name}" value="${texts[0]}" />`;
   if (kind === 'checkbox') return html`<div class="field">${box('on', label)}${notes}</div>`;
   if (kind === 'checkboxes') {
     return html`<fieldset class="field">
@@ -58,12 +59,21 @@ export function control(field: Field, { id, texts, error, savedValue, focus }: S
     autofocus: focus,
     autocomplete: field.autocomplete ?? 'off',
   });
+  const input = inputOf(field, attributes, texts[0] ?? '');
+  const entry = field.draftButton
+    ? html`<div class="with-button">${input}${draftButton(name, field.draftButton)}</div>`
+    : input;
   return html`<div class="field ${field.halfWidth && 'half'}">
-    <label for="${id}">${label}</label>${inputOf(field, attributes, texts[0] ?? '')}${notes}
+    <label for="${id}" ${field.hideLabel && html`class="unseen"`}>${label}</label>${entry}${notes}
   </div>`;
 }
 
-function inputOf({ kind = 'text', choices = [], accept }: Field, attributes: Html, value: string): Html {
+/** Sends a form as a draft: see `Visit.draftOf`. */
+export function draftButton(name: string, label: string, style: 'primary' | 'quiet' = 'quiet'): Html {
+  return html`<button class="${style}" name="_draft" value="${name}">${label}</button>`;
+}
+
+function inputOf({ kind = 'text', choices = [], accept, multiple }: Field, attributes: Html, value: string): Html {
   if (kind === 'select') {
     const options = choices
       .map(pairOf)
@@ -80,6 +90,7 @@ function inputOf({ kind = 'text', choices = [], accept }: Field, attributes: Htm
     type: INPUT_TYPES[kind] ?? 'text',
     inputmode,
     accept,
+    multiple,
     value: kind !== 'password' && value,
   });
   return html`<input ${attributes} ${more} />`;

@@ -31,6 +31,12 @@ export interface Field {
   accept?: string;
   /** Shares its row with the next field. */
   halfWidth?: boolean;
+  /** Leaves the label to screen readers, as in a table whose heading names the column. */
+  hideLabel?: boolean;
+  /** Lets a `file` field take several files. */
+  multiple?: boolean;
+  /** A button beside the control. It shows the page again with all that was typed, and saves nothing. */
+  draftButton?: string;
 }
 
 /** The texts of a form's controls, by name. */
@@ -60,6 +66,7 @@ const KINDS = {
   email: text,
   date: text,
   select: text,
+  hidden: text,
   password: { ...text, show: () => [] },
   file: { show: () => [], read: () => undefined },
   textarea: { ...text, read: ([typed = '']) => typed.replaceAll('\r\n', '\n') },

@@ -6,8 +6,9 @@ import { slugify } from '#core/common/slug.js';
 import { newToken } from '#core/common/tokens.js';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
 import { validate } from '#core/validation/validate.js';
-import { control } from './controls.js';
+import { control, draftButton } from './controls.js';
 import { type Field, type FormInput, labelOf, readFields, shown } from './field.js';
+import type { UploadedFile } from './form-body.js';
 import type { Format } from './format.js';
 import type { PageRedirect } from './page.js';
 
@@ -21,6 +22,8 @@ export interface Submission {
   expected: ExpectedVersions;
   /** The upload. It is empty if the form has no `file` field. */
   file: Buffer;
+  /** @internal All the uploads of a `multiple` field. */
+  files: UploadedFile[];
   /** An idempotency key: the same for both clicks of a double click. */
   key: string;
 }
@@ -56,11 +59,18 @@ export interface Form<Dto extends object = object> {
   confirm?: string;
   /** Styles the button as a secondary one. */
   quiet?: boolean;
+  /** @internal Spreads the controls over several cards. It must place each field. */
+  layout?(controls: Controls): Html;
+  /** @internal Makes the button a draft button of this name, for a form that is not ready to run. */
+  submitAsDraft?: string;
   /** Maps the fields' values to the DTO's shape, where the two differ. */
   prepare?(values: Record<string, unknown>): object | Promise<object>;
   /** Does the work. A string that it returns is shown as a notice on the same page. */
   run(dto: Dto, submission: Submission): Promise<PageRedirect | string>;
 }
+
+/** Gives the controls of these fields, and nothing for a field that the form lacks. */
+export type Controls = (...fields: (Field | string | false)[]) => Html;
 
 /** A submission that failed: which form, what was typed into it, and why. */
 export interface FormFailure {
@@ -82,11 +92,13 @@ export function hiddenFields(name: string, csrf: string | undefined, once = true
 export async function runForm(
   form: Form,
   typed: FormInput,
-  { file, key }: { file: Buffer | undefined; key: string },
+  { files, key }: { files: UploadedFile[]; key: string },
   format: Format,
 ): Promise<PageRedirect | string> {
   const fields = fieldsOf(form);
-  if (!file && fields.some(({ kind }) => kind === 'file')) throw invalid(fault('file', 'required', 'is required'));
+  const file = files[0]?.bytes;
+  if (!file && fields.some(({ kind, blank }) => kind === 'file' && !blank))
+    throw invalid(fault('file', 'required', 'is required'));
   const values = readFields(fields, typed, format);
   // A control cannot show every value exactly, such as the seconds of a time. One that was not touched stays as it is.
   for (const field of fields) {
@@ -94,32 +106,56 @@ export async function runForm(
     if (before && isUntouched(field, before, typed, format)) values[field.name] = JSON.parse(JSON.stringify(before));
   }
   const dto = form.dto ? validate(form.dto, form.prepare ? await form.prepare(values) : values) : {};
-  return form.run(dto, { values, typed, expected: typed._version?.map(Number), file: file ?? Buffer.alloc(0), key });
+  return form.run(dto, {
+    values,
+    typed,
+    expected: typed._version?.map(Number),
+    file: file ?? Buffer.alloc(0),
+    files,
+    key,
+  });
 }
 
-export function renderForm(form: Form, csrf: string, format: Format, failure: FormFailure | undefined): Html {
+export function renderForm(
+  form: Form,
+  csrf: string,
+  format: Format,
+  failure: FormFailure | undefined,
+  draft = failure?.typed,
+): Html {
   const [name, fields] = [nameOf(form), fieldsOf(form)];
   const values = (form.values ?? {}) as Record<string, unknown>;
   const stale = failure?.error instanceof PreconditionFailed;
   // After a conflict the form takes the new version, since its user now sees the other edit.
-  const version = failure && !stale ? failure.typed._version?.[0] : (values.version as number | undefined);
+  const version = draft && !stale ? draft._version?.[0] : (values.version as number | undefined);
   const faults = failure?.error.errors ?? [];
+  const names = new Set(fields.map((field) => field.name));
   const faultOf = (field: Field): FieldError | undefined =>
-    faults.find((one) => one.field === field.name || one.field.endsWith(`.${field.name}`));
+    faults.find((one) => (names.has(one.field) ? one.field === field.name : one.field.endsWith(`.${field.name}`)));
 
   const controls = fields.map((field) => {
     const saved = shown(field, values[field.name], format);
     const own = faultOf(field);
     const state = {
       id: `${name}-${field.name}`,
-      texts: failure ? (failure.typed[field.name] ?? []) : saved,
+      // A box without a tick sends nothing. Any other field that sent nothing is new to the form.
+      texts: draft ? (draft[field.name] ?? (field.kind?.startsWith('checkbox') ? [] : saved)) : saved,
       error: own && sentence(format.fault(own, format.text(labelOf(field))), fields),
       savedValue:
         stale && !isUntouched(field, values[field.name], failure.typed, format) ? saved.join(', ') : undefined,
-      focus: own !== undefined && field === fields.find(faultOf),
+      focus: own ? field === fields.find(faultOf) : draft?._draft?.[0] === field.name,
     };
     return control(field, state, format);
   });
+
+  const byName = new Map(fields.map((field, index) => [field.name, controls[index]]));
+  const place: Controls = (...some) =>
+    html`${some.map((one) => one && byName.get(typeof one === 'string' ? one : one.name))}`;
+  const submit = form.submitAsDraft
+    ? draftButton(form.submitAsDraft, form.submit, 'primary')
+    : html`<button class="${form.confirm ? 'danger' : form.quiet ? 'quiet' : 'primary'}">
+        ${format.text(form.submit)}
+      </button>`;
 
   const allShownAtFields = faults.length > 0 && faults.length === fields.filter(faultOf).length;
   const conflictMessage =
@@ -135,13 +171,13 @@ export function renderForm(form: Form, csrf: string, format: Format, failure: Fo
     method="post"
     id="${name}"
     novalidate
+    ${form.layout && html`class="sheet"`}
+    ${draft && html`data-unsaved`}
     ${fields.some(({ kind }) => kind === 'file') && html`enctype="multipart/form-data"`}
   >
     ${hiddenFields(name, csrf)}${version !== undefined && html`<input type="hidden" name="_version" value="${version}" />`}
-    ${alert && html`<p class="notice bad" role="alert">${alert}</p>`}${form.confirm && html`<p class="ask">${format.text(form.confirm)}</p>`}${controls}
-    <div class="buttons">
-      <button class="${form.confirm ? 'danger' : form.quiet ? 'quiet' : 'primary'}">${format.text(form.submit)}</button>
-    </div>
+    ${alert && html`<p class="notice bad" role="alert">${alert}</p>`}${form.confirm && html`<p class="ask">${format.text(form.confirm)}</p>`}${form.layout?.(place) ?? controls}
+    <div class="buttons">${submit}</div>
   </form>`;
 
   const collapsedLabel = form.collapsedLabel

@@ -2,6 +2,7 @@ import type { DomainError } from '#core/common/domain-error.js';
 import { type Html, html } from '#core/common/html.js';
 import { VERSION } from '#core/config/version.js';
 import { hiddenFields } from './form.js';
+import { groupIcon } from './icons.js';
 import type { MenuGroup } from './menu.js';
 import type { View } from './page.js';
 import type { Flash } from './visit-cookies.js';
@@ -40,7 +41,8 @@ export function layout(
       <body class="${side ? 'with-menu' : view.plain ? 'plain' : 'without-menu'}">
         <header class="side">
           <a class="skip" href="#main">Skip to the content</a
-          ><a class="brand" href="/"><img src="/assets/icon.svg" alt="" width="26" height="26" />${storeName}</a>${side}
+          ><a class="brand" href="/"><img src="/assets/icon.svg" alt="" width="26" height="26" />${storeName}</a
+          >${side && searchBox(visit)}${side}
         </header>
         <main id="main">
           ${view.back && html`<a class="back" href="${view.back[1]}">← ${view.back[0]}</a>`}
@@ -66,8 +68,20 @@ export function layout(
     </html>`;
 }
 
+function searchBox(visit: Visit): Html | false {
+  const lists = ['orders', 'products', 'customers'].filter((list) => visit.may(`${list}:read`)).join(', ');
+  const words = visit.request.path === '/admin/search' && visit.param('q');
+  return (
+    lists !== '' &&
+    html`<form class="search" role="search" action="/admin/search" aria-label="The whole store">
+      <input type="search" name="q" value="${words}" placeholder="Search" aria-label="Find ${lists}" />
+      <button class="quiet">Go</button>
+    </form>`
+  );
+}
+
 function menuGroup({ heading, links }: MenuGroup): Html {
-  return html`<p class="group">${heading}</p>
+  return html`<p class="group">${groupIcon(heading)}${heading}</p>
     <ul>
       ${links.map(({ url, label, isCurrent }) => html`<li><a href="${url}" ${isCurrent && html`aria-current="page"`}>${label}</a></li>`)}
     </ul>`;

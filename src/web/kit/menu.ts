@@ -14,13 +14,24 @@ export interface MenuGroup {
   links: { label: string; url: string; isCurrent: boolean }[];
 }
 
-/** The store's own groups, in their order. Any other group comes after them. */
-const GROUPS = ['Account', 'Security', 'Store', 'Catalogue', 'Pricing', 'System'];
+/** The store's own groups, in their order. Any other group comes after them, and before "You". */
+const GROUPS = [
+  'Account',
+  'Security',
+  'Store',
+  'Catalogue',
+  'Customers',
+  'Pricing',
+  'Online shop',
+  'Reports',
+  'System',
+];
 
 const TO_ACCOUNT: Entry = { group: 'You', label: 'Your account', path: '/account', access: 'user' };
 const TO_BACK_OFFICE: Entry = { group: 'Store', label: 'Back office', path: '/admin', access: 'staff' };
 
-const rankOf = (group: string): number => (GROUPS.includes(group) ? GROUPS.indexOf(group) : GROUPS.length);
+const rankOf = (group: string): number =>
+  GROUPS.includes(group) ? GROUPS.indexOf(group) : GROUPS.length + Number(group === TO_ACCOUNT.group);
 const isWithin = (path: string, parent: string): boolean => `${path}/`.startsWith(`${parent}/`);
 
 /** The menu of the area that `currentPath` is in, with the pages that the caller may open. */

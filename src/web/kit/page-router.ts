@@ -16,7 +16,7 @@ import { Logger } from '#core/telemetry/logger.js';
 import { ThemeError } from '#core/theme/theme-files.js';
 import { type DeclaredPage, DeclaredPages } from './declared-pages.js';
 import type { FormInput } from './field.js';
-import { assertSameOrigin, CsrfCheckFailed, namesItsOrigin, readFormBody } from './form-body.js';
+import { assertSameOrigin, CsrfCheckFailed, filesOf, namesItsOrigin, readFormBody } from './form-body.js';
 import { runForm } from './form.js';
 import { counted } from './format.js';
 import { PageSender } from './page-sender.js';
@@ -103,21 +103,22 @@ export class PageRouter {
       const needsToken = !page.storefront || (visit.caller !== undefined && !namesItsOrigin(request));
       if (needsToken && !timingSafeEqual(hashToken(typed._csrf?.[0] ?? ''), hashToken(visit.csrf)))
         throw new CsrfCheckFailed();
-      const file = request.file?.buffer;
+      visit.sent = typed;
+      if (typed._draft) return await page.run(visit);
+      const files = filesOf(request);
       const submit = async (key: string): Promise<PageRedirect> => {
         const result = await page.run(visit);
         const form = visit.forms.get(typed._form?.[0] ?? '');
         if (!form && 'to' in result) return result;
         if (!form) throw new PageChanged();
-        const outcome = await runForm(form, typed, { file, key }, visit.format);
+        const outcome = await runForm(form, typed, { files, key }, visit.format);
         return typeof outcome === 'string' ? { to: visit.url, notice: outcome } : outcome;
       };
       // Without `_once`, two shoppers may well send the same.
       if (!typed._once?.[0]) return await submit(randomUUID());
-      const key = createHash('sha256')
-        .update(JSON.stringify([request.path, typed]))
-        .update(file ?? '')
-        .digest('base64url');
+      const hash = createHash('sha256').update(JSON.stringify([request.path, typed]));
+      for (const { bytes } of files) hash.update(bytes);
+      const key = hash.digest('base64url');
       return await this.idempotencyService.once('forms', key, () => submit(key));
     } catch (thrown) {
       const error = this.toPageError(thrown, response);

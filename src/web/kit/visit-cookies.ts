@@ -47,7 +47,12 @@ export class VisitCookies {
 
   close(response: Response, { notice, warning, secrets, signIn, flowState, cart }: PageRedirect): void {
     if (notice ?? warning)
-      this.cookies.write(response, 'flash', { notice: notice && truncate(notice, 400), warning, secrets }, 60);
+      this.cookies.write(
+        response,
+        'flash',
+        { notice: notice && truncate(notice, 400), warning: warning && truncate(warning, 600), secrets },
+        60,
+      );
     if (flowState) this.cookies.write(response, 'flow', flowState, 900);
     else this.cookies.clear(response, 'flow');
     if (cart) this.cookies.write(response, 'cart', cart, CART_SECONDS[cart.ordered ? 'ordered' : 'open']);

@@ -32,10 +32,13 @@ interface BrowserState {
 export class Visit {
   /** @internal The forms that the page has shown so far, by name. Only these can be run. */
   readonly forms = new Map<string, Form>();
+  /** @internal What a form has sent, from before the page runs. */
+  sent?: FormInput;
   /** @internal Set when the page is shown again after its form failed. */
   failure?: FormFailure;
   /** @internal Whether a form has shown that failure. If none has, the page shows it at the top. */
   isFailureShown = false;
+
   private formPrefix = '';
   private token?: string;
 
@@ -156,7 +159,12 @@ export class Visit {
     if (this.forms.has(name))
       throw new Error(`Two forms of this page are named "${name}". Give each its own \`name\`.`);
     this.forms.set(name, form);
-    return renderForm({ ...form, name }, this.csrf, this.format, this.takeFailure(name));
+    return renderForm({ ...form, name }, this.csrf, this.format, this.takeFailure(name), this.draftOf(name));
+  }
+
+  /** @internal What the form of that name has just sent. It is shown again after an error or a draft button. */
+  draftOf(name: string): FormInput | undefined {
+    return this.sent?._form?.[0] === name ? this.sent : undefined;
   }
 
   /** @internal Lets this visitor submit a form that a template writes. The template must put `hiddenFields` in it. */

@@ -6,13 +6,13 @@ import { counted, inWords } from './format.js';
 import { PAGE_SIZE, type Visit } from './visit.js';
 
 /** A column's heading, the cell of each row, and a style: `number` aligns it right. */
-export type TableColumn<Row> = [heading: string, cell: (row: Row) => Content, style?: 'number' | 'nowrap'];
+export type TableColumn<Row> = [heading: string, cell: (row: Row) => Content, style?: 'number' | 'nowrap' | 'select'];
 
 const TONES: Record<string, string> = {
-  good: 'paid completed active published succeeded verified on received won',
+  good: 'paid completed active published succeeded verified on received won done',
   wait: 'pending draft queued running processing open starting warning low unverified unpaid requested not_sent',
   info: 'shipped partially_shipped approved admin editor',
-  bad: 'failed error expired owed lost',
+  bad: 'failed error expired owed lost short',
 };
 
 /**
@@ -65,6 +65,18 @@ export function columns(wide: Content[], narrow: Content[]): Html {
   </div>`;
 }
 
+/** A card of a form's `layout`. */
+export function fieldCard(heading: string | undefined, ...controls: Content[]): Html {
+  return card(heading, html`<div class="fields">${controls}</div>`);
+}
+
+/** Links to the views of one list. */
+export function tabs(name: string, views: { label: string; url: string; isCurrent: boolean }[]): Html {
+  return html`<nav class="tabs" aria-label="${name}">
+    ${views.map(({ label, url, isCurrent }) => html`<a href="${url}" ${isCurrent && html`aria-current="true"`}>${label}</a>`)}
+  </nav>`;
+}
+
 export function facts(pairs: ([string, Content] | false)[], style?: 'sums'): Html {
   return html`<dl class="facts ${style}">
     ${pairs.map(
@@ -101,7 +113,7 @@ export function table<Row>(rows: Row[], tableColumns: TableColumn<Row>[], empty:
   return html`<table class="${tableColumns.length > 3 && 'stacks'}">
     <thead>
       <tr>
-        ${tableColumns.map(([heading, , style]) => html`<th scope="col" class="${style}">${heading}</th>`)}
+        ${tableColumns.map(([heading, , style]) => html`<th scope="col" class="${style}">${style === 'select' ? html`<span class="unseen">${heading}</span>` : heading}</th>`)}
       </tr>
     </thead>
     <tbody>
@@ -139,13 +151,19 @@ export function listing<Row>(
   return html`${search}${table(page.items, tableColumns, nothing)}${pager(visit, page)}`;
 }
 
-function filterForm(visit: Visit, filters: Field[], submit = 'Search'): Html {
+/** A form that puts `filters` into the page's address. */
+export function filterForm(
+  visit: Visit,
+  filters: Field[],
+  submit = 'Search',
+  values: Record<string, string> = {},
+): Html {
   const controls = filters.map((field) =>
     control(
       { ...field, blank: 'omit' },
       {
         id: `filter-${field.name}`,
-        texts: [visit.param(field.name) ?? ''],
+        texts: [visit.param(field.name) ?? values[field.name] ?? ''],
         error: undefined,
         savedValue: undefined,
         focus: false,

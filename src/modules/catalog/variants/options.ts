@@ -1,3 +1,5 @@
+import { truncate } from '#core/common/fold.js';
+import { MAX_LABEL } from '../catalog.fields.js';
 import { ProductOptionDto } from './variants.dto.js';
 
 type Options = Record<string, string>;
@@ -37,4 +39,10 @@ export function sortedByOptions<Item extends { options: Options }>(
 /** The same text for the same options, in whatever order their names stand. */
 export function optionsKey(options: Options = {}): string {
   return JSON.stringify(Object.entries(options).sort());
+}
+
+/** Such as TEE-RED-XL. */
+export function skuOf(prefix: string, options: Options): string {
+  const parts = Object.values(options).map((value) => value.toUpperCase().replace(/\s+/g, '-'));
+  return truncate([prefix, ...parts].join('-'), MAX_LABEL);
 }

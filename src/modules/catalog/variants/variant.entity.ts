@@ -12,6 +12,7 @@ import { Product } from '../products/product.entity.js';
 )
 // TypeORM cannot describe this index, so only the migration defines it.
 @Index('variants_of_product_idx', { synchronize: false })
+@Index('variants_barcode_idx', ['barcode'], { where: 'barcode IS NOT NULL' })
 export class Variant extends Editable {
   @Column('uuid')
   @ForeignKey(() => Product, { onDelete: 'CASCADE' })

@@ -37,6 +37,10 @@ export class VariantsRepository {
     return this.variantRepository.findOneBy({ id });
   }
 
+  findByCode(code: string): Promise<Variant[]> {
+    return this.variantRepository.find({ where: [{ sku: code }, { barcode: code }], take: 2 });
+  }
+
   allOf(productId: string): Promise<Variant[]> {
     return this.variantRepository.find({ where: { productId }, order: { position: 'ASC' } });
   }

@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import { fault, found, invalid } from '#core/common/common.errors.js';
-import { truncate } from '#core/common/fold.js';
 import type { IdOrSlug } from '#core/common/slug.js';
 import { assertVersion, type ExpectedVersions } from '#core/database/editable.entity.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
@@ -11,7 +10,6 @@ import { CustomFieldRegistry } from '#core/validation/custom-fields/custom-field
 import type { Audience, Writer } from '#core/validation/custom-fields/custom-field.js';
 import { LastVariant, TooManyVariants } from '../catalog.errors.js';
 import { ProductUpdated, VariantCreated, VariantDeleted, VariantUpdated } from '../catalog.events.js';
-import { MAX_LABEL } from '../catalog.fields.js';
 import { assertOwnImage } from '../images/product-image.js';
 import { listingOf } from '../products/listing.js';
 import { ProductViewsRepository } from '../products/product-views.repository.js';
@@ -20,7 +18,7 @@ import { ProductDto } from '../products/products.dto.js';
 import { ProductsRepository } from '../products/products.repository.js';
 import { SearchIndexRepository } from '../search/search-index.repository.js';
 import { StockService } from '../stock/stock.service.js';
-import { combinationsOf, optionsKey, sortedByOptions } from './options.js';
+import { combinationsOf, optionsKey, skuOf, sortedByOptions } from './options.js';
 import type { Variant } from './variant.entity.js';
 import {
   MAX_VARIANTS,
@@ -56,6 +54,11 @@ export class VariantsService {
   /** Takes no lock: the stock that it shows may be gone by the time it is taken. */
   offers(ids: string[], customerId: string | null = null): Promise<Offer[]> {
     return this.variantsRepository.offers(ids, customerId);
+  }
+
+  /** Up to two variants with this SKU or barcode. Barcodes need not be unique. */
+  findByCode(code: string): Promise<Pick<Variant, 'id' | 'stock'>[]> {
+    return this.variantsRepository.findByCode(code);
   }
 
   create(userId: string, where: IdOrSlug, variant: NewVariantDto, key?: string): Promise<VariantDto> {
@@ -179,9 +182,4 @@ export class VariantsService {
     this.events.publish(ProductUpdated, { id: product.id, slug: product.slug, changes: {} });
     return variants;
   }
-}
-
-function skuOf(prefix: string, options: Record<string, string>): string {
-  const parts = Object.values(options).map((value) => value.toUpperCase().replace(/\s+/g, '-'));
-  return truncate([prefix, ...parts].join('-'), MAX_LABEL);
 }

@@ -56,6 +56,11 @@ export class CheckoutService {
     return { ...order, paymentUrl: this.orderTokens.linkTo(order.id, { withToken: true }) };
   }
 
+  /** What `placeForBuyer` would charge. */
+  async priceForBuyer(request: NewStaffOrderDto): Promise<PricedCart> {
+    return this.cartPricingService.price(request, await this.admissionService.buyerNamedIn(request));
+  }
+
   /** The steps of "Placing an order" in docs/transactions.md. */
   private placeOnce(call: RepeatableCall<OrderDto>, checkout: Checkout): Promise<OrderDto> {
     const { request, buyer, caller, occasion, claim } = checkout;

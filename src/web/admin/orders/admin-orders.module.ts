@@ -1,15 +1,19 @@
 import { Module } from '@nestjs/common';
 import { CatalogModule } from '#modules/catalog/catalog.module.js';
 import { CorrectionsModule } from '#modules/corrections/corrections.module.js';
+import { CustomersModule } from '#modules/customers/customers.module.js';
 import { InvoicesModule } from '#modules/invoices/invoices.module.js';
 import { OrdersModule } from '#modules/orders/orders.module.js';
 import { PaymentsModule } from '#modules/payments/payments.module.js';
 import { PricingModule } from '#modules/pricing/pricing.module.js';
 import { ReturnsModule } from '#modules/returns/returns.module.js';
 import { ShipmentsModule } from '#modules/shipments/shipments.module.js';
+import { UsersModule } from '#modules/users/users.module.js';
 import { KitModule } from '#web/kit/kit.module.js';
 import { AfterSalePages } from './after-sale.pages.js';
+import { BulkPages } from './bulk.pages.js';
 import { CorrectionPages } from './correction.pages.js';
+import { CustomerPicker } from './customer-picker.js';
 import { InvoicePages } from './invoice.pages.js';
 import { InvoicesCard } from './invoices.card.js';
 import { ItemPicker } from './item-picker.js';
@@ -31,16 +35,20 @@ import { ToDoCard } from './to-do.card.js';
     KitModule,
     CatalogModule,
     CorrectionsModule,
+    CustomersModule,
     InvoicesModule,
     OrdersModule,
     PaymentsModule,
     PricingModule,
     ReturnsModule,
     ShipmentsModule,
+    UsersModule,
   ],
   providers: [
     AfterSalePages,
+    BulkPages,
     CorrectionPages,
+    CustomerPicker,
     InvoicePages,
     InvoicesCard,
     ItemPicker,

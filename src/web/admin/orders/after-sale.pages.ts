@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Html } from '#core/common/html.js';
+
 import { DISPUTE_STATUSES } from '#modules/orders/order-state.js';
 import { unitsText } from '#modules/orders/order-text.js';
+import { OrdersService } from '#modules/orders/orders.service.js';
 import { DisputeQuery } from '#modules/payments/disputes/disputes.dto.js';
 import { DisputesService } from '#modules/payments/disputes/disputes.service.js';
 import { PaymentsService } from '#modules/payments/payments.service.js';
@@ -13,12 +14,10 @@ import { ReturnsService } from '#modules/returns/returns.service.js';
 import { inWords } from '#web/kit/format.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
-import { badge, button, card, choiceFilter, link, listing } from '#web/kit/widgets.js';
+import { badge, button, card, choiceFilter, link, listing, type TableColumn } from '#web/kit/widgets.js';
 import { refundState } from './payments.card.js';
 
 const REFUND_VIEWS = { owed: { unresolved: true }, not_sent: { unsent: true } };
-
-const orderLink = ({ orderId }: { orderId: string }): Html => link(`/admin/orders/${orderId}`, 'Open the order');
 
 /** The lists of returns, refunds and disputes. Each is acted on from its order's page. */
 @Injectable()
@@ -28,6 +27,7 @@ export class AfterSalePages {
     private readonly refundsService: RefundsService,
     private readonly disputesService: DisputesService,
     private readonly paymentsService: PaymentsService,
+    private readonly ordersService: OrdersService,
   ) {}
 
   @WebPage('/admin/returns', 'orders:read', { menu: ['Store', 'Returns', 22] })
@@ -50,11 +50,12 @@ export class AfterSalePages {
   @WebPage('/admin/refunds', 'orders:read', { menu: ['Store', 'Refunds', 24] })
   async refunds(visit: Visit): Promise<View> {
     const [, filter] = Object.entries(REFUND_VIEWS).find(([name]) => name === visit.param('show')) ?? [];
+    const page = await this.refundsService.list({ ...visit.listQuery(RefundQuery), ...filter });
     const list = listing(
       visit,
-      await this.refundsService.list({ ...visit.listQuery(RefundQuery), ...filter }),
+      page,
       [
-        ['Order', orderLink, 'nowrap'],
+        await this.orderColumn(page.items),
         ['By', ({ provider }) => this.paymentsService.labelOf(provider)],
         ['When', ({ createdAt }) => visit.format.time(createdAt), 'nowrap'],
         ['Status', (refund) => badge(refundState(refund))],
@@ -68,11 +69,12 @@ export class AfterSalePages {
 
   @WebPage('/admin/disputes', 'orders:read')
   async disputes(visit: Visit): Promise<View> {
+    const page = await this.disputesService.list(visit.listQuery(DisputeQuery, ['status']));
     const list = listing(
       visit,
-      await this.disputesService.list(visit.listQuery(DisputeQuery, ['status'])),
+      page,
       [
-        ['Order', orderLink, 'nowrap'],
+        await this.orderColumn(page.items),
         ['Reason', ({ reason }) => inWords(reason)],
         ['Answer by', ({ dueBy }) => visit.format.time(dueBy), 'nowrap'],
         ['Status', ({ status }) => badge(status)],
@@ -82,5 +84,14 @@ export class AfterSalePages {
       [choiceFilter('status', DISPUTE_STATUSES)],
     );
     return { title: 'Disputes', back: ['Refunds', '/admin/refunds'], body: card(undefined, list) };
+  }
+
+  private async orderColumn(rows: { orderId: string }[]): Promise<TableColumn<{ orderId: string }>> {
+    const orders = await this.ordersService.readMany(rows.map(({ orderId }) => orderId));
+    return [
+      'Order',
+      ({ orderId }) => link(`/admin/orders/${orderId}`, `#${orders.get(orderId)?.number ?? ''}`),
+      'nowrap',
+    ];
   }
 }

@@ -22,7 +22,8 @@ export class NextStepsCard {
     const { id, status } = order;
     const caller = visit.user;
     const hasShipped = order.items.some((line) => line.shippedQuantity > 0);
-    const refundToo = status === 'paid' ? ', and its payment is refunded. A transfer you must send back yourself' : '';
+    const left = visit.format.money(order.total - order.refundedTotal);
+    const refundToo = status === 'paid' ? `, and ${left} is refunded. A transfer you must send back yourself` : '';
     const steps = [
       visit.may('orders:pay') && ['pending', 'expired', 'cancelled'].includes(status) && this.paymentForm(visit, order),
       visit.may('orders:write') &&
@@ -62,7 +63,10 @@ export class NextStepsCard {
       collapsedLabel: isLate ? 'A transfer came late…' : undefined,
       dto: RecordedPaymentDto,
       fields: [
-        CUSTOMER_NOTE,
+        {
+          ...CUSTOMER_NOTE,
+          hint: `This records ${visit.format.money(order.total)} as received. The customer sees the note.`,
+        },
         isLate && {
           name: 'refundIfLate',
           kind: 'checkbox',

@@ -1,7 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { html } from '#core/common/html.js';
+import { type Html, html } from '#core/common/html.js';
 import { CorrectionsService } from '#modules/corrections/corrections.service.js';
+import { unitsText } from '#modules/orders/order-text.js';
+import type { OrderDto } from '#modules/orders/orders.dto.js';
 import { OrdersService } from '#modules/orders/orders.service.js';
+import { ShortOrdersService } from '#modules/orders/short-orders/short-orders.service.js';
 import { CustomFieldCards } from '#web/kit/custom-field-cards.js';
 import { addressCards, orderLines } from '#web/kit/order-parts.js';
 import { type View, WebPage } from '#web/kit/page.js';
@@ -29,6 +32,7 @@ export class OrderPage {
     private readonly correctionsService: CorrectionsService,
     private readonly customFieldCards: CustomFieldCards,
     private readonly panels: Panels,
+    private readonly shortOrdersService: ShortOrdersService,
   ) {}
 
   @WebPage('/admin/orders/:id', 'orders:read')
@@ -36,12 +40,7 @@ export class OrderPage {
     const order = await this.ordersService.get({ caller: visit.user }, visit.id());
     const path = `/admin/orders/${order.id}`;
     const isOpen = order.items.some((line) => line.openQuantity > 0);
-    const customer =
-      order.customerId === null
-        ? html`${order.email} ${badge('guest')}`
-        : visit.may('users:read')
-          ? link(`/admin/users/${order.customerId}`, order.email)
-          : order.email;
+    const customer = html`${customerLink(visit, order)} ${order.customerId === null && badge('guest')}`;
     const state = facts([
       ['Payment', badge(order.paymentStatus)],
       ['Shipping', badge(order.shippingStatus)],
@@ -61,12 +60,12 @@ export class OrderPage {
       (isOpen || order.items.some((line) => line.shippedQuantity > 0)) &&
         button(`${path}/packing-slip`, 'Packing slip', 'quiet'),
     ];
-    const warning = disputeWarning(order);
+    const warnings = [disputeWarning(order), await this.shortage(order)];
     return {
       title: `Order ${order.number}`,
       back: ['Orders', '/admin/orders'],
       actions: html`${actions}`,
-      body: html`${warning && html`<p class="notice bad">${warning}</p>`}
+      body: html`${warnings.map((warning) => warning && html`<p class="notice bad">${warning}</p>`)}
       ${columns(
         [
           card('Items', orderLines(order, visit.format)),
@@ -92,4 +91,25 @@ export class OrderPage {
       )}`,
     };
   }
+
+  private async shortage({ id, items }: OrderDto): Promise<string | undefined> {
+    const open = new Map(items.filter((line) => line.openQuantity > 0).map((line) => [line.variantId, line]));
+    const missing: string[] = [];
+    for (const line of open.values()) {
+      const short = (await this.shortOrdersService.of(line.variantId)).items.find(({ orderId }) => orderId === id);
+      if (short) missing.push(unitsText({ ...line, quantity: short.shortQuantity }));
+    }
+    return missing.length > 0
+      ? `Not enough is on hand once older orders are served. Short: ${missing.join('; ')}.`
+      : undefined;
+  }
+}
+
+function customerLink(visit: Visit, { customerId, email }: OrderDto): Html | string {
+  if (visit.may('customers:read'))
+    return link(
+      customerId ? `/admin/customers/${customerId}` : `/admin/customers?q=${encodeURIComponent(email)}`,
+      email,
+    );
+  return customerId && visit.may('users:read') ? link(`/admin/users/${customerId}`, email) : email;
 }

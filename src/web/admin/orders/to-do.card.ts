@@ -12,8 +12,10 @@ import type { ReturnStatus } from '#modules/returns/return.entity.js';
 import { ReturnQuery } from '#modules/returns/returns.dto.js';
 import { ReturnsService } from '#modules/returns/returns.service.js';
 import { Visit } from '#web/kit/visit.js';
-import { button, card, table } from '#web/kit/widgets.js';
+import { card, table } from '#web/kit/widgets.js';
 import { orderColumns } from './order-list.pages.js';
+
+export type Queue = [label: string, path: string, count: Pick<Page<unknown>, 'total' | 'totalCapped'>];
 
 const FIRST = { page: 1, limit: 5 };
 
@@ -27,7 +29,8 @@ export class ToDoCard {
     private readonly disputesService: DisputesService,
   ) {}
 
-  async render({ user, format }: Visit): Promise<Html> {
+  /** `more` are further queues, such as low stock. */
+  async render({ user, format }: Visit, more: Queue[] = []): Promise<Html> {
     const orders = (status: OrderStatus): Promise<Page<OrderDto>> =>
       this.ordersService.list(user, { ...new OrderQuery(), ...FIRST, status });
     const returns = (status: ReturnStatus): Promise<Page<unknown>> =>
@@ -37,22 +40,29 @@ export class ToDoCard {
     const disputes = await this.disputesService.list({ ...new DisputeQuery(), ...FIRST, status: 'open' });
     const [paid, pending] = [await orders('paid'), await orders('pending')];
 
-    const queues: [label: string, path: string, page: Page<unknown>][] = [
+    const queues: Queue[] = [
+      ['To ship', 'orders?status=paid', paid],
+      ['To be paid', 'orders?status=pending', pending],
       ['Refunds owed', 'refunds?show=owed', await refunds({ unresolved: true })],
       ['Open disputes', 'disputes?status=open', disputes],
       ['Refunds to send', 'refunds?show=not_sent', await refunds({ unsent: true })],
       ['Returns to answer', 'returns?status=requested', await returns('requested')],
       ['Returns on their way', 'returns?status=approved', await returns('approved')],
-      ['Paid orders', 'orders?status=paid', paid],
-      ['Not paid yet', 'orders?status=pending', pending],
+      ...more,
     ];
     const links = queues.map(
       ([label, path, { total = 0, totalCapped }]) =>
-        total > 0 && button(`/admin/${path}`, `${label}: ${total}${totalCapped ? '+' : ''}`, 'quiet'),
+        total > 0 &&
+        html`<li>
+          <a href="/admin/${path}"><strong>${total}${totalCapped && '+'}</strong> ${label}</a>
+        </li>`,
     );
     return card(
       'Waiting for you',
-      html`<p class="actions">${links}</p>`,
+      links.some(Boolean) &&
+        html`<ul class="queues">
+          ${links}
+        </ul>`,
       table(
         [...paid.items, ...pending.items],
         orderColumns(format),

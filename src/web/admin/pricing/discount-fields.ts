@@ -1,23 +1,24 @@
 import { Injectable } from '@nestjs/common';
-import { NotFound } from '#core/common/common.errors.js';
-import { idOrSlug, UUID } from '#core/common/slug.js';
+import { truncate } from '#core/common/fold.js';
+import { UUID } from '#core/common/slug.js';
 import { allItems } from '#core/database/paging/page.dto.js';
-import { screenInput } from '#core/validation/screen-input.js';
+import { validate } from '#core/validation/validate.js';
 import { CategoriesService } from '#modules/catalog/categories/categories.service.js';
+import { ProductQuery } from '#modules/catalog/products/products.dto.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { DiscountTermsDto } from '#modules/pricing/discounts/discounts.dto.js';
 import { ShippingMethodQuery } from '#modules/pricing/shipping-methods/shipping-methods.dto.js';
 import { ShippingMethodsService } from '#modules/pricing/shipping-methods/shipping-methods.service.js';
 import { CustomerGroupQuery } from '#modules/users/customer-groups/customer-groups.dto.js';
 import { CustomerGroupsService } from '#modules/users/customer-groups/customer-groups.service.js';
-import type { Field } from '#web/kit/field.js';
+import type { Field, FormInput } from '#web/kit/field.js';
 import { Format } from '#web/kit/format.js';
 import { badge, type TableColumn } from '#web/kit/widgets.js';
 import { categoryChoices } from '../catalog-parts.js';
 
 const optional = { blank: 'null', halfWidth: true } as const;
 
-/** The part of the form that codes and promotions share. In it, products go by their slugs. */
+/** The part of the form that codes and promotions share. */
 @Injectable()
 export class DiscountFields {
   constructor(
@@ -27,7 +28,8 @@ export class DiscountFields {
     private readonly customerGroupsService: CustomerGroupsService,
   ) {}
 
-  async of(saved: DiscountTermsDto | undefined): Promise<(Field | false)[]> {
+  /** `typed` is what the form has just sent. */
+  async of(saved: DiscountTermsDto | undefined, typed: FormInput = {}): Promise<(Field | false)[]> {
     const methods = await allItems((page) =>
       this.shippingMethodsService.list({ ...new ShippingMethodQuery(), ...page }),
     );
@@ -48,8 +50,8 @@ export class DiscountFields {
       },
       { name: 'startsAt', label: 'Starts', kind: 'time', ...optional },
       { name: 'endsAt', label: 'Ends', kind: 'time', ...optional },
-      { name: 'usageLimit', label: 'Most uses in all', kind: 'integer', ...optional },
-      { name: 'usageLimitPerCustomer', label: 'Most uses for one customer', kind: 'integer', ...optional },
+      { name: 'usageLimit', label: 'Usage limit', kind: 'integer', ...optional },
+      { name: 'usageLimitPerCustomer', label: 'Usage limit per customer', kind: 'integer', ...optional },
       { name: 'minSubtotal', label: 'Minimum order', kind: 'money', ...optional },
       await customerGroupField(this.customerGroupsService, saved?.customerGroupId),
       categories.length > 0 && {
@@ -58,37 +60,48 @@ export class DiscountFields {
         kind: 'checkboxes',
         choices: categories,
       },
-      {
-        name: 'productIds',
-        label: 'Or for these products',
-        kind: 'list',
-        blank: 'empty',
-        hint: 'Their slugs, with commas between. With no category and no product, it is for everything.',
-      },
+      ...(await this.productPicker(
+        typed._form ? (typed.productIds ?? []) : (saved?.productIds ?? []),
+        typed.productSearch?.[0],
+      )),
       { name: 'active', kind: 'checkbox' },
     ];
   }
 
-  async toForm<Saved extends DiscountTermsDto>(saved: Saved): Promise<Saved> {
-    return { ...saved, productIds: await this.translate(saved.productIds, 'slug') };
+  fromForm(values: Record<string, unknown>): Promise<object> {
+    return Promise.resolve(Object.fromEntries(Object.entries(values).filter(([name]) => name !== 'productSearch')));
   }
 
-  async fromForm(values: Record<string, unknown>): Promise<object> {
-    return { ...values, productIds: await this.translate(values.productIds as string[], 'id') };
-  }
-
-  /** A deleted product keeps its id. */
-  private async translate(names: string[], to: 'id' | 'slug'): Promise<string[]> {
-    screenInput({ productIds: names });
-    const translated: string[] = [];
-    for (const name of names) {
-      const product = await this.productsService.get(idOrSlug(name), 'staff').catch((error: unknown) => {
-        if (!(error instanceof NotFound)) throw error;
-        if (!UUID.test(name)) throw NotFound.at('productIds', `No product has the slug ${name}.`);
-      });
-      translated.push(product?.[to] ?? name);
-    }
-    return translated;
+  /** A search, and a box for each product that is chosen or found. */
+  private async productPicker(chosen: string[], search = ''): Promise<Field[]> {
+    const ids = chosen.filter((id) => UUID.test(id));
+    const q = truncate(search.trim(), 200);
+    const own =
+      ids.length > 0
+        ? await allItems((page) =>
+            this.productsService.listFor('staff', { ...new ProductQuery(), ...page, status: 'any', ids: ids.join() }),
+          )
+        : [];
+    const found = q
+      ? (await this.productsService.listFor('staff', validate(ProductQuery, { q, status: 'any' }))).items
+      : [];
+    const choices = withDeleted([...new Map([...own, ...found].map(toChoice))], ids);
+    return [
+      {
+        name: 'productSearch',
+        label: 'Or find products by name or SKU',
+        blank: 'omit',
+        draftButton: 'Find',
+        hint: q && found.length === 0 ? 'No product matches.' : undefined,
+      },
+      {
+        name: 'productIds',
+        label: 'Only for these products',
+        kind: 'checkboxes',
+        choices,
+        hint: 'With no category and no product ticked, it is for everything.',
+      },
+    ];
   }
 }
 
@@ -96,11 +109,12 @@ export class DiscountFields {
 export async function customerGroupField(
   service: CustomerGroupsService,
   chosen?: string | null,
+  blankLabel = 'Everyone',
 ): Promise<Field | false> {
   const groups = await allItems((page) => service.list({ ...new CustomerGroupQuery(), ...page }));
   const choices = withDeleted(groups.map(toChoice), chosen ? [chosen] : []);
   const field = { name: 'customerGroupId', label: 'Customer group', kind: 'select', blank: 'null' } as const;
-  return choices.length > 0 && { ...field, choices: [['', 'Everyone'], ...choices] };
+  return choices.length > 0 && { ...field, choices: [['', blankLabel], ...choices] };
 }
 
 /** The columns of a list of codes or of promotions, after the first. */

@@ -3,13 +3,12 @@ import {
   DISCOUNT_DEFAULTS,
   DiscountChangesDto,
   DiscountQuery,
-  DiscountTermsDto,
   NewDiscountDto,
 } from '#modules/pricing/discounts/discounts.dto.js';
 import { DiscountsService } from '#modules/pricing/discounts/discounts.service.js';
 import { NewPromotionDto, PromotionChangesDto, PromotionQuery } from '#modules/pricing/promotions/promotions.dto.js';
 import { PROMOTION_DEFAULTS, PromotionsService } from '#modules/pricing/promotions/promotions.service.js';
-import { type Editor, editorView } from '#web/kit/editor.js';
+import { editorView } from '#web/kit/editor.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { button, card, link, listing, SEARCH } from '#web/kit/widgets.js';
@@ -54,9 +53,9 @@ export class DiscountPages {
       defaults: DISCOUNT_DEFAULTS,
       fields: [
         { name: 'code', hint: 'Customers may type it in any letter case.' },
-        ...(await this.discountFields.of(saved)),
+        ...(await this.discountFields.of(saved, visit.sent)),
       ],
-      service: this.withSlugs(this.discountsService),
+      service: this.discountsService,
       prepare: (values) => this.discountFields.fromForm(values),
       titleOf: ({ code }) => code,
     });
@@ -85,23 +84,12 @@ export class DiscountPages {
       defaults: PROMOTION_DEFAULTS,
       fields: [
         { name: 'name', hint: 'Customers see it.' },
-        ...(await this.discountFields.of(saved)),
+        ...(await this.discountFields.of(saved, visit.sent)),
         { name: 'combinesWithCodes', kind: 'checkbox', label: 'Also for carts that have a discount code' },
       ],
-      service: this.withSlugs(this.promotionsService),
+      service: this.promotionsService,
       prepare: (values) => this.discountFields.fromForm(values),
       titleOf: ({ name }) => name,
     });
-  }
-
-  private withSlugs<Item extends DiscountTermsDto, New extends object, Changes extends object>(
-    service: Editor<Item, New, Changes>['service'],
-  ): typeof service {
-    return {
-      get: async (id) => this.discountFields.toForm(await service.get(id)),
-      create: (values) => service.create(values),
-      update: (id, changes, expected) => service.update(id, changes, expected),
-      delete: (id, expected) => service.delete(id, expected),
-    };
   }
 }

@@ -1,9 +1,12 @@
 import { Injectable } from '@nestjs/common';
+import { fault, invalid } from '#core/common/common.errors.js';
 import { type Content, type Html, html } from '#core/common/html.js';
+import type { ProductDto } from '#modules/catalog/products/products.dto.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { StockAdjustmentDto, StockCountDto, StockMovementQuery } from '#modules/catalog/stock/stock.dto.js';
 import { StockService } from '#modules/catalog/stock/stock.service.js';
-import { VariantChangesDto } from '#modules/catalog/variants/variants.dto.js';
+import { optionsKey } from '#modules/catalog/variants/options.js';
+import { VariantChangesDto, type VariantDto } from '#modules/catalog/variants/variants.dto.js';
 import { VariantsService } from '#modules/catalog/variants/variants.service.js';
 import { ShortOrderDto } from '#modules/orders/short-orders/short-orders.dto.js';
 import { ShortOrdersService } from '#modules/orders/short-orders/short-orders.service.js';
@@ -12,7 +15,7 @@ import { counted } from '#web/kit/format.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { card, columns, facts, link, listing, paragraph, table } from '#web/kit/widgets.js';
-import { VARIANT_FIELDS, variantImageField, variantName } from './catalog-parts.js';
+import { VARIANT_FIELDS, variantImageField, variantName } from '../catalog-parts.js';
 
 @Injectable()
 export class VariantPage {
@@ -45,8 +48,11 @@ export class VariantPage {
           { name: 'backorder', kind: 'checkbox', label: 'Backorders: it can be ordered beyond its stock' },
           { name: 'archived', kind: 'checkbox', label: 'Archived: hidden from customers, and not for sale' },
         ],
-        run: (changes, { expected }) =>
-          this.variantsService.update(user.id, id, changes, expected).then(() => 'The variant is saved.'),
+        run: async (changes, { expected }) => {
+          assertOwnOptions(product, variant, changes.options);
+          await this.variantsService.update(user.id, id, changes, expected);
+          return 'The variant is saved.';
+        },
       });
     const customFields =
       mayEdit &&
@@ -149,4 +155,13 @@ export class VariantPage {
     ]);
     return html`${figures}${adjust}${count}${mayTrack && visit.form({ submit: 'Stop counting', confirm: 'What is left is written off, and it will never sell out.', run: track(false) })}`;
   }
+}
+
+/** The API takes variants that are alike, as released. A shopper cannot tell them apart, so the form does not. */
+function assertOwnOptions({ variants }: ProductDto, own: VariantDto, options = own.options): void {
+  if (optionsKey(options) === optionsKey(own.options)) return;
+  if (Object.entries(options).some(([name, value]) => value.includes(', ') && value !== own.options[name]))
+    throw invalid(fault('options', 'invalid_format', "must have one value each. List several on the product's page"));
+  if (variants.some((other) => optionsKey(other.options) === optionsKey(options)))
+    throw invalid(fault('options', 'duplicate', 'must differ from those of the other variants'));
 }

@@ -1,0 +1,20 @@
+import type { MigrationInterface, QueryRunner } from 'typeorm';
+
+export class BackOfficeSearch1799100000000 implements MigrationInterface {
+  async up(runner: QueryRunner): Promise<void> {
+    await runner.query('CREATE INDEX variants_barcode_idx ON variants (barcode) WHERE barcode IS NOT NULL');
+    // The searches find the same without these indexes, so a server that withholds pg_trgm must not stop the upgrade.
+    await runner.query(`
+      DO $$ BEGIN
+        CREATE EXTENSION IF NOT EXISTS pg_trgm;
+        CREATE INDEX orders_search_idx ON orders USING gin (search_text gin_trgm_ops);
+        CREATE INDEX customers_search_idx ON customers USING gin (search_text gin_trgm_ops);
+      EXCEPTION WHEN insufficient_privilege OR feature_not_supported OR undefined_file OR undefined_object THEN
+        RAISE WARNING 'pg_trgm is not available, so searching orders and customers reads them all.';
+      END $$`);
+  }
+
+  async down(runner: QueryRunner): Promise<void> {
+    await runner.query('DROP INDEX IF EXISTS variants_barcode_idx, orders_search_idx, customers_search_idx');
+  }
+}
