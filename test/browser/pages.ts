@@ -102,6 +102,11 @@ export class BackOffice extends AccountPages {
     await this.follow(name);
   }
 
+  async withAllRows(action) {
+    await this.page.getByLabel('Select all').check();
+    await this.submit(action);
+  }
+
   status() {
     return this.page.locator('.title .badge').innerText();
   }
