@@ -51,6 +51,7 @@ export async function withStore(DATABASE_URL, work, main = MAIN) {
     }
     return await work({
       readySeconds: (performance.now() - began) / 1000,
+      url: `http://127.0.0.1:${PORT}`,
       guest,
       signIn: (email = SETTINGS.ADMIN_EMAIL) => guest.signIn(email, PASSWORD),
       sql,

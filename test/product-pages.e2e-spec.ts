@@ -192,3 +192,16 @@ it('turns a search without results into a synonym', async () => {
 
   expect([await search(), await store.admin.all('/search-misses')]).toMatchObject([[{ name: 'Beaker' }], []]);
 });
+
+it('tells of a price that someone else changed meanwhile, and leaves their new variant alone', async () => {
+  const product = await createProduct(store, { variants: sizes('S') });
+  await open(product);
+  await ok(store.admin.patch(`/variants/${product.variants[0].id}`, { price: 700 }));
+  expect((await admin.submit('Save')).all('.theirs')).toEqual(['Saved now: 7.00']);
+  await ok(store.admin.post(`/products/${product.id}/variants`, { price: 900, stock: 3, options: { Size: 'M' } }));
+
+  expect((await admin.submit('Save')).status).toBe(412);
+  await admin.submit('Save');
+
+  expect((await read(product)).variants).toMatchObject([{ price: 1000 }, { price: 900, stock: 3 }]);
+});

@@ -67,6 +67,11 @@ beforeAll(async () => {
     '/checkout',
     `/search?q=${encodeURIComponent(MARKUP)}`,
   );
+  const ticked = `?row-${order.id}=on&row-${unpaid.id}=on`;
+  starts.push(...['print', 'pay', 'ship'].map((action) => `/admin/orders/${action}${ticked}`));
+  starts.push(`/admin/products/change?row-${product.id}=on`, '/admin/search?q=WWW');
+  await post('/customer-groups', { name: MARKUP.slice(0, 100) });
+  await post('/tasks', { title: MARKUP });
   await post('/promotions', { name: MARKUP, percentOff: 5 });
   await post('/price-lists', { name: MARKUP, prices: [{ variantId: product.variants[0].id, price: 999 }] });
   await post('/roles', { name: MARKUP.slice(0, 60), permissions: ['orders:read'] });
@@ -130,6 +135,9 @@ it.each([
       '/admin',
       '/admin/orders/:id',
       '/admin/orders/:id/packing-slip',
+      '/admin/orders/print',
+      '/admin/search',
+      '/admin/products/:id',
       '/admin/imports/:id',
       '/admin/users',
       '/account/orders/:id',

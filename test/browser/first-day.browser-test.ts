@@ -50,7 +50,7 @@ it('goes from the demo to a German shop by the checklist', async () => {
   await step('Set up shipping');
   await owner.submit('Create the shipping method', { Name: 'Paket', Price: '0', Countries: 'DE' });
   await step('Set up tax');
-  await owner.submit('Create the tax rate', { Name: 'MwSt.', Country: 'DE', Percent: '19' });
+  await owner.submit('Create the tax rate', { Name: 'MwSt.', Country: { option: 'DE' }, Percent: '19' });
   for (const purpose of ['terms', 'privacy', 'imprint'])
     await ok(store.admin.post('/pages', { title: purpose, body: 'Text', status: 'published', purpose }));
 

@@ -81,15 +81,18 @@ export class LogPages {
         ['What', subjectOf, 'nowrap'],
         [
           'Who',
-          ({ actorId }) => (actorId ? link(`/admin/users/${actorId}`, names.get(actorId)) : muted('Not signed in')),
+          ({ actorId }) =>
+            actorId ? link(`/admin/audit-log?actorId=${actorId}`, names.get(actorId)) : muted('Not signed in'),
         ],
         ['Changes', (entry) => describe(entry, visit.format).map(paragraph)],
         ['When', ({ at }) => visit.format.time(at), 'nowrap'],
+        ['History', ({ targetId }) => targetId && link(`/admin/audit-log?targetId=${targetId}`, 'History'), 'nowrap'],
       ],
       'Nothing yet. Changes to prices, stock, orders and users show here.',
       [
         choiceFilter('action', actions),
-        { name: 'targetId', label: 'Id of what was changed' },
+        { name: 'targetId', kind: 'hidden' },
+        { name: 'actorId', kind: 'hidden' },
         { name: 'requestId', label: 'Request id' },
       ],
     );

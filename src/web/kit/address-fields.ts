@@ -6,7 +6,7 @@ import type { Choice, Field } from './field.js';
 
 let countries: Choice[] | undefined;
 
-function countryChoices(): Choice[] {
+export function countryChoices(): Choice[] {
   return (countries ??= countryCodes()
     .map((code): [string, string] => [code, countryName(code)])
     .sort(([, a], [, b]) => a.localeCompare(b, 'en')));

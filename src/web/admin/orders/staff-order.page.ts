@@ -92,9 +92,10 @@ export class StaffOrderPage {
         ),
       run: async (_, { typed, values, key }) => {
         const request = await read(typed);
-        if (values.shownTotal !== String(cart?.totals.total))
+        const expectedTotal = (await this.checkoutService.priceForBuyer(request)).totals.total;
+        if (values.shownTotal !== String(expectedTotal))
           throw new ValidationFailed('The total has changed. Check it, then place the order.');
-        const expectedTotal = cart?.totals.total;
+
         const order = await this.checkoutService.placeForBuyer(visit.user, { ...request, expectedTotal }, key);
         return {
           to: `/admin/orders/${order.id}`,

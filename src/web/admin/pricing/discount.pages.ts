@@ -11,8 +11,9 @@ import { PROMOTION_DEFAULTS, PromotionsService } from '#modules/pricing/promotio
 import { editorView } from '#web/kit/editor.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
-import { button, card, link, listing, SEARCH } from '#web/kit/widgets.js';
+import { button, card, listing, SEARCH } from '#web/kit/widgets.js';
 import { discountColumns, DiscountFields } from './discount-fields.js';
+import { editLink } from './edit-link.js';
 
 const CODES = '/admin/discounts';
 const PROMOTIONS = '/admin/promotions';
@@ -32,7 +33,7 @@ export class DiscountPages {
       visit,
       await this.discountsService.list(visit.listQuery(DiscountQuery, ['q'])),
       [
-        ['Code', ({ id, code }) => link(`${CODES}/${id}`, code)],
+        ['Code', ({ id, code }) => editLink(visit, `${CODES}/${id}`, code)],
         ...discountColumns(visit.format),
         ['Uses', ({ uses, usageLimit }) => (usageLimit ? `${uses} of ${usageLimit}` : uses), 'number'],
       ],
@@ -66,7 +67,7 @@ export class DiscountPages {
     const list = listing(
       visit,
       await this.promotionsService.list(visit.listQuery(PromotionQuery, ['q'])),
-      [['Name', ({ id, name }) => link(`${PROMOTIONS}/${id}`, name)], ...discountColumns(visit.format)],
+      [['Name', ({ id, name }) => editLink(visit, `${PROMOTIONS}/${id}`, name)], ...discountColumns(visit.format)],
       'No promotions yet. A promotion needs no code: every cart that fits gets it.',
       [SEARCH],
     );

@@ -15,9 +15,10 @@ import { CustomerGroupsService } from '#modules/users/customer-groups/customer-g
 import { editorView } from '#web/kit/editor.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
-import { button, card, link, listing, SEARCH, table } from '#web/kit/widgets.js';
+import { button, card, listing, SEARCH, table } from '#web/kit/widgets.js';
 import { ItemPicker } from '../orders/item-picker.js';
 import { customerGroupField } from './discount-fields.js';
+import { editLink } from './edit-link.js';
 
 const PATH = '/admin/price-lists';
 
@@ -36,7 +37,7 @@ export class PriceListPages {
       visit,
       await this.priceListsService.list(visit.listQuery(PriceListQuery, ['q'])),
       [
-        ['Name', ({ id, name }) => link(`${PATH}/${id}`, name)],
+        ['Name', ({ id, name }) => editLink(visit, `${PATH}/${id}`, name)],
         ['For', ({ customerGroupId }) => (customerGroupId ? 'A customer group' : 'Everyone')],
         ['Starts', ({ startsAt }) => visit.format.time(startsAt)],
         ['Ends', ({ endsAt }) => visit.format.time(endsAt)],

@@ -8,11 +8,13 @@ import {
 import { ShippingMethodsService } from '#modules/pricing/shipping-methods/shipping-methods.service.js';
 import { NewTaxRateDto, TaxRateChangesDto, TaxRateQuery } from '#modules/pricing/tax-rates/tax-rates.dto.js';
 import { TaxRatesService } from '#modules/pricing/tax-rates/tax-rates.service.js';
+import { countryChoices } from '#web/kit/address-fields.js';
 import { editorView } from '#web/kit/editor.js';
 import { inWords } from '#web/kit/format.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
-import { badge, button, card, link, listing, SEARCH } from '#web/kit/widgets.js';
+import { badge, button, card, listing, SEARCH } from '#web/kit/widgets.js';
+import { editLink } from './edit-link.js';
 
 const TAX = '/admin/tax-rates';
 const SHIPPING = '/admin/shipping-methods';
@@ -31,7 +33,7 @@ export class RatePages {
       visit,
       await this.taxRatesService.list(visit.listQuery(TaxRateQuery, ['q'])),
       [
-        ['Name', ({ id, name }) => link(`${TAX}/${id}`, name)],
+        ['Name', ({ id, name }) => editLink(visit, `${TAX}/${id}`, name)],
         [
           'Place',
           ({ country, region, postalCodes }) =>
@@ -61,7 +63,7 @@ export class RatePages {
       dtos: [NewTaxRateDto, TaxRateChangesDto],
       fields: [
         { name: 'name', hint: 'Such as VAT. Customers see it.' },
-        { name: 'country', hint: 'Its two letters, such as DE.', halfWidth: true },
+        { name: 'country', kind: 'select', choices: [['', 'Choose one'], ...countryChoices()], halfWidth: true },
         { name: 'region', blank: 'null', hint: 'Optional. Its code or name, such as NY.', halfWidth: true },
         { name: 'postalCodes', kind: 'list', blank: 'empty', hint: 'Optional. Such as 10001, 112*.' },
         { name: 'percent', kind: 'decimal', halfWidth: true },
@@ -83,7 +85,7 @@ export class RatePages {
       visit,
       await this.shippingMethodsService.list(visit.listQuery(ShippingMethodQuery, ['q'])),
       [
-        ['Name', ({ id, name }) => link(`${SHIPPING}/${id}`, name)],
+        ['Name', ({ id, name }) => editLink(visit, `${SHIPPING}/${id}`, name)],
         ['Ships to', ({ countries, regions }) => [...countries, ...regions].join(', ') || 'Everywhere'],
         ['Status', ({ active }) => badge(active ? 'active' : 'off')],
         ['Free from', ({ freeAbove }) => visit.format.money(freeAbove), 'number'],
