@@ -1,4 +1,5 @@
 // How long the back office's lists and searches take in a large store. docs/performance.md describes it.
+import { URLSearchParams } from 'node:url';
 import { parseArgs } from 'node:util';
 import { seed, WORDS } from './seed.js';
 import { PASSWORD, withDatabase, withStore } from './store.js';

@@ -129,7 +129,7 @@ describe('a panel', () => {
   it("validates and runs its own form, beside the page's form of the same button", async () => {
     const { id } = await createProduct(store);
     await admin.open(`/admin/products/${id}`);
-    expect(admin.all('h2')).toEqual(expect.arrayContaining(['Details', 'Note']));
+    expect(admin.all('h2')).toEqual(expect.arrayContaining(['Variants', 'Note']));
     expect(admin.all('h2')).not.toContain('Hidden');
 
     await admin.submit('Save', { text: 'x'.repeat(21) });

@@ -201,7 +201,7 @@ it('tells of a price that someone else changed meanwhile, and leaves their new v
   await ok(store.admin.post(`/products/${product.id}/variants`, { price: 900, stock: 3, options: { Size: 'M' } }));
 
   expect((await admin.submit('Save')).status).toBe(412);
-  await admin.submit('Save');
+  await admin.submit('Save', { options: 'Size: S, M' });
 
   expect((await read(product)).variants).toMatchObject([{ price: 1000 }, { price: 900, stock: 3 }]);
 });

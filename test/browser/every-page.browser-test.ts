@@ -72,6 +72,7 @@ beforeAll(async () => {
   starts.push(`/admin/products/change?row-${product.id}=on`, '/admin/search?q=WWW');
   await post('/customer-groups', { name: MARKUP.slice(0, 100) });
   await post('/tasks', { title: MARKUP });
+  await post('/synonyms', { words: ['W'.repeat(60), 'wide'] });
   await post('/promotions', { name: MARKUP, percentOff: 5 });
   await post('/price-lists', { name: MARKUP, prices: [{ variantId: product.variants[0].id, price: 999 }] });
   await post('/roles', { name: MARKUP.slice(0, 60), permissions: ['orders:read'] });
