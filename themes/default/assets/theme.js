@@ -55,7 +55,8 @@ on('click', '.picker a', (link, event) => {
   event.preventDefault();
   // At once, so that a quick click on the button adds the variant just chosen.
   $('.buy [name=variantId]')?.setAttribute('value', new URL(link.href).searchParams.get('variant'));
-  showPart('product', link.href);
+  const quantity = $('#quantity')?.value ?? 1;
+  showPart('product', link.href).then(() => $('#quantity')?.setAttribute('value', quantity));
 });
 
 on('click', '.thumbnails a', (link, event) => {
@@ -108,19 +109,14 @@ on('change', '[data-checkout]', (form, { target }) => {
   const isPicked = target.name === 'savedAddress';
   save(form, isPicked ? { useAddress: 1 } : {}, (page) => {
     if (isPicked) replaceContent('shipping-address', page);
-    const fieldsOf = (address) =>
-      $$('label, option:not(:checked)', address).length +
+    const labelsOf = (address) =>
       $$('label', address)
         .map((label) => label.textContent)
         .join();
     for (const address of $$('[data-address]', form)) {
-      const fresh = page.getElementById(address.id);
-      const isSameCountry = fresh && $('select', fresh).value === $('select', address).value;
-      if (
-        isSameCountry &&
-        (target.name.endsWith('.country') ? address.contains(target) : fieldsOf(fresh) !== fieldsOf(address))
-      )
-        replaceAddress(address, page);
+      const [country, fresh] = [$('select', address), page.getElementById(address.id)];
+      if (!fresh || $('select', fresh).value !== country.value) continue;
+      if (target === country || labelsOf(fresh) !== labelsOf(address)) replaceAddress(address, page);
     }
     for (const { id } of $$('[data-refresh]', form)) replaceContent(id, page);
   });
@@ -140,11 +136,11 @@ on('submit', 'form[method=post]', (form, event) => {
   event.preventDefault();
   if (form.dataset.state === 'sent') return;
   form.dataset.state = 'sent';
-  // The buyer agrees to the total that they saw when they pressed the button.
-  const total = form.elements.expectedTotal?.value;
+  // The buyer agrees to the goods and the total that they saw when they pressed the button.
+  const seen = $$('[name=expectedTotal], [name=contents]', form).map(({ name, value }) => [name, value]);
   saving.then(() =>
     setTimeout(() => {
-      if (total) form.elements.expectedTotal.value = total;
+      for (const [name, value] of seen) form.elements[name].value = value;
       const { name, value } = event.submitter ?? {};
       const button = $$('button', form).find((one) => one.name === name && one.value === value);
       form.dataset.state = 'ready';
