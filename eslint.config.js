@@ -3,7 +3,16 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 const NODE_GLOBALS = ['process', 'console', 'fetch', 'performance', 'URL', 'FormData', 'Blob', 'Buffer'];
-const BROWSER_GLOBALS = ['document', 'location', 'print', 'setTimeout', 'CSS', 'DOMParser', 'EventSource'];
+const BROWSER_GLOBALS = [
+  ...['addEventListener', 'DataTransfer', 'prompt', 'sessionStorage', 'URLSearchParams'],
+  'document',
+  'location',
+  'print',
+  'setTimeout',
+  'CSS',
+  'DOMParser',
+  'EventSource',
+];
 
 const THEME_GLOBALS = 'addEventListener clearTimeout history Image URLSearchParams'.split(' ');
 

@@ -2,7 +2,10 @@ import type { MigrationInterface, QueryRunner } from 'typeorm';
 
 export class BackOfficeSearch1799100000000 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
-    await runner.query('CREATE INDEX variants_barcode_idx ON variants (barcode) WHERE barcode IS NOT NULL');
+    await runner.query(`
+      CREATE INDEX variants_barcode_idx ON variants (barcode) WHERE barcode IS NOT NULL;
+      CREATE INDEX orders_payment_idx ON orders (payment_status, placed_at, id) WHERE payment_status <> 'paid';
+      CREATE INDEX orders_shipping_idx ON orders (shipping_status, placed_at, id) WHERE shipping_status <> 'shipped'`);
     // The searches find the same without these indexes, so a server that withholds pg_trgm must not stop the upgrade.
     await runner.query(`
       DO $$ BEGIN
@@ -15,6 +18,8 @@ export class BackOfficeSearch1799100000000 implements MigrationInterface {
   }
 
   async down(runner: QueryRunner): Promise<void> {
-    await runner.query('DROP INDEX IF EXISTS variants_barcode_idx, orders_search_idx, customers_search_idx');
+    await runner.query(
+      'DROP INDEX IF EXISTS variants_barcode_idx, orders_payment_idx, orders_shipping_idx, orders_search_idx, customers_search_idx',
+    );
   }
 }

@@ -84,7 +84,7 @@ it("takes a guest's return from the request to the refund", async () => {
   expect(guest.all('a[href="https://carrier.invalid/JD03"]')).toEqual(['Track the parcel']);
 
   await guest.submit('Ask for a return', { ...units(line, 1), reason: 'Too small' });
-  expect((await admin.open('/admin')).all('.actions a')).toContain('Returns to answer: 1');
+  expect((await admin.open('/admin')).all('.queues a')).toContain('1 Returns to answer');
   await (await openOrder(order)).submit('Approve the return', { note: 'Send it to our depot' });
   expect(admin.all('label.check')).toContain('Refund them, $10.00');
   await admin.submit('Receive the return', { restock: 'on', refund: 'on' });

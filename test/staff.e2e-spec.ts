@@ -67,7 +67,13 @@ describe('permissions', () => {
       pages.flatMap(({ access, path }) =>
         all.includes(access) || addedPages.includes(path) ? [] : `${access} ${path}`,
       ),
-    ).toEqual(['staff /admin', 'staff /admin/changes']);
+    ).toEqual([
+      'staff /admin',
+      'staff /admin/changes',
+      'staff /admin/search',
+      'staff /admin/my-tasks',
+      'staff /admin/my-tasks/:id',
+    ]);
     expect((await surfer.open('/admin')).status).toBe(403);
     for (const permission of all) {
       await staff.grant(all.filter((other) => other !== permission));

@@ -14,6 +14,8 @@ import type { OrderStepDto } from './orders.dto.js';
 @Check('orders_refunded_total_check', 'refunded_total BETWEEN 0 AND total')
 @Index('orders_of_guests_idx', ['email'], { where: 'customer_id IS NULL' })
 @Index('orders_open_idx', ['status', 'placedAt', 'id'], { where: `status <> 'completed'` })
+@Index('orders_payment_idx', ['paymentStatus', 'placedAt', 'id'], { where: `payment_status <> 'paid'` })
+@Index('orders_shipping_idx', ['shippingStatus', 'placedAt', 'id'], { where: `shipping_status <> 'shipped'` })
 // Holds all that the reports read of a sale. TypeORM cannot describe it, so it stands only in the migration.
 @Index('orders_sold_idx', { synchronize: false })
 @Index('orders_search_idx', { synchronize: false })

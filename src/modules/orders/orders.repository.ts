@@ -61,10 +61,10 @@ export class OrdersRepository {
     const where = allOf(
       visible,
       query.customerId !== undefined && sql`o.customer_id = ${query.customerId}`,
-      // In the text, because a kept plan must know that the partial index serves it.
+      // In the text, because a kept plan must know that a partial index serves each of these.
       query.status !== 'any' && rawSql(`o.status = ${pg.escapeLiteral(query.status)}`),
-      query.paymentStatus !== undefined && sql`o.payment_status = ${query.paymentStatus}`,
-      query.shippingStatus !== undefined && sql`o.shipping_status = ${query.shippingStatus}`,
+      query.paymentStatus !== undefined && rawSql(`o.payment_status = ${pg.escapeLiteral(query.paymentStatus)}`),
+      query.shippingStatus !== undefined && rawSql(`o.shipping_status = ${pg.escapeLiteral(query.shippingStatus)}`),
 
       query.q !== undefined && (await this.matching(query.q, visible)),
     );
