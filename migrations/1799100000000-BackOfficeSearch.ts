@@ -21,5 +21,11 @@ export class BackOfficeSearch1799100000000 implements MigrationInterface {
     await runner.query(
       'DROP INDEX IF EXISTS variants_barcode_idx, orders_payment_idx, orders_shipping_idx, orders_search_idx, customers_search_idx',
     );
+    // It stays if something else uses it, or if someone else installed it.
+    await runner.query(`
+      DO $$ BEGIN
+        DROP EXTENSION IF EXISTS pg_trgm;
+      EXCEPTION WHEN dependent_objects_still_exist OR insufficient_privilege THEN NULL;
+      END $$`);
   }
 }

@@ -2,6 +2,7 @@
 import { ValidationFailed } from '#core/common/common.errors.js';
 import { type Html, html } from '#core/common/html.js';
 import { UUID } from '#core/common/slug.js';
+import type { View } from '#web/kit/page.js';
 import type { Visit } from '#web/kit/visit.js';
 import type { TableColumn } from '#web/kit/widgets.js';
 
@@ -27,4 +28,9 @@ export function selectedIds(visit: Visit): string[] {
   if (ids.length > MAX_SELECTED || !ids.every((id) => UUID.test(id)))
     throw new ValidationFailed(`Tick up to ${MAX_SELECTED} rows in the list.`);
   return ids;
+}
+
+export function noneTicked(back: [list: string, path: string]): View {
+  const body = html`<p class="notice wait">Tick the ${back[0].toLowerCase()} first.</p>`;
+  return { title: 'Nothing is ticked', back, body };
 }

@@ -17,14 +17,14 @@ import { counted } from '#web/kit/format.js';
 import { type PageRedirect, type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { button, card, paragraph, table } from '#web/kit/widgets.js';
-import { selectedIds } from '../selection.js';
+import { noneTicked, selectedIds } from '../selection.js';
 import { disputeWarning } from './order-fields.js';
 import { orderColumns } from './order-list.pages.js';
 import { ITEM_COLUMNS, openItems, packingSlip, PRINT_BUTTON, type SlipItem } from './packing-slip.js';
 
 const LIST = '/admin/orders';
-const BACK: View['back'] = ['Orders', LIST];
-const NONE_TICKED: PageRedirect = { to: LIST, warning: 'Tick the orders first.' };
+const BACK: [string, string] = ['Orders', LIST];
+const NONE_TICKED = noneTicked(BACK);
 const CARRIER: Field = { name: 'carrier', blank: 'omit', hint: 'Optional. It is the same for all.' };
 
 /** Prints, marks as paid, or ships the orders that were ticked in the list. */
@@ -38,7 +38,7 @@ export class BulkPages {
   ) {}
 
   @WebPage(`${LIST}/print`, 'orders:read')
-  async print(visit: Visit): Promise<View | PageRedirect> {
+  async print(visit: Visit): Promise<View> {
     const all = await this.selected(visit);
     if (all.length === 0) return NONE_TICKED;
     const orders = all.filter((order) => openItems(order).length > 0);
@@ -64,7 +64,7 @@ export class BulkPages {
   }
 
   @WebPage(`${LIST}/pay`, 'orders:pay')
-  async pay(visit: Visit): Promise<View | PageRedirect> {
+  async pay(visit: Visit): Promise<View> {
     const all = await this.selected(visit);
     if (all.length === 0) return NONE_TICKED;
     const orders = all.filter(({ status }) => status === 'pending');
@@ -88,7 +88,7 @@ export class BulkPages {
   }
 
   @WebPage(`${LIST}/ship`, 'orders:ship')
-  async ship(visit: Visit): Promise<View | PageRedirect> {
+  async ship(visit: Visit): Promise<View> {
     const all = await this.selected(visit);
     if (all.length === 0) return NONE_TICKED;
     const orders = all.filter(
@@ -141,6 +141,7 @@ export class BulkPages {
 
   private async selected(visit: Visit): Promise<OrderDto[]> {
     const ids = selectedIds(visit);
+    if (ids.length === 0) return [];
     // These pages show the orders, which the right to pay or ship does not allow by itself.
     assertAccess(visit.user, 'orders:read');
     const records = await this.ordersService.readMany(ids);

@@ -14,12 +14,12 @@ import { ProductUpdatesService } from '#modules/catalog/updates/product-updates.
 import { draftButton } from '#web/kit/controls.js';
 import { type Field, type FormInput, readFields } from '#web/kit/field.js';
 import { counted, inWords } from '#web/kit/format.js';
-import { type PageRedirect, type View, WebPage } from '#web/kit/page.js';
+import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { card, fieldCard, table } from '#web/kit/widgets.js';
 import { categoryChoices } from '../catalog-parts.js';
 import { previewOf } from '../preview.js';
-import { selectedIds } from '../selection.js';
+import { noneTicked, selectedIds } from '../selection.js';
 
 const LIST = '/admin/products';
 const FORM = 'change';
@@ -33,9 +33,9 @@ export class BulkChangePage {
   ) {}
 
   @WebPage(`${LIST}/change`, 'products:write')
-  async show(visit: Visit): Promise<View | PageRedirect> {
+  async show(visit: Visit): Promise<View> {
     const ids = selectedIds(visit);
-    if (ids.length === 0) return { to: LIST, warning: 'Tick the products first.' };
+    if (ids.length === 0) return noneTicked(['Products', LIST]);
     const categories = await categoryChoices(this.categoriesService);
     const fields = changeFields(categories);
     const read = (typed: FormInput): ProductUpdateDto => {
