@@ -1,10 +1,21 @@
+import { Module } from '@nestjs/common';
+import { CustomFields, TextField } from '../src/index.js';
 import { ok } from './support/client.js';
 import { ADDRESS, cart, createOrder, createProduct, createVariant } from './support/factories.js';
 import { createStaff } from './support/staff.js';
 import { useStore } from './support/store.js';
 import { Surfer } from './support/surfer.js';
 
-const store = useStore();
+@CustomFields('order')
+class CallFields {
+  @TextField({ max: 20, nullable: true })
+  takenAt!: string | null;
+}
+
+@Module({ providers: [CallFields] })
+class CallsPlugin {}
+
+const store = useStore({}, { plugins: [CallsPlugin] });
 let admin;
 beforeAll(async () => (admin = await Surfer.signedIn(store)));
 
@@ -99,7 +110,9 @@ it('takes an order by telephone for a known customer, and only for the total tha
     await createProduct(store, { name: 'Spoon' }),
   ].map(({ variants }) => variants);
 
-  await (await admin.open('/admin/orders/new')).submit('Review the order', { note: 'Ring twice' });
+  await (
+    await admin.open('/admin/orders/new')
+  ).submit('Review the order', { note: 'Ring twice', 'customFields.takenAt': 'The fair' });
   expect(admin.all('.error')).toEqual(['Find an item, and enter its quantity.']);
   await admin.submit('Search', { q: 'bowl' });
   await admin.submit('Search', { [`units-${bowl.id}`]: '1', q: 'spoon' });
@@ -112,6 +125,7 @@ it('takes an order by telephone for a known customer, and only for the total tha
   expect(await read({ id: admin.url.pathname.split('/').at(-1) })).toMatchObject({
     customerId: buyer.user.id,
     note: 'Ring twice',
+    customFields: { takenAt: 'The fair' },
     total: 4000,
     shippingAddress: { city: 'Ogdenville' },
   });

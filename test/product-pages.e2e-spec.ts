@@ -205,3 +205,13 @@ it('tells of a price that someone else changed meanwhile, and leaves their new v
 
   expect((await read(product)).variants).toMatchObject([{ price: 1000 }, { price: 900, stock: 3 }]);
 });
+
+it("saves a category's picture with its text, and links its products only for those who may see them", async () => {
+  const writer = await Surfer.signedIn(store, (await createStaff(store, ['products:write'])).user.email);
+  await (await writer.open('/admin/categories/new')).submit('Create the category', { name: 'Bath' });
+
+  await writer.submit('Save', { description: 'Wet', alt: 'Red', file: await picture(8) });
+
+  expect(await store.admin.all('/categories')).toMatchObject([{ description: 'Wet', image: { alt: 'Red' } }]);
+  expect((await writer.open('/admin/categories')).all('td a')).toEqual(['Bath']);
+});

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Html, html } from '#core/common/html.js';
+import { validate } from '#core/validation/validate.js';
 import {
   CategoryChangesDto,
   CategoryDto,
@@ -14,6 +15,7 @@ import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 import { button, card, link, listing, SEARCH } from '#web/kit/widgets.js';
 import { categoryChoices, IMAGE_ALT, IMAGE_FILE, imageSource, SEO_FIELDS } from './catalog-parts.js';
+import { addEach } from './products/pictures.js';
 
 const PATH = '/admin/categories';
 
@@ -68,7 +70,15 @@ export class CategoryPages {
         },
         { name: 'position', kind: 'integer', blank: 'omit', halfWidth: true, hint: 'Lower comes first.' },
         ...SEO_FIELDS,
+        { ...IMAGE_FILE, label: 'New picture', blank: 'omit' },
+        { ...IMAGE_ALT, hint: 'What the new picture shows, for those who cannot see it.' },
       ],
+      prepare: ({ alt, ...category }) => {
+        validate(ImageUploadDto, { alt });
+        return Promise.resolve(category);
+      },
+      afterSave: (id, { files, values }) =>
+        addEach(files.slice(0, 1), (bytes) => this.imagesService.uploadForCategory({ id }, bytes, String(values.alt))),
       service: {
         get: (id) => this.categoriesService.get({ id }),
         create: (category) => this.categoriesService.create(category),
@@ -76,31 +86,17 @@ export class CategoryPages {
         delete: (id, expected) => this.categoriesService.delete({ id }, expected),
       },
       titleOf: ({ name }) => name,
-      more: (category) => Promise.resolve([[], [card('Image', this.imageOf(visit, category))]]),
+      more: (category) => Promise.resolve([[], this.imageCards(visit, category)]),
     });
   }
 
-  private imageOf(visit: Visit, { id, image }: CategoryDto): Html {
-    const upload = visit.form({
-      submit: 'Upload',
-      quiet: true,
-      dto: ImageUploadDto,
-      fields: [IMAGE_FILE, IMAGE_ALT],
-      run: ({ alt }, { file }) =>
-        this.imagesService.uploadForCategory({ id }, file, alt).then(() => 'The image is set.'),
-    });
-    if (!image) return upload;
+  private imageCards(visit: Visit, { id, image }: CategoryDto): Html[] {
+    if (!image) return [];
     const remove = visit.form({
       submit: 'Remove',
       confirm: 'This cannot be undone.',
       run: () => this.categoriesService.setImage({ id }, null).then(() => 'The image is removed.'),
     });
-    return html`<ul class="gallery">
-        <li>
-          <img src="${imageSource(image)}" alt="${image.alt}" />
-          <div class="actions">${remove}</div>
-        </li>
-      </ul>
-      ${upload}`;
+    return [card('Picture', html`<img class="logo" src="${imageSource(image)}" alt="${image.alt}" />`, remove)];
   }
 }

@@ -3,6 +3,7 @@ import type { Html } from '#core/common/html.js';
 import type { ExpectedVersions } from '#core/database/editable.entity.js';
 import type { EditableDto } from '#core/http/editable.dto.js';
 import type { Field } from './field.js';
+import type { Submission } from './form.js';
 import type { View } from './page.js';
 import type { Visit } from './visit.js';
 import { card, columns, facts } from './widgets.js';
@@ -28,6 +29,8 @@ export interface Editor<Item extends EditableDto, New extends object, Changes ex
   titleOf(item: Item): string;
   /** Maps the fields' values to the DTOs' shape, where they differ. */
   prepare?(values: Record<string, unknown>): Promise<object>;
+  /** @internal Runs once it is created or saved, such as to store an upload. It may give a warning. */
+  afterSave?(id: string, submission: Submission): Promise<string | undefined>;
   /** More cards: below the form, and beside it. */
   more?(item: Item): Promise<[Html[], Html[]]>;
 }
@@ -63,10 +66,11 @@ export async function editorView<Item extends EditableDto, New extends object, C
       fields,
       values: editor.defaults,
       prepare,
-      run: async (values) => {
+      run: async (values, submission) => {
         const { id, secret } = await service.create(values);
+        const warning = await editor.afterSave?.(id, submission);
         const notice = `The ${noun} is created.${secret ? ' Copy its secret, which is shown only now.' : ''}`;
-        return { to: `${list[1]}/${id}`, notice, secrets: secret ? [secret] : undefined };
+        return { to: `${list[1]}/${id}`, notice, warning, secrets: secret ? [secret] : undefined };
       },
     });
     return { title: `New ${noun}`, back: list, body: columns([card(undefined, create)], []) };
@@ -79,7 +83,10 @@ export async function editorView<Item extends EditableDto, New extends object, C
     fields,
     values: item,
     prepare,
-    run: (changes, { expected }) => service.update(item.id, changes, expected).then(() => `The ${noun} is saved.`),
+    run: async (changes, submission) => {
+      await service.update(item.id, changes, submission.expected);
+      return { to: visit.url, notice: `The ${noun} is saved.`, warning: await editor.afterSave?.(item.id, submission) };
+    },
   });
   const remove = visit.form({
     submit: `Delete the ${noun}`,

@@ -74,17 +74,20 @@ export function readPictures(images: ImageDto[], values: Record<string, unknown>
   return read.sort((a, b) => a.rank - b.rank);
 }
 
+export function addPictures(service: ImagesService, id: string, files: UploadedFile[]): Promise<string | undefined> {
+  return addEach(files, (bytes) => service.upload({ id }, bytes));
+}
+
 /** Adds each file that is a picture. Gives a warning that names the others. */
-export async function addPictures(
-  service: ImagesService,
-  id: string,
+export async function addEach(
   files: UploadedFile[],
+  add: (bytes: Buffer) => Promise<unknown>,
 ): Promise<string | undefined> {
   const refused: string[] = [];
   for (const { name, bytes } of files) {
     try {
       if (bytes.length > MAX_IMAGE_BYTES) refused.push(`${name} was not added. A picture has ${SIZE_RULE}.`);
-      else await service.upload({ id }, bytes);
+      else await add(bytes);
     } catch (error) {
       if (!(error instanceof DomainError)) throw error;
       refused.push(`${name} was not added. ${error.message}`);
