@@ -11,9 +11,13 @@ const store = useStore(() => ({ DEMO_DATA: 'true', SMTP_URL: mail.url }));
 const open = useBrowser(store);
 const BERLIN = { name: 'Erika Muster', line1: 'Ring 2', postalCode: '10115', city: 'Berlin', country: 'DE' };
 
+/** The sign-in page is in the shop's language, which changes on the way. */
 async function signIn(email = ADMIN.email, password = ADMIN.password) {
-  const office = await open(BackOffice);
-  await office.signIn(email, password);
+  const office = await (await open(BackOffice)).open('/account/sign-in');
+  await office.page.locator('main [name=email]').fill(email);
+  await office.page.locator('main [name=password]').fill(password);
+  await office.page.keyboard.press('Enter');
+  await office.page.waitForURL('**/admin');
   return office;
 }
 
