@@ -74,9 +74,11 @@ const menuOf = (surfer) => surfer.all('#menu .group, #menu a').join(', ');
 describe('a page', () => {
   it('joins a group of the menu or starts one, for those who may open it', async () => {
     expect(menuOf(await admin.open('/admin'))).toMatch(
-      /^Store, Dashboard, Orders, .*Catalogue, Products, .*Posts, Notes, Pricing, .*Audit log, Extras, Late products, You, Your account$/,
+      /^Store, Dashboard, Orders, .*Catalogue, Products, .*Posts, Notes, Customers, .*Audit log, Extras, Late products, You, Your tasks, Your account$/,
     );
-    expect(menuOf(await editor.open('/admin'))).toMatch(/^Store, Dashboard, Catalogue, .*Notes, You, Your account$/);
+    expect(menuOf(await editor.open('/admin'))).toMatch(
+      /^Store, Dashboard, Catalogue, .*Notes, You, Your tasks, Your account$/,
+    );
     expect(menuOf(await editor.open('/account/points'))).toMatch(/^Account, Profile, Points, Orders, .*Back office$/);
   });
 
@@ -127,7 +129,7 @@ describe('a panel', () => {
   it("validates and runs its own form, beside the page's form of the same button", async () => {
     const { id } = await createProduct(store);
     await admin.open(`/admin/products/${id}`);
-    expect(admin.all('h2')).toEqual(expect.arrayContaining(['Details', 'Note']));
+    expect(admin.all('h2')).toEqual(expect.arrayContaining(['Variants', 'Note']));
     expect(admin.all('h2')).not.toContain('Hidden');
 
     await admin.submit('Save', { text: 'x'.repeat(21) });

@@ -61,14 +61,16 @@ export class OrdersRepository {
     const where = allOf(
       visible,
       query.customerId !== undefined && sql`o.customer_id = ${query.customerId}`,
-      // In the text, because a kept plan must know that the partial index serves it.
+      // In the text, because a kept plan must know that a partial index serves each of these.
       query.status !== 'any' && rawSql(`o.status = ${pg.escapeLiteral(query.status)}`),
-      query.paymentStatus !== undefined && sql`o.payment_status = ${query.paymentStatus}`,
-      query.shippingStatus !== undefined && sql`o.shipping_status = ${query.shippingStatus}`,
+      query.paymentStatus !== undefined && rawSql(`o.payment_status = ${pg.escapeLiteral(query.paymentStatus)}`),
+      query.shippingStatus !== undefined && rawSql(`o.shipping_status = ${pg.escapeLiteral(query.shippingStatus)}`),
 
       query.q !== undefined && (await this.matching(query.q, visible)),
     );
-    return this.pager.page({ table: 'orders', alias: 'o', columns: ORDER_RECORD, where }, query, {
+    // A rare text is best found by the trigram index, and a common one by reading from the newest order on.
+    const unprepared = query.q !== undefined;
+    return this.pager.page({ table: 'orders', alias: 'o', columns: ORDER_RECORD, where, unprepared }, query, {
       createdAt: 'o.placed_at',
     });
   }

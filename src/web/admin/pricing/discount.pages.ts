@@ -3,17 +3,17 @@ import {
   DISCOUNT_DEFAULTS,
   DiscountChangesDto,
   DiscountQuery,
-  DiscountTermsDto,
   NewDiscountDto,
 } from '#modules/pricing/discounts/discounts.dto.js';
 import { DiscountsService } from '#modules/pricing/discounts/discounts.service.js';
 import { NewPromotionDto, PromotionChangesDto, PromotionQuery } from '#modules/pricing/promotions/promotions.dto.js';
 import { PROMOTION_DEFAULTS, PromotionsService } from '#modules/pricing/promotions/promotions.service.js';
-import { type Editor, editorView } from '#web/kit/editor.js';
+import { editorView } from '#web/kit/editor.js';
 import { type View, WebPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
-import { button, card, link, listing, SEARCH } from '#web/kit/widgets.js';
+import { button, card, listing, SEARCH } from '#web/kit/widgets.js';
 import { discountColumns, DiscountFields } from './discount-fields.js';
+import { editLink } from './edit-link.js';
 
 const CODES = '/admin/discounts';
 const PROMOTIONS = '/admin/promotions';
@@ -33,7 +33,7 @@ export class DiscountPages {
       visit,
       await this.discountsService.list(visit.listQuery(DiscountQuery, ['q'])),
       [
-        ['Code', ({ id, code }) => link(`${CODES}/${id}`, code)],
+        ['Code', ({ id, code }) => editLink(visit, `${CODES}/${id}`, code)],
         ...discountColumns(visit.format),
         ['Uses', ({ uses, usageLimit }) => (usageLimit ? `${uses} of ${usageLimit}` : uses), 'number'],
       ],
@@ -54,9 +54,9 @@ export class DiscountPages {
       defaults: DISCOUNT_DEFAULTS,
       fields: [
         { name: 'code', hint: 'Customers may type it in any letter case.' },
-        ...(await this.discountFields.of(saved)),
+        ...(await this.discountFields.of(saved, visit.sent)),
       ],
-      service: this.withSlugs(this.discountsService),
+      service: this.discountsService,
       prepare: (values) => this.discountFields.fromForm(values),
       titleOf: ({ code }) => code,
     });
@@ -67,7 +67,7 @@ export class DiscountPages {
     const list = listing(
       visit,
       await this.promotionsService.list(visit.listQuery(PromotionQuery, ['q'])),
-      [['Name', ({ id, name }) => link(`${PROMOTIONS}/${id}`, name)], ...discountColumns(visit.format)],
+      [['Name', ({ id, name }) => editLink(visit, `${PROMOTIONS}/${id}`, name)], ...discountColumns(visit.format)],
       'No promotions yet. A promotion needs no code: every cart that fits gets it.',
       [SEARCH],
     );
@@ -85,23 +85,12 @@ export class DiscountPages {
       defaults: PROMOTION_DEFAULTS,
       fields: [
         { name: 'name', hint: 'Customers see it.' },
-        ...(await this.discountFields.of(saved)),
+        ...(await this.discountFields.of(saved, visit.sent)),
         { name: 'combinesWithCodes', kind: 'checkbox', label: 'Also for carts that have a discount code' },
       ],
-      service: this.withSlugs(this.promotionsService),
+      service: this.promotionsService,
       prepare: (values) => this.discountFields.fromForm(values),
       titleOf: ({ name }) => name,
     });
-  }
-
-  private withSlugs<Item extends DiscountTermsDto, New extends object, Changes extends object>(
-    service: Editor<Item, New, Changes>['service'],
-  ): typeof service {
-    return {
-      get: async (id) => this.discountFields.toForm(await service.get(id)),
-      create: (values) => service.create(values),
-      update: (id, changes, expected) => service.update(id, changes, expected),
-      delete: (id, expected) => service.delete(id, expected),
-    };
   }
 }
