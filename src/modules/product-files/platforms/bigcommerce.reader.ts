@@ -8,27 +8,41 @@ import {
   type ProductReader,
 } from './import-format.js';
 
-/** The rows below a product's are its variants and images. In the older layout, rules set the variants' prices. */
+/**
+ * The rows below a product's are its variants and images. In the older layout, rules set the variants' prices. The
+ * export template "Default" has only rows of products.
+ */
 @ImportFormat({ name: 'bigcommerce', label: 'BigCommerce' })
 export class BigCommerceReader implements ProductReader {
   columns = {
-    ...{ type: 'Item, Item Type', id: 'ID, Product ID', name: 'Name, Product Name', sku: 'SKU, Product Code/SKU' },
-    ...{ body: 'Description, Product Description', brand: 'Brand Name', category: 'Categories, Category' },
+    ...{
+      type: 'Item, Item Type',
+      id: 'ID, Product ID',
+      name: 'Name, Product Name',
+      sku: 'SKU, Product Code/SKU, Code',
+    },
+    ...{
+      body: 'Description, Product Description',
+      brand: 'Brand Name, Brand',
+      category: 'Categories, Category, Category Details',
+    },
     ...{ url: 'Product URL', seoTitle: 'Page Title', seoDescription: 'Meta Description', tags: 'Search Keywords' },
     ...{ published: 'Is Visible, Product Visible?', purchasable: 'Allow Purchases?', options: 'Options' },
     ...{
-      price: 'Price',
+      price: 'Price, Calculated Price',
       salePrice: 'Sale Price',
       compareAtPrice: 'Retail Price',
       taxClass: 'Tax Class, Product Tax Class',
     },
-    ...{ tracking: 'Inventory Tracking, Track Inventory', stock: 'Current Stock, Current Stock Level' },
+    ...{ tracking: 'Inventory Tracking, Track Inventory', stock: 'Current Stock, Current Stock Level, Stock Level' },
+    ...{ inventoried: 'Product Inventoried', imageDetails: 'Images, Product Images' },
     ...{ barcode: 'UPC/EAN, Product UPC/EAN', weight: 'Weight, Product Weight', variantImage: 'Variant Image URL' },
     image: 'Internal Image URL (Export), Product Image URL - #, Product Image File - #',
     newImage: 'Image URL (Import)',
   };
 
   recognizes(start: FileStart): boolean {
+    if (start.has('Calculated Price') && start.has('Product Inventoried', 'Category Details')) return true;
     const kinds = [...start.textsOf('Item'), ...start.textsOf('Item Type')].map((kind) => kind.toLowerCase());
     const own = [
       'Inventory Tracking',
@@ -42,6 +56,8 @@ export class BigCommerceReader implements ProductReader {
   }
 
   *read(rows: FileRow[]): Generator<FileProduct> {
+    if (!rows[0]?.header('type'))
+      rows[0]?.warnOnce('name', 'This export has no variants. If products have some, export with "Bulk Edit".');
     for (const run of runsOf(rows, (row) => kindOf(row) === 'product')) {
       const [row] = run;
       const ofKind = (kinds: RegExp): FileRow[] => run.filter((one) => kinds.test(kindOf(one)));
@@ -59,10 +75,14 @@ export class BigCommerceReader implements ProductReader {
         status: statusOf(row.flag('purchasable') !== false && row.flag('published')),
         categories: namedPaths(
           row,
-          row.list('category', ';')?.map((path) => path.split(/(?<!\\)\//).map((name) => name.replaceAll('\\/', '/'))),
+          pathsOf(row)?.map((path) => path.split(/(?<!\\)\//).map((name) => name.replaceAll('\\/', '/'))),
         ),
         images: ofKind(/^(product|image)$/).flatMap(
-          (one) => one.text('image') ?? one.text('newImage') ?? one.texts('image'),
+          (one) =>
+            one.text('image') ??
+            one.text('newImage') ??
+            detailsOf(one, 'imageDetails', 'Product Image URL:') ??
+            one.texts('image'),
         ),
         oldPaths: url ? [url] : undefined,
       };
@@ -70,7 +90,16 @@ export class BigCommerceReader implements ProductReader {
   }
 }
 
-const kindOf = (row: FileRow): string => row.keyword('type') ?? '';
+const kindOf = (row: FileRow): string => (row.header('type') ? (row.keyword('type') ?? '') : 'product');
+
+/** The last value of each item in "Category Name: Mugs, Category Path: Kitchen/Mugs|…", if the cell is so written. */
+function detailsOf(row: FileRow, field: string, label: string): string[] | undefined {
+  if (!row.text(field)?.includes(label)) return undefined;
+  return row.list(field, '|')?.flatMap((item) => item.split(label)[1]?.trim() ?? []);
+}
+
+const pathsOf = (row: FileRow): string[] | undefined =>
+  detailsOf(row, 'category', 'Category Path:') ?? row.list('category', ';');
 
 /** Type=Radio|Name=Size|Value=S in the newer layout, and [RB]Size=S in the older. A swatch's value ends in its colour. */
 function optionsOf(row: FileRow): [string, string][] {
@@ -127,7 +156,7 @@ function applyRule(rule: FileRow, variants: FileVariant[]): void {
 
 /** Untracked products have a stock of 0 in the file. Without the column that says so, each row's own figure holds. */
 function setStock(product: FileRow, variants: FileVariant[]): void {
-  const tracking = product.text('tracking');
+  const tracking = product.flag('inventoried') === false ? 'none' : product.text('tracking');
   if (tracking === undefined || (/variant|option/i.test(tracking ?? '') && variants[0]?.row !== product)) return;
   const stock = /product|variant|option/i.test(tracking ?? '') ? sharedStock(product, variants.length) : null;
   for (const variant of variants) variant.stock = stock;

@@ -7,7 +7,8 @@ import { SquarespaceReader } from './squarespace.reader.js';
 import { VendureReader } from './vendure.reader.js';
 import { WixReader } from './wix.reader.js';
 
+/** BigCommerce is told by its cells too, so it goes before those that a leftover column is enough for. */
 export const BUILT_IN_READERS = [
-  ...[WixReader, SquarespaceReader, SquareReader, EtsyReader],
-  ...[MagentoReader, BigCommerceReader, PrestaShopReader, VendureReader],
+  ...[BigCommerceReader, WixReader, SquarespaceReader, SquareReader, EtsyReader],
+  ...[MagentoReader, PrestaShopReader, VendureReader],
 ];

@@ -9,6 +9,8 @@ import {
 } from './import-format.js';
 
 const SOLD_ALONE = ['simple', 'virtual', 'downloadable'];
+/** "Not Visible Individually", in the language of the back office. */
+const NOT_LISTED = /^1$|(^|\s)(not?|non|nicht|niet?|não|не)\s/i;
 const NOT_OPTIONS = ['sku', 'price', 'display', 'default', 'image'];
 
 /** A configurable product names its variants by SKU. Their rows may stand anywhere in the file. */
@@ -112,7 +114,7 @@ function imagesOf(row: FileRow): string[] {
 
 function productOf(row: FileRow, variants: FileVariant[]): FileProduct {
   const slug = row.text('slug');
-  const isListed = !/^(not visible|1$)/i.test(row.text('listed') ?? '');
+  const isListed = !NOT_LISTED.test(row.text('listed') ?? '');
   const brand = settingsIn(row.text('attributes')).find(([name]) => name === 'manufacturer' || name === 'brand');
   return {
     ...{ row, variants },
@@ -133,15 +135,17 @@ function productOf(row: FileRow, variants: FileVariant[]): FileProduct {
 /** Where the store's own settings decide, they are taken to be Magento's defaults: stock is managed, without backorders. */
 function variantOf(row: FileRow): FileVariant {
   const isManaged = row.flag('managedByStore') === true || row.flag('managed') !== false;
-  const quantity = row.quantity('stock');
+  const quantity = !row.header('stock') && row.flag('available') === false ? 0 : row.quantity('stock');
   const stock = isManaged ? (quantity === null ? 0 : quantity) : null;
   if (stock && row.flag('available') === false)
     row.warn('available', `It was marked as out of stock, but has a quantity of ${stock}, which is now on sale.`);
   const sale = row.money('salePrice');
+  const isOnSale = typeof sale === 'number' && row.isSaleOn();
+  if (isOnSale && sale === 0 && row.money('price')) row.warn('salePrice', 'The special price is 0, so it is free.');
   const backorder = row.number('backorder');
   return {
     ...{ row, stock },
-    salePrice: typeof sale === 'number' && row.isSaleOn() ? sale : null,
+    salePrice: isOnSale ? sale : null,
     backorder: typeof backorder === 'number' ? backorder > 0 && !row.flag('backorderByStore') : undefined,
   };
 }

@@ -68,10 +68,18 @@ function variantOf(row: FileRow, hasSiblings: boolean): FileVariant {
 }
 
 function stockOf(row: FileRow): number | null | undefined {
-  const places = [...(row.header('stock') ? [''] : []), ...row.partsOf('stock').map((part) => `.${part}`)];
+  const placesOf = (field: string): string[] => [
+    ...(row.header(field) ? [''] : []),
+    ...row.partsOf(field).map((part) => `.${part}`),
+  ];
+  const places = [...new Set([...placesOf('stock'), ...placesOf('newStock')])];
   const counts = places
     .filter((place) => row.flag(`enabled${place}`) !== false)
-    .map((place) => row.quantity(`newStock${place}`) ?? row.quantity(`stock${place}`));
+    .map(
+      (place) =>
+        row.quantity(`newStock${place}`) ??
+        row.quantity(`${row.header(`stock${place}`) ? 'stock' : 'newStock'}${place}`),
+    );
   if (places.length === 0 || counts.includes(undefined)) return undefined;
   const counted = counts.filter((count) => typeof count === 'number');
   if (counted.length > 1) row.warnOnce('stock', 'The stock of several locations was added up.');

@@ -99,7 +99,7 @@ function warnOfGaps(sheet: Sheet, { products, categories, updates }: Drafts): vo
   const isRead = (field: 'price' | 'stock'): boolean =>
     sheet.has(field) ||
     sheet.partsOf(field).length > 0 ||
-    products.some(({ variants }) => variants.some((one) => one[field]));
+    products.some(({ variants }) => variants.some((one) => typeof one[field] === 'number'));
   if (!isRead('price')) sheet.warn(null, 'price', 'No column was read as the price, so new products are not for sale.');
   if (!isRead('stock'))
     sheet.warn(null, 'stock', 'No column was read as the stock, so that of new products is not tracked.');
