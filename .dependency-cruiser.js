@@ -26,7 +26,7 @@ const MAY_USE = {
   shipments: ['catalog', 'orders'],
   returns: ['orders', 'payments', 'shipments'],
   withdrawals: ['orders', 'payments', 'returns', 'users'],
-  content: ['catalog'],
+  content: ['catalog', 'posts', 'product-files'],
   corrections: ['catalog', 'orders', 'payments', 'pricing'],
   invoices: ['orders', 'payments', 'pricing', 'store', 'users'],
   customers: ['orders', 'payments', 'returns', 'shipments', 'users'],

@@ -47,7 +47,7 @@ it.each([
   ['notes', 'owner:ref(users)', 'cannot be named ownerId'],
   ['a'.repeat(30), `${'b'.repeat(30)}:ref(products)`, 'would be too long'],
   ['notes', 'sort:enum(a,b)', 'The schema NoteSort exists already'],
-  ['imports', 'a:string', 'import.pages.ts exists already'],
+  ['imports', 'a:string', 'imports.e2e-spec.ts exists already'],
   ['settings', 'a:string', 'The page /admin/settings exists already'],
 ])('refuses %s %s', async (name, fields, cause) => {
   await expect(generateModule(name, fields.split(' '), { dryRun: true })).rejects.toThrow(cause);

@@ -4,7 +4,7 @@ import { migrate } from '#core/database/migrate.js';
 import { hashPassword } from '#modules/users/passwords.js';
 import { brief } from './support/client.js';
 import { createDatabase, query } from './support/database.js';
-import { ADDRESS, atOnce } from './support/factories.js';
+import { ADDRESS, atOnce, createOrder } from './support/factories.js';
 import { ADMIN, Store, withStore } from './support/store.js';
 
 const SCHEMA = `
@@ -89,5 +89,19 @@ it('is not ready until it is migrated', async () => {
     expect(brief(await guest.get('/health/ready'))).toBe('503 not_migrated');
     await migrate(DATABASE_URL);
     expect(brief(await guest.get('/health/ready'))).toBe('200');
+  });
+});
+
+it('starts and searches orders where the server refuses to install an extension', async () => {
+  const DATABASE_URL = await createDatabase({ empty: true });
+  await query(
+    DATABASE_URL,
+    `CREATE FUNCTION refuse() RETURNS event_trigger LANGUAGE plpgsql AS $$ BEGIN RAISE insufficient_privilege; END $$;
+     CREATE EVENT TRIGGER no_extensions ON ddl_command_start WHEN TAG IN ('CREATE EXTENSION') EXECUTE FUNCTION refuse()`,
+  );
+  await withStore({ DATABASE_URL }, async (store) => {
+    const { order } = await createOrder(store, store.guest);
+    expect(await store.sql(`SELECT FROM pg_extension WHERE extname = 'pg_trgm'`)).toEqual([]);
+    expect(await store.admin.all(`/orders?q=${order.email.slice(0, 13)}`)).toMatchObject([{ id: order.id }]);
   });
 });

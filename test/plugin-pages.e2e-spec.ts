@@ -79,7 +79,9 @@ describe('a page', () => {
     expect(menuOf(await editor.open('/admin'))).toMatch(
       /^Store, Dashboard, Catalogue, .*Notes, You, Your tasks, Your account$/,
     );
-    expect(menuOf(await editor.open('/account/points'))).toMatch(/^Account, Profile, Points, Orders, .*Back office$/);
+    expect((await editor.open('/account/points')).all('.account-menu a').join(', ')).toMatch(
+      /^Orders, Addresses, Profile, Points, .*Back office$/,
+    );
   });
 
   it('wins over a built-in path with a parameter, and is marked in the menu', async () => {

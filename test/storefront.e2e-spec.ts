@@ -116,8 +116,11 @@ describe('browsing', () => {
       const variants = times(count, (at) => ({ price: 100, options: { Size: `${at}` } }));
       const [product] = await Promise.all(times(count, () => createProduct(store, { categoryId: id, variants })));
       await store.settled();
+      // The menus are read only now and then.
+      const statementsOf = async (path) =>
+        (await store.statementsOf(() => open(path))).filter((text) => !text.includes('FROM menus'));
       for (const path of [`/categories/${slug}`, `/products/${product.slug}`])
-        counts.push((await store.statementsOf(() => open(path))).length);
+        counts.push((await statementsOf(path)).length);
     }
     expect(counts.slice(2)).toEqual(counts.slice(0, 2));
   });

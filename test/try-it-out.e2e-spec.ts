@@ -9,7 +9,7 @@ const NEED_MORE =
   `uploadImage importProducts getImageFile startProviderSignIn landFromProvider loginWithProvider linkIdentity
   refresh resetPassword verifyEmail setUpSecondFactor enableSecondFactor renewRecoveryCodes disableSecondFactor
   acceptInvitation receiveStripeEvent receiveProviderEvent mergeCart uploadStoreLogo getStoreLogo
-  uploadCategoryImage`.split(/\s+/);
+  uploadCategoryImage importCustomers importOrders`.split(/\s+/);
 
 it("takes every example as it stands, in the document's order", async () => {
   const { document } = store.contract;

@@ -18,7 +18,11 @@ export function html(strings: TemplateStringsArray, ...values: Content[]): Html 
 function render(value: Content): string {
   if (value instanceof Html) return value.markup;
   if (Array.isArray(value)) return value.map(render).join('');
-  return value === false ? '' : String(value ?? '').replace(/[&<>"']/g, (sign) => ENTITIES[sign] ?? sign);
+  return value === false ? '' : escapeText(String(value ?? ''));
+}
+
+export function escapeText(text: string): string {
+  return /[&<>"']/.test(text) ? text.replace(/[&<>"']/g, (sign) => ENTITIES[sign] ?? sign) : text;
 }
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as LiquidJs from 'liquidjs';
-import { Html, html } from '#core/common/html.js';
+import { escapeText, Html } from '#core/common/html.js';
 import { ThemeError } from './theme-files.js';
 
 export type Filters = Record<string, (...input: never[]) => unknown>;
@@ -76,6 +76,6 @@ function escape(value: unknown): string {
   // Liquid's own values, such as `nil`, give a plain one this way.
   const plain: unknown = (value as object | null | undefined)?.valueOf();
   return typeof plain === 'string' || typeof plain === 'number' || typeof plain === 'boolean'
-    ? html`${String(plain)}`.markup
+    ? escapeText(String(plain))
     : '';
 }

@@ -62,7 +62,8 @@ export class Theme implements OnModuleInit, OnModuleDestroy {
 
   /** An English text in the store's language, as plain text. One without a translation stays as it is. */
   text(english: string, values: TextValues = {}): string {
-    return fillIn(this.dictionaryOf(this.settings.store.language).get(english) ?? english, values);
+    const text = this.dictionaryOf(this.settings.store.language).get(english) ?? english;
+    return text.includes('{') ? fillIn(text, values) : text;
   }
 
   has(template: string): boolean {

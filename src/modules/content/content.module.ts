@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { OldSlugsModule } from '#core/database/old-slugs/old-slugs.module.js';
+import { MenuSourcesService } from './menus/menu-sources.service.js';
 import { Menu } from './menus/menu.entity.js';
 import { MenusController } from './menus/menus.controller.js';
 import { MenusRepository } from './menus/menus.repository.js';
@@ -13,7 +14,7 @@ import { PagesService } from './pages/pages.service.js';
 @Module({
   imports: [OldSlugsModule, TypeOrmModule.forFeature([ContentPage, Menu])],
   controllers: [PagesController, MenusController],
-  providers: [PagesService, MenusService, PagesRepository, MenusRepository],
+  providers: [PagesService, MenusService, MenuSourcesService, PagesRepository, MenusRepository],
   exports: [PagesService, MenusService],
 })
 export class ContentModule {}

@@ -12,9 +12,9 @@ import { ContentPageQuery } from '#modules/content/pages/pages.dto.js';
 import { PagesService } from '#modules/content/pages/pages.service.js';
 import { PostQuery } from '#modules/posts/posts.dto.js';
 import { PostsService } from '#modules/posts/posts.service.js';
+import { MenusService } from '#modules/content/menus/menus.service.js';
 import { type ThemePage, WebPage } from '#web/kit/page.js';
 import { pictureOf } from '#web/kit/theme/pictures.js';
-import { ShopLayout } from '#web/kit/theme/shop-layout.js';
 import { Slots } from '#web/kit/theme/slots.js';
 import { Visit } from '#web/kit/visit.js';
 import { teaserOf } from './blog.pages.js';
@@ -32,7 +32,7 @@ export class HomePage {
     private readonly categoriesService: CategoriesService,
     private readonly pagesService: PagesService,
     private readonly postsService: PostsService,
-    private readonly shopLayout: ShopLayout,
+    private readonly menusService: MenusService,
     private readonly slots: Slots,
     private readonly settings: Settings,
   ) {}
@@ -41,7 +41,7 @@ export class HomePage {
   async show(visit: Visit): Promise<ThemePage> {
     const { store, PUBLIC_URL } = this.settings;
     if (!store.storefront) return { template: 'pages/headless', title: store.name };
-    const { categories: tree } = await this.shopLayout.navigationOf(visit);
+    const { categories: tree } = await this.menusService.navigation();
     const featured = tree.all.find(({ slug }) => slug === FEATURED);
     const [products, pages, posts] = await Promise.all([
       this.productsService.list(undefined, { ...new ProductQuery(), category: featured?.id, limit: SHOWN.products }),

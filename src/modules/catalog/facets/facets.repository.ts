@@ -7,6 +7,7 @@ import {
   facetConditions,
   IN_STOCK,
   isCategoryAlone,
+  membersOf,
   type NamedCondition,
   optionConditions,
   priceCondition,
@@ -78,7 +79,7 @@ export class FacetsRepository {
   /** Every product counts for every facet here, so their variants can be read in one walk along the index. */
   private async countsOfCategory(filter: ResolvedFilter): Promise<Counts> {
     const { total, inStock, price, pairs } = await this.database.one<CategoryTotals>(sql`
-      WITH listed AS MATERIALIZED (SELECT id, facet_values FROM products p WHERE ${productCondition(filter)})
+      WITH listed AS MATERIALIZED (${membersOf(filter, sql`id, facet_values`)})
       SELECT (SELECT count(*) FROM listed) AS total, count(DISTINCT product_id) FILTER (WHERE ${IN_STOCK}) AS "inStock",
         json_build_object('min', min(${PUBLIC_PRICE}), 'max', max(${PUBLIC_PRICE})) AS price,
         (SELECT coalesce(json_agg(counted), '[]') FROM (

@@ -1,4 +1,4 @@
-import { allOf, joined, Sql, sql } from '#core/database/sql.js';
+import { allOf, joined, opaqueArray, Sql, sql } from '#core/database/sql.js';
 import { startOfDay } from '#core/database/start-of-day.js';
 import { MAX_MONEY } from '#core/validation/limits.js';
 import { PUBLIC_PRICE } from '../price-lists/price-sql.js';
@@ -41,6 +41,25 @@ export function isCategoryAlone(filter: ResolvedFilter): boolean {
     'inStock',
   ] as const;
   return filter.categoryIds !== undefined && narrowing.every((name) => filter[name] === undefined);
+}
+
+/**
+ * These `columns` of the products in the categories. It reads each category from an index, whatever their sizes, so one
+ * kept plan serves them all. `productCondition` is planned anew each time.
+ */
+export function membersOf({ categoryIds = [], status }: ResolvedFilter, columns: Sql): Sql {
+  const [ids, hasStatus] = [opaqueArray('uuid', categoryIds), allOf(status !== 'any' && sql`p.status = ${status}`)];
+  return sql`
+    SELECT member.* FROM unnest(${ids}) category, LATERAL (
+      SELECT ${columns} FROM products p WHERE p.category_id = category AND ${hasStatus} OFFSET 0
+    ) member
+    UNION ALL SELECT ${columns} FROM products p
+    WHERE p.category_ids <> '{}' AND p.category_ids && ${ids} AND (p.category_id = ANY (${ids})) IS NOT TRUE AND ${hasStatus}`;
+}
+
+/** `membersOf` as a condition on `products p`. */
+export function isMember(filter: ResolvedFilter): Sql {
+  return sql`p.id = ANY (ARRAY(${membersOf(filter, sql`id`)}))`;
 }
 
 /** A condition that belongs to one facet, as `facetName` names it. */

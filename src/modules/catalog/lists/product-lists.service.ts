@@ -6,7 +6,7 @@ import type { Audience } from '#core/validation/custom-fields/custom-field.js';
 import { ProductViewsRepository } from '../products/product-views.repository.js';
 import { ProductDto, ProductQuery } from '../products/products.dto.js';
 import { SearchService } from '../search/search.service.js';
-import { conditionOf, isRanked, type ProductFilter } from './product-filter.js';
+import { conditionOf, isCategoryAlone, isMember, isRanked, type ProductFilter } from './product-filter.js';
 import { ProductFiltersService } from './product-filters.service.js';
 
 const FILTERS = [
@@ -43,11 +43,15 @@ export class ProductListsService {
   /** Takes the query's `status` as it is, whatever the audience. */
   async list(audience: Audience, query: ProductQuery): Promise<Page<ProductDto>> {
     if (isRanked(query)) return this.ranked(audience, query);
-    const where = conditionOf(await this.productFiltersService.resolve(query));
+    const filter = await this.productFiltersService.resolve(query);
     const { limit, cursor, page } = query;
     const sort = query.sort === 'relevance' || query.sort === '-relevance' ? '-createdAt' : query.sort;
-    // A filter may keep nearly all products or nearly none, so no one plan serves it.
-    const rows = { where, unprepared: hasFilters(query) || query.forgiving };
+    // A filter may keep nearly all products or nearly none, so no one plan serves it. A caller that gives `categoryIds`
+    // counts the facets too, which reads the whole category anyway.
+    const rows =
+      'categoryIds' in query && isCategoryAlone(filter)
+        ? { where: isMember(filter) }
+        : { where: conditionOf(filter), unprepared: hasFilters(query) || query.forgiving };
     return this.productViewsRepository.list(rows, { limit, cursor, page, sort }, audience);
   }
 

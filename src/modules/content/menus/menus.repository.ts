@@ -23,7 +23,7 @@ export class MenusRepository {
     private readonly database: Database,
   ) {}
 
-  /** Every page of the shop needs these, so one statement reads them, across the modules' tables. */
+  /** In one statement, across the modules' tables. */
   sources(): Promise<MenuSources> {
     return this.database.one(sql`
       SELECT (SELECT json_object_agg(name, items) FROM menus) AS menus,

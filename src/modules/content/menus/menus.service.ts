@@ -3,9 +3,10 @@ import { pathOf } from '#core/common/shop-paths.js';
 import { UnitOfWork } from '#core/database/unit-of-work.js';
 import { Events } from '#core/messaging/events/events.js';
 import { Theme } from '#core/theme/theme.js';
-import { type CategoryNode, CategoryTree } from '#modules/catalog/categories/category-tree.js';
+import type { CategoryNode, CategoryTree } from '#modules/catalog/categories/category-tree.js';
 import { MenuUpdated } from '../content.events.js';
 import type { PagePurpose } from '../pages/content-page.entity.js';
+import { MenuSourcesService } from './menu-sources.service.js';
 import type { MenuDto, MenuItemDto, MenuLinkDto, MenuName } from './menus.dto.js';
 import { MenusRepository, type MenuSources } from './menus.repository.js';
 
@@ -25,6 +26,7 @@ export interface Navigation {
 export class MenusService {
   constructor(
     private readonly menusRepository: MenusRepository,
+    private readonly menuSourcesService: MenuSourcesService,
     private readonly theme: Theme,
     private readonly events: Events,
     private readonly unitOfWork: UnitOfWork,
@@ -35,8 +37,7 @@ export class MenusService {
   }
 
   async navigation(): Promise<Navigation> {
-    const { menus, pages, hasPosts, ...sources } = await this.menusRepository.sources();
-    const categories = new CategoryTree(sources.categories);
+    const { menus, pages, hasPosts, categories } = await this.menuSourcesService.get();
     const menu = (name: MenuName, automatic: MenuItemDto[]): MenuDto => ({
       name,
       automatic: !menus?.[name],

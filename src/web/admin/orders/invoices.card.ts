@@ -26,7 +26,10 @@ export class InvoicesCard {
     );
     if (invoices.length === 0 && !this.settings.store.invoices) return false;
     const current = currentInvoice(invoices);
-    const canIssue = this.settings.store.invoices && (order.status === 'pending' || order.paymentStatus !== 'unpaid');
+    const canIssue =
+      this.settings.store.invoices &&
+      order.importedNumber === null &&
+      (order.status === 'pending' || order.paymentStatus !== 'unpaid');
     return card(
       'Invoices',
       table(invoices, invoiceColumns(visit.format), 'None yet.'),

@@ -48,6 +48,7 @@ export class OrderPage {
       order.taxExemption
         ? ['No tax', [order.taxExemption.reason, order.taxExemption.vatId].filter(Boolean).join(', ')]
         : false,
+      order.importedNumber !== null && ['In the old shop', order.importedNumber],
       ...Object.entries(order.metadata),
     ]);
     const actions = [

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Html } from '#core/common/html.js';
 import { Settings } from '#core/config/settings.js';
 import { Theme } from '#core/theme/theme.js';
-import { MenusService, type Navigation } from '#modules/content/menus/menus.service.js';
+import { MenusService } from '#modules/content/menus/menus.service.js';
 import { DeclaredPages } from '../declared-pages.js';
 import { menuOf } from '../menu.js';
 import type { ThemePage, View } from '../page.js';
@@ -14,8 +14,6 @@ import { VisitCarts } from './visit-carts.js';
 /** Puts a page into the theme's layout, with what every page shows: the menus, the cart's count and the visitor. */
 @Injectable()
 export class ShopLayout {
-  private readonly navigations = new WeakMap<Visit, Promise<Navigation>>();
-
   constructor(
     private readonly theme: Theme,
     private readonly menusService: MenusService,
@@ -25,18 +23,11 @@ export class ShopLayout {
     private readonly settings: Settings,
   ) {}
 
-  /** Read once for a visit. A page that needs it can read it beside its own data. */
-  navigationOf(visit: Visit): Promise<Navigation> {
-    const navigation = this.navigations.get(visit) ?? this.menusService.navigation();
-    this.navigations.set(visit, navigation);
-    return navigation;
-  }
-
   async render(visit: Visit, shown: View | ThemePage, { notice, warning, secrets }: Flash): Promise<string> {
     const { storefront } = this.settings.store;
     const { caller, request, text } = visit;
     const [navigation, cart, head, footer] = await Promise.all([
-      storefront ? this.navigationOf(visit) : undefined,
+      storefront ? this.menusService.navigation() : undefined,
       storefront ? this.visitCarts.findOpen(visit) : undefined,
       this.slots.render('head', visit),
       this.slots.render('footer', visit),

@@ -20,6 +20,7 @@ export const PARAMETERS = ['q', 'tag', 'option', 'attribute', 'minPrice', 'maxPr
 
 /** The API's query for a page's address. They differ in that the page has prices as people type them. */
 export function listingQuery(visit: Visit, scope: { category?: string; q?: string }): ProductQuery {
+  if (!scope.q && !visit.url.includes('?')) return Object.assign(new ProductQuery(), scope, { limit: PAGE_SIZE });
   const [tag, inStock, sort, page] = ['tag', 'inStock', 'sort', 'page'].map((name) => visit.param(name));
   const [option, attribute] = ['option', 'attribute'].map((name) =>
     visit.param(name) ? visit.params(name) : undefined,

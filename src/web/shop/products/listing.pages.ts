@@ -8,8 +8,8 @@ import type { CategoryNode } from '#modules/catalog/categories/category-tree.js'
 import { FacetsService } from '#modules/catalog/facets/facets.service.js';
 import type { ProductFilter } from '#modules/catalog/lists/product-filter.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
+import { MenusService } from '#modules/content/menus/menus.service.js';
 import { type PageRedirect, ShopPage, type ThemePage } from '#web/kit/page.js';
-import { ShopLayout } from '#web/kit/theme/shop-layout.js';
 import { Slots } from '#web/kit/theme/slots.js';
 import { Visit } from '#web/kit/visit.js';
 import { breadcrumbData, type Link, movedTo, summaryOf } from '../page-parts.js';
@@ -30,14 +30,14 @@ export class ListingPages {
     private readonly productsService: ProductsService,
     private readonly facetsService: FacetsService,
     private readonly categoriesService: CategoriesService,
-    private readonly shopLayout: ShopLayout,
+    private readonly menusService: MenusService,
     private readonly slots: Slots,
     private readonly settings: Settings,
   ) {}
 
   @ShopPage('/products')
   async all(visit: Visit): Promise<ThemePage> {
-    const { categories } = await this.shopLayout.navigationOf(visit);
+    const { categories } = await this.menusService.navigation();
     const title = visit.text('All products');
     const listing = await this.listing(visit, {}, categories.childrenOf(null));
     return { template: 'pages/category', title, canonical: canonicalOf(visit), data: { heading: title, listing } };
@@ -45,7 +45,7 @@ export class ListingPages {
 
   @ShopPage('/categories')
   async categories(visit: Visit): Promise<ThemePage> {
-    const { categories: tree } = await this.shopLayout.navigationOf(visit);
+    const { categories: tree } = await this.menusService.navigation();
     const categories = tree
       .childrenOf(null)
       .map((top) => ({ ...linkTo(top), items: tree.childrenOf(top.id).map(linkTo) }));
@@ -59,10 +59,8 @@ export class ListingPages {
 
   @ShopPage('/categories/:slug')
   async category(visit: Visit): Promise<ThemePage | PageRedirect> {
-    const [category, { categories }] = await Promise.all([
-      this.categoriesService.get(visit.slug()),
-      this.shopLayout.navigationOf(visit),
-    ]);
+    const category = await this.categoriesService.get(visit.slug());
+    const { categories } = await this.menusService.navigation();
     const moved = movedTo(visit, pathOf('category', category.slug));
     if (moved) return moved;
     const path = categories.pathTo(category.id).map(linkTo);

@@ -6,9 +6,9 @@ import type { ProductDto } from '#modules/catalog/products/products.dto.js';
 import { ProductsService } from '#modules/catalog/products/products.service.js';
 import { SalesService } from '#modules/catalog/sales/sales.service.js';
 import type { VariantDto } from '#modules/catalog/variants/variants.dto.js';
+import { MenusService } from '#modules/content/menus/menus.service.js';
 import { type PageRedirect, ShopPage, type ThemePage } from '#web/kit/page.js';
 import { imageOf, pictureOf } from '#web/kit/theme/pictures.js';
-import { ShopLayout } from '#web/kit/theme/shop-layout.js';
 import { Slots } from '#web/kit/theme/slots.js';
 import { Visit } from '#web/kit/visit.js';
 import { breadcrumbData, movedTo, summaryOf } from '../page-parts.js';
@@ -23,17 +23,15 @@ export class ProductPage {
   constructor(
     private readonly productsService: ProductsService,
     private readonly salesService: SalesService,
-    private readonly shopLayout: ShopLayout,
+    private readonly menusService: MenusService,
     private readonly slots: Slots,
     private readonly settings: Settings,
   ) {}
 
   @ShopPage('/products/:slug')
   async show(visit: Visit): Promise<ThemePage | PageRedirect> {
-    const [product, { categories }] = await Promise.all([
-      this.productsService.get(visit.slug(), 'public'),
-      this.shopLayout.navigationOf(visit),
-    ]);
+    const product = await this.productsService.get(visit.slug(), 'public');
+    const { categories } = await this.menusService.navigation();
     const { id, name, variants, images, description, descriptionFormat } = product;
     const canonical = pathOf('product', product.slug);
     const moved = movedTo(visit, canonical);
