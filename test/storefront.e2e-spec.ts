@@ -253,10 +253,9 @@ it('splits the sitemap of a large shop into parts that hold each product once', 
     `INSERT INTO products (slug, name, status, sort_name, search) SELECT 'bulk-' || n, 'Bulk', 'active', 'bulk', '' FROM generate_series(1, 10000) n`,
   );
   const parts = textsIn((await open('/sitemap.xml')).text, 'loc').map((url) => new URL(url).pathname);
-  const listed = (await Promise.all(parts.map(open)))
-    .flatMap(({ text }) => textsIn(text, 'loc'))
-    .filter((url) => url.includes('/bulk-'));
-  expect([parts.length, listed.length, new Set(listed).size]).toEqual([3, 10_000, 10_000]);
+  const urls = (await Promise.all(parts.map(open))).map(({ text }) => textsIn(text, 'loc'));
+  const listed = urls.flat().filter((url) => url.includes('/bulk-'));
+  expect([parts.length, urls[1].length, listed.length, new Set(listed).size]).toEqual([3, 10_000, 10_000, 10_000]);
 });
 
 it('is gone when it is switched off, while the account pages stay', async () => {

@@ -96,13 +96,12 @@ export class ProductViewsRepository {
       .count;
   }
 
-  /** Ids are random, so equal ranges of them hold about equally many products, and none needs an offset. */
-  slugsInPart(part: number, parts: number): Promise<{ slug: string; updatedAt: Date }[]> {
-    const start = (index: number): number => Math.floor((index / parts) * 2 ** 32);
-    const idAt = (prefix: number, fill: string): string => prefix.toString(16).padStart(8, '0').padEnd(32, fill);
+  /** An index has all that the offset skips. */
+  activeSlugs(offset: number, limit: number): Promise<{ slug: string; updatedAt: Date }[]> {
     return this.database.unprepared(sql`
-      SELECT slug, updated_at AS "updatedAt" FROM products
-      WHERE status = 'active' AND id BETWEEN ${idAt(start(part), '0')} AND ${idAt(start(part + 1) - 1, 'f')}`);
+      SELECT slug, updated_at AS "updatedAt" FROM products WHERE id = ANY (ARRAY(
+        SELECT id FROM products WHERE status = 'active' ORDER BY created_at, id OFFSET ${offset} LIMIT ${limit}
+      ))`);
   }
 
   async list(

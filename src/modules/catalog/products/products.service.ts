@@ -97,9 +97,9 @@ export class ProductsService {
     return this.productViewsRepository.countActive();
   }
 
-  /** For a sitemap: the active products in one of `parts` parts of about equal size, counted from 0. */
-  slugsInPart(part: number, parts: number): Promise<{ slug: string; updatedAt: Date }[]> {
-    return this.productViewsRepository.slugsInPart(part, parts);
+  /** For a sitemap: a stretch of the active products, counted from the oldest. */
+  activeSlugs(offset: number, limit: number): Promise<{ slug: string; updatedAt: Date }[]> {
+    return this.productViewsRepository.activeSlugs(offset, limit);
   }
 
   exists(): Promise<boolean> {

@@ -14,7 +14,7 @@ import { PostsService } from '#modules/posts/posts.service.js';
 import { ShopPage } from '#web/kit/page.js';
 import { Visit } from '#web/kit/visit.js';
 
-/** The protocol allows 50,000 addresses in a file. Parts are only about equal, and smaller ones are quicker. */
+/** The protocol allows 50,000 addresses in a file. Smaller ones are quicker. */
 const PRODUCTS_IN_A_PART = 10_000;
 const NAMESPACE = 'http://www.sitemaps.org/schemas/sitemap/0.9';
 
@@ -59,7 +59,7 @@ export class SitemapPages {
   @ShopPage('/sitemap.xml')
   async index(): Promise<StreamableFile> {
     const parts = await this.countParts();
-    if (parts === 1) return this.urlSet([...(await this.otherPages()), ...(await this.products(0, 1))]);
+    if (parts === 1) return this.urlSet([...(await this.otherPages()), ...(await this.products(0))]);
     const names = ['pages', ...Array.from({ length: parts }, (_, index) => `products-${index + 1}`)];
     const sitemaps = names.map(
       (name) => xml`<sitemap><loc>${this.settings.PUBLIC_URL}/sitemaps/${name}.xml</loc></sitemap>\n`,
@@ -75,18 +75,20 @@ export class SitemapPages {
       await this.countParts(),
     ];
     if (!(number >= 1 && number <= parts)) throw new NotFound();
-    return this.urlSet(await this.products(number - 1, parts));
+    return this.urlSet(await this.products(number - 1));
   }
 
   private async countParts(): Promise<number> {
     return Math.max(1, Math.ceil((await this.productsService.countActive()) / PRODUCTS_IN_A_PART));
   }
 
-  private async products(part: number, parts: number): Promise<Entry[]> {
-    return (await this.productsService.slugsInPart(part, parts)).map(({ slug, updatedAt }) => ({
-      path: pathOf('product', slug),
-      updatedAt,
-    }));
+  private async products(part: number): Promise<Entry[]> {
+    return (await this.productsService.activeSlugs(part * PRODUCTS_IN_A_PART, PRODUCTS_IN_A_PART)).map(
+      ({ slug, updatedAt }) => ({
+        path: pathOf('product', slug),
+        updatedAt,
+      }),
+    );
   }
 
   private async otherPages(): Promise<Entry[]> {
