@@ -31,6 +31,10 @@ describe.each(readdirSync(FOLDER))('the archive of release %s', (release) => {
     expect(manifest.tables.filter(({ rows }) => rows === 0)).toEqual([]);
   });
 
+  it('has the storefront only if it had it before', async () => {
+    expect((await ok(store.guest.get('/store'))).storefront).toBe(answers['/store']?.storefront ?? false);
+  });
+
   it.each(Object.keys(answers))('answers %s as it did', async (path) => {
     expect(await ok(store.admin.get(path))).toMatchObject(answers[path]);
   });
