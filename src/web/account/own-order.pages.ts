@@ -11,6 +11,7 @@ import { OrdersService } from '#modules/orders/orders.service.js';
 import { ShipmentQuery } from '#modules/shipments/shipments.dto.js';
 import { ShipmentsService } from '#modules/shipments/shipments.service.js';
 import { type ThemePage, WebPage } from '#web/kit/page.js';
+import { pagerOf } from '#web/kit/theme/pager.js';
 import { imageOf, pictureOf } from '#web/kit/theme/pictures.js';
 import { Slots } from '#web/kit/theme/slots.js';
 import { sumsOf } from '#web/kit/theme/sums.js';
@@ -38,15 +39,12 @@ export class OwnOrderPages {
   @WebPage('/account/orders', 'user', { menu: ['Account', 'Orders', 5] })
   async list(visit: Visit): Promise<ThemePage> {
     const query = visit.query(OrderQuery, ['q', 'page'], { limit: PAGE_SIZE, page: 1 });
-    const { items, nextCursor, total = 0 } = await this.ordersService.list(asCustomer(visit.user), query);
-    const { page: number = 1, q } = query;
-    const pager = {
-      number,
-      last: Math.ceil(total / PAGE_SIZE),
-      previousUrl: number > 1 && visit.link({ page: number - 1 }),
-      nextUrl: nextCursor !== null && visit.link({ page: number + 1 }),
+    const page = await this.ordersService.list(asCustomer(visit.user), query);
+    return {
+      template: 'pages/orders',
+      title: visit.text('Your orders'),
+      data: { orders: page.items, pager: pagerOf(visit, page, query), q: query.q },
     };
-    return { template: 'pages/orders', title: visit.text('Your orders'), data: { orders: items, pager, q } };
   }
 
   /** Also the page of thanks, where a guest's link leads, and where a payment comes back to. */

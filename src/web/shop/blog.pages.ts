@@ -4,13 +4,13 @@ import { Html } from '#core/common/html.js';
 import { plainText } from '#core/common/safe-html.js';
 import { pathOf } from '#core/common/shop-paths.js';
 import { Settings } from '#core/config/settings.js';
-import type { Page } from '#core/database/paging/page.dto.js';
 import { validate } from '#core/validation/validate.js';
 import { type CommentDto, CommentQuery, NewCommentDto } from '#modules/posts/comments/comments.dto.js';
 import { CommentsService } from '#modules/posts/comments/comments.service.js';
 import { type PostDto, PostQuery } from '#modules/posts/posts.dto.js';
 import { PostsService } from '#modules/posts/posts.service.js';
 import { type PageRedirect, ShopPage, type ThemePage } from '#web/kit/page.js';
+import { pagerOf } from '#web/kit/theme/pager.js';
 import { alertOf, textOf, themeField } from '#web/kit/theme/theme-field.js';
 import { Visit } from '#web/kit/visit.js';
 import { movedTo, summaryOf } from './page-parts.js';
@@ -107,17 +107,4 @@ export class BlogPages {
     );
     return visit.hiddenFields(`delete-${id}`, { once: true });
   }
-}
-
-function pagerOf(
-  visit: Visit,
-  { nextCursor, total = 0 }: Page<unknown>,
-  { page = 1, limit }: { page?: number; limit: number },
-): object {
-  return {
-    number: page,
-    last: Math.ceil(total / limit),
-    previousUrl: page > 1 && visit.link({ page: page > 2 ? page - 1 : undefined }),
-    nextUrl: nextCursor !== null && visit.link({ page: page + 1 }),
-  };
 }
