@@ -1,8 +1,10 @@
+import { Module } from '@nestjs/common';
+import { CustomFields, TextField } from '../src/index.js';
 import { ok } from './support/client.js';
 import { ADDRESS, createProduct, stockOf } from './support/factories.js';
 import { useMailServer } from './support/mail-server.js';
 import { atCheckout, DETAILS, ORDER_BUTTON } from './support/shopping.js';
-import { PASSWORD, useStore } from './support/store.js';
+import { PASSWORD, useStore, withStore } from './support/store.js';
 import { useStripe } from './support/stripe.js';
 import { Surfer } from './support/surfer.js';
 
@@ -214,3 +216,28 @@ it('sends a guest to sign in where guests may not order', async () => {
   await ok(store.admin.patch('/store', { guestOrders: false }));
   expect((await atCheckout(store, await createProduct(store))).url.href).toMatch(/sign-in\?next=%2Fcheckout$/);
 });
+
+@CustomFields('order', { public: true, editableBy: 'customer' })
+class GiftFields {
+  @TextField({ max: 10, nullable: true, example: 'Enjoy' })
+  giftMessage = null;
+}
+
+@Module({ providers: [GiftFields] })
+class GiftModule {}
+
+it("asks for a plugin's field, and totals in a currency without decimals", () =>
+  withStore(
+    { STORE_CURRENCY: 'JPY' },
+    async (own) => {
+      const shopper = await atCheckout(own, await createProduct(own), 2);
+      await shopper.submit(ORDER_BUTTON, { ...DETAILS, 'customFields.giftMessage': 'Far too long a text' });
+      expect([shopper.all('.error'), shopper.all('.total dd')]).toEqual([
+        [expect.stringMatching(/^Gift message/)],
+        ['¥2,000'],
+      ]);
+      await shopper.submit(ORDER_BUTTON, { 'customFields.giftMessage': 'Enjoy' });
+      expect(await own.admin.all('/orders')).toMatchObject([{ total: 2000, customFields: { giftMessage: 'Enjoy' } }]);
+    },
+    { plugins: [GiftModule] },
+  ));

@@ -24,6 +24,13 @@ function textsIn(xml, name) {
   return texts;
 }
 
+/** The fewest of five tries, since timed jobs and the menus add a statement now and then. */
+async function statementsFor(path) {
+  const counts = [];
+  while (counts.length < 5) counts.push((await store.statementsOf(() => open(path))).length);
+  return Math.min(...counts);
+}
+
 describe('browsing', () => {
   beforeAll(async () => {
     const shirts = await post('/categories', { name: 'Shirts' });
@@ -116,13 +123,9 @@ describe('browsing', () => {
       const variants = times(count, (at) => ({ price: 100, options: { Size: `${at}` } }));
       const [product] = await Promise.all(times(count, () => createProduct(store, { categoryId: id, variants })));
       await store.settled();
-      // The menus are read only now and then.
-      const statementsOf = async (path) =>
-        (await store.statementsOf(() => open(path))).filter((text) => !text.includes('FROM menus'));
-      for (const path of [`/categories/${slug}`, `/products/${product.slug}`])
-        counts.push((await statementsOf(path)).length);
+      for (const path of [`/categories/${slug}`, `/products/${product.slug}`]) counts.push(await statementsFor(path));
     }
-    expect(counts.slice(2)).toEqual(counts.slice(0, 2));
+    expect(counts).toEqual([3, 2, 3, 2]);
   });
 });
 

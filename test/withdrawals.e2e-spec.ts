@@ -2,9 +2,10 @@ import { brief, ok } from './support/client.js';
 import { useMailServer } from './support/mail-server.js';
 import { auditOf, faultsInBooks, Sale } from './support/sale.js';
 import { PASSWORD, ADMIN, useStore, withStore } from './support/store.js';
+import { useStripe } from './support/stripe.js';
 import { Surfer } from './support/surfer.js';
 
-const mail = useMailServer();
+const [mail, stripe] = [useMailServer(), useStripe()];
 const store = useStore(() => ({ SMTP_URL: mail.url }));
 const statementOf = ({ order }) => ({ name: 'Test Customer', orderNumber: `#${order.number}`, email: order.email });
 
@@ -118,4 +119,15 @@ it('allows only a few guesses of a number for one address', () =>
         brief(await guest.post('/withdrawals', { name: 'A', orderNumber: `${number}`, email: 'a@example.com' })),
       );
     expect(answers.slice(-2)).toEqual([expect.stringMatching(/^202/), expect.stringMatching(/^429/)]);
+  }));
+
+it('refunds nothing of a disputed order, and leaves it to staff', () =>
+  withStore(stripe.settings, async (own) => {
+    const sale = await (await Sale.place(own)).pay(stripe);
+    await ok(stripe.deliver(own.guest, stripe.dispute(sale.session)));
+    await own.settled();
+    const { id } = await ok(own.guest.post('/withdrawals', statementOf(sale)));
+    await own.settled();
+    const { outcome } = await ok(own.admin.get(`/withdrawals/${id}`));
+    expect([outcome, await sale.state(), await sale.refunds()]).toEqual(['needs_review', 'paid, paid, unshipped', []]);
   }));
